@@ -1,0 +1,62 @@
+"""Batch means, and the condensed series on which most estimators work."""
+
+import math
+
+import numpy as np
+
+from estimators.results import Array, Indices
+
+# Batching leaves the long-run variance unchanged (49), and this many points resolve
+# any memory or warm-up that is long enough to matter to the mean.
+CONDENSED_LENGTH = 2048
+_BLOCK = 1 << 16  # values handled at once where a temporary array is needed; fits in cache
+
+
+def batch_edges(length: int, size: float) -> Indices:
+    """Boundaries of all whole batches. A fractional size keeps batches in step with a cycle."""
+    count = int((length + 0.5) / size)
+    edges: Array = np.minimum(np.rint(np.arange(count + 1) * size), length)
+    return edges.astype(np.intp)
+
+
+def batch_means(values: Array, size: float) -> Array:
+    """Means of consecutive whole batches (16) along the last axis; a partial one is left out."""
+    if size == 1:
+        return values
+    edges = batch_edges(values.shape[-1], size)
+    if len(edges) < 2:
+        return values[..., :0]
+    return np.add.reduceat(values[..., : edges[-1]], edges[:-1], axis=-1) / np.diff(edges)
+
+
+def condensed_size(length: int, unit: float = 1, most: int = CONDENSED_LENGTH) -> float:
+    """The smallest multiple of `unit` that leaves at most `most` batches."""
+    return unit * max(1, math.ceil(length / unit / most))
+
+
+def condense(values: Array, most: int = CONDENSED_LENGTH) -> tuple[Array, int]:
+    """At most `most` batch means, and the batch size."""
+    size = int(condensed_size(len(values), most=most))
+    return batch_means(values, size), size
+
+
+def window_means(values: Array, size: int) -> Array:
+    """Means of every run of `size` consecutive values (24)."""
+    centre = values.mean()
+    sums = np.concatenate(([0.0], np.cumsum(values - centre)))
+    means: Array = centre + (sums[size:] - sums[:-size]) / size
+    return means
+
+
+def variance(values: Array) -> float:
+    """Mean squared deviation, without a temporary as large as the data."""
+    mean = values.mean()
+    blocks = (values[start : start + _BLOCK] - mean for start in range(0, len(values), _BLOCK))
+    return sum(float(np.einsum("i,i", block, block)) for block in blocks) / len(values)
+
+
+def thinned(values: Array, most: int) -> Array:
+    """At most `most` values spread over the run, in a stride that no short cycle shares."""
+    if len(values) <= most:
+        return values
+    return values[np.linspace(0, len(values) - 1, most).astype(np.intp)]

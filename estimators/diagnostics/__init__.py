@@ -1,0 +1,1 @@
+"""Measurements of a series that the rule base reasons from."""

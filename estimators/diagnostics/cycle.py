@@ -1,0 +1,105 @@
+"""A dominant cycle, such as a daily pattern: a sharp line in the periodogram."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import fft
+
+from estimators.batching import batch_means
+from estimators.results import Array
+
+# Under a smooth spectrum an ordinate exceeds x times the local median with probability 2^-x.
+# The margin over log₂(ordinates) absorbs the error of that median.
+LINE_STRENGTH = 45.0
+FEWEST_CYCLES = 6  # slower swings cannot be told from drift
+_WINDOW = 1 << 13
+_NEIGHBOURS = 16
+_PADDING = 16
+_COARSENING = 64
+
+
+@dataclass(frozen=True)
+class Cycle:
+    period: float | None  # in observations; None when no line reaches the threshold
+    strength: float  # the line's power over the median power around it
+    threshold: float = LINE_STRENGTH
+
+
+def dominant_cycle(values: Array) -> Cycle:
+    """Look at the end of the run at full resolution, then at ever coarser batch means.
+
+    The slowest line wins, since faster ones are usually its harmonics.
+    """
+    best = Cycle(None, 0.0)
+    coarsest = -(-len(values) // _WINDOW)
+    size = 1
+    while True:
+        frequency, strength = _slowest_line(batch_means(values[-_WINDOW * size :], size))
+        period = size / frequency if frequency else None
+        # Batching folds a fast line down to a false slow one, within the range already searched.
+        unseen = (period or 0) * FEWEST_CYCLES * _COARSENING > _WINDOW * size
+        if period and (best.period is None or unseen or abs(period / best.period - 1) < 0.02):
+            best = Cycle(_snapped(period, _WINDOW * size), strength)
+        elif best.period is None and strength > best.strength:
+            best = Cycle(None, strength)
+        if size >= coarsest:
+            return best
+        size = min(size * _COARSENING, coarsest)
+
+
+def _snapped(period: float, length: int) -> float:
+    """A whole number, if the two would part by under a twentieth of a cycle over the window."""
+    whole = round(period)
+    return float(whole) if abs(period - whole) * length / period**2 < 0.05 else period
+
+
+def _slowest_line(values: Array) -> tuple[float | None, float]:
+    n = len(values)
+    if n < 4 * _NEIGHBOURS:
+        return None, 0.0
+    tapered = (values - values.mean()) * np.hanning(n)
+    power = np.abs(fft.rfft(tapered)) ** 2
+    floor = power.max() * 1e-9  # below this lies only rounding and leakage
+    if floor == 0:
+        return None, 0.0
+    # Blockwise medians single out a few suspects cheaply; each then gets its own neighbourhood.
+    blocks = np.resize(power, (-(-len(power) // (2 * _NEIGHBOURS)), 2 * _NEIGHBOURS))
+    rough = (blocks / (np.median(blocks, axis=1, keepdims=True) + floor)).ravel()[: len(power)]
+    rough[:FEWEST_CYCLES] = 0
+    suspects = np.flatnonzero(rough >= min(rough.max(), LINE_STRENGTH / 3))
+    strongest = 0.0
+    for index in suspects[np.argsort(-power[suspects])[: 2 * _NEIGHBOURS]].tolist():
+        strength = _prominence(power, index, floor)
+        if strength >= LINE_STRENGTH:
+            fundamental = _fundamental(power, index, floor)
+            return _refined(tapered, index) * fundamental, strength
+        strongest = max(strongest, strength)
+    return None, strongest
+
+
+def _prominence(power: Array, index: int, floor: float) -> float:
+    """Power over the higher of the medians on either side, so that a slope is not a line."""
+    if index < FEWEST_CYCLES or power[index] < power[index - 1 : index + 2].max():
+        return 0.0
+    sides = (power[max(1, index - _NEIGHBOURS) : index - 1], power[index + 2 :][:_NEIGHBOURS])
+    return float(power[index] / (max(np.median(side) for side in sides if len(side)) + floor))
+
+
+def _fundamental(power: Array, index: int, floor: float) -> float:
+    """The fraction of this line's frequency at which the slowest related line stands."""
+    for divisor in range(min(_NEIGHBOURS // 2, index // FEWEST_CYCLES), 1, -1):
+        near = round(index / divisor)
+        peak = near - 1 + int(np.argmax(power[near - 1 : near + 2]))
+        if _prominence(power, peak, floor) >= LINE_STRENGTH:
+            return 1 / divisor
+    return 1.0
+
+
+def _refined(tapered: Array, index: int) -> float:
+    """The frequency of the peak near an ordinate, by a parabola through a padded transform."""
+    length = len(tapered) * _PADDING
+    power = np.abs(fft.fft(tapered, length))
+    start = (index - 1) * _PADDING
+    peak = start + int(np.argmax(power[start : start + 2 * _PADDING + 1]))
+    before, at, after = power[peak - 1 : peak + 2]
+    return float((peak + (before - after) / (2 * (before - 2 * at + after))) / length)

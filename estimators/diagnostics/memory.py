@@ -1,0 +1,118 @@
+"""The slowest memory in a run, from its lowest cosine frequencies.
+
+The cosine coefficients c₁..c_K of a stationary series are nearly independent and normal, with
+the spectrum as their variance, and √n times the mean is the coefficient at frequency zero
+(Müller 2007). The spectrum is modelled as noise plus one relaxing component,
+
+    S(k) = A·(1 + R/(1 + (k/κ)²)),
+
+and (R, κ) is averaged over a grid by its likelihood instead of being fitted. So a slow component
+that the data can neither show nor exclude still widens the interval, which no single fit does.
+"""
+
+import math
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+from scipy import fft
+
+from estimators.results import Array, Obstacle, require
+
+FEWEST_POINTS = 8
+MOST_FREQUENCIES = 128
+# Prior weights, set on the accuracy benchmark: a flat spectrum, and one that rises.
+_FLAT_PRIOR = 0.3
+_RISING_PRIOR = 0.1
+# A slow component with less than this share of the variance loses prior weight, as the square.
+# Without that, every long run would be widened for components too faint to see.
+_PLAUSIBLE_SHARE = 0.1
+_CAUTIOUS_QUANTILE = 0.17
+
+
+@dataclass(frozen=True)
+class Memory:
+    variance: float  # of the mean of the series
+    degrees_of_freedom: float
+    spans: float  # run length over the slow component's integrated time; a cautious estimate
+    likely_spans: float  # the median estimate of the same
+
+
+def cosine_coefficients(series: Array) -> Array:
+    """Orthonormal DCT-II along the last axis, without the mean."""
+    centred = series - series.mean(axis=-1, keepdims=True)
+    coefficients: Array = fft.dct(centred, norm="ortho", axis=-1)[..., 1:]
+    return coefficients
+
+
+def slowest_memory(series: Array) -> Memory:
+    """`series` is one condensed run, or a row for each of several independent runs."""
+    rows = np.atleast_2d(series)
+    runs, length = rows.shape
+    require(length >= FEWEST_POINTS)
+    count = min(MOST_FREQUENCIES, max(length // 3, min(length - 1, 24)))
+    power = np.mean(cosine_coefficients(rows)[:, :count] ** 2, axis=0)
+    require(power.max() > 0, Obstacle.NO_VARIATION)
+
+    grid = _grid(count)
+    scale = np.einsum("mk,k->m", grid.inverse_shapes, power) / count
+    shares = scale * grid.slow_power / (length * rows.var(axis=1).mean())
+    log_prior = grid.log_prior + 2 * np.log(np.minimum(1.0, shares / _PLAUSIBLE_SHARE))
+    log_weights = log_prior - runs * (grid.log_determinants + count * np.log(scale)) / 2
+    weights = np.exp(log_weights - log_weights.max())
+    weights /= weights.sum()
+
+    log_variances = np.log(scale * grid.at_zero / (length * runs))
+    centre = float(weights @ log_variances)
+    spread = float(weights @ (log_variances - centre) ** 2)
+    spans, likely_spans = np.interp([_CAUTIOUS_QUANTILE, 0.5], np.cumsum(weights), grid.spans)
+    return Memory(
+        variance=math.exp(centre),
+        degrees_of_freedom=2 / (spread + 2 / (count * runs)),  # Var(log χ²ᵥ) ≈ 2/ν
+        spans=float(spans),
+        likely_spans=float(likely_spans),
+    )
+
+
+@dataclass(frozen=True)
+class _Grid:
+    """Candidate spectra, slowest first."""
+
+    inverse_shapes: Array
+    log_determinants: Array
+    log_prior: Array
+    slow_power: Array  # summed over all frequencies; infinite where there is no slow component
+    at_zero: Array
+    spans: Array
+
+
+@lru_cache(maxsize=MOST_FREQUENCIES)
+def _grid(count: int) -> _Grid:
+    k = np.arange(1, count + 1)
+    heights = np.geomspace(1, 1e5, 12)
+    corner = np.repeat(np.geomspace(0.5, 3 * count, 36), len(heights))
+    height = np.resize(heights, len(corner))
+    rises = np.array([0.0, 1.0, 3.0, 10.0, 100.0])
+    shapes = np.vstack(
+        [
+            1 + height[:, None] / (1 + (k / corner[:, None]) ** 2),
+            1 + rises[:, None] * (k / count) ** 2,
+        ]
+    )
+    relaxations = np.pi * corner  # run length over relaxation time
+    finite_run = 1 + np.expm1(-relaxations) / relaxations
+    prior = np.concatenate(
+        [
+            np.full(len(corner), (1 - _FLAT_PRIOR - _RISING_PRIOR) / len(corner)),
+            [_FLAT_PRIOR],
+            np.full(len(rises) - 1, _RISING_PRIOR / (len(rises) - 1)),
+        ]
+    )
+    return _Grid(
+        inverse_shapes=1 / shapes,
+        log_determinants=np.log(shapes).sum(axis=1),
+        log_prior=np.log(prior),
+        slow_power=np.concatenate([height * relaxations / 2, np.full(len(rises), np.inf)]),
+        at_zero=np.concatenate([1 + height * finite_run, np.ones(len(rises))]),
+        spans=np.concatenate([relaxations / 2, np.full(len(rises), relaxations[-1] / 2)]),
+    )

@@ -1,0 +1,47 @@
+"""How far values, batch means and the overall mean are from normal."""
+
+import math
+import warnings
+from dataclasses import dataclass
+
+import numpy as np
+
+from estimators.batching import thinned, window_means
+from estimators.results import Array, Obstacle, Significance, require
+
+MOST_SHAPIRO_VALUES = 500  # more would reject departures too small to matter to a mean
+_MOST_MOMENT_VALUES = 1 << 16
+
+
+@dataclass(frozen=True)
+class Normality:
+    skewness: float
+    shapiro_wilk: Significance
+
+
+def skewness(values: Array) -> float:
+    """m₃/m₂^1.5, or zero for constant values."""
+    sample = thinned(values, _MOST_MOMENT_VALUES)
+    deviations = sample - sample.mean()
+    squares = deviations * deviations
+    spread = float(squares.mean())
+    return float(np.mean(squares * deviations)) / spread / math.sqrt(spread) if spread else 0.0
+
+
+def normality(values: Array, level: float = 0.01) -> Normality:
+    """Skewness and the Shapiro-Wilk test, whose threshold applies to its p-value."""
+    from scipy import stats
+
+    sample = thinned(values, MOST_SHAPIRO_VALUES)
+    require(len(sample) >= 3)
+    require(np.ptp(sample) > 0, Obstacle.NO_VARIATION)
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")  # ties draw a warning, and rightly a tiny p-value
+        statistic, p_value = stats.shapiro((sample - sample.mean()) / np.ptp(sample))
+    return Normality(skewness(values), Significance(float(statistic), level, float(p_value), level))
+
+
+def skewness_of_mean(series: Array, batches: int) -> float:
+    """Skewness of overlapping batch means over √batches, as for a mean of independent terms."""
+    size = max(1, len(series) // batches)
+    return skewness(window_means(series, size)) / math.sqrt(len(series) / size)

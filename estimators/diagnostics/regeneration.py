@@ -1,0 +1,69 @@
+"""A state that the output keeps returning to, and the cycles between returns."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import special
+
+from estimators.batching import thinned
+from estimators.results import Array, Obstacle, require
+
+_STATE_SAMPLE = 4096
+_MOST_CYCLES_TESTED = 20_000
+_LAGS_TESTED = 5
+
+
+@dataclass(frozen=True)
+class Cycles:
+    totals: Array
+    lengths: Array
+
+
+@dataclass(frozen=True)
+class Regeneration:
+    state: float
+    frequency: float  # share of observations in that state
+    cycles: int
+    coverage: float  # share of observations inside complete cycles
+    independence_p_value: float
+
+
+def commonest_value(values: Array) -> tuple[float, float]:
+    """The most frequent value of a sample spread over the run, and its share."""
+    sample = thinned(values, _STATE_SAMPLE)
+    states, counts = np.unique(sample, return_counts=True)
+    return float(states[counts.argmax()]), float(counts.max() / len(sample))
+
+
+def split_cycles(values: Array, state: float) -> Cycles:
+    """Sum (33) and length (32) of each complete cycle; every visit to the state begins one."""
+    starts = np.flatnonzero(values == state)
+    require(len(starts) >= 4, Obstacle.NO_REGENERATION)
+    totals = np.add.reduceat(values[: starts[-1]], starts[:-1])
+    return Cycles(totals, np.diff(starts).astype(np.float64))
+
+
+def regeneration(values: Array) -> Regeneration:
+    """Returning to a value is not always a fresh start: with several servers a zero wait is not.
+
+    So the cycles are tested, by Box and Pierce's Q = NΣr(k)² over the first lags of the indicator
+    that a cycle is longer than the median one, which stays valid however skewed the cycles are.
+    """
+    state, _ = commonest_value(values)
+    visits = np.flatnonzero(values == state)
+    lengths = np.diff(visits[-_MOST_CYCLES_TESTED:])
+    p_value = 0.0
+    if len(lengths) > 2 * _LAGS_TESTED:
+        long = (lengths > np.median(lengths)).astype(np.float64)
+        long -= long.mean()
+        spread = float(long @ long) or math.inf
+        lagged = np.array([long[lag:] @ long[:-lag] for lag in range(1, _LAGS_TESTED + 1)]) / spread
+        p_value = float(special.chdtrc(_LAGS_TESTED, len(long) * (lagged @ lagged)))
+    return Regeneration(
+        state,
+        len(visits) / len(values),
+        len(visits) - 1,
+        float(visits[-1] - visits[0]) / len(values),
+        p_value,
+    )

@@ -1,0 +1,66 @@
+"""Signs that a series is not raw output at all, or has almost nothing in it."""
+
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+
+from estimators.diagnostics.regeneration import commonest_value
+from estimators.results import Array
+
+_STEP_SAMPLE = 2048
+_OCTAVES = 4
+_LEAST_SHRINKAGE = 1.1  # in each octave, where a running mean has 2
+
+
+@dataclass(frozen=True)
+class Shape:
+    changes: int  # times that a value differs from the one before
+    one_way: bool  # it never falls, or never rises
+    commonest_share: float
+    frozen_share: float  # of the run, spent at the final value without a break
+    frozen_ratio: float  # that spell over the mean earlier spell
+    settling: float  # how many times smaller steps are late than early: 8 for a running mean
+
+
+def shape(values: Array) -> Shape:
+    rises = int(np.count_nonzero(values[1:] > values[:-1]))
+    moved = values[1:] != values[:-1]
+    changes = int(np.count_nonzero(moved))
+    frozen = 1 + int(np.argmax(moved[::-1])) if changes else len(values)
+    return Shape(
+        changes=changes,
+        one_way=rises in (0, changes),
+        commonest_share=commonest_value(values)[1],
+        frozen_share=frozen / len(values),
+        frozen_ratio=_frozen_ratio(values, frozen) if changes else 0.0,
+        settling=_settling(values),
+    )
+
+
+def _frozen_ratio(values: Array, frozen: int) -> float:
+    """The last spell's length over the mean length of earlier spells at the same value."""
+    if frozen == 1:
+        return 1.0
+    same = values[:-frozen] == values[-1]
+    spells = np.count_nonzero(same[:-1] & ~same[1:])
+    return frozen / (float(np.count_nonzero(same) / spells) if spells else 1.0)
+
+
+def _settling(values: Array) -> float:
+    """A running mean moves by (xᵢ − x̄)/i, so its steps halve each time the run doubles.
+
+    Zero unless the steps shrink in every octave and are small against the spread of the values.
+    """
+    n = len(values)
+    if n < 4 << _OCTAVES:
+        return 0.0
+    steps = []
+    for octave in range(_OCTAVES, 0, -1):
+        start, stop = n >> octave, (n >> (octave - 1)) - 1
+        at = np.arange(start, stop, max(1, (stop - start) // _STEP_SAMPLE))
+        sizes = np.abs(values[at + 1] - values[at])
+        steps.append(float(sizes.mean()))
+    shrinking = all(early > _LEAST_SHRINKAGE * late > 0 for early, late in pairwise(steps))
+    smooth = steps[-1] < values[at].std() and sizes.max() < np.ptp(values[: n >> 2]) / 4
+    return steps[0] / steps[-1] if shrinking and smooth else 0.0

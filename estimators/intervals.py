@@ -1,0 +1,45 @@
+"""Confidence intervals from a mean and its standard error."""
+
+import math
+
+from scipy import special
+
+from estimators.results import Estimate, Interval
+
+
+def t_quantile(probability: float, degrees_of_freedom: float) -> float:
+    return float(special.stdtrit(degrees_of_freedom, probability))
+
+
+def t_multiplier(confidence: float, degrees_of_freedom: float) -> float:
+    return t_quantile((1 + confidence) / 2, degrees_of_freedom)
+
+
+def t_interval(estimate: Estimate, confidence: float) -> Interval:
+    """The textbook interval, mean ± t·se (18)."""
+    arm = t_multiplier(confidence, estimate.degrees_of_freedom) * estimate.standard_error
+    return Interval(estimate.mean - arm, estimate.mean + arm)
+
+
+def arms(confidence: float, degrees_of_freedom: float, skewness: float) -> tuple[float, float]:
+    """Standard errors below and above a mean whose own distribution has this skewness.
+
+    Willink's (2005) transformation: with β = skewness/6,
+    G(z) = (∛(1 + 6β(z − β)) − 1)/(2β), and the arms are G(t) and −G(−t).
+    The short arm is kept at t. Beyond the β at which the cube root changes sign the long arm
+    would shrink again, so β is held there.
+    """
+    t = t_multiplier(confidence, degrees_of_freedom)
+    beta = min(abs(skewness) / 6, (math.sqrt(t * t + 2 / 3) - t) / 2)
+    if beta < 1e-9:
+        return t, t
+    long_arm = (1 - math.cbrt(max(0.0, 1 - 6 * beta * (t + beta)))) / (2 * beta)
+    return (t, long_arm) if skewness > 0 else (long_arm, t)
+
+
+def wilson_interval(successes: int, trials: int, confidence: float = 0.95) -> Interval:
+    """For a proportion (Wilson 1927): (s + z²/2 ± z·√(s(n − s)/n + z²/4))/(n + z²)."""
+    z = float(special.ndtri((1 + confidence) / 2))
+    arm = z * math.sqrt(successes * (trials - successes) / trials + z * z / 4)
+    centre, total = successes + z * z / 2, trials + z * z
+    return Interval(max(0.0, (centre - arm) / total), min(1.0, (centre + arm) / total))

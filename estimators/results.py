@@ -1,0 +1,84 @@
+"""What estimators return, and how they say that they cannot."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from enum import StrEnum
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array = NDArray[np.float64]
+Indices = NDArray[np.intp]
+Settings = Mapping[str, float | int | str]
+
+
+class Obstacle(StrEnum):
+    TOO_FEW_VALUES = "too-few-values"
+    NO_VARIATION = "no-variation"
+    NO_END = "no-end"
+    NO_CYCLE = "no-cycle"
+    NO_REGENERATION = "no-regeneration"
+    ONE_RUN = "one-run"
+    STILL_CORRELATED = "still-correlated"
+
+
+class NotApplicable(Exception):
+    """These data cannot support the estimator."""
+
+    def __init__(self, obstacle: Obstacle) -> None:
+        super().__init__(obstacle)
+        self.obstacle = obstacle
+
+
+def require(condition: bool | np.bool_, obstacle: Obstacle = Obstacle.TOO_FEW_VALUES) -> None:
+    if not condition:
+        raise NotApplicable(obstacle)
+
+
+@dataclass(frozen=True)
+class Significance:
+    """A hypothesis test. The null hypothesis falls when the p-value is below the level."""
+
+    statistic: float
+    threshold: float
+    p_value: float
+    level: float
+
+    @property
+    def rejected(self) -> bool:
+        return self.p_value < self.level
+
+
+@dataclass(frozen=True)
+class Truncation:
+    """How many leading observations a rule would drop."""
+
+    point: int
+    settings: Settings = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Estimate:
+    """A mean, the variance of that mean, and the variance's degrees of freedom."""
+
+    mean: float
+    variance: float
+    degrees_of_freedom: float
+    settings: Settings = field(default_factory=dict)
+
+    @property
+    def standard_error(self) -> float:
+        return float(np.sqrt(self.variance))
+
+
+@dataclass(frozen=True)
+class Interval:
+    low: float
+    high: float
+
+    @property
+    def half_width(self) -> float:
+        return self.high / 2 - self.low / 2
+
+    def __contains__(self, value: float) -> bool:
+        return self.low <= value <= self.high

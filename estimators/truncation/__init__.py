@@ -1,0 +1,38 @@
+"""Truncation rules: each takes a series and says how many leading values to drop.
+
+With several runs, the series is their average at each position.
+"""
+
+from collections.abc import Callable
+
+from estimators.results import Truncation
+from estimators.truncation.batch_range import batch_range
+from estimators.truncation.chi_square import chi_square
+from estimators.truncation.correlation_length import correlation_length
+from estimators.truncation.crossings import crossings
+from estimators.truncation.cycles import whole_cycles
+from estimators.truncation.first_typical import first_typical
+from estimators.truncation.mser import mser
+from estimators.truncation.relaxation import relaxation
+from estimators.truncation.running_mean import running_mean
+from estimators.truncation.stationarity import detect_initial_transient
+from estimators.truncation.variance_slope import variance_slope
+from estimators.truncation.welch import welch
+from estimators.truncation.zero_slope import zero_slope
+
+TRUNCATION_RULES: dict[str, Callable[..., Truncation]] = {
+    "R1": first_typical,
+    "R2": whole_cycles,
+    "R3": relaxation,
+    "R4": running_mean,
+    "R5": crossings,
+    "R6": chi_square,
+    "R7": batch_range,
+    "R8": zero_slope,
+    "R9": variance_slope,
+    "R10": correlation_length,
+    "R11": detect_initial_transient,
+    "mser": mser,
+    "welch": welch,
+    "none": lambda values: Truncation(0),
+}

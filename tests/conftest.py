@@ -1,0 +1,61 @@
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from advisor.models import build
+
+ROOT = Path(__file__).parent.parent
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
+
+def sample(model, length, seed=1, **settings):
+    return build(model, settings).sample(np.random.default_rng(seed), length)
+
+
+def write_column(path, values, title="wait"):
+    path.write_text("\n".join([title, *map(repr, np.asarray(values).tolist())]) + "\n")
+    return path
+
+
+def fired(result):
+    return [firing.rule for firing in result.trace]
+
+
+def run_python(*words, env=None, **options):
+    environment = {**os.environ, "PYTHONPATH": str(ROOT), "PYTHONUTF8": "1", **(env or {})}
+    command = [sys.executable, *map(str, words)]
+    return subprocess.run(
+        command,
+        env=environment,
+        capture_output=True,
+        encoding="utf-8",
+        timeout=170,
+        check=False,
+        **options,
+    )
+
+
+@pytest.fixture
+def rng():
+    return np.random.default_rng(20)
+
+
+@pytest.fixture
+def cli(tmp_path, monkeypatch, capsys):
+    """Runs the command in this process, in an empty folder. Returns (status, stdout, stderr)."""
+    from advisor.cli import main
+
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("COLUMNS", "100")
+
+    def run(*words):
+        monkeypatch.setattr(sys, "argv", ["advisor", *map(str, words)])
+        with pytest.raises(SystemExit) as stop:
+            main()
+        return (stop.value.code, *capsys.readouterr())
+
+    return run

@@ -1,0 +1,174 @@
+import math
+
+import numpy as np
+import pytest
+from scipy import linalg, stats
+
+from advisor.models import build
+from estimators.intervals import arms, t_interval, wilson_interval
+from estimators.methods import METHODS
+from estimators.methods.batch_means import from_batches, jackknifed_correlations
+from estimators.methods.replications import pooled, replications
+from estimators.methods.spectral import spectral_constants
+from estimators.results import Estimate, NotApplicable
+from tests.conftest import sample
+
+SIX = np.array([1.0, 3, 2, 6, 4, 8])
+VARIANTS = [
+    *((name, {}) for name in METHODS if name not in ("replications", "uncorrelated-sampling")),
+    ("batch-means", {"sizing": "square-root"}),
+    ("batch-means", {"sizing": "search"}),
+    ("regenerative", {"estimator": "classical"}),
+    ("standardized-time-series", {"combined": False}),
+    ("standardized-time-series", {"estimator": "maximum"}),
+    ("standardized-time-series", {"estimator": "maximum", "combined": False}),
+]
+
+
+def test_goldsmans_replications():
+    found = replications(np.array([3.2, 4.3, 5.1, 4.2, 4.6]))
+    interval = t_interval(found, 0.95)
+    assert (found.mean, found.variance * 5) == pytest.approx((4.28, 0.487))
+    assert (round(interval.low, 2), round(interval.high, 2)) == (3.41, 5.15)
+
+
+def test_longer_runs_weigh_more():
+    found = replications(np.array([2.0, 6.0]), np.array([3.0, 1.0]))
+    assert (found.mean, found.variance) == pytest.approx((3, 2 * (0.75**2 + 0.75**2)))
+
+
+def test_pooling_equal_estimates_adds_their_degrees_of_freedom():
+    found = pooled([Estimate(1, 4, 10), Estimate(3, 4, 10)], np.ones(2))
+    assert (found.mean, found.variance, found.degrees_of_freedom) == pytest.approx((2, 2, 20))
+
+
+@pytest.mark.parametrize(
+    ("name", "settings", "expected"),
+    [
+        ("batch-means", {"batches": 3}, (4, 4 / 3, 2)),  # batch means 2, 4, 6
+        ("batch-means", {"sizing": "square-root"}, (4, 4 / 3, 2)),
+        ("overlapping-batch-means", {"batches": 3}, (4, 11.25 / 5 / 2, 3)),  # 2, 2.5, 4, 5, 6
+        ("uncorrelated-sampling", {"spacing": 2}, (7 / 3, 7 / 9, 2)),  # 1, 2, 4
+        ("standardized-time-series", {"batches": 2, "combined": False}, (4, 12 * 5 / 8 / 36, 2)),
+        ("standardized-time-series", {"batches": 2}, (4, (2.5 + 24) / 3 / 6, 3)),
+        (
+            "standardized-time-series",
+            {"batches": 2, "estimator": "maximum", "combined": False},
+            (4, (1.5 + 6) / 36, 6),
+        ),
+    ],
+)
+def test_by_hand(name, settings, expected):
+    found = METHODS[name](SIX, **settings)
+    assert (found.mean, found.variance, found.degrees_of_freedom) == pytest.approx(expected)
+
+
+def test_regenerative_by_hand():
+    values = np.array([0.0, 2, 4, 0, 0, 6, 0, 9])  # sums 6, 0, 6 over lengths 3, 1, 2
+    classical = METHODS["regenerative"](values, estimator="classical")
+    assert (classical.mean, classical.variance) == pytest.approx((2, 4 / (4 * 3)))
+    pseudo = 3 * 2 - 2 * np.array([6 / 3, 12 / 5, 6 / 4])
+    jackknife = METHODS["regenerative"](values)
+    assert (jackknife.mean, jackknife.variance) == pytest.approx(
+        (pseudo.mean(), stats.sem(pseudo) ** 2)
+    )
+
+
+@pytest.mark.parametrize(
+    ("points", "degree", "constant", "freedom"),
+    [
+        (25, 1, 0.948, 18),
+        (25, 2, 0.882, 7),
+        (25, 3, 0.784, 3),
+        (50, 1, 0.974, 37),
+        (50, 2, 0.941, 16),
+        (50, 3, 0.895, 8),
+    ],
+)
+def test_heidelberger_welch_table(points, degree, constant, freedom):
+    found = spectral_constants(points, degree)
+    assert found[0] == pytest.approx(constant, abs=0.001)
+    assert round(found[1]) == freedom
+
+
+def test_spectral_of_an_impulse_whose_periodogram_is_flat():
+    found = METHODS["spectral"](np.eye(100)[0] * 10)
+    assert found.variance == pytest.approx(0.882 * math.exp(0.270) / 100, rel=1e-3)
+
+
+def test_autoregressive_agrees_with_a_direct_solution():
+    values = sample("ar2", 500)
+    centred = values - values.mean()
+    lags = np.array([centred[k:] @ centred[: 500 - k] / 500 for k in range(3)])
+    phi = linalg.solve_toeplitz(lags[:2], lags[1:])
+    found = METHODS["autoregressive"](values, order=2)
+    assert found.variance == pytest.approx((lags[0] - phi @ lags[1:]) / 497 / (1 - phi.sum()) ** 2)
+    assert METHODS["autoregressive"](values).settings["order"] == 2
+
+
+def test_labatch_keeps_eight_batches_of_a_trend_and_grows_both_for_alternating_values():
+    for name in ("lbatch", "abatch"):
+        assert METHODS[name](np.arange(128.0)).settings["batch_size"] == 16
+        assert METHODS[name](np.resize([0.0, 1.0], 128)).settings["batch_size"] == 4
+
+
+def test_only_abatch_notices_correlation_that_appears_later():
+    values = np.concatenate([np.resize([0.0, 1.0], 8), np.arange(120.0)])
+    assert METHODS["lbatch"](values).settings["batch_size"] == 4
+    assert METHODS["abatch"](values).settings["batch_size"] == round(8 * math.sqrt(2))
+
+
+def test_asap_uses_94_batches_when_they_are_independent():
+    means = np.resize([1.0, 3.0], 96)
+    found = METHODS["asap"](np.repeat(means, 16))
+    assert (found.mean, found.variance, found.degrees_of_freedom) == pytest.approx((2, 1 / 93, 93))
+
+
+def test_jackknifed_correlation_of_alternating_values():
+    assert jackknifed_correlations(np.resize([1.0, -1.0], 20), 2) == pytest.approx([-1, 1])
+
+
+def test_leftover_values_count_towards_the_mean():
+    assert from_batches(np.array([1.0, 1, 3, 3, 12]), 2).mean == 4
+
+
+@pytest.mark.parametrize(("name", "settings"), VARIANTS)
+def test_long_run_variance_of_a_queue(name, settings):
+    model, rng, found = build("mm1", {"load": 0.5}), np.random.default_rng(3), []
+    for _ in range(100):
+        try:
+            found.append(METHODS[name](model.sample(rng, 60_000), **settings))
+        except NotApplicable:
+            continue
+    assert len(found) >= 90
+    assert np.mean([f.variance for f in found]) * 60_000 == pytest.approx(29, rel=0.17)
+    assert np.mean([1 in t_interval(f, 0.95) for f in found]) >= 0.88
+
+
+def test_uncorrelated_sampling_and_replications_cover():
+    runs = [sample("ar1", 5000, seed, start=10) for seed in range(200)]
+    covered = [10 in t_interval(METHODS["uncorrelated-sampling"](run), 0.95) for run in runs]
+    assert np.mean(covered) >= 0.91
+    assert replications(np.mean(runs, axis=1)).variance * 10**6 == pytest.approx(100, rel=0.2)
+
+
+@pytest.mark.parametrize("name", METHODS)
+def test_one_value_is_too_few(name):
+    with pytest.raises(NotApplicable):
+        METHODS[name](np.ones(1))
+
+
+def test_skewness_lengthens_one_arm_only():
+    t, beta = stats.t.ppf(0.975, 30), 0.05
+    long_arm = -(np.cbrt(1 + 6 * beta * (-t - beta)) - 1) / (2 * beta)
+    assert arms(0.95, 30, 0.3) == pytest.approx((t, long_arm))
+    assert arms(0.95, 30, -0.3) == pytest.approx((long_arm, t))
+    lengths = [arms(0.95, 30, skewness)[1] for skewness in np.linspace(0, 5, 50)]
+    assert lengths == sorted(lengths)
+
+
+def test_wilson_agrees_with_scipy():
+    found = wilson_interval(93, 100)
+    assert (found.low, found.high) == pytest.approx(
+        stats.binomtest(93, 100).proportion_ci(method="wilson")
+    )
