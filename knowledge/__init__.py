@@ -1,0 +1,1 @@
+"""Judgement: facts, rules, thresholds and their wording. Nothing here touches an array."""

@@ -1,0 +1,33 @@
+"""The rulebook that takes one output from raw values to a verdict."""
+
+from knowledge.analysis import (
+    advice,
+    corrections,
+    cut_checks,
+    drift,
+    kind,
+    method,
+    method_checks,
+    screening,
+    sufficiency,
+    truncation,
+    warmup,
+)
+from knowledge.engine import Rulebook
+
+ANALYSIS = Rulebook(
+    "Analysing one output",
+    [
+        kind.CHAPTER,
+        screening.CHAPTER,
+        warmup.CHAPTER,
+        cut_checks.CHAPTER,
+        truncation.CHAPTER,
+        drift.CHAPTER,
+        sufficiency.CHAPTER,
+        method_checks.CHAPTER,
+        method.CHAPTER,
+        corrections.CHAPTER,
+        advice.CHAPTER,
+    ],
+)

@@ -1,0 +1,155 @@
+"""Rules that decide what the values are."""
+
+from knowledge import sources
+from knowledge import thresholds as T
+from knowledge.analysis.facts import Clues, Kind
+from knowledge.compat import NOT, TEST
+from knowledge.facts import Override, ask
+from knowledge.rulebook import Chapter, Facts
+
+CHAPTER = Chapter("What the values are")
+rule = CHAPTER.rule
+_OPEN = NOT(Kind())
+
+
+@rule(
+    "KIND-01",
+    Override.bind("option", topic="kind"),
+    _OPEN,
+    finding="You said what the values are.",
+    consequence="They are taken as {option}.",
+    source=sources.USER,
+)
+def kind_given(option: str) -> Facts:
+    yield Kind(kind=option, guessed=False)
+
+
+@rule(
+    "KIND-02",
+    Clues.bind("marked"),
+    TEST(lambda marked: marked is not None),
+    _OPEN,
+    finding="The layout of the data says what the values are.",
+    consequence="They are taken as {marked}.",
+    source=sources.DEFINITION,
+)
+def kind_marked(marked: str) -> Facts:
+    yield Kind(kind=marked, guessed=False)
+
+
+@rule(
+    "KIND-03",
+    Clues(single_valued=True),
+    _OPEN,
+    finding="Each run has a single value.",
+    consequence="The values are taken as the results of independent replications.",
+    source=sources.DEFINITION,
+)
+def one_value_for_each_run() -> Facts:
+    yield Kind(kind="replications", guessed=False)
+
+
+@rule(
+    "KIND-04",
+    Clues(timed=False),
+    _OPEN,
+    finding="The values have no times.",
+    consequence="They are taken as observations in order, each counting once.",
+    source=sources.DEFINITION,
+)
+def no_times() -> Facts:
+    yield Kind(kind="observations", guessed=False)
+
+
+@rule(
+    "KIND-05",
+    Clues(evenly_spaced=True),
+    _OPEN,
+    finding="The values are evenly spaced in time.",
+    consequence="Each counts once; weighting by time would change nothing.",
+    source=sources.DEFINITION,
+)
+def evenly_spaced() -> Facts:
+    yield Kind(kind="observations", guessed=False)
+
+
+@rule(
+    "KIND-06",
+    Clues.bind("named"),
+    TEST(lambda named: named is not None),
+    _OPEN,
+    finding="Only the name says what the values are.",
+    consequence="They are taken as {named}. This is a guess.",
+    source=sources.DEFINITION,
+    prominent=True,
+)
+def kind_from_name(named: str) -> Facts:
+    yield Kind(kind=named, guessed=True)
+
+
+@rule(
+    "KIND-07",
+    Clues.bind("typical_step"),
+    TEST(lambda typical_step: 0 < typical_step <= T.LEVEL_STEP),
+    _OPEN,
+    finding="The values look like a count logged at each change.",
+    evidence="They are whole numbers at uneven times, and typically move by {typical_step:.3g} "
+    "times "
+    "their smallest step; a count moves by at most {LEVEL_STEP:g}.",
+    consequence="Each is weighted by how long it lasted. This is a guess.",
+    source=sources.DEFINITION,
+    prominent=True,
+)
+def shaped_like_a_level() -> Facts:
+    yield Kind(kind="level", guessed=True)
+
+
+@rule(
+    "KIND-08",
+    Clues(timed=True),
+    _OPEN,
+    finding="No sign that the values are a level such as a queue length.",
+    consequence="Each counts once, whatever its time. This is a guess.",
+    source=sources.DEFINITION,
+)
+def shaped_like_observations() -> Facts:
+    yield Kind(kind="observations", guessed=True)
+
+
+@rule(
+    "KIND-11",
+    Clues(marked_warmup=True, horizon="steady"),
+    NOT(Override(topic="truncation", option="manual")),
+    finding="The file says how long its own warm-up was.",
+    consequence="That much is left out, and the rest is checked for more.",
+    source=sources.DEFINITION,
+    prominent=True,
+)
+def warm_up_marked() -> Facts:
+    yield ask("honour")
+
+
+@rule(
+    "KIND-09",
+    Kind.bind("kind"),
+    Clues.bind("horizon"),
+    TEST(lambda kind, horizon: kind == "replications" or horizon == "finite"),
+    finding="Each run gives one result.",
+    consequence="Nothing is cut, and the interval comes from the spread between runs.",
+    source=sources.GOLDSMAN,
+)
+def one_result_for_each_run(kind: str) -> Facts:
+    yield ask("prepare", kind, results=True)
+
+
+@rule(
+    "KIND-10",
+    Kind.bind("kind"),
+    Clues(horizon="steady"),
+    TEST(lambda kind: kind != "replications"),
+    finding="The question is the long-run average.",
+    consequence="Any warm-up has to be found and left out.",
+    source=sources.PAWLIKOWSKI,
+)
+def long_run_wanted(kind: str) -> Facts:
+    yield ask("prepare", kind, results=False)

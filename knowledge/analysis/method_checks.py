@@ -1,0 +1,96 @@
+"""Rules that check a method's result, and accept or reject it."""
+
+from knowledge import sources
+from knowledge import thresholds as T
+from knowledge.analysis.facts import Estimated, Sample
+from knowledge.analysis.method import AUTOMATIC, OVERRIDDEN
+from knowledge.compat import NOT, TEST
+from knowledge.facts import (
+    UNDECIDED,
+    Advise,
+    Chosen,
+    Conclusion,
+    Failed,
+    Rejected,
+    Verdict,
+    reject,
+)
+from knowledge.rulebook import Chapter, Facts
+
+CHAPTER = Chapter("Checking the method")
+rule = CHAPTER.rule
+_LAST_RESORTS = ("replications", "batch-means")
+
+
+@rule(
+    "METHODCHECK-01",
+    Failed.bind("option", "obstacle", task="estimate"),
+    TEST(lambda option: option not in _LAST_RESORTS),
+    AUTOMATIC,
+    finding="The {option} method gave no interval: {obstacle}.",
+    consequence="The next choice is tried.",
+    source=sources.PAWLIKOWSKI,
+)
+def method_gave_nothing(option: str) -> Facts:
+    yield from reject(option)
+
+
+@rule(
+    "METHODCHECK-02",
+    Failed.bind("option", task="estimate", obstacle="one-run"),
+    OVERRIDDEN,
+    finding="The method that you chose, {option}, needs several runs.",
+    consequence="Make about {RELIABLE_RESULTS:g}, or let the advisor choose the method.",
+    source=sources.PAWLIKOWSKI,
+)
+def method_needs_runs(option: str) -> Facts:
+    yield Chosen(topic="method", option=option)
+    yield Conclusion(verdict=Verdict.TOO_SHORT)
+    yield Advise(length=0, runs=T.RELIABLE_RESULTS)
+
+
+@rule(
+    "METHODCHECK-03",
+    Failed.bind("option", "obstacle", task="estimate"),
+    Sample.bind("length"),
+    NOT(Rejected.bind("option")),
+    UNDECIDED,
+    finding="The {option} method gave no interval: {obstacle}.",
+    consequence="Run longer; or, if you chose the method, let the advisor choose.",
+    source=sources.PAWLIKOWSKI,
+)
+def no_method_left(option: str, length: int) -> Facts:
+    yield Chosen(topic="method", option=option)
+    yield Conclusion(verdict=Verdict.TOO_SHORT)
+    yield Advise(length=length * T.BLIND_GROWTH, runs=0)
+
+
+@rule(
+    "METHODCHECK-04",
+    Estimated.bind("option", "variance_ratio"),
+    TEST(lambda option: option not in _LAST_RESORTS),
+    TEST(
+        lambda variance_ratio: not 1 / T.VARIANCE_AGREEMENT < variance_ratio < T.VARIANCE_AGREEMENT
+    ),
+    AUTOMATIC,
+    finding="The {option} method disagrees with a second opinion from the slowest swings.",
+    evidence="The second variance is {variance_ratio:.2f} times the first; they may differ by a "
+    "factor of {VARIANCE_AGREEMENT:g}.",
+    consequence="The next choice is tried.",
+    source=sources.TOURNAMENT,
+)
+def variances_disagree(option: str) -> Facts:
+    yield from reject(option)
+
+
+@rule(
+    "METHODCHECK-05",
+    Estimated.bind("option", "freedom"),
+    NOT(Rejected.bind("option")),
+    finding="The {option} method gives a variance on {freedom:,.0f} degrees of freedom.",
+    consequence="It is the basis of the interval.",
+    source=sources.PAWLIKOWSKI,
+    prominent=True,
+)
+def method_accepted(option: str) -> Facts:
+    yield Chosen(topic="method", option=option)

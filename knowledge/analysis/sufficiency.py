@@ -1,0 +1,215 @@
+"""Rules that decide whether there is enough data for the stated confidence to hold."""
+
+from knowledge import sources
+from knowledge import thresholds as T
+from knowledge.analysis.facts import Distribution, Doubt, Kept, Memory, Sample, Shape
+from knowledge.compat import NOT, TEST
+from knowledge.facts import UNDECIDED, Advise, ask
+from knowledge.rulebook import Chapter, Facts
+
+CHAPTER = Chapter("Whether there is enough data")
+rule = CHAPTER.rule
+_KEPT = Kept.bind("cut", "kept")
+_RESULTS = Sample.bind("runs", design="results")
+_NO_DOUBT = NOT(Doubt())
+
+
+def _stands_out(largest_share: float, farthest: float) -> bool:
+    return largest_share > T.HEAVY_TAIL_SHARE and farthest > T.EXTREME_DEVIATION
+
+
+def _longer(cut: int, kept: int, growth: float) -> Advise:
+    return Advise(length=cut + kept * max(T.LEAST_GROWTH, growth), runs=0)
+
+
+@rule(
+    "SIZE-01",
+    Sample(design="results"),
+    UNDECIDED,
+    finding="The runs are taken to be independent, each with its own seed.",
+    consequence="Only the distribution of their results needs checking.",
+    source=sources.GOLDSMAN,
+)
+def results_are_independent() -> Facts:
+    yield ask("distribution")
+
+
+@rule(
+    "SIZE-02",
+    Distribution.bind("tail_shape", "largest_share", "farthest"),
+    TEST(
+        lambda tail_shape, largest_share, farthest: (
+            tail_shape > T.HOPELESS_TAIL and _stands_out(largest_share, farthest)
+        )
+    ),
+    UNDECIDED,
+    finding="The output has so heavy a tail that it may have no mean at all.",
+    evidence="The tail's shape is {tail_shape:.2f}; means are unusable above {HOPELESS_TAIL:g}.",
+    consequence="No run length is likely to help. Ask for a quantile, such as the median.",
+    source=sources.ACCURACY,
+    prominent=True,
+)
+def no_mean() -> Facts:
+    yield Doubt(reason="no mean")
+
+
+@rule(
+    "SIZE-03",
+    Distribution.bind("tail_shape", "largest_share", "farthest"),
+    Sample.bind("design", "runs", "length"),
+    TEST(
+        lambda tail_shape, largest_share, farthest: (
+            _stands_out(largest_share, farthest)
+            and (tail_shape > T.HEAVY_TAIL or largest_share > T.DOMINANT_SHARE)
+        )
+    ),
+    UNDECIDED,
+    NOT(Doubt(reason="no mean")),
+    finding="A few extreme values carry the result.",
+    evidence="The largest makes up {largest_share:.0%} of all the variation (limit "
+    "{DOMINANT_SHARE:.0%}, or {HEAVY_TAIL_SHARE:.0%} with a heavy tail), and the tail's shape is "
+    "{tail_shape:.2f} (heavy above {HEAVY_TAIL:g}).",
+    consequence="Check that they are real. Larger ones may be yet to come.",
+    source=sources.ACCURACY,
+    prominent=True,
+)
+def extremes_dominate(design: str, runs: int, length: int) -> Facts:
+    yield Doubt(reason="extremes")
+    if design == "results":
+        yield Advise(length=0, runs=runs * T.BLIND_GROWTH)
+    else:
+        yield Advise(length=length * T.BLIND_GROWTH, runs=0)
+
+
+@rule(
+    "SIZE-04",
+    Memory.bind("effective"),
+    Distribution.bind("skewness"),
+    _KEPT,
+    TEST(
+        lambda effective, skewness: (
+            abs(skewness) > T.SKEWED and effective < T.RELIABLE_EFFECTIVE_SKEWED
+        )
+    ),
+    UNDECIDED,
+    finding="The output is lopsided, and the run may not have met its share of extreme spells.",
+    evidence="It is worth {effective:,.0f} independent observations; with skewness "
+    "{skewness:.1f}, over {SKEWED:g}, it needs {RELIABLE_EFFECTIVE_SKEWED:g}.",
+    consequence="Intervals from such runs miss more often than they claim.",
+    source=sources.ACCURACY,
+    prominent=True,
+)
+def short_for_lopsided_output(effective: float, cut: int, kept: int) -> Facts:
+    yield Doubt(reason="short")
+    yield _longer(cut, kept, T.ADVISED_EFFECTIVE / effective)
+
+
+@rule(
+    "SIZE-05",
+    Memory.bind("effective"),
+    _KEPT,
+    TEST(lambda effective: effective < T.RELIABLE_EFFECTIVE),
+    UNDECIDED,
+    NOT(Doubt(reason="short")),
+    finding="The run holds little information, since each value mostly repeats the last.",
+    evidence="It is worth {effective:,.0f} independent observations; it needs "
+    "{RELIABLE_EFFECTIVE:g}.",
+    consequence="Intervals from such runs miss more often than they claim.",
+    source=sources.ACCURACY,
+    prominent=True,
+)
+def few_effective_observations(effective: float, cut: int, kept: int) -> Facts:
+    yield Doubt(reason="short")
+    yield _longer(cut, kept, T.ADVISED_SPANS / effective)
+
+
+@rule(
+    "SIZE-06",
+    Memory.bind("spans"),
+    Sample.bind("runs"),
+    _KEPT,
+    TEST(lambda spans, runs: spans * runs < T.RELIABLE_SPANS),
+    UNDECIDED,
+    NOT(Doubt(reason="short")),
+    finding="There may be slow swings under the noise, and too few of them to average out.",
+    evidence="A run may hold as few as {spans:.0f}; {RELIABLE_SPANS:g} are needed in all.",
+    consequence="Intervals from such runs miss more often than they claim.",
+    source=sources.ACCURACY,
+    prominent=True,
+)
+def few_slow_swings(spans: float, cut: int, kept: int) -> Facts:
+    yield Doubt(reason="short")
+    yield _longer(cut, kept, T.ADVISED_SPANS / spans)
+
+
+@rule(
+    "SIZE-07",
+    Memory.bind("effective"),
+    UNDECIDED,
+    _NO_DOUBT,
+    finding="No sign that there is too little data.",
+    evidence="It is worth {effective:,.0f} independent observations; {RELIABLE_EFFECTIVE:g} are "
+    "needed, or {RELIABLE_EFFECTIVE_SKEWED:g} when the output is lopsided.",
+    consequence="An interval can hold its confidence.",
+    source=sources.ACCURACY,
+    prominent=True,
+)
+def long_enough() -> Facts:
+    return ()
+
+
+@rule(
+    "SIZE-08",
+    _RESULTS,
+    TEST(lambda runs: runs < T.RELIABLE_RESULTS),
+    UNDECIDED,
+    finding="There are too few runs to tell whether their results are lopsided.",
+    evidence="There are {runs}; the check needs {RELIABLE_RESULTS:g}.",
+    consequence="The interval holds only if the results are close to normal.",
+    source=sources.ACCURACY,
+    prominent=True,
+)
+def few_results() -> Facts:
+    yield Doubt(reason="few results")
+    yield Advise(length=0, runs=T.RELIABLE_RESULTS_SKEWED)
+
+
+@rule(
+    "SIZE-09",
+    _RESULTS,
+    Shape.bind("events", "commonest_share"),
+    TEST(
+        lambda events, commonest_share: events < T.FEWEST_EVENTS and commonest_share > T.USUAL_SHARE
+    ),
+    UNDECIDED,
+    _NO_DOUBT,
+    finding="The result rests on a few unusual runs.",
+    evidence="Only {events} differ from the commonest result; {FEWEST_EVENTS:g} are needed.",
+    consequence="Intervals from so few events miss more often than they claim.",
+    source=sources.ACCURACY,
+    prominent=True,
+)
+def few_unusual_results(runs: int, events: int) -> Facts:
+    yield Doubt(reason="rare")
+    yield Advise(length=0, runs=runs * T.ADVISED_EVENTS / events)
+
+
+@rule(
+    "SIZE-10",
+    _RESULTS,
+    Distribution.bind("skewness"),
+    TEST(
+        lambda runs, skewness: abs(skewness) > T.SKEWED_RESULTS and runs < T.RELIABLE_RESULTS_SKEWED
+    ),
+    UNDECIDED,
+    _NO_DOUBT,
+    finding="The results are lopsided, and there are few of them.",
+    evidence="With skewness {skewness:.1f}, over {SKEWED_RESULTS:g}, it takes "
+    "{RELIABLE_RESULTS_SKEWED:g} runs; there are {runs}.",
+    consequence="Intervals from so few miss more often than they claim.",
+    source=sources.ACCURACY,
+    prominent=True,
+)
+def few_lopsided_results() -> Facts:
+    yield Doubt(reason="few results")
+    yield Advise(length=0, runs=T.RELIABLE_RESULTS_SKEWED * T.LEAST_GROWTH)

@@ -1,0 +1,25 @@
+"""The one place that imports experta.
+
+experta 1.9.4 pins a frozendict that needs `collections.Mapping`, and it calls
+`logging.basicConfig()`, which would disable the user's own later call. Both are shimmed for the
+length of the import only.
+"""
+
+import collections
+import collections.abc
+import logging
+
+_placeholder = logging.NullHandler()
+_needs_alias = "Mapping" not in vars(collections)
+vars(collections).setdefault("Mapping", collections.abc.Mapping)
+logging.root.addHandler(_placeholder)
+try:
+    from experta import MATCH, NOT, TEST, Fact, KnowledgeEngine, P, Rule
+    from experta.strategies import DepthStrategy
+finally:
+    logging.root.removeHandler(_placeholder)
+    if _needs_alias:
+        del vars(collections)["Mapping"]
+logging.getLogger("experta").setLevel(logging.WARNING)
+
+__all__ = ["MATCH", "NOT", "TEST", "DepthStrategy", "Fact", "KnowledgeEngine", "P", "Rule"]

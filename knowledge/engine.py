@@ -1,0 +1,114 @@
+"""Runs a rulebook in experta, in a fixed order, recording what fires."""
+
+import threading
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from knowledge.compat import DepthStrategy, Fact, KnowledgeEngine, Rule
+from knowledge.facts import Request, RuledOut
+from knowledge.rulebook import Chapter, Entry
+from knowledge.trace import Firing
+
+Server = Callable[[Request], Iterable[Fact]]
+
+
+@dataclass
+class Consultation:
+    """Every fact that was declared, with the firing that declared it, and the trace."""
+
+    facts: list[tuple[Fact, Firing | None]] = field(default_factory=list)
+    trace: list[Firing] = field(default_factory=list)
+
+    def all(self, kind: type[Fact]) -> list[Fact]:
+        return [fact for fact, _ in self.facts if type(fact) is kind]
+
+    def last(self, kind: type[Fact], name: str, default: Any = None) -> Any:
+        facts = self.all(kind)
+        return facts[-1][name] if facts else default
+
+    def reasons(self, kind: type[Fact]) -> list[Firing]:
+        return [firing for fact, firing in self.facts if type(fact) is kind and firing]
+
+
+class _TotalOrder(DepthStrategy):  # type: ignore[misc]
+    """experta breaks ties at random, and looks for a cancelled activation in only three places.
+
+    Each rule has its own salience, and one rule's activations are ordered by the age of their
+    facts, so no two keys are equal. Cancellation searches the whole agenda.
+    """
+
+    def get_key(self, activation: Any) -> tuple[int, list[int]]:
+        return activation.rule.salience, sorted(-fact.__factid__ for fact in activation.facts)
+
+    def _update_agenda(self, agenda: Any, added: list[Any], removed: list[Any]) -> None:
+        if not added and not removed:
+            return
+        for activation in (*added, *removed):
+            activation.key = self.get_key(activation)
+        cancelled = [activation.key for activation in removed]
+        kept = [activation for activation in agenda.activations if activation.key not in cancelled]
+        agenda.activations[:] = sorted(kept + added, key=lambda activation: activation.key)
+
+
+class Rulebook:
+    """Chapters in order of priority, compiled to an experta engine."""
+
+    def __init__(self, title: str, chapters: Sequence[Chapter]) -> None:
+        self.title = title
+        self.chapters = chapters
+        self._idle = threading.local()
+
+    def __iter__(self) -> Iterator[Entry]:
+        return (entry for chapter in self.chapters for entry in chapter.entries)
+
+    def consult(self, facts: Iterable[Fact], serve: Server = lambda request: ()) -> Consultation:
+        """Declare the facts and run. Each request is served before any further rule fires."""
+        # Building the network costs more than running it, so each thread keeps one. It is put
+        # back only after a clean run: an exception leaves activations that survive reset().
+        engine = vars(self._idle).pop("engine", None) or self._build()
+        engine.reset()
+        engine.consultation = consultation = Consultation()
+        engine.requests = []
+        while True:
+            fresh = list(facts)
+            consultation.facts.extend((fact, None) for fact in fresh)
+            if fresh:
+                engine.declare(*fresh)
+            engine.run()
+            if not engine.requests:
+                break
+            facts = [fact for request in engine.requests for fact in serve(request)]
+            engine.requests = []
+        self._idle.engine = engine
+        return consultation
+
+    def _build(self) -> Any:
+        rules = {
+            entry.id: Rule(*entry.conditions, salience=-rank)(_recorded(entry))
+            for rank, entry in enumerate(self)
+        }
+        # No DefFacts are used; experta would look for them by inspecting every attribute.
+        members = {"__strategy__": _TotalOrder, **rules}
+        engine = type("Engine", (KnowledgeEngine,), members)()
+        deffacts = engine.get_deffacts()
+        engine.get_deffacts = lambda: deffacts
+        return engine
+
+
+def _recorded(entry: Entry) -> Callable[..., None]:
+    def fire(engine: Any, **values: Any) -> None:
+        facts = list(entry.action(*(values[name] for name in entry.parameters)))
+        ruled_out = [name for fact in facts if type(fact) is RuledOut for name in fact["options"]]
+        firing = entry.firing(values, tuple(ruled_out))
+        engine.consultation.trace.append(firing)
+        for fact in facts:
+            engine.consultation.facts.append((fact, firing))
+            if type(fact) is Request:
+                engine.requests.append(fact)
+                engine.halt()
+            else:
+                engine.declare(fact)
+
+    fire.__name__ = entry.id
+    return fire

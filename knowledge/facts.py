@@ -1,0 +1,96 @@
+"""The facts that every rulebook shares, and the checked base class of all facts.
+
+Facts are only ever added. Their values are plain Python numbers and strings, never NaN.
+"""
+
+from enum import StrEnum
+from typing import Any, ClassVar, Self
+
+from knowledge.compat import MATCH, NOT, Fact, P
+
+
+class Verdict(StrEnum):
+    RELIABLE = "reliable"
+    PROVISIONAL = "provisional"
+    TOO_SHORT = "too-short"
+    UNSTEADY = "unsteady"
+    CONSTANT = "constant"
+
+
+class Finding(Fact):  # type: ignore[misc]
+    """A fact with named fields. In experta a misspelt field would silently never match."""
+
+    FIELDS: ClassVar[str] = ""
+
+    def __init__(self, **values: Any) -> None:
+        unknown = values.keys() - {*self.FIELDS.split(), "__bind__"}
+        if unknown:
+            raise TypeError(f"{type(self).__name__} has no field {', '.join(sorted(unknown))}")
+        super().__init__(**values)
+
+    @classmethod
+    def bind(cls, *names: str, **literals: Any) -> Self:
+        """A pattern that binds each named field to a variable of the same name."""
+        return cls(**{name: getattr(MATCH, name) for name in names}, **literals)
+
+
+class Request(Finding):
+    """A computation that the rules want. The caller answers it with more facts."""
+
+    FIELDS = "task option settings"
+
+
+class Override(Finding):
+    """A choice that the user made."""
+
+    FIELDS = "topic option"
+
+
+class Chosen(Finding):
+    FIELDS = "topic option"
+
+
+class RuledOut(Finding):
+    FIELDS = "options"
+
+
+class Rejected(Finding):
+    """An option that was tried and failed its check."""
+
+    FIELDS = "option"
+
+
+class Failed(Finding):
+    """A requested computation could not be done on these data."""
+
+    FIELDS = "task option obstacle"
+
+
+class Conclusion(Finding):
+    FIELDS = "verdict"
+
+
+class Advise(Finding):
+    """How much to run in all. The largest advice of each sort stands."""
+
+    FIELDS = "length runs"
+
+
+def ask(task: str, option: str = "", **settings: Any) -> Request:
+    return Request(task=task, option=option, settings=settings)
+
+
+def rule_out(*options: str) -> RuledOut:
+    return RuledOut(options=options)
+
+
+def reject(option: str) -> tuple[Finding, ...]:
+    return Rejected(option=option), rule_out(option)
+
+
+def still_open(option: str) -> Any:
+    """The condition that no rule has ruled this option out."""
+    return NOT(RuledOut(options=P(lambda options: option in options)))
+
+
+UNDECIDED = NOT(Conclusion())

@@ -1,0 +1,23 @@
+"""All the rulebooks, and a digest that changes whenever any rule or threshold does."""
+
+import hashlib
+from functools import cache
+from pathlib import Path
+
+from knowledge.analysis import ANALYSIS
+from knowledge.quantile import QUANTILE
+from knowledge.rulebook import Entry
+
+RULEBOOKS = (ANALYSIS, QUANTILE)
+
+
+def entries() -> dict[str, Entry]:
+    return {entry.id: entry for rulebook in RULEBOOKS for entry in rulebook}
+
+
+@cache
+def digest() -> str:
+    """SHA-256 of this package's source, with line endings normalised."""
+    root = Path(__file__).parent
+    files = sorted(root.rglob("*.py"), key=lambda path: path.relative_to(root).parts)
+    return hashlib.sha256("".join(path.read_text("utf-8") for path in files).encode()).hexdigest()

@@ -1,0 +1,133 @@
+"""Rules that choose how to put an interval on a quantile."""
+
+from knowledge import sources
+from knowledge import thresholds as T
+from knowledge.compat import TEST
+from knowledge.engine import Rulebook
+from knowledge.facts import UNDECIDED, Advise, Conclusion, Failed, Finding, Verdict, ask
+from knowledge.rulebook import Chapter, Facts
+
+CHAPTER = Chapter("Quantiles and probabilities")
+rule = CHAPTER.rule
+_BARRED = (Verdict.UNSTEADY, Verdict.CONSTANT)
+
+
+class Wanted(Finding):
+    """`what` is "quantile" or "probability", and `at` its probability or its limit."""
+
+    FIELDS = "what at kind mean_verdict"
+
+
+class Share(Finding):
+    """The analysis of how often the output lies beyond a value. `events` are effective ones."""
+
+    FIELDS = "verdict events length runs"
+
+
+class Bounded(Finding):
+    """Two order statistics enclose the quantile."""
+
+
+@rule(
+    "TAIL-01",
+    Wanted.bind("what", "mean_verdict"),
+    TEST(lambda mean_verdict: mean_verdict in _BARRED),
+    finding="The output is {mean_verdict}.",
+    consequence="A {what} of it gets the same verdict.",
+    source=sources.DEFINITION,
+)
+def inherit_verdict(mean_verdict: str) -> Facts:
+    yield Conclusion(verdict=Verdict(mean_verdict))
+
+
+@rule(
+    "TAIL-02",
+    Wanted.bind("at", what="quantile", kind="replications"),
+    UNDECIDED,
+    finding="The {at:g} quantile is wanted of independent results.",
+    consequence="Two of the sorted results bound it, whatever their distribution.",
+    source=sources.ALEXOPOULOS,
+)
+def use_order_statistics() -> Facts:
+    yield ask("order-statistics")
+
+
+@rule(
+    "TAIL-03",
+    Bounded(),
+    finding="There are enough results on both sides of the quantile.",
+    consequence="The interval is exact, and reliable.",
+    source=sources.ALEXOPOULOS,
+)
+def quantile_bounded() -> Facts:
+    yield Conclusion(verdict=Verdict.RELIABLE)
+
+
+@rule(
+    "TAIL-04",
+    Failed(task="order-statistics"),
+    Wanted.bind("at"),
+    finding="Too few results lie beyond the quantile to bound it.",
+    consequence="Run until about {FEWEST_EVENTS:g} do.",
+    source=sources.ALEXOPOULOS,
+)
+def quantile_unbounded(at: float) -> Facts:
+    yield Conclusion(verdict=Verdict.TOO_SHORT)
+    yield Advise(length=0, runs=T.FEWEST_EVENTS / min(at, 1 - at))
+
+
+@rule(
+    "TAIL-05",
+    Wanted.bind("what", "at"),
+    UNDECIDED,
+    finding="A {what} ({at:g}) turns on how often the output lies beyond one value.",
+    consequence="That share is analysed as an output of its own.",
+    source=sources.PAWLIKOWSKI,
+)
+def analyse_the_indicator() -> Facts:
+    yield ask("indicator")
+
+
+@rule(
+    "TAIL-06",
+    Wanted(what="quantile"),
+    Share.bind("events", "length", "runs", verdict=Verdict.RELIABLE),
+    TEST(lambda events: events < T.QUANTILE_EVENTS),
+    finding="The quantile rests on a few extreme spells.",
+    evidence="What lies beyond it is worth {events:.0f} independent values; {QUANTILE_EVENTS:g} "
+    "are needed.",
+    consequence="Its interval is provisional.",
+    source=sources.ACCURACY,
+)
+def few_spells_beyond(events: float, length: int, runs: int) -> Facts:
+    growth = T.ADVISED_EVENTS / events
+    yield Conclusion(verdict=Verdict.PROVISIONAL)
+    yield Advise(length=length * growth, runs=runs * growth)
+
+
+@rule(
+    "TAIL-07",
+    Share.bind("verdict"),
+    UNDECIDED,
+    finding="The verdict on that share is {verdict}.",
+    consequence="It carries over.",
+    source=sources.PAWLIKOWSKI,
+)
+def share_decides(verdict: str) -> Facts:
+    yield Conclusion(verdict=Verdict(verdict))
+
+
+@rule(
+    "TAIL-08",
+    Wanted(what="quantile"),
+    Share(),
+    finding="A quantile's interval is read off the thin end of the data.",
+    consequence="The share's interval is widened {QUANTILE_ALLOWANCE:g} times before it is turned "
+    "into one for the quantile.",
+    source=sources.ACCURACY,
+)
+def invert_the_share() -> Facts:
+    yield ask("invert", allowance=T.QUANTILE_ALLOWANCE)
+
+
+QUANTILE = Rulebook("Analysing a quantile or a probability", [CHAPTER])

@@ -1,0 +1,93 @@
+"""How a rule is written down: conditions, action, wording and source in one place."""
+
+import string
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+from knowledge import thresholds
+from knowledge.compat import Fact
+from knowledge.trace import Firing, Value
+from knowledge.vocabulary import OBSTACLES, OPTION_NAMES
+
+Facts = Iterable[Fact]
+Action = Callable[..., Facts]
+
+
+@dataclass(frozen=True)
+class Entry:
+    """One rule. Its wording is filled from the values that it matched, and from thresholds."""
+
+    id: str
+    conditions: tuple[Any, ...]
+    action: Action
+    finding: str
+    evidence: str
+    consequence: str
+    source: str
+    prominent: bool
+
+    @property
+    def name(self) -> str:
+        return self.action.__name__.replace("_", "-")
+
+    @cached_property
+    def parameters(self) -> tuple[str, ...]:
+        code = self.action.__code__
+        return code.co_varnames[: code.co_argcount]
+
+    @cached_property
+    def thresholds(self) -> dict[str, float]:
+        wording = f"{self.finding}{self.evidence}{self.consequence}"
+        names = [name for _, name, _, _ in string.Formatter().parse(wording) if name]
+        return {name: float(getattr(thresholds, name)) for name in names if name.isupper()}
+
+    def firing(self, values: Mapping[str, Value], rules_out: tuple[str, ...]) -> Firing:
+        worded = {**values}
+        for name, words in (("obstacle", OBSTACLES), ("option", OPTION_NAMES)):
+            worded[name] = words.get(str(values.get(name)), values.get(name))
+        finding, evidence, consequence = (
+            text.format(**worded, **self.thresholds)
+            for text in (self.finding, self.evidence, self.consequence)
+        )
+        return Firing(
+            self.id,
+            self.name,
+            finding,
+            evidence,
+            consequence,
+            self.source,
+            dict(sorted(values.items())),
+            self.thresholds,
+            rules_out,
+            self.prominent,
+        )
+
+
+@dataclass
+class Chapter:
+    """Rules on one subject. When several could fire, the one written first does."""
+
+    title: str
+    entries: list[Entry] = field(default_factory=list)
+
+    def rule(
+        self,
+        id: str,
+        *conditions: Any,
+        finding: str,
+        evidence: str = "",
+        consequence: str,
+        source: str,
+        prominent: bool = False,
+    ) -> Callable[[Action], Action]:
+        """Register an action, which takes matched values by name and yields new facts."""
+
+        def register(action: Action) -> Action:
+            self.entries.append(
+                Entry(id, conditions, action, finding, evidence, consequence, source, prominent)
+            )
+            return action
+
+        return register

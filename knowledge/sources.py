@@ -1,0 +1,26 @@
+"""Where the rules come from. Each citation is written once."""
+
+PAWLIKOWSKI = "Pawlikowski (1990)"
+SCHRUBEN = "Schruben, Singh and Tierney (1983)"
+ALEXOPOULOS = "Alexopoulos and Kim (2002)"
+GOLDSMAN = "Goldsman (1992)"
+KOKSALAN = "Köksalan and Basöz (1991)"
+ACCURACY = "Output Advisor accuracy benchmark"
+TOURNAMENT = "Output Advisor tournament"
+DEFINITION = "By definition"
+USER = "The user's choice"
+
+REFERENCES = {
+    PAWLIKOWSKI: "K. Pawlikowski. Steady-state simulation of queueing processes: a survey of "
+    "problems and solutions. ACM Computing Surveys 22(2), 1990.",
+    SCHRUBEN: "L. Schruben, H. Singh and L. Tierney. Optimal tests for initialization bias in "
+    "simulation output. Operations Research 31(6), 1983.",
+    ALEXOPOULOS: "C. Alexopoulos and S.-H. Kim. Output data analysis for simulations. "
+    "Winter Simulation Conference, 2002.",
+    GOLDSMAN: "D. Goldsman. Simulation output analysis. Winter Simulation Conference, 1992.",
+    KOKSALAN: "M. Köksalan and N. Basöz. A replication approach to interval estimation in "
+    "simulation. Winter Simulation Conference, 1991.",
+    ACCURACY: "Coverage measured on processes with known means; docs/accuracy.md in the project.",
+    TOURNAMENT: "Every truncation rule and method on the same runs; docs/accuracy.md in the "
+    "project.",
+}

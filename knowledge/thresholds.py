@@ -1,0 +1,150 @@
+"""Every number that a rule compares against, with what it rests on.
+
+"Measured" means set on the accuracy benchmark and confirmed on fresh seeds.
+"""
+
+# What the data are
+
+# Fewest values in a run: eight cosine frequencies from each half, with a few to spare.
+FEWEST_VALUES = 20
+# Fewest whole cycles, for the same reason: diagnostics then work on one mean for each cycle.
+FEWEST_CYCLES = 20
+# Pawlikowski (section 1), after Fishman: at least 100 observations in a run. Advice starts higher,
+# since queues need far more.
+FIRST_LENGTH = 1000
+# A counter of things moves by a few at a time; most queue lengths move by one.
+LEVEL_STEP = 3
+# The usual np ≥ 10 for a normal approximation to a count.
+FEWEST_EVENTS = 10
+# Above half, the commonest value is "nothing happened".
+USUAL_SHARE = 0.5
+# A running mean's steps shrink 8 times over three doublings; raw output's do not shrink at all.
+RUNNING_MEAN_SETTLING = 3.5
+# With fewer changes than this, steps can shrink by chance. Measured on short runs of queues.
+RUNNING_MEAN_CHANGES = 60
+# Geometric spells exceed 30 times their mean with probability e^-30.
+FROZEN_RATIO = 30
+# A frozen end shorter than this cannot move the mean by more than its own share.
+FROZEN_SHARE = 0.05
+# Pawlikowski (3.1): a transient over half the run counts as endless.
+HALF = 0.5
+
+# Warm-up
+
+# Standard errors between the start and the rest. Measured: false cuts in under 1 run in 10.
+WARMUP_EVIDENCE = 3.0
+# The same when the start lies towards a long tail, and the run did not begin out there.
+# Measured: ordinary busy spells in queues reach this in about 1 run in 100.
+BUSY_SPELL_EVIDENCE = 8.0
+# Late standard deviations by which the first value must be displaced. Measured.
+DISPLACED_START = 0.5
+# Skewness from which output counts as lopsided; exponential values have 2. Measured.
+SKEWED = 0.7
+# Skewness under which a normal model is worth testing. Measured.
+SYMMETRIC = 0.35
+# The share of a run that a warm-up may take, so that the margin still fits in half. Measured.
+LONGEST_WARMUP = 0.4
+# Across replications the same leftover bias is in every run, so they get less room. Measured.
+LONGEST_SHARED_WARMUP = 0.25
+# A rule's cut is multiplied by this: the tail of a warm-up hides in the noise. Measured.
+CUT_MARGIN = 1.5
+# With replications the warm-up counts double, and the margin with it. Measured: without this, 100
+# short runs of a queue missed in 9% of trials.
+SHARED_WARMUP_FACTOR = 2
+SHARED_CUT_MARGIN = 3.0
+# A cut over this many times the measured warm-up wastes data. Set on the tournament.
+WASTEFUL_CUT = 4.0
+# A warm-up of at most this many observations is a few stray values, which R1 removes.
+STRAY_VALUES = 3
+# Level of the R11 check. Measured: at 0.01 it fails 2 to 3% of sound runs of queues.
+STATIONARITY_LEVEL = 0.001
+# A start with less evidence and size than these is as likely a slow swing as a warm-up.
+# Measured on a slow component under noise.
+FAINT_WARMUP_EVIDENCE = 6.0
+FAINT_WARMUP_SIZE = 2.5
+
+# Drift
+
+# Kendall's τ over 16 batch means; a steady run passes 0.7 in under 1 in 10,000.
+RUNAWAY_TREND = 0.7
+# The second half's change over the first half's: 1 for a line, near 0 for a warm-up that ends.
+RUNAWAY_PERSISTENCE = 0.35
+# Standard errors for a shift of level. Measured: steady runs reach it in under 1 in 500.
+STEP_EVIDENCE = 8.0
+# A shift later than this may be one busy spell that the run ended in.
+LATEST_STEP = 0.95
+# F(3, 21) exceeds 12 with probability 0.0001.
+DRIFT_ENERGY = 12.0
+# In fewer observations than this, wandering says more about the run than about the model.
+WANDERING_LENGTH = 500
+# Standard errors for a trend that replications share: two-sided 0.3%.
+SHARED_TREND_EVIDENCE = 3.0
+
+# Enough data
+
+# Run length in units of its slowest memory, for any interval and for a reliable one. Measured.
+FEWEST_SPANS = 4
+RELIABLE_SPANS = 15
+# Effective observations for a reliable interval. Lopsided output needs more, since a quiet run
+# has both a low mean and a low variance. Measured.
+RELIABLE_EFFECTIVE = 25
+RELIABLE_EFFECTIVE_SKEWED = 70
+# Independent results for a reliable interval, and the same when they are lopsided. Measured.
+RELIABLE_RESULTS = 10
+RELIABLE_RESULTS_SKEWED = 30
+# Skewness from which a few results count as lopsided; 10 normal ones pass 1.1 in 1 of 20.
+SKEWED_RESULTS = 1.1
+# Generalised Pareto shape: the variance is infinite from 0.5 and the mean from 1. Each limit
+# stands below that, since the shape is estimated to about ±0.15.
+HEAVY_TAIL = 0.45
+HOPELESS_TAIL = 0.8
+# Share of all variation in one point: with a heavy tail, and by itself. Measured.
+HEAVY_TAIL_SHARE = 0.12
+DOMINANT_SHARE = 0.55
+# Standard deviations from which a point is extreme: 1 normal value in 40,000 is.
+EXTREME_DEVIATION = 4.2
+# Effective observations beyond a quantile. Measured: with 4, the 99th percentile of a queue's
+# waits was missed in 16% of runs.
+QUANTILE_EVENTS = 15
+# Measured: without this widening, quantiles of a queue's waits were missed in 5 to 6% of runs.
+QUANTILE_ALLOWANCE = 1.12
+
+# Methods
+
+# The conventional level, for von Neumann's test.
+INDEPENDENCE_LEVEL = 0.05
+# Integrated time under which values count as independent; its own error is about 0.25.
+INDEPENDENT_TIME = 1.5
+# Level of Shapiro-Wilk's test and of the test on regeneration cycles.
+MODEL_LEVEL = 0.01
+# Share of observations in one state for it to be worth examining. Set on the tournament.
+FREQUENT_STATE = 0.05
+# Pawlikowski (section 1), after Fishman: ratios need hundreds of cycles to be near normal.
+FEWEST_REGENERATIONS = 200
+# Share of the run inside whole cycles. A long unfinished cycle would bias the mean low.
+CYCLE_COVERAGE = 0.99
+# A batch should span this many memories, in 10 to 100 batches. Set on the tournament.
+SPANS_PER_BATCH = 4
+FEWEST_BATCHES = 10
+MOST_BATCHES = 100
+# A method's variance may differ from the second opinion by this factor. Set on the tournament.
+VARIANCE_AGREEMENT = 2.5
+# Skewness of the mean under which correcting moves the interval by less than 2%.
+NEGLIGIBLE_SKEWNESS = 0.03
+# Sample skewness falls short of the truth, most of all in the runs that miss. Measured.
+# A run is allowed the first number plus the second over its effective observations.
+SKEWNESS_ALLOWANCE = 1.2
+SHORT_RUN_ALLOWANCE = 45
+RESULTS_SKEWNESS_ALLOWANCE = 2.0
+
+# Advice
+
+# What a run that fell short should aim for. Measured: over 90% of such runs are reliable.
+ADVISED_EFFECTIVE = 250
+ADVISED_SPANS = 100
+ADVISED_EVENTS = 50
+# Advice is at least this multiple of the present run, and this when nothing can be measured.
+LEAST_GROWTH = 2
+BLIND_GROWTH = 10
+# Allowance for the next run's own variance estimate coming out larger. Measured.
+PRECISION_MARGIN = 1.3

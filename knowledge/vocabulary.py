@@ -1,0 +1,37 @@
+"""What the name of an output suggests about it, and the words for why an estimator gave up."""
+
+import re
+
+OPTION_NAMES = {"mser": "MSER", "welch": "Welch's plot", "manual": "your own warm-up"}
+OBSTACLES = {
+    "too-few-values": "the run has too few values for it",
+    "no-variation": "the values do not vary",
+    "no-end": "it found no end to the warm-up in the first half of the run",
+    "no-cycle": "the output has no regular cycle",
+    "no-regeneration": "the output does not keep returning to one state",
+    "one-run": "it needs at least two runs",
+    "still-correlated": "the values stay correlated at every spacing that the run allows",
+}
+
+_LEVEL = re.compile(
+    r"\b(q ?len(gth)?|queue|length|number|count|num|n in|in (system|queue|service)|wip|busy|"
+    r"servers?|level|inventory|stock|backlog|buffer|occupancy|utili[sz]ation|state|c?wnd|window|"
+    r"system|population)\b"
+)
+_PER_ENTITY = re.compile(
+    r"\b(wait(s|ing)?|delay|latency|time|lifetime|duration|sojourn|response|rtt|jitter|cost|"
+    r"(at|on) (arrival|departure))\b"
+)
+
+
+def words(name: str) -> str:
+    """Lower-case words: "queueLength:vector" gives "queue length vector"."""
+    spaced = re.sub(r"(?<=[a-z0-9])(?=[A-Z])|(?<=[A-Za-z])(?=\d)", " ", name)
+    return " ".join(re.findall(r"[^\W_]+", spaced.lower()))
+
+
+def suggested_kind(name: str) -> str | None:
+    """A word for a duration outranks one for a count: "queue time" is a wait."""
+    if _PER_ENTITY.search(words(name)):
+        return "observations"
+    return "level" if _LEVEL.search(words(name)) else None
