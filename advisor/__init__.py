@@ -1,0 +1,37 @@
+"""Output Advisor: what a simulation's long-run value is, and how far that can be trusted."""
+
+import importlib
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from advisor.analysis.api import analyze
+    from advisor.errors import InputError
+    from advisor.readers import read
+    from advisor.record import Advice, Results
+    from advisor.stored import load
+    from estimators.results import Interval
+    from knowledge.facts import Verdict
+
+# Imported on first use, so that the command line starts without numpy.
+_HOMES = {
+    "Advice": "advisor.record",
+    "InputError": "advisor.errors",
+    "Interval": "estimators.results",
+    "Results": "advisor.record",
+    "Verdict": "knowledge.facts",
+    "analyze": "advisor.analysis.api",
+    "load": "advisor.stored",
+    "read": "advisor.readers",
+}
+
+__all__ = ["Advice", "InputError", "Interval", "Results", "Verdict", "analyze", "load", "read"]
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'advisor' has no attribute {name!r}")
+    return getattr(importlib.import_module(_HOMES[name]), name)
+
+
+def __dir__() -> list[str]:
+    return [*globals(), *_HOMES]

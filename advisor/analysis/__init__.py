@@ -1,0 +1,1 @@
+"""One output from values to advice: the loop that serves the rule base's requests."""

@@ -1,0 +1,128 @@
+"""Turns the diagnostics' results into facts. It measures and reports; it decides nothing."""
+
+import math
+import statistics
+from collections import defaultdict
+
+import numpy as np
+
+from advisor.analysis.series import Series
+from advisor.output import Output
+from estimators.batching import thinned
+from estimators.diagnostics.bias_tests import schruben_singh_tierney
+from estimators.diagnostics.drift import drift, drift_between_runs
+from estimators.diagnostics.memory import slowest_memory
+from estimators.diagnostics.normality import skewness, skewness_of_mean
+from estimators.diagnostics.regeneration import commonest_value
+from estimators.diagnostics.shape import shape
+from estimators.diagnostics.tails import tails
+from estimators.diagnostics.transient import RUNS_FOR_DIRECT_ERRORS, initial_transient
+from estimators.results import Array, NotApplicable
+from knowledge.analysis import facts
+from knowledge.vocabulary import suggested_kind
+
+_RUNS_INSPECTED = 16  # for signs that show alike in every run
+_CLUE_LENGTH = 10_000
+_EVEN_SPACING = 0.01  # relative; printed times are rounded
+_SKEWNESS_BATCHES = 32  # set on the accuracy benchmark
+_DISTINCTIVE_CHANGES = 20  # two runs with this many cannot be equal by chance
+
+
+def clues(output: Output, horizon: str) -> facts.Clues:
+    longest = max(range(len(output.runs)), key=lambda index: len(output.runs[index]))
+    values = output.runs[longest][:_CLUE_LENGTH]
+    steps = np.abs(np.diff(values))
+    moves = steps[steps > 0]
+    counts = output.times is not None and steps.any() and np.all(values == np.rint(values))
+    gaps = np.diff(output.times[longest]) if output.times else np.zeros(0)
+    return facts.Clues(
+        marked=output.kind,
+        named=suggested_kind(output.hint or output.measure),
+        timed=output.times is not None,
+        evenly_spaced=bool(len(gaps) and np.ptp(gaps) <= _EVEN_SPACING * gaps.mean()),
+        typical_step=float(np.median(moves) / moves.min()) if counts else 0.0,
+        single_valued=len(output.runs) > 1 and len(values) == 1,
+        horizon=horizon,
+        marked_warmup=bool(output.warmup or output.warmup_time),
+    )
+
+
+def shape_of(series: Series, raw: tuple[Array, ...], *, results: bool) -> facts.Shape:
+    shapes = [shape(run) for run in series.runs[:_RUNS_INSPECTED]]
+    pooled = series.pooled
+    alone = len(series.runs) == 1
+    changes = shapes[0].changes if alone else int(np.count_nonzero(pooled[1:] != pooled[:-1]))
+    state, share = commonest_value(pooled)
+    return facts.Shape(
+        changes=changes,
+        events=int(np.count_nonzero(pooled != state)) if results else (changes + 1) // 2,
+        one_way=all(found.one_way for found in shapes) and any(s.changes > 1 for s in shapes),
+        commonest_share=share if share * len(pooled) > 1 else 0.0,
+        frozen_share=statistics.median(found.frozen_share for found in shapes),
+        frozen_ratio=statistics.median(found.frozen_ratio for found in shapes),
+        settling=statistics.median(found.settling for found in shapes),
+        repeated_runs=_repeats(raw),
+    )
+
+
+def _repeats(runs: tuple[Array, ...]) -> int:
+    """Runs that begin exactly as an earlier one did, as they do when a seed is reused."""
+    if len(runs) == 1:
+        return 0
+    common = min(map(len, runs))
+    seen: dict[bytes, int] = defaultdict(int)
+    for run in runs:
+        sample = thinned(run[:common], _CLUE_LENGTH)
+        if np.count_nonzero(sample[1:] != sample[:-1]) >= _DISTINCTIVE_CHANGES:
+            seen[sample.tobytes()] += 1
+    return sum(seen.values()) - len(seen)
+
+
+def transient_of(rows: Array, resolution: float) -> facts.Transient:
+    found = initial_transient(rows)
+    return facts.Transient(
+        evidence=found.evidence,
+        extent=round(found.length * resolution),
+        share=found.length / rows.shape[1],
+        resolution=max(1, round(resolution)),
+        direction="high" if found.direction > 0 else "low",
+        size=found.size,
+        late_skewness=found.late_skewness,
+        uncut_spans=slowest_memory(rows).spans,
+        tailward=found.direction * found.late_skewness,
+    )
+
+
+def late_variance(series: Array) -> tuple[float, float]:
+    """σ² and its degrees of freedom from the second half, as the bias tests ask."""
+    late = series[len(series) // 2 :]
+    memory = slowest_memory(late)
+    return memory.variance * len(late), memory.degrees_of_freedom
+
+
+def stationarity_p_value(rows: Array) -> float:
+    """One when there is too little to test; the checks on length then decide."""
+    series = rows.mean(axis=0)
+    try:
+        return schruben_singh_tierney(series, *late_variance(series)).p_value
+    except NotApplicable:
+        return 1.0
+
+
+def drift_of(rows: Array) -> facts.Drift:
+    shared = drift_between_runs(rows) if len(rows) >= RUNS_FOR_DIRECT_ERRORS else 0.0
+    return facts.Drift(**vars(drift(rows.mean(axis=0))), shared_trend=shared)
+
+
+def distribution_of(values: Array, rows: Array) -> facts.Distribution:
+    """`rows` has a row for each run: its condensed series, or its one result."""
+    points = rows.ravel()
+    extremes = tails(points)
+    batches = max(_SKEWNESS_BATCHES, len(rows))
+    return facts.Distribution(
+        skewness=skewness(values),
+        mean_skewness=skewness_of_mean(points, batches),
+        tail_shape=extremes.shape,
+        largest_share=extremes.largest_share,
+        farthest=math.sqrt(extremes.largest_share * len(points)),
+    )

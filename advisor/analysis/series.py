@@ -1,0 +1,159 @@
+"""An output as the estimators see it: evenly weighted points, in a safe numeric range."""
+
+import math
+import statistics
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from advisor.errors import InputError
+from advisor.output import Output
+from advisor.record import Options
+from estimators.batching import batch_means, condensed_size
+from estimators.levels import time_averages, time_integral
+from estimators.results import Array
+
+# Cubes of values, and of their differences, must neither overflow nor vanish.
+_SAFE_MAGNITUDES = (1e-50, 1e50)
+_MOST_SLICES_PER_ROW = 4  # bounds the memory when one run lasts far longer than the others
+
+
+@dataclass(frozen=True, eq=False)
+class Series:
+    """`runs` hold values, or a level's averages over slices of time, divided by `scale`."""
+
+    runs: tuple[Array, ...]
+    scale: float
+    slice_width: float | None = None
+
+    @cached_property
+    def pooled(self) -> Array:
+        return self.runs[0] if len(self.runs) == 1 else np.concatenate(self.runs)
+
+    @cached_property
+    def lengths(self) -> Array:
+        return np.array([len(run) for run in self.runs], dtype=np.float64)
+
+    @cached_property
+    def length(self) -> int:
+        return statistics.median_high(map(len, self.runs))
+
+    @cached_property
+    def block(self) -> Array:
+        """The largest rectangle of values that fits in the runs, with a row for each run in it."""
+        if len(self.runs) == 1:
+            return self.runs[0][None, :]
+        longest_first = np.sort(self.lengths)[::-1]
+        areas = longest_first * np.arange(1, len(self.runs) + 1)
+        length = int(longest_first[1 + areas[1:].argmax()])
+        return np.array([run[:length] for run in self.runs if len(run) >= length])
+
+    @cached_property
+    def average(self) -> Array:
+        """The mean across runs at each position."""
+        return self.runs[0] if len(self.runs) == 1 else self.block.mean(axis=0)
+
+    def condensed(self, period: float) -> tuple[Array, float]:
+        """A row of batch means for each run in the block, and the batch size."""
+        size = condensed_size(self.block.shape[1], period)
+        return batch_means(self.block, size), size
+
+    def after(self, cut: int) -> "Series":
+        """Runs that end within the cut are left out."""
+        if cut == 0:
+            return self
+        return replace(self, runs=tuple(run[cut:] for run in self.runs if len(run) > cut))
+
+
+def in_safe_range(output: Output) -> tuple[Output, float]:
+    """Divide extreme values by a power of two, which is exact."""
+    largest = max(max(float(run.max()), -float(run.min())) for run in output.runs)
+    if largest == 0 or _SAFE_MAGNITUDES[0] < largest < _SAFE_MAGNITUDES[1]:
+        return output, 1.0
+    scale = math.ldexp(1.0, math.frexp(largest)[1] - 1)
+    return replace(output, runs=tuple(run / scale for run in output.runs)), scale
+
+
+def without_warmup(output: Output, options: Options) -> Output:
+    """Drop the warm-up that the user gave. A level keeps the value that it had at that time."""
+    if options.warmup_time is not None and output.times is None:
+        raise InputError("warmup_time needs the time of each value. Give times, or use warmup.")
+    if output.times is None or options.warmup_time is None:
+        return dropping(output, options.warmup or 0)
+    runs, times = [], []
+    for run, stamps in zip(output.runs, output.times, strict=True):
+        if stamps[-1] > options.warmup_time:
+            held = options.kind == "level"
+            found = np.searchsorted(stamps, options.warmup_time, "right" if held else "left")
+            first = max(0, int(found) - held)
+            runs.append(run[first:])
+            times.append(np.maximum(stamps[first:], options.warmup_time))
+    if not runs:
+        raise InputError(f"warmup_time {options.warmup_time:g} is past the end of every run.")
+    return replace(output, runs=tuple(runs), times=tuple(times))
+
+
+def dropping(output: Output, count: int) -> Output:
+    longest = max(map(len, output.runs))
+    if count >= longest:
+        raise InputError(f"A warm-up of {count:,} leaves nothing of {longest:,} observations.")
+
+    def rest(runs: tuple[Array, ...]) -> tuple[Array, ...]:
+        return tuple(run[count:] for run in runs if len(run) > count)
+
+    return replace(output, runs=rest(output.runs), times=output.times and rest(output.times))
+
+
+def timed_runs(output: Output) -> list[tuple[Array, Array]]:
+    """The runs of a level that last any time at all."""
+    if output.times is None:
+        raise InputError(f"{output.name} is a level, so it needs the time of each value.")
+    return [(run, t) for run, t in zip(output.runs, output.times, strict=True) if t[-1] > t[0]]
+
+
+def overall_mean(output: Output, kind: str) -> float:
+    if kind == "level" and (timed := timed_runs(output)):
+        area = sum(time_integral(run, times) for run, times in timed)
+        return area / sum(float(times[-1] - times[0]) for _, times in timed)
+    return sum(float(run.sum()) for run in output.runs) / sum(map(len, output.runs))
+
+
+def _in_fixed_order(runs: Iterable[Array]) -> tuple[Array, ...]:
+    """Some diagnostics join the runs end to end; the order they were given in must not matter."""
+
+    def key(run: Array) -> tuple[float, ...]:
+        return (
+            len(run),
+            abs(run[-1] - run[len(run) // 2]),
+            float(np.abs(np.diff(run[-1000:])).sum()),
+        )
+
+    return tuple(sorted(runs, key=key))
+
+
+def as_series(output: Output, kind: str, scale: float) -> Series:
+    if kind != "level":
+        return Series(_in_fixed_order(output.runs), scale)
+    timed = timed_runs(output)
+    if not timed:
+        return Series((output.runs[0][-1:],), scale)
+    # About one slice for each row, fitting the typical run exactly.
+    duration = statistics.median_high(float(times[-1] - times[0]) for _, times in timed)
+    width = duration / statistics.median_high(len(run) for run, _ in timed)
+    total = sum(float(times[-1] - times[0]) for _, times in timed)
+    width = max(width, total / (_MOST_SLICES_PER_ROW * sum(len(run) for run, _ in timed)))
+    sliced = (time_averages(run, times, width) for run, times in timed)
+    return Series(_in_fixed_order(run for run in sliced if len(run)), scale, width)
+
+
+def as_results(output: Output, kind: str, scale: float) -> Series:
+    """One number for each replication."""
+    if kind == "replications":
+        return Series((np.concatenate(output.runs),), scale)
+    if kind == "level" and (timed := timed_runs(output)):
+        means = [time_integral(run, t) / float(t[-1] - t[0]) for run, t in timed]
+    else:
+        means = [float(run.mean()) for run in output.runs]
+    return Series((np.array(means),), scale)

@@ -1,0 +1,117 @@
+"""Quantiles, and the probability of exceeding a limit."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from advisor.analysis.advise import advise, deciding_rule, recommended
+from advisor.analysis.series import dropping, timed_runs, without_warmup
+from advisor.analysis.workbench import Workbench, ratio
+from advisor.output import Output
+from advisor.record import Advice, Answer, Options
+from estimators.quantiles import inverted_interval, order_statistic_interval, quantile
+from estimators.results import Array, Interval, NotApplicable
+from knowledge.compat import Fact
+from knowledge.facts import Conclusion, Failed, Request
+from knowledge.quantile import QUANTILE, Bounded, Share, Wanted
+from knowledge.trace import Firing
+
+
+def with_tails(advice: Advice, bench: Workbench) -> Advice:
+    """Add the quantiles and probabilities that the options ask for."""
+    options = bench.options
+    if not options.quantiles and not options.exceeds:
+        return advice
+    tails = _Tails(advice, bench)
+    return replace(
+        advice,
+        quantiles={p: tails.answer("quantile", p) for p in options.quantiles},
+        exceedances={limit: tails.answer("probability", limit) for limit in options.exceeds},
+        trace=(*advice.trace, *tails.trace),
+    )
+
+
+class _Tails:
+    def __init__(self, advice: Advice, bench: Workbench) -> None:
+        self.advice, self.bench = advice, bench
+        self.trace: list[Firing] = []
+        self.kept = self._after_warmup()
+        self.weights: Array | None = None
+        if bench.kind == "level" and (timed := timed_runs(self.kept)):
+            self.values = np.concatenate([run[:-1] for run, _ in timed])
+            self.weights = np.concatenate([np.diff(times) for _, times in timed])
+        else:
+            self.values = np.concatenate(self.kept.runs)
+
+    def _after_warmup(self) -> Output:
+        bench = self.bench
+        if bench.series.slice_width and bench.cut:
+            cut = Options(kind="level", warmup_time=self.advice.warmup_time)
+            return without_warmup(bench.output, cut)
+        return dropping(bench.trimmed, bench.cut)
+
+    def answer(self, what: str, at: float) -> Answer:
+        self.what, self.at = what, at
+        self.found = Answer(self.advice.verdict, None, None)
+        wanted = Wanted(what=what, at=at, kind=self.bench.kind, mean_verdict=self.advice.verdict)
+        consultation = QUANTILE.consult([wanted], self._serve)
+        self.trace += consultation.trace
+        verdict, found = consultation.last(Conclusion, "verdict"), self.found
+        if found.reason and verdict == found.verdict:
+            return found
+        return replace(
+            found,
+            verdict=verdict,
+            reason=deciding_rule(consultation).finding,
+            recommended_length=recommended(consultation, "length", plus=self.advice.warmup),
+            recommended_runs=recommended(consultation, "runs"),
+        )
+
+    def _serve(self, request: Request) -> Iterator[Fact]:
+        if request["task"] == "indicator":
+            yield self._share()
+        elif request["task"] == "invert":
+            self._invert(request["settings"]["allowance"])
+        else:
+            try:
+                self._bound(order_statistic_interval(self.values, self.at, self.advice.confidence))
+                yield Bounded()
+            except NotApplicable as refusal:
+                yield Failed(task=request["task"], option="", obstacle=refusal.obstacle.value)
+
+    def _share(self) -> Share:
+        limit = self.at / self.bench.scale
+        if self.what == "quantile":
+            limit = quantile(self.values, self.at, self.weights)
+            if limit == self.values.max():  # nothing exceeds it, so ask how often it is reached
+                limit = float(np.nextafter(limit, -np.inf))
+        runs = tuple((run > limit).astype(np.float64) for run in self.kept.runs)
+        options = Options(self.bench.kind, self.bench.options.horizon, self.advice.confidence)
+        share, bench = advise(replace(self.kept, runs=runs), options)
+        interval, p, events = share.interval, share.estimate or 0.0, 0.0
+        if interval and share.calculation:
+            interval = Interval(max(interval.low, 0.0), min(interval.high, 1.0))
+            events = ratio(p * (1 - p), share.calculation.standard_error**2) * min(p, 1 - p)
+        length = share.recommended_length and share.recommended_length + self.advice.warmup
+        self.found = Answer(
+            share.verdict, share.estimate, interval, share.reason, length, share.recommended_runs
+        )
+        return Share(
+            verdict=share.verdict,
+            events=events,
+            length=0 if bench.results else bench.series.length,
+            runs=share.runs if bench.results else 0,
+        )
+
+    def _invert(self, allowance: float) -> None:
+        share, interval = self.found.estimate, self.found.interval
+        self.found = replace(self.found, estimate=None, interval=None)
+        if interval and share and share < 1:
+            self._bound(
+                inverted_interval(self.values, self.at, share, interval, self.weights, allowance)
+            )
+
+    def _bound(self, interval: Interval) -> None:
+        estimate = quantile(self.values, self.at, self.weights) * self.bench.scale
+        self.found = replace(self.found, estimate=estimate, interval=self.bench.unscaled(interval))

@@ -1,0 +1,45 @@
+"""The part of the record that is computed only for a report: charts' data and the runners-up."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from estimators.results import Interval, Significance
+
+Numbers = tuple[float, ...]
+
+
+@dataclass(frozen=True)
+class Curve:
+    """Points on a line, with a band or bars around them where that makes sense."""
+
+    x: Numbers
+    y: Numbers
+    low: Numbers = ()
+    high: Numbers = ()
+
+
+@dataclass(frozen=True)
+class OtherCut:
+    name: str
+    point: int | None
+    obstacle: str | None = None
+
+
+@dataclass(frozen=True)
+class OtherInterval:
+    name: str
+    estimate: float | None
+    interval: Interval | None
+    obstacle: str | None = None
+
+
+@dataclass(frozen=True)
+class Evidence:
+    curves: Mapping[str, Curve] = field(default_factory=dict)
+    tests: Mapping[str, Significance] = field(default_factory=dict)
+    cuts: tuple[OtherCut, ...] = ()
+    intervals: tuple[OtherInterval, ...] = ()
+    means: Numbers = ()  # of batches or of replications
+    means_of: str = ""
+    means_error: float | None = None  # their standard deviation over the root of their number
+    data_sha256: str = ""

@@ -1,0 +1,245 @@
+"""The record of an analysis. Text, JSON and HTML are all drawn from it.
+
+Stored records must keep opening, so a field is never renamed and a new one has a default.
+"""
+
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any, Self
+
+from advisor.evidence_record import Evidence
+from advisor.serialise import dumps, to_plain
+from estimators.results import Interval
+from knowledge.facts import Verdict
+from knowledge.trace import Firing, Value
+
+FORMAT = 1
+
+
+@dataclass(frozen=True)
+class Options:
+    """What was asked. These carry the names of `analyze`'s arguments."""
+
+    kind: str | None = None
+    horizon: str = "steady"
+    confidence: float = 0.95
+    precision: float | None = None
+    absolute_precision: float | None = None
+    warmup: int | None = None
+    warmup_time: float | None = None
+    truncation: str | None = None
+    method: str | None = None
+    quantiles: tuple[float, ...] = ()
+    exceeds: tuple[float, ...] = ()
+    settings: Mapping[str, Value] = field(default_factory=dict)
+    joint: bool = False
+
+
+@dataclass(frozen=True)
+class ReadOptions:
+    """Overrides of the reader's guesses. These carry the names of `read`'s arguments."""
+
+    column: tuple[str, ...] = ()
+    time: str | None = None
+    replication: str | None = None
+    by: tuple[str, ...] = ()
+    where: tuple[str, ...] = ()
+    kind: str | None = None
+    sheet: str | None = None
+    unit: str | None = None
+    separator: str | None = None
+    decimal: str | None = None
+    encoding: str | None = None
+    dates: str | None = None
+
+
+@dataclass(frozen=True)
+class Input:
+    name: str  # without its folder
+    size: int
+    sha256: str
+
+
+@dataclass(frozen=True)
+class Origin:
+    """Where an output's values came from."""
+
+    inputs: tuple[Input, ...] = ()
+    reading: str = "Values passed in from Python."
+    read_options: ReadOptions = ReadOptions()
+    skipped: int = 0  # cells that held no number
+    notes: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Diagnostic:
+    name: str
+    statistic: float
+    threshold: float | None
+    reading: str  # which side of the threshold means what
+
+
+@dataclass(frozen=True)
+class Calculation:
+    """interval = estimate − lower_arm·standard_error to estimate + upper_arm·standard_error."""
+
+    standard_error: float
+    degrees_of_freedom: float
+    lower_arm: float
+    upper_arm: float
+    skewness: float
+    error_source: str
+    textbook_interval: Interval
+    textbook_standard_error: float
+    textbook_degrees_of_freedom: float
+    method_settings: Mapping[str, Value]
+
+
+@dataclass(frozen=True)
+class Answer:
+    """A quantile, or the probability of exceeding a limit."""
+
+    verdict: Verdict
+    estimate: float | None
+    interval: Interval | None
+    reason: str = ""
+    recommended_length: int | None = None
+    recommended_runs: int | None = None
+
+
+@dataclass(frozen=True)
+class Checkpoint:
+    observations: int
+    runs: int
+    verdict: Verdict
+    estimate: float | None
+    half_width: float | None
+
+
+@dataclass(frozen=True)
+class Control:
+    """How a live simulation was run, and why it stopped."""
+
+    procedure: str
+    stopped: str
+    checkpoints: tuple[Checkpoint, ...]
+    limit: int
+    seed: str | None = None  # the entropy, as text since it may exceed what JSON numbers hold
+    seeds: tuple[str, ...] = ()
+    variance_saved: float | None = None
+    weight: float | None = None
+
+
+class Renderable:
+    """What every record can do. Subclasses are dataclasses."""
+
+    def with_evidence(self) -> Self:
+        """The same record with its charts' data. Nothing else in it changes."""
+        raise NotImplementedError
+
+    def results(self) -> list[Any]:
+        return [self]
+
+    def all_reliable(self) -> bool:
+        answers = (
+            a for r in self.results() for a in (r, *r.quantiles.values(), *r.exceedances.values())
+        )
+        return all(answer.verdict == Verdict.RELIABLE for answer in answers)
+
+    def to_json(self, *, evidence: bool = False) -> str:
+        return dumps({"format": FORMAT, **to_plain(self.with_evidence() if evidence else self)})
+
+    def document(self) -> dict[str, Any]:
+        return {"format": FORMAT, "results": to_plain(self.results())}
+
+    def to_html(
+        self, *, title: str = "", author: str = "", note: str = "", teach: bool = False
+    ) -> str:
+        """One self-contained page."""
+        from reports.page import cover, render_report
+
+        document = self.with_evidence().document()
+        return render_report({**document, "cover": cover(title, author, note, teach=teach)})
+
+    def __str__(self) -> str:
+        from reports.text import render_text
+
+        return render_text(self.document())
+
+    def _repr_html_(self) -> str:
+        from reports.page import render_notebook
+
+        return render_notebook(self.document())
+
+
+@dataclass(frozen=True, repr=False)
+class Advice(Renderable):
+    """The long-run value of one output, how far it can be trusted, what to do next, and why."""
+
+    name: str
+    verdict: Verdict
+    estimate: float | None
+    interval: Interval | None
+    confidence: float
+    reason: str
+    remedy: str
+    unit: str | None
+    kind: str
+    kind_guessed: bool
+    observations: int
+    runs: int
+    raw_mean: float
+    other_mean: float | None  # what raw_mean would be, were a guess of the kind wrong
+    warmup: int
+    warmup_time: float | None
+    time_unit: str | None
+    truncation: str | None  # "manual" when the warm-up was given
+    truncation_settings: Mapping[str, Value]
+    method: str | None
+    precision: float | None  # the half-width as a fraction of the estimate
+    precision_reached: bool | None  # None when no precision was asked for
+    recommended_length: int | None
+    recommended_time: float | None
+    recommended_runs: int | None
+    quantiles: Mapping[float, Answer]
+    exceedances: Mapping[float, Answer]
+    diagnostics: tuple[Diagnostic, ...]
+    calculation: Calculation | None
+    trace: tuple[Firing, ...]
+    options: Options
+    origin: Origin
+    versions: Mapping[str, str]
+    control: Control | None = None
+    evidence: Evidence | None = None
+    _gather: Callable[[], Evidence] | None = field(default=None, compare=False)
+
+    def with_evidence(self) -> Self:
+        return replace(self, evidence=self._gather(), _gather=None) if self._gather else self
+
+    def __repr__(self) -> str:
+        return f"Advice({self.name!r}, {self.verdict}, {self.estimate}, {self.interval})"
+
+
+@dataclass(frozen=True)
+class Results(Renderable, Mapping[str, Advice]):
+    """The advice on each of several outputs, by name."""
+
+    advice: tuple[Advice, ...]
+
+    def __getitem__(self, name: str) -> Advice:
+        return {advice.name: advice for advice in self.advice}[name]
+
+    def __iter__(self) -> Iterator[str]:
+        return (advice.name for advice in self.advice)
+
+    def __len__(self) -> int:
+        return len(self.advice)
+
+    def results(self) -> list[Any]:
+        return list(self.advice)
+
+    def with_evidence(self) -> Self:
+        return replace(self, advice=tuple(advice.with_evidence() for advice in self.advice))
+
+    def to_json(self, *, evidence: bool = False) -> str:
+        return dumps((self.with_evidence() if evidence else self).document())
