@@ -1,0 +1,1 @@
+"""The coverage laboratory, the papers' experiments, and the lessons built on them."""
