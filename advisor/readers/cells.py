@@ -1,0 +1,158 @@
+"""Columns of text to numbers: decimal marks, thousands, units, durations and dates."""
+
+import re
+from dataclasses import dataclass, replace
+
+import numpy as np
+import polars as pl
+
+from advisor.errors import InputError
+from advisor.readers.table import Column
+from advisor.readers.times import DURATION, SECONDS, STAMP, durations, stamps
+
+_SPREADSHEET_ERRORS = ("#n/a", "#div/0!", "#value!", "#num!", "#ref!", "#name?", "#null!")
+_PLACEHOLDERS = ("", "-", "--", "—", "–", "?", ".")
+_NOTHING = ("na", "n/a", "<na>", "nan", "-nan", "nat", "null", "none", "nil", "missing")
+MISSING = frozenset((*_SPREADSHEET_ERRORS, *_PLACEHOLDERS, *_NOTHING))
+_BOOLEANS = {"true": "1", "false": "0", "yes": "1", "no": "0"}
+_SPACES = " \u00a0\u202f\u2009'’_"
+_DIGITS = rf"[-+−]?(?:\d[\d.,]*(?:[{_SPACES}]\d{{3}})*(?:[.,]\d*)?|[.,]\d+)(?:[eE][-+]?\d+)?"
+_UNIT_WORDS = "|".join(sorted(SECONDS, key=len, reverse=True))
+_UNIT = rf"{_UNIT_WORDS}|%|[€£$]|[kMG]?(?:B|bps|b/s|bits?|bytes?|Wh?)|k?g|[kcm]?m|pkts?|packets"
+_QUANTITY = rf"^([€£$])?\s*({_DIGITS})\s*(?:\[([^\]]+)\]|({_UNIT}))?$"
+_NUMBER_LIKE = re.compile(rf"{_QUANTITY}|{DURATION}|{STAMP}|(?i:^[-+]?inf(inity)?$)")
+_UNIT_ONLY = re.compile(rf"(?i)[(\[].*[)\]]|{_UNIT}|-|#|1|count|customers|jobs|items|units?")
+_TITLED_UNIT = re.compile(rf"(.+?)\s*[(\[]\s*((?i:{_UNIT}))\s*[)\]]")
+# Only a decimal mark can follow a lone zero or four digits, or be followed by other than three.
+_PROOF = (
+    r"{0}(?:\d{{0,2}}|\d{{4,}})(?:[eE].*)?$|(?:^[-+−]?0?|\d{{4}}){0}\d|{1}\d{{3}}{0}|{1}\d{{3}}{1}"
+)
+_MOST_LABELS = 200
+_SLIP_SHARE = 0.1
+_NUMERIC_SHARE = 0.5  # of the filled cells; below it a column is text
+
+
+def looks_numeric(cell: str) -> bool:
+    return bool(_NUMBER_LIKE.match(cell)) or cell.lower() in _BOOLEANS
+
+
+def looks_like_unit(cell: str) -> bool:
+    return bool(_UNIT_ONLY.fullmatch(cell))
+
+
+def named(title: str, unit: str | None = None) -> Column:
+    """An empty column. "wait (min)" is called wait, and measured in min."""
+    if found := _TITLED_UNIT.fullmatch(title):
+        return Column(found[1], unit=found[2], title=title)
+    return Column(title, unit=unit)
+
+
+@dataclass(frozen=True)
+class Spelling:
+    """What is known about how this file writes numbers and dates."""
+
+    decimal: str | None = None
+    dates: str | None = None
+    point_is_usual: bool = True  # not so where semicolons or tabs leave the comma free
+
+
+def typed(columns: list[Column], spelling: Spelling) -> tuple[Column, ...]:
+    """Convert each text column that holds numbers. Evidence of the decimal mark is shared."""
+    parts = {i: _parts(c.text) for i, c in enumerate(columns) if c.text is not None}
+    marks = {i: _proven_marks(found["digits"]) for i, found in parts.items()}
+    everywhere = set().union(*marks.values())
+    return tuple(
+        _converted(column, parts[i], marks[i] or everywhere, spelling) if i in parts else column
+        for i, column in enumerate(columns)
+    )
+
+
+def _parts(text: pl.Series) -> pl.DataFrame:
+    cell = pl.col("cell")
+    lowered = cell.str.to_lowercase()
+    cells = pl.DataFrame(
+        {"cell": text.str.normalize("NFKC").str.strip_chars().str.strip_chars_start("'")}
+    ).select(cell=pl.when(~lowered.is_in(list(MISSING))).then(cell))
+    if cells["cell"].cast(pl.Float64, strict=False).null_count() == cells["cell"].null_count():
+        return cells.with_columns(digits=cell, unit=pl.lit(None, pl.String))
+    groups = cell.str.extract_groups(_QUANTITY).struct
+    return cells.with_columns(
+        digits=pl.coalesce(
+            groups[1],
+            lowered.replace_strict(_BOOLEANS, default=None),
+            lowered.str.extract(r"^([-+]?inf)(?:inity)?$"),
+        ),
+        unit=pl.coalesce(groups[0], groups[2], groups[3]),
+    )
+
+
+def _proven_marks(digits: pl.Series) -> set[str]:
+    point, comma = r"\.", ","
+    proofs = {".": _PROOF.format(point, comma), ",": _PROOF.format(comma, point)}
+    return {mark for mark, proof in proofs.items() if digits.str.contains(proof).any()}
+
+
+def _converted(column: Column, parts: pl.DataFrame, marks: set[str], spelling: Spelling) -> Column:
+    cells = parts["cell"]
+    enough = _NUMERIC_SHARE * cells.count()
+    if cells.count() and cells.str.contains(STAMP).sum() > enough:
+        seconds = stamps(cells, column.name, spelling.dates)
+        return replace(column, numbers=seconds, text=None, unit="s", dated=True)
+    if cells.count() and cells.str.contains(DURATION).sum() > enough:
+        return replace(column, numbers=durations(cells), text=None, unit="s")
+    if parts["digits"].count() < enough:
+        return replace(column, text=_without_slips(cells))
+    digits = parts["digits"].str.replace_all(f"[{_SPACES}]", "").str.replace("−", "-")
+    decimal = spelling.decimal or _decimal_mark(column.name, digits, marks, spelling)
+    other = r"\." if decimal == "," else ","
+    misplaced = digits.filter(
+        digits.str.contains(rf"{other}(?:\d{{0,1}}|\d{{4,}})(?:\D|$)|{other}\d\d$")
+    )
+    if len(misplaced):
+        raise InputError(
+            f"column {column.name!r} holds {misplaced[0]!r}, but the decimal mark is {decimal!r}. "
+            "Use one mark throughout, or give --decimal."
+        )
+    plain = digits.str.replace_all(other, "").str.replace(",", ".")
+    numbers = plain.cast(pl.Float64, strict=False).to_numpy()
+    return _in_one_unit(replace(column, numbers=numbers, text=None), parts["unit"])
+
+
+def _without_slips(labels: pl.Series) -> pl.Series:
+    """A rare spelling that differs from a common one only in case or a full stop is that one."""
+    if labels.head(_MOST_LABELS**2).n_unique() > _MOST_LABELS:
+        return labels
+    usual: dict[str, tuple[str, int]] = {}
+    slips = {}
+    for label, count in labels.drop_nulls().value_counts(sort=True).iter_rows():
+        spelling, times = usual.setdefault(label.casefold().rstrip("."), (label, count))
+        if count < _SLIP_SHARE * times:
+            slips[label] = spelling
+    return labels.replace(slips)
+
+
+def _decimal_mark(name: str, digits: pl.Series, marks: set[str], spelling: Spelling) -> str:
+    if len(marks) == 1:
+        return next(iter(marks))
+    with_comma, with_point = (digits.filter(digits.str.contains(m)) for m in (",", r"\."))
+    # Thousands would leave small values bare, while three fixed decimals mark every value.
+    if not len(with_comma) and (spelling.point_is_usual or len(with_point) in (0, digits.count())):
+        return "."
+    example = (with_comma if len(with_comma) else with_point)[0]
+    raise InputError(
+        f"column {name!r} holds {example!r}, where the mark could be a decimal mark or a "
+        "thousands separator. Give --decimal , or --decimal . to settle it."
+    )
+
+
+def _in_one_unit(column: Column, units: pl.Series) -> Column:
+    found = units.drop_nulls().unique(maintain_order=True).to_list()
+    if len(found) <= 1:
+        return replace(column, unit=found[0] if found else column.unit)
+    if not SECONDS.keys() >= set(found):
+        raise InputError(
+            f"column {column.name!r} mixes the units {found[0]} and {found[1]}. Use one."
+        )
+    factors = {unit: SECONDS[unit] / SECONDS[found[0]] for unit in found}
+    scales = units.replace_strict(factors, default=1.0, return_dtype=pl.Float64).to_numpy()
+    return replace(column, numbers=column.values * scales.astype(np.float64), unit=found[0])

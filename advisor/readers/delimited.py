@@ -1,0 +1,216 @@
+"""Text in rows and columns, as a Table."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import replace
+
+import numpy as np
+import polars as pl
+
+from advisor.errors import InputError
+from advisor.readers.cells import Spelling, named, typed
+from advisor.readers.sniff import COMMENT, ONE_COLUMN, SEPARATORS, Row, Shape, filled, sniff, split
+from advisor.readers.table import Column, Table
+from advisor.record import ReadOptions
+from estimators.results import Array
+
+PART = "part of the file"  # a column added when the titles repeat, as in joined files
+_PLAIN_NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?")
+_PROVES_POINT = re.compile(r"\.(\d{0,2}|\d{4,})$|^-?0\.|[eE]")
+_SUMMARY = (
+    r"(?i)^\W*((grand |sub)?totals?|sum|mean|average|avg|median|min(imum)?|max(imum)?|count|"
+    r"std\.? ?(dev)?|st\.?dev|sd|variance|summe|gesamt|mittelwert|moyenne|somme|promedio|media)\W*$"
+)
+_MOST_SUMMARY_ROWS = 10
+
+
+def read_table(text: bytes, head: list[str], options: ReadOptions) -> Table:
+    return parse(text, sniff(head, options), options)
+
+
+def parse(text: bytes, shape: Shape, options: ReadOptions, *, quoted: bool = True) -> Table:
+    """Read the rows from `shape.first_line` on."""
+    templates = _templates(shape)
+    _refuse_cut_row(text, shape)
+    separated = SEPARATORS.get(shape.separator, repr(shape.separator))
+    table = Table(
+        (),
+        "one value a line" if shape.separator == ONE_COLUMN else f"{separated}-separated table",
+        headerless=shape.titles is None,
+        first_line=shape.first_line + 1,
+    )
+    spelling = Spelling(options.decimal, options.dates, shape.separator not in ";\t")
+    frame = None if options.decimal == "," else _read_clean(text, shape, len(templates), quoted)
+    if frame is None:
+        frame = _read_cells(text, shape, len(templates), quoted)
+    frame, table = _without_other_rows(frame, table, shape)
+    if frame.is_empty():
+        raise InputError(
+            "there are titles but no rows. Check that the simulation wrote its output."
+        )
+    cells = frame.get_columns()
+    columns = [
+        replace(column, text=found)
+        if found.dtype == pl.String
+        else replace(column, numbers=found.to_numpy())
+        for column, found in zip([*templates, Column(PART)], cells, strict=False)
+    ]
+    kept = [
+        c for c in typed(columns, spelling) if c.text is not None or not np.isnan(c.values).all()
+    ]
+    if not kept:
+        raise InputError("no numbers were found. Give --separator or --decimal if they are there.")
+    return _without_unlabelled_total(replace(table, columns=tuple(kept)))
+
+
+def _templates(shape: Shape) -> list[Column]:
+    width = max(map(filled, shape.rows[: max(1, len(shape.rows) // 2)]), default=0)
+    titles = list(shape.titles or [])
+    firsts = [row[0] for row in shape.rows]
+    if len(titles) == width - 1 and firsts == [str(i + 1) for i in range(len(firsts))]:
+        titles.insert(0, "")  # R leaves the row names untitled
+    if shape.titles is None:
+        titles = [""] * max(map(filled, shape.rows))
+    units = [unit.strip("()[] -#1") or None for unit in shape.units or []]
+    columns: list[Column] = []
+    for index, title in enumerate(titles):
+        column = named(title, units[index] if index < len(units) else None)
+        if not column.name or any(column.name == other.name for other in columns):
+            column = replace(column, name=f"{column.name or 'column'} {index + 1}")
+        columns.append(column)
+    return columns
+
+
+def _refuse_cut_row(text: bytes, shape: Shape) -> None:
+    last = text[text.rfind(b"\n") + 1 :].decode(errors="replace")
+    widths = {len(row) for row in shape.rows[:-1]}
+    short = len(widths) == 1 and len(split(last, shape.separator)) < min(widths)
+    short = short or last.count('"') % 2 == 1
+    if short and not re.match(COMMENT, last) and re.match(r'\s*"?[-+]?\d|.*\d[,;\t]', last):
+        line = text.count(b"\n") + 1
+        raise InputError(
+            f"line {line:,} stops in the middle of a row, so the file is cut short. Let the "
+            "simulation finish, or delete that line."
+        )
+
+
+def _read_clean(text: bytes, shape: Shape, width: int, quoted: bool) -> pl.DataFrame | None:
+    """The fast way, which parses numbers directly. None if any cell needs a second look."""
+    # polars panics on a quotation mark that stands alone in a number's place.
+    unpaired = b'"' in text and text.count(b'"') % 2
+    if unpaired or any(len(row) != width for row in shape.rows):
+        return None
+    schema = {}
+    for index, cells in enumerate(zip(*shape.rows, strict=True)):
+        plain = all(map(_PLAIN_NUMBER.fullmatch, cells))
+        certain = shape.separator not in ";\t" or any(map(_PROVES_POINT.search, cells))
+        schema[str(index)] = pl.Float64() if plain and certain else pl.String()
+    if pl.Float64() not in schema.values():
+        return None
+    try:
+        return _csv(text, shape, schema, quoted, ragged=False)
+    except (pl.exceptions.PolarsError, pl.exceptions.PanicException):
+        return None
+
+
+def _read_cells(text: bytes, shape: Shape, width: int, quoted: bool) -> pl.DataFrame:
+    text = re.sub(f"(?m)^{COMMENT}.*".encode(), b"", text)
+    if shape.separator == " ":
+        text = re.sub(rb"(?m)^ +| +$", b"", re.sub(rb"[ \t]{2,}|\t", b" ", text))
+    elif quoted and b'"' in text:  # padding around a quoted cell would hide its quotes
+        mark = re.escape(shape.separator.encode())
+        text = re.sub(rb'(?m)(^|%b) +"|" +(%b|$)' % (mark, mark), rb'\1"\2', text)
+    schema = {str(index): pl.String() for index in range(width + 1)}
+    # A first row as wide as the schema, since polars takes the width from it.
+    body = text.split(b"\n", shape.first_line)[-1]
+    padded = b"0" + shape.separator.encode() * width + b"\n" + body
+    try:
+        frame = _csv(padded, replace(shape, first_line=0), schema, quoted, ragged=True)[1:]
+    except pl.exceptions.PolarsError:
+        odd = (n for n, line in enumerate(body.split(b"\n"), 1) if line.count(b'"') % 2)
+        raise InputError(
+            "the quotation marks do not pair up, from about line "
+            f"{shape.first_line + next(odd, 1):,}. "
+            "The file may be cut short; export it again."
+        ) from None
+    frame = frame.select(pl.all().str.strip_chars().replace("", None))
+    beyond = frame[str(width)].is_not_null() & frame["0"].str.contains(r"\d").fill_null(True)
+    if beyond.any():
+        raise InputError(
+            f"line {shape.first_line + 1 + beyond.arg_true()[0]:,} has more than the {width} cells "
+            "of "
+            "the other rows or titles. If a comma is both separator and decimal mark, export with "
+            "semicolons; otherwise give --separator."
+        )
+    return frame.drop(str(width))
+
+
+def _csv(
+    text: bytes, shape: Shape, schema: Mapping[str, pl.DataType], quoted: bool, *, ragged: bool
+) -> pl.DataFrame:
+    return pl.read_csv(
+        text,
+        has_header=False,
+        separator=shape.separator,
+        skip_lines=shape.first_line,
+        schema=schema,
+        quote_char='"' if quoted else None,
+        truncate_ragged_lines=ragged,
+        raise_if_empty=False,
+    )
+
+
+def _without_other_rows(
+    frame: pl.DataFrame, table: Table, shape: Shape
+) -> tuple[pl.DataFrame, Table]:
+    """Drop blank rows, repeated titles and labelled totals."""
+    words = [name for name, kind in frame.schema.items() if kind == pl.String]
+    if not words and not frame["0"].null_count():
+        return frame, table
+    titles: Row = shape.titles or []
+    same = [
+        pl.col(n).eq_missing(titles[int(n)])
+        for n in words
+        if int(n) < len(titles) and titles[int(n)]
+    ]
+    labels = [pl.col(name).str.contains(_SUMMARY).fill_null(False) for name in words[:2]]
+    worded = [pl.col(name).str.contains(r"^\p{L}{2}") for name in words]
+    frame = frame.with_columns(pl.col(words[:1]).str.strip_chars().replace("", None))
+    flags = frame.select(
+        blank=pl.all_horizontal(pl.all().is_null()),
+        titles=pl.all_horizontal(same) if same and len(words) == frame.width else False,
+        summary=pl.any_horizontal(labels) & (pl.sum_horizontal(worded) <= 1) if labels else False,
+    )
+    blank, repeated, summary = (flags[name].to_numpy() for name in flags.columns)
+    # Only at the foot: elsewhere "mean" may be the name of a statistic in a long table.
+    if summary.any() and (np.count_nonzero(~blank[summary.argmax() :]) > _MOST_SUMMARY_ROWS):
+        numbered = frame["0"].cast(pl.String).str.contains(r"^[-+]?\d").mean()
+        summary = summary & (float(numbered or 0) > 0.5)  # type: ignore[arg-type]
+    if repeated.any():
+        frame = frame.with_columns(part=np.cumsum(repeated) + 1.0)
+    wanted = ~(blank | repeated | summary)
+    notes = [f"Left out rows of totals: {summary.sum()}."] if summary.any() else []
+    lines = np.flatnonzero(wanted) + table.first_line
+    if frame.width == 1 and len(lines) and (gaps := lines[-1] - lines[0] + 1 - len(lines)):
+        notes.append(f"Lines without a value among the others: {gaps:,}.")
+    return frame.filter(wanted), replace(table, lines=lines, notes=tuple(notes))
+
+
+def _without_unlabelled_total(table: Table) -> Table:
+    """A last row that holds the sums of the rows above, or their means beside an empty cell."""
+    numeric = [c.values for c in table.columns if c.numbers is not None]
+    filled_in = [values for values in numeric if np.isfinite(values[-1])]
+    if len(table) < _MOST_SUMMARY_ROWS or not filled_in:
+        return table
+    unlabelled = table.columns[0].label(len(table) - 1) in ("", "nan")
+
+    def summarises(values: Array) -> bool:
+        if not unlabelled and abs(values[-1]) <= np.abs(values[-1000:-1]).max():
+            return False
+        above = values[:-1][np.isfinite(values[:-1])]
+        totals = [above.sum(), above.mean()][: 1 + unlabelled] if len(above) else []
+        return bool(np.isclose(values[-1], totals, rtol=1e-3, atol=0).any())
+
+    if all(map(summarises, filled_in)):
+        return table.keep(np.arange(len(table)) < len(table) - 1, "rows of totals")
+    return table

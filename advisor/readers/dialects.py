@@ -1,0 +1,154 @@
+"""Ordinary tables whose column names show which simulation library wrote them."""
+
+import re
+from collections.abc import Callable
+from dataclasses import replace
+from itertools import pairwise
+
+import numpy as np
+import polars as pl
+
+from advisor.readers.roles import combined, is_named
+from advisor.readers.table import Column, Roles, Table
+from knowledge.vocabulary import words
+
+_CIW_FIRST_LAYOUT = (
+    "id_number customer_class node arrival_date waiting_time service_start_date service_time "
+    "service_end_date time_blocked exit_date"
+)
+_ROUNDING = 1e-9  # relative to the clock
+_MOST_EVENT_TYPES = 12
+
+
+def _present(table: Table, *names: str) -> tuple[str, ...]:
+    return tuple(name for name in names if name in table)
+
+
+def _simmer(table: Table, name: str, **roles: object) -> Table:
+    replication = next(iter(_present(table, "replication")), None)
+    named = [c.name for c in table.columns if is_named(c, "group") or c.name == "key"]
+    found = replace(Roles(replication=replication, by=tuple(named)), **roles)  # type: ignore[arg-type]
+    return replace(table, layout=f"simmer {name}", roles=found)
+
+
+def simmer_arrivals(table: Table) -> Table | None:
+    if not table.has_numbers("start_time", "end_time", "activity_time"):
+        return None
+    start, end = table["start_time"].values, table["end_time"].values
+    stay = np.where((start >= 0) & (end >= 0), end - start, np.nan)
+    if table.has_numbers("finished"):  # those who left early are skipped, and so counted
+        stay[table["finished"].values == 0] = np.nan
+    wait = stay - table["activity_time"].values
+    wait[np.abs(wait) < _ROUNDING * np.maximum(1, end)] = 0
+    table = table.adding(Column("wait", wait), Column("time_in_system", stay))
+    outputs = ("wait", "time_in_system", "activity_time")
+    return _simmer(table, "arrivals", time="start_time", outputs=outputs, kind="observations")
+
+
+def simmer_resources(table: Table) -> Table | None:
+    if "resource" not in table or not table.has_numbers("time", "server", "queue"):
+        return None
+    table = table.adding(Column("system", table["server"].values + table["queue"].values))
+    outputs = ("server", "queue", "system")
+    return _simmer(table, "resources", time="time", outputs=outputs, kind="level")
+
+
+def ciw_records(table: Table) -> Table | None:
+    names = [words(column.name).replace(" ", "_") for column in table.columns]
+    if table.headerless and len(names) == len(_CIW_FIRST_LAYOUT.split()):
+        arrival, wait, start = (column.numbers for column in table.columns[3:6])
+        if arrival is not None and wait is not None and start is not None:
+            names = _CIW_FIRST_LAYOUT.split() if np.allclose(arrival + wait, start) else names
+    if not {"node", "arrival_date", "waiting_time", "service_time"} <= set(names):
+        return None
+    renamed = (replace(c, name=n, title=c.name) for c, n in zip(table.columns, names, strict=True))
+    table = replace(table, columns=tuple(renamed), headerless=False)
+    if not table.has_numbers("arrival_date", "waiting_time"):
+        return None
+    if "record_type" in table and (kinds := table["record_type"].text) is not None:
+        served = kinds.eq("service").fill_null(False).to_numpy()
+        table = (
+            table.keep(served, "records other than a completed service") if served.any() else table
+        )
+    outputs = _present(
+        table, "waiting_time", "service_time", "time_blocked", "queue_size_at_arrival"
+    )
+    roles = Roles(time="arrival_date", by=("node",), outputs=outputs, kind="observations")
+    return replace(table, layout="Ciw records", roles=roles)
+
+
+def salabim_monitor(table: Table) -> Table | None:
+    monitors = tuple(
+        c.name for c in table.columns if c.name.endswith(".x") and c.numbers is not None
+    )
+    if not monitors or not table.has_numbers("t"):
+        return None
+    return replace(table, layout="salabim monitor", roles=Roles(time="t", outputs=monitors))
+
+
+def ns3_change_trace(table: Table) -> Table | None:
+    """Time, old value and new value, where each old value is the new one of the row before."""
+    if not table.headerless or len(table.columns) != 3 or len(table) < 3:
+        return None
+    time, old, new = table.columns
+    if time.numbers is None or old.numbers is None or new.numbers is None:
+        return None
+    if np.mean(old.values[1:] == new.values[:-1]) < 0.9 or np.mean(old.values == new.values) > 0.5:
+        return None
+    roles = Roles(time=time.name, by=(), outputs=(new.name,), kind="level")
+    return replace(table, layout="ns-3 trace of old and new values", roles=roles)
+
+
+def event_log(table: Table) -> Table | None:
+    """Rows of entity, event and time become a row for each entity, with the gaps between events."""
+
+    def find(pattern: str, *, text: bool | None = None) -> Column | None:
+        fitting = (c for c in table.columns if text is None or (c.text is not None) == text)
+        return next((c for c in fitting if re.fullmatch(pattern, words(c.name))), None)
+
+    event = find(r"event( name)?|activity|action", text=True) or find("event type", text=True)
+    entity = find(r"(entity|customer|patient|job|case|order|part|item|agent)( (id|name))?|id|name")
+    clock = find(r"(sim(ulation)? |event )?(time|t|now|time ?stamp)", text=False)
+    if event is None or entity is None or clock is None or event.codes().max() >= _MOST_EVENT_TYPES:
+        return None
+    keys = [c for c in table.columns if is_named(c, "replication") or words(c.name) == "scenario"]
+    who = combined([*keys, entity], len(table))
+    if who.max() + 1 > 0.75 * len(table):
+        return None
+    log = pl.DataFrame({"who": who, "event": event.text, "time": clock.values}).drop_nulls()
+    log = log.sort("time", maintain_order=True).unique(
+        ["who", "event"], keep="first", maintain_order=True
+    )
+    places = log.with_columns(place=pl.int_range(pl.len()).over("who")).group_by(
+        "event", maintain_order=True
+    )
+    order = places.agg(pl.col("place").mean()).sort("place", maintain_order=True)["event"].to_list()
+    moments = {name: np.full(who.max() + 1, np.nan) for name in order}
+    for (name,), rows in log.group_by("event"):
+        moments[name][rows["who"].to_numpy()] = rows["time"].to_numpy()
+    spans = dict.fromkeys([*pairwise(order), (order[0], order[-1])])
+    gaps = [Column(f"{a} to {b}", moments[b] - moments[a], unit=clock.unit) for a, b in spans]
+    first_rows = np.unique(who, return_index=True)[1]
+    columns = (
+        *(c.take(first_rows) for c in keys),
+        replace(clock, numbers=moments[order[0]]),
+        *gaps,
+    )
+    roles = Roles(time=clock.name, outputs=tuple(gap.name for gap in gaps), kind="observations")
+    lines = np.array([table.line(int(row)) for row in first_rows])
+    return Table(columns, "event log paired by entity", roles, table.notes, lines=lines)
+
+
+DIALECTS: tuple[Callable[[Table], Table | None], ...] = (
+    simmer_arrivals,
+    simmer_resources,
+    ciw_records,
+    salabim_monitor,
+    ns3_change_trace,
+    event_log,
+)
+
+
+def recognised(table: Table) -> Table:
+    """The table with the roles that its writer implies, if one is known."""
+    return next((found for dialect in DIALECTS if (found := dialect(table)) is not None), table)

@@ -1,0 +1,112 @@
+"""JaamSim loggers (.log) and run summaries (.dat)."""
+
+import re
+from dataclasses import replace
+
+import numpy as np
+
+from advisor.errors import InputError
+from advisor.readers.delimited import parse, read_table
+from advisor.readers.sniff import Shape, filled, split
+from advisor.readers.source import Source
+from advisor.readers.table import Column, Roles, Table
+from advisor.readers.times import SECONDS
+from advisor.record import ReadOptions
+
+_BANNER = re.compile(r"#+ (?:RUN|SCENARIO (\S+) - REPLICATION) (\S+) #+")
+_HEADER = re.compile(r'"?this\.SimTime/1\[(\w+)\]"?([\t,;]|$)')
+_LABELS = ("scenario", "run")
+
+
+def read_log(source: Source, options: ReadOptions) -> Table | None:
+    header = next(filter(None, map(_HEADER.match, source.head[:60])), None)
+    if header is None:
+        return None
+    unit, separator = header[1], header[2] or "\t"
+    # Native titles hold bare quotation marks; a spreadsheet doubles them inside quoted cells.
+    quoted = '""' in header.string or separator != "\t"
+    titles = split(header.string, separator) if quoted else header.string.split(separator)
+    titles = titles[: filled(titles)]
+    from_name = re.search(r"-s(\d+)r\d+\.", source.name)
+    labels = f"{from_name[1] if from_name else 1}{separator}1{separator}"
+    rows, started = [], False
+    for line in source.text.decode().split("\n"):  # blanks keep the line numbers true
+        if banner := _BANNER.match(line.lstrip('"')):
+            labels = f"{banner[1] or 1}{separator}{banner[2]}{separator}"
+        is_data = (
+            started
+            and line.strip(separator + " ")
+            and not re.match(r'"?(#|this\.|Simulation)', line)
+        )
+        started = started or bool(_HEADER.match(line))
+        rows.append(labels + line if is_data else "")
+    sample = [row.split(separator) for row in filter(None, rows[:300])]
+    if not sample:
+        raise InputError("this JaamSim log has titles but no rows. Check the logger's conditions.")
+    shape = Shape(separator, 0, sample, [*_LABELS, *titles])
+    table = parse(
+        "\n".join(rows).encode(),
+        shape,
+        replace(options, decimal=options.decimal or ("." if separator == "\t" else None)),
+        quoted=quoted,
+    )
+    columns = tuple(_with_unit(column) for column in table.columns)
+    clock = next((column for column in columns[2:3] if column.numbers is not None), None)
+    outputs = tuple(column.name for column in columns[3:] if column.numbers is not None)
+    if clock is None or not outputs:
+        raise InputError(
+            "this JaamSim log has no numbers. Add an output to the logger's DataSource."
+        )
+    roles = Roles(
+        time=clock.name,
+        replication="run",
+        by=("scenario",),
+        outputs=outputs,
+        kind="observations" if "this.obj" in titles else None,
+        warmup_time=_initialization(source.head, separator, unit),
+    )
+    return replace(table, columns=columns, layout="JaamSim log", roles=roles)
+
+
+def _with_unit(column: Column) -> Column:
+    """JaamSim's titles are expressions, so they are kept whole."""
+    name = column.title or column.name
+    divided = re.search(r"/\s*1\[([^\]]+)\]$", name)
+    return replace(column, name=name, unit=divided[1] if divided else column.unit)
+
+
+def _initialization(head: list[str], separator: str, unit: str) -> float | None:
+    for line in head[:60]:
+        match split(line, separator):
+            case [_, "InitializationDuration", value, given, *_] if {given, unit} <= SECONDS.keys():
+                if re.fullmatch(r"\d+(\.\d*)?([eE][-+]?\d+)?", value):
+                    return float(value) * SECONDS[given] / SECONDS[unit] or None
+    return None
+
+
+def read_summary(source: Source, options: ReadOptions) -> Table | None:
+    if not re.match(r'"?Scenario"?[\t,;]"?Replication"?[\t,;]"?[^\t,;]*', source.head[0]):
+        return None
+    if "[" not in source.head[0] and "\t\t" not in source.head[0]:
+        return None
+    table = read_table(source.text, source.head, options)
+    if not table.has_numbers("Replication"):
+        raise InputError(
+            "this JaamSim summary holds only scenario averages. Set PrintReplications to TRUE."
+        )
+    table = table.keep(~np.isnan(table["Replication"].values), "rows of scenario averages")
+    columns = tuple(
+        _with_unit(c) for c in table.columns if c.text is not None or not np.isnan(c.values).all()
+    )
+    scenario = table["Scenario"].codes()
+    within = scenario[1:] == scenario[:-1]
+    outputs = [
+        c.name for c in columns[2:] if c.numbers is not None and np.diff(c.values)[within].any()
+    ]
+    roles = Roles(
+        replication="Replication",
+        by=("Scenario",),
+        outputs=tuple(outputs) or None,
+        kind="replications",
+    )
+    return replace(table, columns=columns, layout="JaamSim run summary", roles=roles)

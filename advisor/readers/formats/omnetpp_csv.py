@@ -1,0 +1,132 @@
+"""OMNeT++'s two CSV exports: records (CSV-R) and spreadsheet (CSV-S)."""
+
+import re
+from collections import defaultdict
+from dataclasses import replace
+
+import numpy as np
+import polars as pl
+
+from advisor.errors import InputError
+from advisor.readers.cells import looks_numeric
+from advisor.readers.delimited import parse
+from advisor.readers.formats.omnetpp_vec import setting_of, vector_piece
+from advisor.readers.sniff import Shape, split
+from advisor.readers.source import Source
+from advisor.readers.table import Contents, Piece
+from advisor.record import ReadOptions
+from estimators.results import Array
+
+_RECORDS = re.compile(r"""\W*(?:run|runID)["']?([,;\t:])["']?(?:type|module)\b""")
+_TITLE = re.compile(r"(?P<name>.+) (?P<module>\S+) \((?P<variables>.*?),? ?#\d+ - (?P<run>.*)\)")
+_RENAMED = re.compile(r"(?i)(.*?)[\W_]*(?:(?:rep(?:etition|lication)?|run|seed)[\W_]*|#)\d+\W*")
+
+
+def _numbers(cells: list[str]) -> Array:
+    if "..." in cells:
+        raise InputError("the vectors were shortened with '...'. Export again with opp_scavetool.")
+    return pl.Series(cells, dtype=pl.String).cast(pl.Float64, strict=False).to_numpy()
+
+
+def read_records(source: Source, options: ReadOptions) -> Contents | None:
+    header = source.head[0]
+    if not (found := _RECORDS.match(header)) or not re.search("attrname|vectime|rowtype", header):
+        return None
+    if "vectime" not in header or "vecvalue" not in header:
+        raise InputError("this OMNeT++ export has no vectors. Export the vectors too, as CSV-R.")
+    quote = "'" if b"%b'" % found[1].encode() in source.text and b'"' not in source.text else '"'
+    try:
+        frame = pl.read_csv(source.text, separator=found[1], quote_char=quote, infer_schema=False)
+    except pl.exceptions.PolarsError:
+        raise InputError("this OMNeT++ export is cut short or damaged. Export it again.") from None
+    rows = [
+        defaultdict(str, {k: v for k, v in row.items() if v}) for row in frame.iter_rows(named=True)
+    ]
+    attributes: dict[tuple[str, ...], dict[str, str]] = defaultdict(dict)
+    for row in rows:
+        row["run"] = row["run"] or row["runID"]
+        if row["type"] in ("attr", "runattr"):
+            attributes[row["run"], row["module"], row["name"]][row["attrname"]] = row["attrvalue"]
+    pieces = []
+    for row in filter(lambda row: row["vecvalue"], rows):
+        times, values = (_numbers(row[key].strip("[]").split()) for key in ("vectime", "vecvalue"))
+        if len(times) != len(values):
+            raise InputError(f"vector {row['name']} is cut short. Export the file again.")
+        own, run = (
+            attributes[row["run"], row["module"], row["name"]],
+            attributes[row["run"], "", ""],
+        )
+        pieces.append(vector_piece(row["module"], row["name"], times, values, own, run))
+    return Contents(f"OMNeT++ CSV-R export, {len(pieces)} vectors", pieces)
+
+
+def read_spreadsheet(source: Source, options: ReadOptions) -> Contents | None:
+    """The title stands over a vector's times, and its values are in the untitled next column."""
+    head = source.head
+    start = next(
+        (i for i, line in enumerate(head) if line.strip(" ,;\t") and "****" not in line), 0
+    )
+    for separator in options.separator or ";\t,":
+        titles = split(head[start], separator)
+        if {"rowtype", "module", "name"} <= set(titles):
+            return _horizontal(source, separator, start)
+        rows = [split(line, separator) for line in head[start + 1 : start + 50] if line.strip()]
+        width = max((len(row) for row in rows[:1]), default=0)
+        titles += [""] * (len(titles) == width - 1 and bool(_TITLE.fullmatch(titles[-1])))
+        paired = len(titles) == width and not width % 2 and all(titles[::2])
+        if paired and width and _has_pairs(titles, rows):
+            names = [f"{'tv'[index % 2]}{index // 2}" for index in range(width)]
+            text = source.text.split(b"\n****", 1 + start)[0] if not start else source.text
+            table = parse(text, Shape(separator, start + 1, rows, names), options)
+            pieces = [
+                _titled(title, table[f"t{index}"].values, table[f"v{index}"].values)
+                for index, title in enumerate(titles[::2])
+                if table.has_numbers(f"t{index}", f"v{index}")
+            ]
+            return Contents(f"OMNeT++ CSV-S export, {len(pieces)} pairs of time and value", pieces)
+    return None
+
+
+def _has_pairs(titles: list[str], rows: list[list[str]]) -> bool:
+    exported = all(_TITLE.fullmatch(title) for title in titles[::2])
+    untitled = not any(titles[1::2]) and not any(map(looks_numeric, titles))
+    return exported or (untitled and all(map(looks_numeric, rows[0])))
+
+
+def _titled(title: str, times: Array, values: Array) -> Piece:
+    length = int(np.flatnonzero(~np.isnan(times))[-1]) + 1  # a shorter pair is padded
+    times, values = times[:length], values[:length]
+    if found := _TITLE.fullmatch(title):
+        piece = vector_piece(found["module"], found["name"], times, values, {}, {})
+        configuration = re.sub(r"-\d+-\d{8}-.*", "", found["run"])
+        return replace(piece, setting=setting_of(found["variables"], configuration))
+    renamed = _RENAMED.fullmatch(title)
+    return vector_piece("", (renamed[1] or "value") if renamed else title, times, values, {}, {})
+
+
+def _horizontal(source: Source, separator: str, start: int) -> Contents:
+    """A TIME row and then a VALUE row for each vector, both longer than the titles."""
+    header, *lines = source.text.decode().split("\n")[start:]
+    titles = split(header, separator)
+    labels = titles[: titles.index("rowtype") + 1]
+    pieces, times = [], np.zeros(0)
+    for line in lines:
+        before, *after = re.split(rf'"?\b(TIME|VALUE)"?{re.escape(separator)}', line, maxsplit=1)
+        row = dict(zip(labels, split(before, separator), strict=False))
+        if not after or "name" not in row or "module" not in row:
+            continue
+        numbers = _numbers([cell for cell in after[1].split(separator) if cell])
+        if after[0] == "TIME":
+            times = numbers
+        elif len(numbers) != len(times):
+            raise InputError(f"vector {row['name']} is cut short. Export the file again.")
+        else:
+            variables = ", ".join(
+                f"{k}={v}" for k, v in row.items() if k not in ("run", "module", "name", "rowtype")
+            )
+            pieces.append(
+                vector_piece(
+                    row["module"], row["name"], times, numbers, {}, {"iterationvars": variables}
+                )
+            )
+    return Contents(f"OMNeT++ CSV-S export in rows, {len(pieces)} vectors", pieces)

@@ -1,0 +1,47 @@
+"""Data frames and arrays, which arrive already typed, as a Table."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import polars as pl
+
+from advisor.errors import InputError
+from advisor.output import as_numbers
+from advisor.readers.cells import Spelling, named, typed
+from advisor.readers.table import Column, Table
+from advisor.record import ReadOptions
+
+
+def from_polars(frame: pl.DataFrame, layout: str, options: ReadOptions) -> Table:
+    columns = []
+    for series in frame.get_columns():
+        column, kind = named(series.name), series.dtype
+        if kind.is_numeric() or kind == pl.Boolean:
+            columns.append(replace(column, numbers=series.cast(pl.Float64).to_numpy()))
+        elif kind in (pl.Date, pl.Datetime, pl.Duration):
+            seconds = as_numbers(series.to_numpy(), series.name)
+            columns.append(replace(column, numbers=seconds, unit="s", dated=kind != pl.Duration))
+        elif kind in (pl.String, pl.Categorical, pl.Enum, pl.Time):
+            columns.append(replace(column, text=series.cast(pl.String)))
+    found = typed(columns, Spelling(options.decimal, options.dates))
+    usable: tuple[Column, ...] = tuple(
+        c for c in found if c.text is not None or not np.isnan(c.values).all()
+    )
+    if frame.is_empty() or not any(column.numbers is not None for column in usable):
+        raise InputError("no numbers were found. Check that this is the simulation's output.")
+    return Table(usable, layout)
+
+
+def as_polars(frame: Any) -> pl.DataFrame:
+    """From pandas column by column, which needs no pyarrow."""
+    if isinstance(frame, pl.DataFrame):
+        return frame
+    if frame.index.name is not None or frame.index.dtype.kind == "M":
+        frame = frame.reset_index()
+    columns = {}
+    for name, series in frame.items():
+        values = series.to_numpy()
+        plain = values.dtype.kind in "biufmM"
+        columns[str(name)] = values if plain else [str(value) for value in values]
+    return pl.DataFrame(columns)

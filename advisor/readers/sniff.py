@@ -1,0 +1,198 @@
+"""Finds the separator and the header of a text table from its first lines."""
+
+import csv
+import re
+import unicodedata
+from collections import Counter
+from dataclasses import dataclass
+
+from advisor.errors import InputError
+from advisor.readers.cells import MISSING, looks_like_unit, looks_numeric
+from advisor.record import ReadOptions
+
+SEPARATORS = {"\t": "tab", ";": "semicolon", "|": "bar", ",": "comma", " ": "space"}
+ONE_COLUMN = "\x1f"  # a separator that text never holds
+# Spreadsheet errors and labels such as #3 begin with # too, and are data.
+COMMENT = r'[ \t]*"?(?:#(?!N/A|DIV/|VALUE!|NUM!|REF!|NAME\?|NULL!|\d)|//|%)'
+_LINES = 300
+_LONGEST_CELL = 100_000  # under the csv module's own limit
+
+Row = list[str]
+
+
+@dataclass(frozen=True)
+class Shape:
+    separator: str
+    first_line: int  # counted from zero
+    rows: list[Row]  # the first data rows
+    titles: Row | None
+    units: Row | None = None
+
+
+def split(line: str, separator: str) -> Row:
+    if separator == " ":
+        line = line.replace("\t", " ").strip()
+    if '"' not in line or len(line) > _LONGEST_CELL:
+        cells = line.split(None if separator == " " else separator)
+    else:
+        cells = next(csv.reader([line], delimiter=separator, skipinitialspace=True))
+    return [unicodedata.normalize("NFKC", cell).strip() for cell in cells]
+
+
+def filled(row: Row) -> int:
+    """The row's width without its padding."""
+    return max((index + 1 for index, cell in enumerate(row) if cell), default=0)
+
+
+def separator_of(head: list[str], options: ReadOptions) -> str:
+    if options.separator:
+        return options.separator
+    if declared := re.fullmatch(r'"?sep=([\t -~])"?', head[0]):
+        return declared[1]
+    lines = [line for _, line in _content(head)]
+    numeric = [line for line in lines if re.search(r"\d", line)] or lines
+    body = numeric[len(numeric) // 4 :]
+    bare = [re.sub(r'"[^"]*"', '""', line).strip(" ") for line in body]
+    found = [mark for mark in SEPARATORS if 2 * sum(mark in line for line in bare) > len(bare)]
+    if not found:
+        return ONE_COLUMN
+    if found[0] == "\t" and all(re.search(r"\d +[-+]?\d+(\.|\t|$)", line) for line in bare):
+        return " "
+    if found[0] not in ", ":
+        return found[0]
+    if found == [",", " "] and all(_spaced_decimals(line) for line in bare):
+        return " "
+    if _mostly([looks_numeric(line) for line in bare]) and _is_one_column(lines, found[0], options):
+        return ONE_COLUMN
+    return found[0]
+
+
+def _spaced_decimals(line: str) -> bool:
+    return all(re.fullmatch(r"[-+]?\d+(,\d+)?([eE][-+]?\d+)?", word) for word in line.split()) and (
+        not re.fullmatch(r"\d{1,3}( \d{3})+,\d+", line) or line.startswith("0")
+    )
+
+
+def _is_one_column(lines: list[str], mark: str, options: ReadOptions) -> bool:
+    """Each line reads both as one number ("1,5" or "1 234") and as several."""
+    start = next((i for i, line in enumerate(lines) if looks_numeric(line.strip())), 0)
+    rows = [split(line, mark) for line in lines[start:]]
+    if mark == " " and not _mostly([all(map(looks_numeric, row)) for row in rows]):
+        return True  # such as "12.5 min"
+    if start and len(split(lines[start - 1], mark)) > 1 and mark == ",":
+        return False
+    if options.decimal == "," or (":" in lines[start] and (start > 0 or mark == " ")):
+        return True
+    if start and len(split(lines[start - 1], mark)) > 1:
+        return False
+    if not all(
+        re.fullmatch(
+            r"[-+]?[\d.]+(,\d+([eE].*)?)?|[-+]?\d{1,3}([, ]\d{3})+([.,]\d+)?", line.strip()
+        )
+        for line in lines[start:][:20]
+    ):
+        return False
+    if start or len({len(row) for row in rows}) > 1:
+        return True
+    firsts = [float(row[0]) for row in rows if re.fullmatch(r"[-+]?\d+\.?\d*", row[0])]
+    if mark == " " or (firsts == sorted(firsts) and len(set(firsts)) > len(firsts) / 2):
+        return False
+    if any(re.match(r"0\d", row[-1]) for row in rows):
+        return True
+    raise InputError(
+        f"{lines[start].strip()!r} could be one number with a decimal comma, or separate columns. "
+        "Give --decimal , or --separator , to settle it."
+    )
+
+
+def _mostly(flags: list[bool]) -> bool:
+    return 2 * sum(flags) > len(flags)
+
+
+def _content(head: list[str]) -> list[tuple[int, str]]:
+    comment = re.compile(COMMENT)
+    lines = (
+        (number, line)
+        for number, line in enumerate(head)
+        if line.strip(' \t,;"') and not comment.match(line) and not line.startswith("sep=")
+    )
+    return [line for line, _ in zip(lines, range(_LINES), strict=False)]
+
+
+def sniff(head: list[str], options: ReadOptions) -> Shape:
+    separator = separator_of(head, options)
+    content = _content(head)
+    rows = [split(line, separator) for _, line in content]
+    start = _first_data_row(rows)
+    # Under a title, "about 5.2" is a spoilt value to count, not a second title.
+    while separator == ONE_COLUMN and start > 1 and re.search(r"\d[.,]\d+$", rows[start - 1][0]):
+        start -= 1
+    data = rows[start:]
+    width = Counter(map(filled, data)).most_common(1)[0][0]
+    above = rows[:start]
+    first_line = content[start][0]
+    if separator == " " and above and len(above[-1]) > width:  # aligned titles that hold spaces
+        above[-1] = re.split(r"\s{2,}|\t", content[start - 1][1].strip())
+    above = [row for row in above if not all(re.fullmatch(r"[-=_:+ ]{3,}|", cell) for cell in row)]
+    units = None
+    if len(above) > 1 and all(looks_like_unit(cell) for cell in above[-1] if cell):
+        units = above.pop()
+    if above and (filled(above[-1]) > 1 or width == 1):
+        if filled(above[-1]) >= width - 1 or separator != " ":
+            return Shape(separator, first_line, data, above[-1], units)
+    elif above and width == 2 and above[-1][0] and separator == " ":
+        return Shape(separator, first_line, data, above[-1])  # R leaves the row names untitled
+    return Shape(
+        separator, first_line, data, _commented_titles(head[:first_line], separator, width)
+    )
+
+
+def _first_data_row(rows: list[Row]) -> int:
+    numeric_rows = [row for row in rows if any(map(looks_numeric, row))]
+    if not numeric_rows:
+        raise InputError("no numbers were found. Check that this is the simulation's output file.")
+    later = numeric_rows[len(numeric_rows) // 3 :][:50]
+    votes = Counter(i for row in later for i, cell in enumerate(row) if looks_numeric(cell))
+    columns = [i for i, count in votes.items() if 2 * count >= max(votes.values())]
+
+    def is_title_row(row: Row) -> bool:
+        cells = [row[i] for i in columns if i < len(row) and row[i].lower() not in MISSING]
+        return 2 * len(cells) > len(columns) and not any(map(looks_numeric, cells))
+
+    for index, row in enumerate(rows):
+        cells = [row[i] if i < len(row) else "" for i in columns]
+        numbers = sum(map(looks_numeric, cells))
+        words = [cell for cell in row if cell.lower() not in MISSING and not looks_numeric(cell)]
+        under_titles = index > 0 and is_title_row(rows[index - 1])
+        if (
+            under_titles
+            and not words
+            and not numbers
+            and not all(map(looks_like_unit, filter(None, row)))
+        ):
+            return index  # a first row of missing values
+        if not numbers or (words and 2 * numbers <= len(columns) - all(cells)):
+            continue
+        # "seed, 42" above the titles is a remark, not data.
+        titles_follow = any(map(is_title_row, rows[index + 1 : index + 20]))
+        if words and titles_follow and not (under_titles and filled(rows[index - 1]) > 1):
+            continue
+        return index + _is_numbered_header(row, rows[index + 1 :])
+    raise InputError("no rows of numbers were found. Give --separator if the columns run together.")
+
+
+def _is_numbered_header(row: Row, rest: list[Row]) -> bool:
+    """pandas titles unnamed columns 0, 1, 2 and so on."""
+    numbers = row[1:] if not row[0] else row
+    counts_up = len(row) > 1 and numbers == [str(i) for i in range(len(numbers))]
+    return counts_up and bool(rest) and (not row[0] or all("." in cell for cell in rest[0]))
+
+
+def _commented_titles(lines: list[str], separator: str, width: int) -> Row | None:
+    """numpy and gnuplot write the titles as the last comment."""
+    last = next((line for line in reversed(lines) if line.strip()), "")
+    titles = split(re.sub(f"^{COMMENT}+ *", "", last), separator)
+    fits = (
+        re.match(COMMENT, last) and filled(titles) == width and not any(map(looks_numeric, titles))
+    )
+    return titles if fits and (width > 1 or " " not in titles[0]) else None

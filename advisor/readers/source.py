@@ -1,0 +1,189 @@
+"""A file's bytes: size limit, hash, decompression and decoding."""
+
+import codecs
+import gzip
+import hashlib
+import io
+import os
+import sys
+import zlib
+from concurrent.futures import Future, ThreadPoolExecutor
+from dataclasses import dataclass, field
+from functools import cached_property
+from pathlib import Path
+from typing import IO
+
+from advisor.errors import InputError
+from advisor.record import Input
+
+# About 200 million values at full precision. Reading takes some three times this in memory.
+MOST_BYTES = 4 * 2**30
+MOST_VALUES = MOST_BYTES // 8  # for formats that store numbers in binary
+_CHUNK = 2**26
+_HEAD = 2**17
+_BYTE_ORDER_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+)
+_CONTROL_BYTES = bytes([*range(9), *range(14, 26), *range(28, 32)])
+_MOST_CONTROL_SHARE = 0.01  # random bytes have 10%
+
+Pathish = str | os.PathLike[str]
+
+
+@dataclass
+class Source:
+    name: str
+    data: bytes  # after decompression
+    size: int
+    sha256: Future[str]
+    encoding: str | None = None
+    notes: list[str] = field(default_factory=list)
+
+    @property
+    def input(self) -> Input:
+        return Input(self.name, self.size, self.sha256.result())
+
+    @cached_property
+    def text(self) -> bytes:
+        """UTF-8 with no byte-order mark, and lines that end in LF."""
+        data = self._as_utf8().rstrip(b"\x1a") if self.data.endswith(b"\x1a") else self._as_utf8()
+        if b"\r" in data:
+            data = data.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+        if b"\0" in data:
+            line = data.count(b"\n", 0, data.index(b"\0")) + 1
+            raise InputError(
+                f"line {line:,} holds zero bytes, so the file is damaged. Export it again."
+            )
+        return data
+
+    @cached_property
+    def head(self) -> list[str]:
+        """The first lines, for recognising a layout."""
+        end = self.text.find(b"\n", _HEAD, 16 * _HEAD)
+        return self.text[: end if end > 0 else 16 * _HEAD].decode(errors="ignore").split("\n")
+
+    def _as_utf8(self) -> bytes:
+        data = self.data
+        encoding = self.encoding or _marked_encoding(data)
+        if encoding is None:
+            start = data[:_HEAD]
+            controls = len(start) - len(start.translate(None, _CONTROL_BYTES))
+            if controls > _MOST_CONTROL_SHARE * len(start):
+                raise InputError(
+                    "this is a binary file. Export the values as text or CSV; in Arena, turn on "
+                    "the run option that writes statistics files as text."
+                )
+            if data.isascii():
+                return data
+            try:
+                data.decode()
+            except UnicodeDecodeError:
+                encoding = _legacy_encoding(data)
+                self.notes.append(f"Names were read as {encoding}; --encoding changes that.")
+            else:
+                return data.replace(codecs.BOM_UTF8, b"")
+        try:
+            return data.decode(encoding).replace("\ufeff", "").encode()
+        except LookupError:
+            raise InputError(f"there is no encoding {encoding!r}. Try utf-8 or cp1252.") from None
+        except UnicodeError:
+            raise InputError(
+                f"the text is not valid {encoding}. It may be cut short; if not, give --encoding."
+            ) from None
+
+
+def _marked_encoding(data: bytes) -> str | None:
+    for mark, encoding in _BYTE_ORDER_MARKS:
+        if data.startswith(mark):
+            return encoding
+    even, odd = data[:_HEAD:2], data[1:_HEAD:2]
+    for zeros, letters, encoding in ((odd, even, "utf-16-le"), (even, odd, "utf-16-be")):
+        if zeros.count(0) > 0.7 * len(zeros) and letters.count(0) < 0.01 * len(letters):
+            return encoding
+    return None
+
+
+def _legacy_encoding(data: bytes) -> str:
+    """Numbers read alike in every code page. For names, Western text is the likeliest."""
+    from charset_normalizer import from_bytes
+
+    sample = b"\n".join(line for line in data[:_HEAD].splitlines() if not line.isascii())
+    matches = from_bytes(sample)
+    best = matches.best()
+    # Western words have an accent here and there; other scripts have whole words of high bytes.
+    high = bytes(byte >> 7 for byte in sample)
+    for encoding in ([best.encoding] if best and b"\1\1\1" in high else []) + ["cp1252"]:
+        try:
+            data.decode(encoding)
+        except UnicodeDecodeError:
+            continue
+        return encoding
+    return "latin-1"
+
+
+def too_large(what: str) -> InputError:
+    return InputError(
+        f"{what} is over the limit of {MOST_BYTES // 2**30} GiB or {MOST_VALUES:,} values. Keep "
+        "only the columns that you need, or stream the values through `advisor run`."
+    )
+
+
+def load(path: Pathish, encoding: str | None = None) -> Source:
+    """`-` is standard input."""
+    try:
+        if os.fspath(path) == "-":
+            if sys.stdin is None or sys.stdin.isatty():
+                raise InputError("nothing is piped in. Give a file, or pipe values to the command.")
+            raw = _read_all(sys.stdin.buffer)
+        elif (file := Path(path)).is_file():
+            if file.stat().st_size > MOST_BYTES:
+                raise too_large("the file")
+            raw = file.read_bytes()
+        else:
+            with file.open("rb") as stream:
+                raw = _read_all(stream)
+    except FileNotFoundError:
+        raise InputError("there is no such file. Check the name and the folder.") from None
+    except IsADirectoryError:
+        raise InputError("this is a folder. Name the files in it instead.") from None
+    except OSError as error:
+        raise InputError(f"it cannot be read ({error.strerror}).") from None
+    # hashlib releases the interpreter lock, so a large file is hashed while it is parsed.
+    pool = ThreadPoolExecutor(1)
+    sha256 = pool.submit(lambda: hashlib.sha256(raw).hexdigest())
+    pool.shutdown(wait=False)
+    data = _gunzip(raw) if raw.startswith(b"\x1f\x8b") else raw
+    if not data[:_HEAD].strip(b" \t\r\n\xef\xbb\xbf") and len(data) <= _HEAD:
+        raise InputError("the file is empty. Check that the simulation wrote its output.")
+    return Source(display_name(path), data, len(raw), sha256, encoding)
+
+
+def display_name(path: Pathish) -> str:
+    """No folder, so that a report does not reveal one."""
+    return Path(path).name.encode(errors="replace").decode()
+
+
+def _read_all(stream: IO[bytes]) -> bytes:
+    kept = io.BytesIO()
+    while chunk := stream.read(_CHUNK):
+        if kept.write(chunk) and kept.tell() > MOST_BYTES:
+            raise too_large("the input")
+    return kept.getvalue()
+
+
+def _gunzip(raw: bytes) -> bytes:
+    packed, kept = io.BytesIO(raw), io.BytesIO()
+    try:
+        with gzip.GzipFile(fileobj=packed) as stream:
+            while chunk := stream.read(_CHUNK):
+                kept.write(chunk)
+                # The ratio so far predicts the whole, so a huge file is refused at once.
+                if kept.tell() * len(raw) / packed.tell() > MOST_BYTES:
+                    raise too_large("once decompressed, the file")
+    except (OSError, EOFError, zlib.error):
+        raise InputError("the gzip data is cut short or damaged. Copy the file again.") from None
+    return kept.getvalue()

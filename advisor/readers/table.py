@@ -1,0 +1,153 @@
+"""What a reader hands on: a table of typed columns, or finished pieces of outputs."""
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+import polars as pl
+from numpy.typing import NDArray
+
+from advisor.errors import choose
+from estimators.results import Array
+
+
+@dataclass(frozen=True, eq=False)
+class Column:
+    name: str
+    numbers: Array | None = None  # NaN where a cell holds no number
+    text: pl.Series | None = None  # instead of numbers
+    unit: str | None = None
+    title: str = ""  # as written, if that differs from the name
+    dated: bool = False  # calendar stamps, held as seconds
+
+    @property
+    def values(self) -> Array:
+        assert self.numbers is not None
+        return self.numbers
+
+    def __len__(self) -> int:
+        return len(self.values if self.text is None else self.text)
+
+    def label(self, row: int) -> str:
+        return f"{self.values[row]:.15g}" if self.text is None else str(self.text[row] or "")
+
+    def codes(self) -> NDArray[np.int64]:
+        """Equal cells get equal codes: text in order of appearance, numbers in order of size."""
+        if self.text is None:
+            return pl.Series(self.values).rank("dense").to_numpy().astype(np.int64) - 1
+        text = self.text.fill_null("")
+        distinct = text.unique(maintain_order=True)
+        return text.replace_strict(distinct, range(len(distinct))).to_numpy().astype(np.int64)
+
+    def take(self, rows: NDArray[np.intp]) -> "Column":
+        if self.text is None:
+            return replace(self, numbers=self.values[rows])
+        return replace(self, text=self.text.gather(rows))
+
+
+@dataclass(frozen=True)
+class Roles:
+    """What each column is for. A format fills in what it knows, and the rest is inferred."""
+
+    time: str | None = None
+    replication: str | None = None
+    by: tuple[str, ...] | None = None
+    outputs: tuple[str, ...] | None = None
+    kind: str | None = None
+    warmup: int | None = None
+    warmup_time: float | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    columns: tuple[Column, ...]
+    layout: str  # in words, for the line that says how the file was understood
+    roles: Roles = field(default_factory=Roles)
+    notes: tuple[str, ...] = ()
+    headerless: bool = False
+    first_line: int = 1
+    lines: NDArray[np.intp] | None = None  # of each row, when they are not consecutive
+
+    def __len__(self) -> int:
+        return len(self.columns[0])
+
+    def __contains__(self, name: str) -> bool:
+        return any(column.name == name for column in self.columns)
+
+    def __getitem__(self, name: str) -> Column:
+        known = {title: c for c in reversed(self.columns) for title in (c.title, c.name) if title}
+        return known[choose("column", name, reversed(known))]
+
+    def has_numbers(self, *names: str) -> bool:
+        return all(name in self and self[name].numbers is not None for name in names)
+
+    def line(self, row: int) -> int:
+        return self.first_line + row if self.lines is None else int(self.lines[row])
+
+    def keep(self, wanted: NDArray[np.bool_], why: str = "") -> "Table":
+        """Only the wanted rows. `why` describes the others, which are then counted in a note."""
+        rows = np.flatnonzero(wanted)
+        if len(rows) == len(self):
+            return self
+        lines = rows + self.first_line if self.lines is None else self.lines[rows]
+        note = [f"Left out {why}: {len(self) - len(rows):,}."] if why else []
+        columns = tuple(column.take(rows) for column in self.columns)
+        return replace(self, columns=columns, lines=lines, notes=(*self.notes, *note))
+
+    def adding(self, *columns: Column) -> "Table":
+        added = {column.name for column in columns}
+        return replace(self, columns=(*(c for c in self.columns if c.name not in added), *columns))
+
+
+@dataclass(frozen=True, eq=False)
+class Piece:
+    """One run of one measure; or, when `kind` is "replications", the results of several."""
+
+    measure: str
+    values: Array
+    times: Array | None = None
+    setting: Mapping[str, str] = field(default_factory=dict)
+    seeds: tuple[str, ...] = ()
+    unit: str | None = None
+    time_unit: str | None = None
+    kind: str | None = None
+    aliases: tuple[str, ...] = ()
+    skipped: int = 0
+    infinite: int = 0  # of those skipped
+    first_skipped: str = ""  # where
+    warmup: int | None = None
+    warmup_time: float | None = None
+
+    def cleaned(
+        self,
+        locate: Callable[[int], str] = lambda index: f"value {index + 1:,}",
+        padded: bool = False,
+    ) -> "Piece":
+        """Without the values that are missing, which are counted. Padding at the end is not."""
+        usable = np.isfinite(self.values)
+        if self.times is not None:
+            usable &= np.isfinite(self.times)
+        if usable.all():
+            return self
+        bad = np.flatnonzero(~usable)
+        if padded and usable.any():
+            bad = bad[bad < np.flatnonzero(usable)[-1]]
+        return replace(
+            self,
+            values=self.values[usable],
+            times=None if self.times is None else self.times[usable],
+            seeds=() if len(self.seeds) > 1 else self.seeds,
+            skipped=len(bad),
+            infinite=int(np.isinf(self.values).sum()),
+            first_skipped=locate(int(bad[0])) if len(bad) else "",
+        )
+
+
+@dataclass(frozen=True)
+class Contents:
+    """Everything found in one file."""
+
+    layout: str
+    pieces: Iterable[Piece]
+    notes: tuple[str, ...] = ()
+    selected: bool = False  # whether --column and --where have been applied already
