@@ -1,0 +1,170 @@
+"""Checks a stored report: its page against its record, and its record against its inputs."""
+
+import math
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from itertools import zip_longest
+from pathlib import Path
+from typing import Any
+
+from advisor.analysis.api import analyze_outputs
+from advisor.errors import InputError, listed
+from advisor.readers import read_files
+from advisor.readers.source import load
+from advisor.record import Advice, Input, Origin, Renderable, Results
+from advisor.serialise import to_plain
+from advisor.stored import Stored, open_stored
+from advisor.versions import versions
+from reports.page import layout_digest, render_report
+
+_TOLERANCE = 1e-9  # relative; sums differ in their last digits between processors
+_MOST_SHOWN = 5
+_EXCERPT = 60
+
+
+@dataclass(frozen=True)
+class Check:
+    passed: bool
+    message: str
+
+
+def verify(report: Path, files: Sequence[str] = ()) -> list[Check]:
+    """Without `files`, the inputs are looked for by name beside the report, then here."""
+    stored = open_stored(report)
+    first = stored.record.results()[0]
+    checks = [_rule_base(first)]
+    if stored.page is not None:
+        checks.append(_page(stored, first))
+    inputs = list(dict.fromkeys(i for r in stored.record.results() for i in r.origin.inputs))
+    if not inputs:
+        message = (
+            f"{report} was made from values in Python or a live run, so it names no file to "
+            "recompute from. Analyse a file, or use --save with `advisor run`."
+        )
+        if all(check.passed for check in checks):
+            raise InputError(message)
+        return checks
+    paths, changed = _locate(inputs, files, report.parent)
+    if changed:
+        return checks + changed
+    checks.append(Check(True, f"The inputs match their hashes: {listed(i.name for i in inputs)}."))
+    return [*checks, _record(stored, paths)]
+
+
+def _rule_base(first: Advice) -> Check:
+    then, now = first.versions.get("rule-base", "unknown"), versions()["rule-base"]
+    if then == now:
+        return Check(True, "The rule base is the same.")
+    return Check(
+        False,
+        f"A different rule base made this report ({then[:12]}, release "
+        f"{first.versions.get('output-advisor')}; this one is {now[:12]}). Install that release to "
+        "verify it.",
+    )
+
+
+def _page(stored: Stored, first: Advice) -> Check:
+    if stored.cover.layout != layout_digest():
+        return Check(
+            False, "Another release laid out this page, so its figures cannot be compared here."
+        )
+    try:
+        drawn = render_report({**stored.record.document(), "cover": to_plain(stored.cover)})
+    except Exception:  # whatever an edited record does to the drawing, the finding is the same
+        return Check(False, "The embedded record was edited: no page can be drawn from it.")
+    pages = [stored.page or "", drawn]
+    same_charts = first.versions.get("matplotlib") == versions()["matplotlib"]
+    if not same_charts:
+        pages = [re.sub(r"<svg [^<]*(<(?!/?svg)[^<]*)*</svg>", "", page) for page in pages]
+    for found, expected in zip_longest(*(page.strip().split("<") for page in pages), fillvalue=""):
+        if found != expected:
+            shows, should = (part.partition(">")[2].strip() or part for part in (found, expected))
+            start = max(0, _common_length(shows, should) - _EXCERPT // 2)
+            return Check(
+                False,
+                f"The page was edited: it shows {shows[start:][:_EXCERPT]!r} where its record "
+                "gives "
+                f"{should[start:][:_EXCERPT]!r}.",
+            )
+    aside = "" if same_charts else " Its charts were not compared, as matplotlib's version differs."
+    return Check(True, f"The visible figures agree with the embedded record.{aside}")
+
+
+def _common_length(one: str, other: str) -> int:
+    return next((i for i, pair in enumerate(zip_longest(one, other)) if len(set(pair)) > 1), 0)
+
+
+def _locate(
+    inputs: Sequence[Input], files: Sequence[str], folder: Path
+) -> tuple[dict[Input, str], list[Check]]:
+    """Each input's path. Files are matched by content, so they may be renamed or reordered."""
+    candidates = list(files)
+    for name in () if files else dict.fromkeys(source.name for source in inputs):
+        # Only a bare name is followed: a report must not steer the reader to other folders.
+        plain = name.isprintable() and len(name.encode()) < 256 and Path(name).name == name != "-"
+        near = [str(path) for path in (folder / name, Path(name)) if plain and path.is_file()]
+        if not near:
+            raise InputError(
+                f"The input {name} is not beside the report. Give its path after the report's."
+            )
+        candidates += near
+    hashes = {}
+    for path in candidates:
+        try:
+            hashes[load(path).input.sha256] = path
+        except InputError as error:
+            if not Path(path).is_file():
+                raise InputError(f"{path}: {error}") from None
+    changed = [
+        Check(False, f"The data has changed: no file has the SHA-256 recorded for {source.name}.")
+        for source in inputs
+        if source.sha256 not in hashes
+    ]
+    return {source: hashes[source.sha256] for source in inputs if not changed}, changed
+
+
+def _reread(origin: Origin, paths: dict[Input, str]) -> list[Any]:
+    names = [source.name for source in origin.inputs]
+    return list(
+        read_files([paths[i] for i in origin.inputs], origin.read_options, names=names).values()
+    )
+
+
+def _recompute(record: Renderable, paths: dict[Input, str]) -> Renderable:
+    first = record.results()[0]
+    results = analyze_outputs(_reread(first.origin, paths), first.options)
+    if isinstance(record, Results) or first.name not in results:
+        return results
+    return replace(results, advice=(results[first.name],))
+
+
+def _record(stored: Stored, paths: dict[Input, str]) -> Check:
+    try:
+        fresh = _recompute(stored.record, paths)
+    except InputError as error:
+        return Check(False, f"The record cannot be recomputed with its own options: {error}")
+    if stored.record.results()[0].evidence is not None:
+        fresh = fresh.with_evidence()
+    found = list(differences(stored.record.document()["results"], fresh.document()["results"]))
+    if not found:
+        return Check(True, "Recomputing from the inputs gives the same record.")
+    more = f" And {len(found) - _MOST_SHOWN} more." if len(found) > _MOST_SHOWN else ""
+    return Check(
+        False,
+        f"The record differs from what the inputs give. {' '.join(found[:_MOST_SHOWN])}{more}",
+    )
+
+
+def differences(stored: Any, fresh: Any, where: str = "results") -> Iterator[str]:
+    if isinstance(stored, dict) and isinstance(fresh, dict):
+        for key in dict.fromkeys([*stored, *fresh]):
+            if key != "versions":
+                yield from differences(stored.get(key), fresh.get(key), f"{where}.{key}")
+    elif isinstance(stored, list) and isinstance(fresh, list) and len(stored) == len(fresh):
+        for index, pair in enumerate(zip(stored, fresh, strict=True)):
+            yield from differences(pair[0], pair[1], f"{where}[{index}]")
+    elif stored != fresh:
+        numbers = all(isinstance(value, float) for value in (stored, fresh))
+        if not (numbers and math.isclose(stored, fresh, rel_tol=_TOLERANCE)):
+            yield f"{where} is {str(stored)[:_EXCERPT]}, but should be {str(fresh)[:_EXCERPT]}."

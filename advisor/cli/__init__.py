@@ -1,0 +1,57 @@
+"""The `advisor` command. Its modules import the rest only when a command runs, to start fast."""
+
+import os
+import sys
+from typing import Annotated
+
+import typer
+
+from advisor.cli import analyze, audit, console, demo
+from advisor.errors import InputError
+
+BAD_INPUT, INTERRUPTED = 2, 130
+
+app = typer.Typer(
+    help="Says what a simulation's long-run value is, how far it can be trusted, what to do "
+    "next, and why. Start with `advisor demo`.",
+    no_args_is_help=True,
+    rich_markup_mode=None,
+    pretty_exceptions_enable=False,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+for command in (demo.demo, analyze.analyze, audit.verify, audit.report, demo.simulate):
+    app.command()(command)
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        from importlib.metadata import version
+
+        console.emit(f"Output Advisor {version('output-advisor')}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[
+        bool,
+        typer.Option("--version", callback=_print_version, is_eager=True, help="Show the version."),
+    ] = False,
+) -> None:
+    pass
+
+
+def main() -> None:
+    console.prepare()
+    # The matrices here are tiny, and starting a pool of BLAS threads costs more than they do.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    try:
+        app(prog_name="advisor")
+    except InputError as error:
+        console.say(f"advisor: {error}")
+        sys.exit(BAD_INPUT)
+    except MemoryError:
+        console.say("advisor: There is not enough memory. Use fewer values, or `advisor run`.")
+        sys.exit(BAD_INPUT)
+    except KeyboardInterrupt:
+        sys.exit(INTERRUPTED)

@@ -1,0 +1,95 @@
+"""`advisor analyze`."""
+
+from dataclasses import replace
+from typing import Annotated
+
+from typer import Argument, Option
+
+from advisor.cli import console
+from advisor.cli import options as o
+from advisor.cli.delivery import Delivery
+
+
+def analyze(
+    files: Annotated[
+        list[str],
+        Argument(help="Several files are replications; - is standard input.", metavar="FILE..."),
+    ],
+    column: o.Column = None,
+    report: o.Report = None,
+    precision: o.Precision = None,
+    absolute_precision: o.AbsolutePrecision = None,
+    confidence: o.Confidence = "95%",
+    quantiles: Annotated[
+        list[str] | None,
+        Option(
+            "--quantiles", "--quantile", help="Also estimate these, such as 50%,95%.", metavar="P"
+        ),
+    ] = None,
+    exceeds: Annotated[
+        list[float] | None,
+        Option(help="Also estimate the probability of exceeding this.", metavar="X"),
+    ] = None,
+    joint: Annotated[
+        bool, Option("--joint", help="Hold the confidence for all outputs at once.")
+    ] = False,
+    horizon: o.Horizon = "steady",
+    kind: o.Kind = None,
+    time: o.Time = None,
+    replication: o.Replication = None,
+    by: o.By = None,
+    where: o.Where = None,
+    sheet: o.Sheet = None,
+    unit: o.Unit = None,
+    separator: o.Separator = None,
+    decimal: o.Decimal = None,
+    encoding: o.Encoding = None,
+    dates: o.Dates = None,
+    warmup: Annotated[
+        int | None, Option(help="Drop this many observations from each run.", metavar="N")
+    ] = None,
+    warmup_time: Annotated[
+        float | None, Option(help="Drop everything before this time.", metavar="T")
+    ] = None,
+    truncation: Annotated[
+        str | None, Option(help="R1 to R11, mser, welch or none.", metavar="RULE")
+    ] = None,
+    method: Annotated[
+        str | None, Option(help="An interval method; `advisor explain` lists them.", metavar="NAME")
+    ] = None,
+    settings: o.Settings = None,
+    why: o.Why = False,
+    why_not: Annotated[
+        str | None, Option(help="Say why a rule or method was not chosen.", metavar="NAME")
+    ] = None,
+    json: o.Json = False,
+    strict: o.Strict = False,
+    record: o.Record = None,
+    open: o.Open = False,
+    teach: o.Teach = False,
+    title: o.Title = "",
+    author: o.Author = "",
+    note: o.Note = "",
+) -> None:
+    """Find the long-run value of each output in a file."""
+    given = dict(locals())
+    from advisor.analysis.api import analyze_outputs
+    from advisor.errors import choose
+    from advisor.options import checked
+    from advisor.readers import read_files
+    from advisor.record import Options, ReadOptions
+    from knowledge.topics import METHODS, TRUNCATION
+    from reports.text import why_not_text
+
+    delivery = o.gathered(Delivery, given).checked(files)
+    options = checked(o.gathered(Options, given))
+    choices = [name for name in (*TRUNCATION, *METHODS) if name != "naive"]
+    asked = why_not and choose("truncation rule or method", why_not, choices)
+    with console.progress() as show:
+        reading = read_files(
+            files, replace(o.gathered(ReadOptions, given), kind=options.kind), show
+        )
+        results = analyze_outputs(list(reading.values()), options, show)
+    delivery.deliver(
+        results, why_not_text(results.document(), asked, console.width()) if asked else ""
+    )

@@ -1,0 +1,66 @@
+"""`advisor verify` and `advisor report`: stored reports and records."""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Exit
+
+from advisor.cli import console
+from advisor.cli import options as o
+from advisor.cli.delivery import FAILED, Delivery
+
+
+def verify(
+    report: Annotated[Path, Argument(help="An HTML report or a JSON record.", metavar="REPORT")],
+    files: Annotated[
+        list[str] | None, Argument(help="Its inputs, if they have moved.", metavar="[FILE]...")
+    ] = None,
+) -> None:
+    """Recompute a report from its inputs, and check that nothing was changed."""
+    from advisor import audit
+    from reports.text import wrapped
+
+    with console.progress() as show:
+        show("Recomputing")
+        checks = audit.verify(report, files or ())
+    passed = all(check.passed for check in checks)
+    lines = [f"{'ok    ' if check.passed else 'FAILED'} {check.message}" for check in checks]
+    console.emit(wrapped([*lines, "Verified." if passed else "Not verified."], console.width()))
+    if not passed:
+        raise Exit(FAILED)
+
+
+def report(
+    saved: Annotated[Path, Argument(help="A JSON record or an HTML report.", metavar="RECORD")],
+    report: o.Report = None,
+    open: o.Open = False,
+    json: o.Json = False,
+    why: o.Why = False,
+    teach: o.Teach = False,
+    title: o.Title = "",
+    author: o.Author = "",
+    note: o.Note = "",
+) -> None:
+    """Show a saved record again, or make a report of it, without the data."""
+    given = dict(locals())
+    from advisor.errors import InputError
+    from advisor.stored import open_stored
+
+    stored = open_stored(saved)
+    for name in ("title", "author", "note"):
+        given[name] = given[name] or getattr(stored.cover, name)
+    inputs = [
+        saved.parent / Path(i.name).name
+        for r in stored.record.results()
+        for i in r.origin.inputs
+        if i.name.isprintable()
+    ]
+    delivery = o.gathered(Delivery, given).checked([saved, *inputs])
+    try:
+        delivery.deliver(stored.record)
+    except InputError:
+        raise
+    except (ArithmeticError, LookupError, TypeError, ValueError):
+        raise InputError(
+            f"{saved}: the record is damaged, and its parts do not fit together."
+        ) from None

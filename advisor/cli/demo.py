@@ -1,0 +1,135 @@
+"""`advisor demo` and `advisor simulate`: the built-in models."""
+
+import sys
+from collections.abc import Iterator
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+from typer import Argument, Option
+
+from advisor import files
+from advisor.cli import console
+from advisor.cli import options as o
+from advisor.cli.delivery import Delivery
+
+if TYPE_CHECKING:
+    from advisor.models import Model
+
+ModelName = Annotated[
+    str, Argument(help="A built-in model; `advisor explain models` lists them.", metavar="MODEL")
+]
+Length = Annotated[
+    int, Option("--length", "-n", help="Observations in each run.", min=1, metavar="N")
+]
+_DEMO_QUEUE = {"backlog": 150}
+_CHUNK = 2**16
+
+
+def demo(
+    model: ModelName = "mm1",
+    length: Length = 300_000,
+    seed: o.Seed = 1,
+    settings: o.Settings = None,
+    report: o.Report = Path("advisor-demo.html"),
+    open: o.Open = False,
+    json: o.Json = False,
+    teach: o.Teach = False,
+) -> None:
+    """Simulate a model with a known answer, analyse it, and write a report."""
+    given = dict(locals())
+    from advisor.analysis.api import analyze_outputs
+    from advisor.models import build
+    from advisor.readers import read_files
+    from advisor.record import Options, ReadOptions
+    from reports.text import wrapped
+
+    built = build(model, (_DEMO_QUEUE if model == "mm1" else {}) | o.settings(settings))
+    data = _unused(
+        Path(report or "").with_name("advisor-demo.csv"),
+        text := "\n".join(_lines(built, length, 1, seed)) + "\n",
+    )
+    delivery = o.gathered(Delivery, given | {"note": _truth(built)}).checked([data])
+    files.write(data, text)
+    console.say(f"Simulated {length:,} observations into {data}")
+    results = analyze_outputs(list(read_files([data], ReadOptions()).values()), Options())
+    interval = results.advice[0].interval
+    caught = (
+        f" The interval {'holds' if built.mean in interval else 'misses'} it."
+        if interval and built.mean is not None
+        else ""
+    )
+    delivery.deliver(results, wrapped([_truth(built) + caught], console.width()))
+
+
+def _unused(path: Path, text: str) -> Path:
+    """The first name that is free, or that already holds these very values."""
+    candidate, number = path, 1
+    while candidate.exists() and not (
+        candidate.is_file() and candidate.read_bytes() == text.encode()
+    ):
+        number += 1
+        candidate = path.with_stem(f"{path.stem}-{number}")
+    return candidate
+
+
+def simulate(
+    model: ModelName,
+    length: Length = 100_000,
+    runs: Annotated[int, Option(help="Independent replications.", min=1, metavar="K")] = 1,
+    seed: o.Seed = None,
+    settings: o.Settings = None,
+    output: Annotated[
+        Path | None,
+        Option("--output", "-o", help="The CSV file; otherwise standard output.", metavar="FILE"),
+    ] = None,
+    stream: Annotated[
+        bool, Option("--stream", help="Print bare numbers without end, for `advisor run`.")
+    ] = False,
+) -> None:
+    """Write the output of a built-in model, and state its true answer."""
+    import secrets
+
+    from advisor.errors import InputError
+    from advisor.models import build
+
+    if stream and (output or runs > 1):
+        raise InputError("--stream prints one endless run. Drop --output and --runs.")
+    built = build(model, o.settings(settings))
+    files.check_targets([output])
+    seed = secrets.randbits(32) if seed is None else seed
+    console.say(f"{_truth(built)} Seed {seed}.")
+    lines = _lines(built, None if stream else length, runs, seed)
+    if output is None:
+        for block in lines:
+            console.emit(block)
+        return
+    with files.writing(output) as target:
+        target.writelines(f"{block}\n" for block in lines)
+    console.say(f"Wrote {output}")
+
+
+def _truth(model: "Model") -> str:
+    answer = (
+        "It has no steady state."
+        if model.mean is None
+        else f"The true mean {model.measure} is {model.mean:.6g}."
+    )
+    return f"The model: {model.description}. {answer}"
+
+
+def _lines(model: "Model", length: int | None, runs: int, seed: int | None) -> Iterator[str]:
+    """Blocks of CSV lines. A run of a given seed begins the same whatever its length."""
+    import numpy as np
+    import polars as pl
+
+    if length is not None:
+        yield f"run,{model.measure}" if runs > 1 else model.measure
+    for run, sequence in enumerate(np.random.SeedSequence(seed).spawn(runs), 1):
+        left = sys.maxsize if length is None else length
+        size = _CHUNK if runs == 1 else min(_CHUNK, left)
+        for chunk in model.chunks(np.random.default_rng(sequence), size):
+            frame = pl.DataFrame({"value": chunk[:left]})
+            frame = frame.select(pl.lit(run), "value") if runs > 1 else frame
+            yield frame.write_csv(include_header=False)[:-1]
+            if (left := left - size) <= 0:
+                break

@@ -1,0 +1,105 @@
+"""Options that several commands share. Each carries the name of its Python argument."""
+
+from collections.abc import Mapping
+from dataclasses import fields
+from pathlib import Path
+from typing import Annotated, Any, TypeVar
+
+from typer import Option
+
+from advisor.errors import InputError
+
+T = TypeVar("T")
+
+
+def _text(help: str, metavar: str, *names: str) -> Any:
+    return Option(*names, help=help, metavar=metavar, show_default=False)
+
+
+Column = Annotated[
+    list[str] | None, _text("The output to analyse, or END-START. Repeatable.", "NAME")
+]
+Time = Annotated[str | None, _text("The column of times, or 'none'.", "NAME")]
+Replication = Annotated[
+    str | None, _text("The column of run numbers, or 'columns' for a column to each run.", "NAME")
+]
+By = Annotated[list[str] | None, _text("A column that separates scenarios. Repeatable.", "NAME")]
+Where = Annotated[list[str] | None, _text("Keep only these rows. Repeatable.", "NAME=VALUE")]
+Kind = Annotated[
+    str | None, _text("observations, level (weighted by time) or replications.", "KIND", "--kind")
+]
+Sheet = Annotated[str | None, _text("The sheet of a workbook.", "NAME")]
+Unit = Annotated[str | None, _text("The unit to show.", "TEXT")]
+Separator = Annotated[str | None, _text("One character, 'tab' or 'space'.", "MARK")]
+Decimal = Annotated[str | None, _text("The decimal mark, . or ,", "MARK")]
+Encoding = Annotated[str | None, _text("The text encoding, such as cp1251.", "NAME")]
+Dates = Annotated[str | None, _text("day-first or month-first.", "ORDER")]
+
+Horizon = Annotated[
+    str, Option(help="steady, or finite for runs that are meant to end.", metavar="NAME")
+]
+Confidence = Annotated[str, Option(help="How often the interval should be right.", metavar="SHARE")]
+Precision = Annotated[str | None, _text("The wanted half-width, such as 5%.", "SHARE")]
+AbsolutePrecision = Annotated[
+    float | None, _text("The wanted half-width, in the output's units.", "X")
+]
+Settings = Annotated[
+    list[str] | None,
+    _text("A parameter of the chosen rule, method or model. Repeatable.", "NAME=VALUE", "--set"),
+]
+Seed = Annotated[int | None, Option(help="Seed of the random numbers.", min=0, metavar="N")]
+Jobs = Annotated[int, Option(help="Local processes to use.", min=1, metavar="N")]
+
+Report = Annotated[Path | None, _text("Write an HTML report.", "FILE")]
+Record = Annotated[
+    Path | None, _text("Write the JSON record, with the data of its charts.", "FILE")
+]
+Open = Annotated[bool, Option("--open", help="Show the report in the browser.")]
+Json = Annotated[bool, Option("--json", help="Print only JSON.")]
+Strict = Annotated[bool, Option("--strict", help="Exit with 1 unless every verdict is reliable.")]
+Why = Annotated[bool, Option("--why", help="List every rule that fired.")]
+Teach = Annotated[bool, Option("--teach", help="Make the report a worked example.")]
+Title = Annotated[str, _text("The report's title.", "TEXT")]
+Author = Annotated[str, _text("The report's author.", "TEXT")]
+Note = Annotated[str, _text("A note to print in the report.", "TEXT")]
+
+
+def share(option: str, text: str) -> float:
+    """ "5%" or "0.05"."""
+    cleaned = text.strip().lstrip("±")
+    try:
+        value = round(float(cleaned[:-1]) / 100, 15) if cleaned.endswith("%") else float(cleaned)
+    except ValueError:
+        value = -1.0
+    if not 0 < value < 1:
+        raise InputError(
+            f"--{option} must be between 0 and 1, or a percentage such as 5%, not {text!r}."
+        )
+    return value
+
+
+def settings(pairs: list[str] | None) -> dict[str, Any]:
+    found: dict[str, Any] = {}
+    for pair in pairs or ():
+        name, equals, text = pair.partition("=")
+        if not equals:
+            raise InputError(f"--set takes NAME=VALUE, not {pair!r}.")
+        try:
+            found[name.replace("-", "_")] = float(text)
+        except ValueError:
+            found[name.replace("-", "_")] = text
+    return found
+
+
+def gathered(kind: type[T], given: Mapping[str, Any]) -> T:
+    """A dataclass filled from a command's arguments of the same names."""
+    values = {f.name: given[f.name] for f in fields(kind) if given.get(f.name) is not None}  # type: ignore[arg-type]
+    for name in values.keys() & {"confidence", "precision"}:
+        values[name] = share(name, values[name])
+    if "quantiles" in values:
+        values["quantiles"] = [
+            share("quantiles", p) for text in values["quantiles"] for p in text.split(",")
+        ]
+    if "settings" in values:
+        values["settings"] = settings(values["settings"])
+    return kind(**{name: tuple(v) if isinstance(v, list) else v for name, v in values.items()})

@@ -1,0 +1,1 @@
+"""Presentation: text, charts and pages, all drawn from the one record."""

@@ -1,0 +1,102 @@
+"""The record as one self-contained HTML page."""
+
+import hashlib
+import json
+import os
+from datetime import UTC, datetime
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+from markupsafe import Markup
+
+from knowledge import sources, topics
+from reports import figures, sentences
+from reports.figures import Record
+
+RECORD_OPENING = '<script type="application/json" id="record">'
+_MOST_CHARTED = 12  # outputs with every chart; further ones show their series only
+_MOST_DRAWN = 100
+
+
+def _displayed(value: Any) -> Any:
+    if value is None:
+        return "–"
+    return (
+        figures.printable(value)
+        if isinstance(value, str) and not isinstance(value, Markup)
+        else value
+    )
+
+
+@cache
+def environment() -> Environment:
+    found = Environment(
+        loader=PackageLoader("reports"),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        finalize=_displayed,
+    )
+    found.globals.update(say=sentences, show=figures, topics=topics, references=sources.REFERENCES)
+    return found
+
+
+@cache
+def layout_digest() -> str:
+    """Identifies the code that lays a page out, so that `verify` knows if it can redraw one."""
+    root = Path(__file__).parent
+    files = sorted([*root.glob("*.py"), *root.glob("templates/*.*")], key=lambda path: path.name)
+    return hashlib.sha256("".join(path.read_text("utf-8") for path in files).encode()).hexdigest()
+
+
+def cover(
+    title: str = "", author: str = "", note: str = "", *, teach: bool = False
+) -> dict[str, Any]:
+    """What belongs to a page and not to an analysis. The date honours SOURCE_DATE_EPOCH."""
+    try:
+        moment = datetime.fromtimestamp(int(os.environ["SOURCE_DATE_EPOCH"]), UTC)
+    except (KeyError, ValueError, OverflowError, OSError):
+        moment = datetime.now(UTC)
+    date = f"{moment:%Y-%m-%d}"
+    return {
+        "title": title,
+        "author": author,
+        "note": note,
+        "teach": teach,
+        "date": date,
+        "layout": layout_digest(),
+    }
+
+
+def embedded(document: Record) -> Markup:
+    """JSON that cannot end its script element or open a comment."""
+    text = json.dumps(document, allow_nan=False, separators=(",", ":"))
+    return Markup(text.replace("<", "\\u003c").replace(">", "\\u003e").replace("&", "\\u0026"))
+
+
+def render_report(document: Record) -> str:
+    from reports import charts
+
+    def most_charts(number: int) -> int | None:
+        return None if number <= _MOST_CHARTED else int(number <= _MOST_DRAWN)
+
+    return (
+        environment()
+        .get_template("report.html")
+        .render(
+            results=document["results"],
+            cover=document["cover"],
+            record=embedded(document),
+            opening=Markup(RECORD_OPENING),
+            charts=charts,
+            most_charts=most_charts,
+        )
+    )
+
+
+def render_notebook(document: Record) -> str:
+    """A fragment with no charts or style sheet: instant, and it leaves the notebook alone."""
+    return environment().get_template("notebook.html").render(results=document["results"])

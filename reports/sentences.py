@@ -1,0 +1,229 @@
+"""The opening sentences of every rendering, for somebody who has never heard of autocorrelation."""
+
+import shlex
+from collections.abc import Iterator
+
+from knowledge.vocabulary import OBSTACLES, OPTION_NAMES
+from reports.figures import Record, count, estimate, figure, half_width, percent, span
+
+VERDICTS = {
+    "reliable": "Reliable",
+    "provisional": "Provisional",
+    "too-short": "Too short",
+    "unsteady": "Unsteady",
+    "constant": "Constant",
+}
+STOPS = {
+    "precision": "The run stopped because the precision was reached.",
+    "procedure": "The run stopped where the chosen procedure said so.",
+    "limit": "The run stopped at its limit, before the precision was reached.",
+    "hopeless": "The run was stopped because more data would not help.",
+    "ended": "The simulation ended before the precision was reached.",
+    "interrupted": "The run was interrupted. This is the result so far.",
+}
+
+
+def _unit(result: Record) -> str:
+    return f" {result['unit']}" if result["unit"] else ""
+
+
+def by_runs(result: Record) -> bool:
+    return bool(result["kind"] == "replications" or result["options"]["horizon"] == "finite")
+
+
+def answer(result: Record) -> str:
+    if result["interval"] is None:
+        if result["estimate"] is None:
+            return (
+                "no long-run value can be given"
+                if result["verdict"] == "unsteady"
+                else "nothing can be said yet"
+            )
+        return f"{result['estimate']:.10g}{_unit(result)}, unvarying"
+    scope = "over many runs" if by_runs(result) else "in the long run"
+    over_time = " over time" if result["kind"] == "level" else ""
+    joint = (
+        "jointly " + percent(result["options"]["confidence"])
+        if result["options"]["joint"]
+        else None
+    )
+    return (
+        f"{estimate(result)}{_unit(result)} on average{over_time} {scope} "
+        f"({joint or percent(result['confidence'])} confidence: {span(result['interval'])})"
+    )
+
+
+def grounds(result: Record) -> str:
+    """What follows the verdict: why it is not reliable, or what it rests on."""
+    if result["verdict"] == "provisional":
+        return f"Use it as a rough guide only. {result['reason']}"
+    return data_used(result) if result["verdict"] == "reliable" else str(result["reason"])
+
+
+def data_used(result: Record) -> str:
+    runs, total, warmup = result["runs"], result["observations"], result["warmup"]
+    if by_runs(result):
+        return f"It rests on the results of {count(runs, 'run')}."
+    in_runs = f" in {count(runs, 'run')}" if runs > 1 else ""
+    if not warmup:
+        return f"All {total:,} observations{in_runs} are used."
+    until = ""
+    if result["warmup_time"] is not None:
+        until = (
+            f" (up to time {figure(result['warmup_time'])} {result['time_unit'] or ''}".rstrip()
+            + ")"
+        )
+    if runs > 1:
+        each = f"{count(warmup, 'observation')} of each of {runs:,} runs"
+        return f"The first {each}{until} are left out as warm-up."
+    return f"The first {warmup:,} of {total:,} observations{until} are left out as warm-up."
+
+
+def _amount(result: Record, advised: Record) -> str:
+    if length := advised["recommended_length"]:
+        time = advised.get("recommended_time")
+        lasting = (
+            f" (about {figure(time, time)} {result['time_unit'] or 'units of time'})"
+            if time
+            else ""
+        )
+        return f"run about {length:,} observations{lasting}" + (
+            " in each run" if result["runs"] > 1 else ""
+        )
+    return (
+        f"make about {advised['recommended_runs']:,} runs in all"
+        if advised["recommended_runs"]
+        else ""
+    )
+
+
+def next_step(result: Record) -> str:
+    options, amount = result["options"], _amount(result, result)
+    goals = [f"±{percent(options['precision'])}"] if options["precision"] else []
+    goals += (
+        [f"±{options['absolute_precision']:g}{_unit(result)}"]
+        if options["absolute_precision"]
+        else []
+    )
+    goal = " and ".join(goals)
+    if result["verdict"] != "reliable":
+        aim = f" within {goal}" if goal and result["interval"] else ""
+        advice = (
+            f"For a reliable answer{aim}, {amount}." if result["interval"] else f"Next, {amount}."
+        )
+    else:
+        advice = f"To narrow this to {goal}, {amount}."
+    reached = f"It is within the {goal} that you asked for." if result["precision_reached"] else ""
+    return " ".join(filter(None, [result["remedy"], advice if amount else reached]))
+
+
+def tails(result: Record) -> Iterator[str]:
+    asked = [
+        (f"{percent(float(p))} of values are at most", _unit(result), a)
+        for p, a in result["quantiles"].items()
+    ]
+    asked += [
+        (f"The probability of exceeding {float(x):g}{_unit(result)} is", "", a)
+        for x, a in result["exceedances"].items()
+    ]
+    for opening, unit, found in asked:
+        value = (
+            f"{estimate(found)}{unit} ({span(found['interval'])})"
+            if found["interval"]
+            else "not known"
+        )
+        doubt = "" if found["verdict"] == "reliable" else f" {found['reason']}"
+        amount = _amount(result, found)
+        yield f"{opening} {value}. {VERDICTS[found['verdict']]}.{doubt}" + (
+            f" Next, {amount}." if amount else ""
+        )
+
+
+def cautions(result: Record) -> Iterator[str]:
+    if control := result["control"]:
+        yield STOPS.get(control["stopped"], control["stopped"])
+        if (saved := control["variance_saved"]) is not None:
+            effect = f"saved {saved:.0%} of the variance" if saved > 0 else "saved no variance"
+            yield f"Antithetic pairs {effect}; each pair counts as one run here."
+    if result["kind_guessed"]:
+        level = result["kind"] == "level"
+        weighted, plain = (result["raw_mean"], result["other_mean"])[:: 1 if level else -1]
+        width = half_width(result["interval"])
+        taken = "a level, weighted by time" if level else "observations that each count once"
+        yield (
+            f"It is a guess that these are {taken}. All rows average {figure(plain, width)}; "
+            "weighted "
+            f"by time, {figure(weighted, width)}. Give --kind level or --kind observations to "
+            "settle it."
+        )
+
+
+def option_name(name: str) -> str:
+    return OPTION_NAMES.get(name, name)
+
+
+def why_not(result: Record, option: str, obstacle: str | None = None) -> str:
+    """Why a truncation rule or method was not used, from the trace."""
+    if option in (result["truncation"], result["method"]):
+        return "It was chosen."
+    for firing in result["trace"]:
+        if option in firing["rules_out"]:
+            return " ".join(
+                filter(None, [firing["finding"], firing["evidence"], f"({firing['rule']})"])
+            )
+    if obstacle:
+        return f"It does not apply: {OBSTACLES.get(obstacle, obstacle)}."
+    cutting = option in ("mser", "welch", "none") or option[1:].isdigit()
+    chosen = result["truncation" if cutting else "method"]
+    if chosen is None:
+        return f"The analysis stopped before this choice. {result['reason']}"
+    if cutting and by_runs(result):
+        return "Nothing is cut when each run gives one result."
+    if chosen == "manual" or result["options"]["truncation" if cutting else "method"]:
+        return f"You chose {option_name(chosen)}."
+    return f"No rule excluded it, but {option_name(chosen)} ranks higher and passed its check."
+
+
+def reasons_against(result: Record, others: list[Record]) -> list[str]:
+    """`why_not` for each, giving a shared reason only once."""
+    reasons = [why_not(result, other["name"], other["obstacle"]) for other in others]
+    firsts = {
+        reason: other["name"]
+        for reason, other in reversed([*zip(reasons, others, strict=True)])
+        if other["name"] != "naive"
+    }
+    return [
+        reason if firsts.get(reason) == other["name"] else f"As for {firsts.get(reason)}."
+        for reason, other in zip(reasons, others, strict=True)
+    ]
+
+
+def flags(options: Record, defaults: Record) -> list[str]:
+    """The command-line words for every option that differs from its default."""
+    words = []
+    for name, value in options.items():
+        if value is None or value is False or value == defaults.get(name):
+            continue
+        flag = "--set" if name == "settings" else f"--{name.replace('_', '-')}"
+        items = [f"{k}={v}" for k, v in value.items()] if isinstance(value, dict) else value
+        for item in items if isinstance(items, list) else [items]:
+            words.append(flag if item is True else f"{flag}={item}")
+    return words
+
+
+def overrides(result: Record) -> list[str]:
+    chosen = flags(result["options"], {"horizon": "steady", "confidence": 0.95})
+    return list(dict.fromkeys(chosen + flags(result["origin"]["read_options"], {})))
+
+
+def file_words(results: list[Record]) -> list[str]:
+    inputs = {
+        (i["name"], i["sha256"]): None for result in results for i in result["origin"]["inputs"]
+    }
+    return [f"./{name}" if name.startswith("-") and name != "-" else name for name, _ in inputs]
+
+
+def command(result: Record) -> str | None:
+    """The command that repeats an analysis of files."""
+    files = file_words([result])
+    return shlex.join(["advisor", "analyze", *files, *overrides(result)]) if files else None

@@ -1,0 +1,126 @@
+import json
+import subprocess
+import sys
+
+import numpy as np
+import pytest
+
+from tests.conftest import ROOT, run_python, sample, write_column
+
+
+@pytest.fixture
+def waits(tmp_path):
+    return write_column(tmp_path / "waits.csv", sample("mm1", 40_000, backlog=100))
+
+
+def test_the_demo_shows_the_truth_and_its_report_verifies(cli, tmp_path):
+    (tmp_path / "advisor-demo.csv").write_text("mine")
+    status, out, _ = cli("demo")
+    assert status == 0
+    assert "Reliable." in out
+    assert "The true mean wait is 4. The interval holds it." in " ".join(out.split())
+    assert (tmp_path / "advisor-demo.csv").read_text() == "mine"
+    assert cli("verify", "advisor-demo.html")[0] == 0
+
+
+def test_the_first_lines_are_plain(cli, waits):
+    lines = cli("analyze", waits, "--unit", "minutes", "--precision", "2%")[1].splitlines()
+    assert lines[0].startswith("wait: ")
+    assert "minutes on average in the long run (95% confidence: " in lines[0]
+    assert lines[1].startswith("Reliable. The first ")
+    assert lines[2].startswith("To narrow this to ±2%, run about ")
+
+
+def test_json_is_strict_and_alone_and_a_report_does_not_change_it(cli, waits):
+    words = ["analyze", waits, "--json", "--quantiles", "50%,0.9"]
+    document = json.loads(cli(*words)[1], parse_constant=pytest.fail)
+    assert list(document) == ["format", "results"]
+    assert list(document["results"][0]["quantiles"]) == ["0.5", "0.9"]
+    assert json.loads(cli(*words, "--report", "r.html")[1]) == document
+
+
+def test_exit_status(cli, waits, tmp_path):
+    short = write_column(tmp_path / "short.csv", [1, 5, 2])
+    assert cli("analyze", short)[0] == 0
+    assert cli("analyze", short, "--strict")[0] == 1
+    assert cli("analyze", waits, "--strict")[0] == 0
+
+
+@pytest.mark.parametrize(
+    ("words", "message"),
+    [
+        (["missing.csv"], "no such file"),
+        (["."], "folder"),
+        (["waits.csv", "--confidence", "95"], "percentage"),
+        (["waits.csv", "--truncation", "R12"], "Choose from"),
+        (["waits.csv", "--report", "waits.csv"], "would overwrite"),
+        (["waits.csv", "--report", "nowhere/r.html"], "does not exist"),
+        (["waits.csv", "--set", "batches=5"], "chosen truncation rule or method"),
+    ],
+)
+def test_bad_input_gets_one_line(cli, waits, words, message):
+    before = waits.read_bytes()
+    status, out, err = cli("analyze", *words)
+    assert (status, out, err.count("\n")) == (2, "", 1)
+    assert message in err
+    assert waits.read_bytes() == before
+
+
+def test_many_outputs_get_a_table_and_names_stay_text(cli, tmp_path, rng):
+    header = "a,[bold]b[/bold],c\x1b[31m,d"
+    np.savetxt(
+        tmp_path / "m.csv", rng.normal(size=(300, 4)), delimiter=",", header=header, comments=""
+    )
+    out = cli("analyze", "m.csv")[1]
+    assert out.split()[:4] == ["output", "estimate", "interval", "verdict"]
+    assert "[bold]b[/bold]" in out
+    assert "\x1b" not in out
+
+
+def test_why_not_answers_from_the_trace(cli, waits):
+    assert (
+        "R2 counts cycles, and there are none. (CUT-04)"
+        in cli("analyze", waits, "--why-not", "r2")[1]
+    )
+    assert "regenerative ranks higher" in cli("analyze", waits, "--why-not", "spectral")[1]
+
+
+def test_standard_input_on_a_narrow_ascii_terminal(waits):
+    terminal = {"PYTHONIOENCODING": "ascii", "COLUMNS": "40", "NO_COLOR": "1"}
+    done = run_python(
+        "-m", "advisor", "analyze", "-", "--precision=1%", input=waits.read_text(), env=terminal
+    )
+    assert (done.returncode, done.stderr) == (0, "")
+    assert "+/-1%" in done.stdout
+    assert max(map(len, done.stdout.replace("+/-", "±").splitlines())) <= 40
+
+
+def test_a_closed_pipe_is_quiet():
+    command = [sys.executable, "-m", "advisor", "simulate", "mm1", "--stream", "--seed", "1"]
+    with subprocess.Popen(
+        command, cwd=ROOT, stdout=subprocess.PIPE, stderr=subprocess.PIPE
+    ) as child:
+        assert float(child.stdout.readline()) == 0
+        child.stdout.close()
+        assert b"Traceback" not in child.stderr.read()
+    assert child.returncode == 0
+
+
+def test_help_version_and_completion_need_no_heavy_import():
+    heavy = "{'numpy', 'polars', 'experta', 'jinja2', 'matplotlib'}"
+    assert (
+        run_python("-c", f"import sys, advisor.cli; print({heavy} & set(sys.modules))").stdout
+        == "set()\n"
+    )
+    assert run_python("-m", "advisor", "--version").stdout.startswith("Output Advisor 1.")
+    asking = {"_ADVISOR_COMPLETE": "complete_bash", "COMP_WORDS": "advisor ana", "COMP_CWORD": "1"}
+    assert run_python("-m", "advisor", env=asking).stdout.split() == ["analyze"]
+
+
+def test_a_plain_analysis_avoids_the_slow_imports():
+    code = (
+        "import sys, advisor; from tests.conftest import sample; str(advisor.analyze(sample('mm1', "
+        "9999)));"
+        "print({'matplotlib', 'polars', 'scipy.stats', 'scipy.signal'} & set(sys.modules))"
+    )
+    assert run_python("-c", code).stdout == "set()\n"
