@@ -5,7 +5,10 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from advisor.analysis.api import analyze
-    from advisor.errors import InputError
+    from advisor.control.balance import balance
+    from advisor.control.monitor import Monitor, run
+    from advisor.control.replications import replicate
+    from advisor.errors import InputError, ModelError
     from advisor.readers import read
     from advisor.record import Advice, Results
     from advisor.stored import load
@@ -20,11 +23,30 @@ _HOMES = {
     "Results": "advisor.record",
     "Verdict": "knowledge.facts",
     "analyze": "advisor.analysis.api",
+    "Monitor": "advisor.control.monitor",
+    "ModelError": "advisor.errors",
+    "balance": "advisor.control.balance",
+    "replicate": "advisor.control.replications",
+    "run": "advisor.control.monitor",
     "load": "advisor.stored",
     "read": "advisor.readers",
 }
 
-__all__ = ["Advice", "InputError", "Interval", "Results", "Verdict", "analyze", "load", "read"]
+__all__ = [
+    "Advice",
+    "InputError",
+    "Interval",
+    "ModelError",
+    "Monitor",
+    "Results",
+    "Verdict",
+    "analyze",
+    "balance",
+    "load",
+    "read",
+    "replicate",
+    "run",
+]
 
 
 def __getattr__(name: str) -> Any:

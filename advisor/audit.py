@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from advisor.analysis.api import analyze_outputs
+from advisor.control.saved import replay
 from advisor.errors import InputError, listed
 from advisor.readers import read_files
 from advisor.readers.source import load
@@ -132,7 +133,9 @@ def _reread(origin: Origin, paths: dict[Input, str]) -> list[Any]:
 
 
 def _recompute(record: Renderable, paths: dict[Input, str]) -> Renderable:
-    first = record.results()[0]
+    first: Advice = record.results()[0]
+    if first.control:
+        return replay(first, paths[first.origin.inputs[0]])
     results = analyze_outputs(_reread(first.origin, paths), first.options)
     if isinstance(record, Results) or first.name not in results:
         return results

@@ -1,4 +1,4 @@
-"""The one exception that users see."""
+"""The exceptions that users see, and the wording of a wrong choice."""
 
 import difflib
 from collections.abc import Iterable
@@ -8,6 +8,10 @@ _MOST_LISTED = 12
 
 class InputError(ValueError):
     """Bad input. The message says what was found, where, and what to do."""
+
+
+class ModelError(InputError):
+    """The user's simulation failed. Any exception of its own is the `__cause__`."""
 
 
 def listed(names: Iterable[object]) -> str:

@@ -10,6 +10,11 @@ from typing import TextIO
 from advisor.errors import InputError
 
 
+def exists(word: str) -> bool:
+    """Whether any text at all, such as a word of a command, names a file."""
+    return os.path.isfile(word)  # noqa: PTH113 - Path raises on names that are too long
+
+
 def check_targets(targets: Iterable[Path | None], inputs: Iterable[str | Path] = ()) -> None:
     """Refuse before any work is done, so that none is lost."""
     taken = [Path(path) for path in inputs]

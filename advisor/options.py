@@ -62,6 +62,17 @@ def checked(options: Options) -> Options:
     return replace(options, settings=_checked_settings(options))
 
 
+def precision_goal(
+    precision: float | None, absolute: float | None, confidence: float, horizon: str = "steady"
+) -> Options:
+    """For run control, where an absolute precision replaces the default relative one."""
+    if precision is None and absolute is None:
+        raise InputError("Give a precision or an absolute_precision, so that the run can end.")
+    return checked(
+        Options(None, horizon, confidence, precision if absolute is None else None, absolute)
+    )
+
+
 def _several(values: Any) -> Iterable[object]:
     return values if isinstance(values, Iterable) else () if values is None else [values]
 

@@ -5,10 +5,11 @@ from functools import cache
 from pathlib import Path
 
 from knowledge.analysis import ANALYSIS
+from knowledge.control import CONTROL
 from knowledge.quantile import QUANTILE
 from knowledge.rulebook import Entry
 
-RULEBOOKS = (ANALYSIS, QUANTILE)
+RULEBOOKS = (ANALYSIS, QUANTILE, CONTROL)
 
 
 def entries() -> dict[str, Entry]:

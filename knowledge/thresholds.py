@@ -148,3 +148,26 @@ LEAST_GROWTH = 2
 BLIND_GROWTH = 10
 # Allowance for the next run's own variance estimate coming out larger. Measured.
 PRECISION_MARGIN = 1.3
+
+# Run control
+
+# Checkpoints in a row that must be precise enough, so that one lucky dip cannot stop a run.
+CONFIRMATIONS = 2
+# Effective observations, and replications, before stopping. Measured: a loose precision is
+# otherwise met by the quiet runs, which are the ones that miss.
+STOPPING_EFFECTIVE = 500
+STOPPING_RUNS = 30
+# The first round of replications: twice what a reliable verdict takes.
+FIRST_RUNS = 20
+# Growth between checkpoints, and how much of the predicted need the next aims at. Measured.
+NEAR_GROWTH = 1.06
+DOUBTFUL_GROWTH = 1.2
+FAR_GROWTH = 2.0
+CHECKPOINT_AIM = 0.7
+# Doublings without any useful advice before giving up, and the least length for that. A queue at
+# load 0.99 forgets in about 40,000 customers, and must not be taken for an overloaded one.
+FUTILE_CHECKPOINTS = 5
+FUTILE_LENGTH = 500_000
+# Bias left by ABR or WABR, in standard errors. A third of one costs a point of coverage, and the
+# estimate is itself low for queues. Measured.
+LEFTOVER_BIAS = 0.2

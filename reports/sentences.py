@@ -16,9 +16,10 @@ VERDICTS = {
 STOPS = {
     "precision": "The run stopped because the precision was reached.",
     "procedure": "The run stopped where the chosen procedure said so.",
-    "limit": "The run stopped at its limit, before the precision was reached.",
+    "planned": "All the planned runs were made.",
+    "limit": "The run stopped at its limit, before the precision was confirmed.",
     "hopeless": "The run was stopped because more data would not help.",
-    "ended": "The simulation ended before the precision was reached.",
+    "ended": "The simulation ended before the precision was confirmed.",
     "interrupted": "The run was interrupted. This is the result so far.",
 }
 
@@ -225,5 +226,5 @@ def file_words(results: list[Record]) -> list[str]:
 
 def command(result: Record) -> str | None:
     """The command that repeats an analysis of files."""
-    files = file_words([result])
+    files = [] if result["control"] else file_words([result])
     return shlex.join(["advisor", "analyze", *files, *overrides(result)]) if files else None

@@ -2,6 +2,7 @@
 
 import math
 import statistics
+from collections.abc import Iterable
 from dataclasses import replace
 from functools import partial
 
@@ -15,15 +16,18 @@ from advisor.record import Advice, Diagnostic, Options
 from advisor.versions import versions
 from knowledge.analysis import facts
 from knowledge.analysis.gauges import GAUGES
+from knowledge.compat import Fact
 from knowledge.engine import Consultation
 from knowledge.facts import Advise, Chosen, Conclusion, Verdict
 from knowledge.trace import Firing
 
 
-def advise(output: Output, options: Options) -> tuple[Advice, Workbench]:
-    """Analyse the mean of one output."""
+def advise(
+    output: Output, options: Options, known: Iterable[Fact] = ()
+) -> tuple[Advice, Workbench]:
+    """Analyse the mean of one output. `known` are further facts about how it was made."""
     bench = Workbench(output, options)
-    consultation = bench.consult()
+    consultation = bench.consult(known)
     verdict = consultation.last(Conclusion, "verdict")
     chosen = {fact["topic"]: fact["option"] for fact in consultation.all(Chosen)}
     guessed = consultation.last(facts.Kind, "guessed")
@@ -61,7 +65,9 @@ def advise(output: Output, options: Options) -> tuple[Advice, Workbench]:
         else None,
         precision_reached=bool(reached and all(reached)) if wanted else None,
         recommended_length=length,
-        recommended_time=length and bench.series.slice_width and length * bench.series.slice_width,
+        recommended_time=length
+        and bench.series.slice_width
+        and length * bench.series.slice_width / bench.stride,
         recommended_runs=recommended(consultation, "runs"),
         quantiles={},
         exceedances={},
@@ -126,7 +132,8 @@ def _warmup(bench: Workbench) -> tuple[int, float | None]:
         return max(given, 0) + bench.cut * bench.stride, None
     if width and bench.cut:
         start = float(statistics.median(times[0] for times in trimmed.times)) + bench.cut * width
-        return statistics.median_high(int(np.searchsorted(t, start)) for t in whole.times), start
+        rows = statistics.median_high(int(np.searchsorted(t, start)) for t in whole.times)
+        return rows * bench.stride, start
     starts = (times[bench.cut] for times in trimmed.times if len(times) > bench.cut)
     return max(given, 0) + bench.cut, float(statistics.median(starts))
 

@@ -81,7 +81,7 @@ def without_warmup(output: Output, options: Options) -> Output:
     if options.warmup_time is not None and output.times is None:
         raise InputError("warmup_time needs the time of each value. Give times, or use warmup.")
     if output.times is None or options.warmup_time is None:
-        return dropping(output, options.warmup or 0)
+        return dropping(output, math.ceil((options.warmup or 0) / output.stride))
     runs, times = [], []
     for run, stamps in zip(output.runs, output.times, strict=True):
         if stamps[-1] > options.warmup_time:

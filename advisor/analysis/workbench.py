@@ -61,7 +61,7 @@ class Workbench:
         self.calculation: Calculation | None = None
         self._rows: dict[int, tuple[Array, float]] = {}
 
-    def consult(self) -> Consultation:
+    def consult(self, known: Iterable[Fact] = ()) -> Consultation:
         options = self.options
         by_hand = options.warmup is not None or options.warmup_time is not None
         chosen = {
@@ -71,7 +71,7 @@ class Workbench:
         }
         overrides = [Override(topic=topic, option=name) for topic, name in chosen.items() if name]
         clues = measure.clues(self.output, options.horizon)
-        return ANALYSIS.consult([*overrides, clues], self._serve)
+        return ANALYSIS.consult([*known, *overrides, clues], self._serve)
 
     def _serve(self, request: Request) -> Iterable[Fact]:
         task, option = request["task"], request["option"]

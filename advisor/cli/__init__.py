@@ -6,10 +6,9 @@ from typing import Annotated
 
 import typer
 
-from advisor.cli import analyze, audit, console, demo
+from advisor.cli import analyze, audit, console, demo, run
+from advisor.cli.delivery import BAD_INPUT, INTERRUPTED
 from advisor.errors import InputError
-
-BAD_INPUT, INTERRUPTED = 2, 130
 
 app = typer.Typer(
     help="Says what a simulation's long-run value is, how far it can be trusted, what to do "
@@ -19,7 +18,7 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-for command in (demo.demo, analyze.analyze, audit.verify, audit.report, demo.simulate):
+for command in (demo.demo, analyze.analyze, run.run, audit.verify, audit.report, demo.simulate):
     app.command()(command)
 
 

@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from advisor.record import Renderable
 
 DEFAULT_REPORT = Path("advisor-report.html")
-FAILED = 1
+FAILED, BAD_INPUT, INTERRUPTED = 1, 2, 130  # exit statuses
 
 
 @dataclass(frozen=True)

@@ -162,6 +162,13 @@ def load(path: Pathish, encoding: str | None = None) -> Source:
     return Source(display_name(path), data, len(raw), sha256, encoding)
 
 
+def describe(path: Path) -> Input:
+    """Without loading the file, which may be over the limit for reading."""
+    with path.open("rb") as stream:
+        sha256 = hashlib.file_digest(stream, "sha256").hexdigest()
+    return Input(display_name(path), path.stat().st_size, sha256)
+
+
 def display_name(path: Pathish) -> str:
     """No folder, so that a report does not reveal one."""
     return Path(path).name.encode(errors="replace").decode()

@@ -88,6 +88,12 @@ class Regeneration(Finding):
     FIELDS = "state frequency cycles coverage p_value"
 
 
+class Balanced(Finding):
+    """The results are of ABR or WABR pairs. `leftover` is their likely bias, in standard errors."""
+
+    FIELDS = "leftover steps"
+
+
 class Doubt(Finding):
     """A reason why the stated confidence may not hold."""
 

@@ -2,7 +2,7 @@
 
 from knowledge import sources
 from knowledge import thresholds as T
-from knowledge.analysis.facts import Distribution, Doubt, Kept, Memory, Sample, Shape
+from knowledge.analysis.facts import Balanced, Distribution, Doubt, Kept, Memory, Sample, Shape
 from knowledge.compat import NOT, TEST
 from knowledge.facts import UNDECIDED, Advise, ask
 from knowledge.rulebook import Chapter, Facts
@@ -213,3 +213,22 @@ def few_unusual_results(runs: int, events: int) -> Facts:
 def few_lopsided_results() -> Facts:
     yield Doubt(reason="few results")
     yield Advise(length=0, runs=T.RELIABLE_RESULTS_SKEWED * T.LEAST_GROWTH)
+
+
+@rule(
+    "SIZE-11",
+    Balanced.bind("leftover", "steps"),
+    Distribution(),
+    TEST(lambda leftover: leftover > T.LEFTOVER_BIAS),
+    UNDECIDED,
+    finding="The runs are too short to be sure that their start-up biases cancel.",
+    evidence="What is left may be {leftover:,.1f} standard errors; the limit is {LEFTOVER_BIAS:g}.",
+    consequence="Make each run longer; more pairs will not help.",
+    source=sources.KOKSALAN,
+    prominent=True,
+)
+def bias_may_not_cancel(leftover: float, steps: int) -> Facts:
+    yield Doubt(reason="unbalanced")
+    # The bias falls as 1/m² and the standard error as 1/√m.
+    growth = (leftover / T.LEFTOVER_BIAS) ** (2 / 3)
+    yield Advise(length=steps * growth * T.LEAST_GROWTH, runs=0)

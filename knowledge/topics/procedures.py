@@ -30,8 +30,9 @@ PROCEDURES = {
     ),
     "chow-robbins": Topic(
         "Sequential replications",
-        "Add replications until the interval is narrow enough, with a term against stopping early.",
-        "t·√((s² + ε²/k)/k) ≤ ε, with ε = γ/(1 + γ)·|X̄| for a relative precision γ",
+        "Add replications until the interval is narrow enough, never stopping on fewer than "
+        "thirty.",
+        "t·s/√k ≤ ε at two checkpoints running, with ε = γ/(1 + γ)·|X̄| for a relative precision γ",
         "Rare extreme results may not have appeared by the time it stops.",
         ALEXOPOULOS,
     ),

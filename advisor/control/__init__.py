@@ -1,0 +1,1 @@
+"""Running a simulation for exactly as long as it needs."""

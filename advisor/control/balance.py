@@ -1,0 +1,153 @@
+"""Start-up bias removed without deletion, by ABR or WABR: `advisor.balance`."""
+
+import math
+from collections.abc import Callable
+from concurrent.futures import Executor
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import Any
+
+import numpy as np
+from numpy.random import Generator, SeedSequence
+
+from advisor.analysis.advise import advise
+from advisor.analysis.workbench import ratio
+from advisor.control.replications import MOST_RUNS, Replications, as_output, child_seed, in_order
+from advisor.errors import InputError, choose
+from advisor.options import checked, precision_goal, whole_number
+from advisor.output import as_numbers
+from advisor.record import Advice, Options
+from estimators import bias_balancing as balancing
+from estimators.results import Array
+from knowledge.analysis.facts import Balanced
+
+StatefulModel = Callable[[Generator, Any, int], Any]
+_PILOT_KEY = 2**32 - 1  # a seed that no replication reaches
+_SHORTEST_RUN = 4  # two values in each half, for the jackknife
+
+
+@dataclass(frozen=True)
+class Pair:
+    mean: float
+    first: Array  # the first run's output
+    weight: float
+
+
+@dataclass(frozen=True, eq=False)
+class Balancer:
+    """`weights` has one for each state variable, or is None to estimate them in every pair."""
+
+    model: StatefulModel
+    start: Array  # with no dimension when the state is one number
+    length: int
+    feasible: Callable[[Any], Any] | None = None
+    weights: Array | None = None
+
+    def path(self, rng: Generator, state: Any, length: int) -> Array:
+        """A row for each step, and a column for each state variable, then any output."""
+        path = np.asarray(self.model(rng, state, length), dtype=np.float64)
+        path = path[:, None] if path.ndim == 1 else path
+        if (
+            path.ndim != 2
+            or len(path) != length
+            or path.shape[1] < self.start.size
+            or not np.isfinite(path).all()
+        ):
+            raise InputError(
+                f"The model must return {length} finite rows, with a column for each state "
+                "variable."
+            )
+        return path
+
+    def estimate_weights(self, path: Array, most: float = balancing.MOST_CORRELATION) -> Array:
+        correlations = (
+            balancing.lag_one_correlation(column, most) for column in path.T[: self.start.size]
+        )
+        return np.array([balancing.wabr_weight(alpha, self.length) for alpha in correlations])
+
+    def allowed(self, state: Array) -> Any:
+        plain = state.reshape(self.start.shape) if self.start.ndim else state.item()
+        return self.feasible(plain) if self.feasible else plain
+
+    def pair(self, seed: SeedSequence) -> Pair:
+        rng, start = np.random.default_rng(seed), self.start.flatten()
+        first = self.path(rng, self.allowed(start.copy()), self.length)
+        weights = self.estimate_weights(first) if self.weights is None else self.weights
+        opposite = balancing.companion_start(start, first.mean(axis=0)[: len(start)], weights)
+        second = self.path(rng, self.allowed(opposite), self.length)
+        return Pair(
+            float(first[:, -1].mean() + second[:, -1].mean()) / 2, first[:, -1], float(weights[-1])
+        )
+
+
+def _analyse(options: Options, name: str, unit: str | None, pairs: list[Pair]) -> Advice:
+    means = np.array([pair.mean for pair in pairs])
+    bias = balancing.leftover_bias(np.array([pair.first for pair in pairs]), float(means.mean()))
+    balanced = Balanced(
+        leftover=ratio(bias, float(means.std()) / math.sqrt(len(means))), steps=len(pairs[0].first)
+    )
+    return advise(as_output(list(means[:, None]), name, unit), options, [balanced])[0]
+
+
+def balance(
+    model: StatefulModel,
+    initial: Any,
+    *,
+    length: int,
+    method: str = "wabr",
+    pairs: int = 30,
+    precision: float | None = None,
+    absolute_precision: float | None = None,
+    confidence: float = 0.95,
+    feasible: Callable[[Any], Any] | None = None,
+    pilot: int | None = None,
+    seed: int | None = None,
+    executor: Executor | None = None,
+    max_runs: int = MOST_RUNS,
+    name: str = "output",
+    unit: str | None = None,
+) -> Advice:
+    """Estimate a steady-state mean from pairs of short runs whose start-up biases cancel.
+
+    `model(rng, state, length)` starts in `state` and returns the state after each of `length`
+    steps: one series, or a column for each variable. The last column is the output; it may be an
+    extra one. `feasible` maps a computed state to the nearest possible one. `pilot` is the length
+    of one long run from which WABR's weight is estimated, instead of from each first run. With a
+    precision, pairs are added until it is reached.
+    """
+    method, length = (
+        choose("method", method, ("abr", "wabr")),
+        whole_number("length", length, _SHORTEST_RUN),
+    )
+    start = as_numbers(np.atleast_1d(initial), "initial state").reshape(np.shape(initial))
+    count, sequential = whole_number("pairs", pairs, 2), bool(precision or absolute_precision)
+    options = (
+        precision_goal(precision, absolute_precision, confidence)
+        if sequential
+        else checked(Options(confidence=confidence))
+    )
+    runs = Replications(
+        partial(_analyse, options, name, unit), seed, max_runs if sequential else count, first=count
+    )
+    balancer = Balancer(model, start, length, feasible)
+    if method == "abr":
+        balancer = replace(balancer, weights=np.full(start.size, balancing.ABR_WEIGHT))
+    elif pilot is not None:
+        rng, steps = (
+            np.random.default_rng(child_seed(runs.root, _PILOT_KEY)),
+            whole_number("pilot", pilot, length),
+        )
+        (path,) = in_order(
+            [
+                (
+                    "The pilot run",
+                    partial(balancer.path, rng, balancer.allowed(start.flatten()), steps),
+                )
+            ],
+            None,
+        )
+        balancer = replace(balancer, weights=balancer.estimate_weights(path, most=1 - 1 / steps))
+    runs.drive(balancer.pair, executor)
+    if not sequential and runs.controller.stopped:
+        runs.controller.stopped = "planned"
+    return runs.advice(method, weight=float(np.median([pair.weight for pair in runs.results])))

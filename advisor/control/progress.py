@@ -1,0 +1,86 @@
+"""What one long run and a series of replications share: checkpoints, and the decision to stop."""
+
+import math
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
+
+from advisor.analysis.workbench import ratio
+from advisor.record import Advice, Checkpoint, Control
+from knowledge.compat import Fact
+from knowledge.control import CONTROL, Continue, Progress, Stop
+from knowledge.facts import Verdict
+from knowledge.trace import Firing
+
+Report = Callable[[str], None]
+_MOST_CHECKPOINTS = 200  # kept in the record
+
+
+class Controller:
+    """`due` is the count at the next checkpoint; `stopped` says why there is none."""
+
+    def __init__(self, unit: str, first: int, limit: int, progress: Report | None = None) -> None:
+        self.unit, self.limit, self.progress = unit, limit, progress
+        self.due = min(first, limit)
+        self.stopped: str | None = None
+        self.checkpoints: list[Checkpoint] = []
+        self._passes = self._futile = 0
+        self._trace: tuple[Firing, ...] = ()
+
+    def review(self, advice: Advice, count: int, shrink: float = 1.0) -> None:
+        """`shrink` tightens a relative precision."""
+        options, width = advice.options, advice.interval.half_width if advice.interval else None
+        wanted = [options.absolute_precision] if options.absolute_precision else []
+        if options.precision:
+            wanted.append(options.precision * shrink * abs(advice.estimate or 0))
+        shortfall = ratio(width or 0.0, min(wanted, default=0.0))
+        passed = advice.verdict == Verdict.RELIABLE and shortfall <= 1
+        advised = advice.recommended_runs if self.unit == "runs" else advice.recommended_length
+        # For steady-state replications the advice is a length, but more runs narrow it as well.
+        if self.unit == "runs" and advice.interval and advice.kind != "replications":
+            advised = advised or advice.recommended_length
+        self._passes = self._passes + 1 if passed else 0
+        self._futile = 0 if advice.precision_reached or advised else self._futile + 1
+        effective = [d.statistic for d in advice.diagnostics if d.name == "Effective sample size"]
+        self.note(
+            Checkpoint(advice.observations, advice.runs, advice.verdict, advice.estimate, width)
+        )
+        self.decide(
+            Progress(
+                unit=self.unit,
+                count=count,
+                limit=self.limit,
+                verdict=advice.verdict,
+                shortfall=shortfall,
+                effective=max(effective, default=0.0),
+                passes=self._passes,
+                futile=self._futile,
+            )
+        )
+        if self.progress:
+            status = f"{count:,} {self.unit}, {advice.verdict}"
+            if advice.precision is not None:
+                rest = max(count * (shortfall**2 - 1), self.due - count)
+                status += f", ±{advice.precision:.1%}; about {rest:,.0f} to go"
+            self.progress(status)
+
+    def note(self, checkpoint: Checkpoint) -> None:
+        if len(self.checkpoints) == _MOST_CHECKPOINTS:
+            del self.checkpoints[::2]
+        self.checkpoints.append(checkpoint)
+
+    def decide(self, fact: Fact) -> None:
+        consultation = CONTROL.consult([fact])
+        self.stopped = consultation.last(Stop, "reason")
+        if self.stopped:
+            self._trace = tuple(consultation.trace)
+        else:
+            grown = math.ceil(round(fact["count"] * consultation.last(Continue, "growth"), 6))
+            self.due = min(max(grown, fact["count"] + 1), self.limit)
+
+    def conclude(self, advice: Advice, procedure: str, otherwise: str, **details: Any) -> Advice:
+        """`otherwise` says why it ended, if no rule stopped it."""
+        control = Control(
+            procedure, self.stopped or otherwise, tuple(self.checkpoints), self.limit, **details
+        )
+        return replace(advice, control=control, trace=(*advice.trace, *self._trace))

@@ -1,0 +1,169 @@
+"""Rules that decide when a live simulation has run long enough."""
+
+from knowledge import sources
+from knowledge import thresholds as T
+from knowledge.compat import NOT, TEST
+from knowledge.engine import Rulebook
+from knowledge.facts import Finding, Verdict
+from knowledge.rulebook import Chapter, Facts
+
+CHAPTER = Chapter("When to stop")
+rule = CHAPTER.rule
+
+
+class Progress(Finding):
+    """A checkpoint. `unit` is "observations" or "runs", and `count` and `limit` are in it.
+
+    `shortfall` is the half-width over the wanted one. `passes` and `futile` count the checkpoints
+    in a row, this one included, that were precise enough or at which no advice could be given.
+    """
+
+    FIELDS = "unit count limit verdict shortfall effective passes futile"
+
+
+class ProcedureStep(Finding):
+    """A checkpoint of one of Pawlikowski's procedures, which sets its own next one."""
+
+    FIELDS = "procedure count limit satisfied growth"
+
+
+class Stop(Finding):
+    FIELDS = "reason"
+
+
+class Continue(Finding):
+    FIELDS = "growth"
+
+
+_OPEN = (NOT(Stop()), NOT(Continue()))
+
+
+@rule(
+    "STOP-01",
+    Progress.bind("passes", "effective", unit="observations", verdict=Verdict.RELIABLE),
+    TEST(lambda passes, effective: passes >= T.CONFIRMATIONS and effective >= T.STOPPING_EFFECTIVE),
+    finding="The interval is reliable and narrow enough, and not by luck.",
+    evidence="It was so at {passes} checkpoints running ({CONFIRMATIONS:g} are needed), on "
+    "{effective:,.0f} effective observations ({STOPPING_EFFECTIVE:g}).",
+    consequence="The simulation is stopped.",
+    source=sources.ACCURACY,
+    prominent=True,
+)
+def precise_for_good() -> Facts:
+    yield Stop(reason="precision")
+
+
+@rule(
+    "STOP-02",
+    Progress.bind("passes", "count", unit="runs", verdict=Verdict.RELIABLE),
+    TEST(lambda passes, count: passes >= T.CONFIRMATIONS and count >= T.STOPPING_RUNS),
+    finding="The interval is reliable and narrow enough, and not by luck.",
+    evidence="It was so at {passes} checkpoints running ({CONFIRMATIONS:g} are needed), on "
+    "{count:,} runs ({STOPPING_RUNS:g}).",
+    consequence="No more replications are made.",
+    source=sources.ALEXOPOULOS,
+    prominent=True,
+)
+def enough_replications() -> Facts:
+    yield Stop(reason="precision")
+
+
+@rule(
+    "STOP-03",
+    ProcedureStep.bind("procedure", satisfied=True),
+    finding="The procedure that you chose, {procedure}, has met its own condition.",
+    consequence="The simulation is stopped. The verdict is still the advisor's.",
+    source=sources.PAWLIKOWSKI,
+    prominent=True,
+)
+def procedure_satisfied() -> Facts:
+    yield Stop(reason="procedure")
+
+
+@rule(
+    "STOP-04",
+    Progress.bind("futile", "count", "unit"),
+    TEST(
+        lambda futile, count, unit: (
+            futile >= T.FUTILE_CHECKPOINTS and (unit == "runs" or count >= T.FUTILE_LENGTH)
+        )
+    ),
+    *_OPEN,
+    finding="More data has stopped helping.",
+    evidence="No amount could be advised at {futile} checkpoints running; {FUTILE_CHECKPOINTS:g} "
+    "are allowed.",
+    consequence="The simulation is stopped.",
+    source=sources.ACCURACY,
+    prominent=True,
+)
+def hopeless() -> Facts:
+    yield Stop(reason="hopeless")
+
+
+@rule(
+    "STOP-05",
+    Progress.bind("count", "limit", "unit"),
+    TEST(lambda count, limit: count >= limit),
+    *_OPEN,
+    finding="The limit of {limit:,} {unit} is reached.",
+    consequence="The simulation is stopped.",
+    source=sources.USER,
+)
+def limit_reached() -> Facts:
+    yield Stop(reason="limit")
+
+
+@rule(
+    "STOP-06",
+    ProcedureStep.bind("count", "limit"),
+    TEST(lambda count, limit: count >= limit),
+    *_OPEN,
+    finding="The limit of {limit:,} observations is reached.",
+    consequence="The simulation is stopped.",
+    source=sources.PAWLIKOWSKI,
+)
+def procedure_out_of_room() -> Facts:
+    yield Stop(reason="limit")
+
+
+@rule(
+    "STOP-07",
+    Progress.bind("shortfall", "effective", "unit", verdict=Verdict.RELIABLE, futile=0),
+    *_OPEN,
+    finding="The interval is reliable, and {shortfall:,.2f} times as wide as wanted.",
+    consequence="The next checkpoint is set {CHECKPOINT_AIM:.0%} of the way to where that "
+    "should be enough, at {NEAR_GROWTH:g} to {FAR_GROWTH:g} times the data.",
+    source=sources.PAWLIKOWSKI,
+)
+def close_in(shortfall: float, effective: float, unit: str) -> Facts:
+    wanting = T.STOPPING_EFFECTIVE / effective if unit == "observations" else 0
+    aim = T.CHECKPOINT_AIM * max(shortfall**2, wanting)
+    yield Continue(growth=min(max(aim, T.NEAR_GROWTH), T.FAR_GROWTH))
+
+
+@rule(
+    "STOP-08",
+    Progress.bind("verdict", "shortfall"),
+    *_OPEN,
+    finding="The verdict so far is {verdict}.",
+    consequence="The next checkpoint is at up to {FAR_GROWTH:g} times the data.",
+    source=sources.PAWLIKOWSKI,
+)
+def keep_going(verdict: str, shortfall: float) -> Facts:
+    nearly = verdict == Verdict.PROVISIONAL and shortfall**2 < T.FAR_GROWTH
+    yield Continue(growth=T.DOUBTFUL_GROWTH if nearly else T.FAR_GROWTH)
+
+
+@rule(
+    "STOP-09",
+    ProcedureStep.bind("procedure", "growth"),
+    *_OPEN,
+    finding="{procedure} has not met its condition yet.",
+    consequence="The simulation goes on to the procedure's next checkpoint.",
+    source=sources.PAWLIKOWSKI,
+)
+def procedure_goes_on(growth: float) -> Facts:
+    yield Continue(growth=growth)
+
+
+CONTROL = Rulebook("Controlling a live simulation", [CHAPTER])

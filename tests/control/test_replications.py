@@ -1,0 +1,169 @@
+import os
+import signal
+import threading
+import time
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
+
+import numpy as np
+import pytest
+
+import advisor
+from advisor.executors import cluster_executor, local_executor
+from advisor.models.signals import autoregression
+from estimators.bias_balancing import lag_one_correlation, wabr_weight
+from tests.benchmarks import control
+
+
+def result(rng):
+    return rng.normal(10, 2)
+
+
+def slow_when_large(rng, scale=0.0005):
+    value = result(rng)
+    time.sleep(max(value, 0) * scale)
+    return value
+
+
+def ar1(rng, state, length):
+    return 8 + next(autoregression(rng, length, [0.9], state - 8))
+
+
+def test_relative_precision_uses_gamma_over_one_plus_gamma_and_spawned_seeds():
+    advice = advisor.replicate(result, precision=0.02, seed=5)
+    assert (advice.verdict, advice.control.stopped, advice.control.seed) == (
+        "reliable",
+        "precision",
+        "5",
+    )
+    assert advice.precision <= 0.02 / 1.02
+    seeds = np.random.SeedSequence(5).spawn(advice.runs)
+    assert advice.estimate == pytest.approx(
+        np.mean([result(np.random.default_rng(seed)) for seed in seeds])
+    )
+
+
+def test_absolute_precision():
+    advice = advisor.replicate(lambda rng: rng.normal(), absolute_precision=0.2, seed=2)
+    assert advice.interval.half_width <= 0.2
+    assert 96 <= advice.runs <= 200  # (1.96/0.2)² is 96
+
+
+def test_the_answer_does_not_depend_on_the_workers():
+    alone = advisor.replicate(slow_when_large, seed=1)
+    with ThreadPoolExecutor(7) as threads, local_executor(2) as processes:
+        assert advisor.replicate(slow_when_large, seed=1, executor=threads) == alone
+        assert advisor.replicate(slow_when_large, seed=1, executor=processes) == alone
+
+
+def test_series_have_their_warmup_removed_unless_finite():
+    steady = advisor.replicate(lambda rng: ar1(rng, 0, 500), seed=1)
+    finite = advisor.replicate(lambda rng: ar1(rng, 0, 10), seed=1, horizon="finite")
+    assert (steady.warmup > 10, 8 in steady.interval) == (True, True)
+    assert (finite.warmup, 8 - 8 * 0.9 * (1 - 0.9**10) in finite.interval) == (0, True)
+    assert advisor.replicate(lambda rng: ar1(rng, 0, 30), seed=1).control.stopped == "hopeless"
+
+
+def test_antithetic_pairs_report_the_variance_saved():
+    advice = advisor.replicate(
+        lambda rng: -np.log(rng.random()), antithetic=True, precision=0.02, seed=1
+    )
+    assert advice.control.variance_saved == pytest.approx(np.pi**2 / 6 - 1, abs=0.05)
+    assert 1 in advice.interval
+    with pytest.raises(advisor.ModelError, match="only random"):
+        advisor.replicate(result, antithetic=True)
+
+
+@pytest.mark.parametrize(
+    ("model", "words"),
+    [(lambda rng: 1 / 0, "ZeroDivision"), (lambda rng: np.nan, "NaN"), (lambda rng: None, "NaN")],
+)
+def test_a_failing_model_is_named_with_its_seed(model, words):
+    with pytest.raises(advisor.ModelError, match=rf"Replication 1 \(seed 3\) failed: .*{words}"):
+        advisor.replicate(model, seed=3)
+
+
+def test_a_constant_model_and_the_limit_end():
+    assert advisor.replicate(lambda rng: 1, seed=1).verdict == "constant"
+    assert advisor.replicate(result, precision=1e-4, max_runs=50, seed=1).control.stopped == "limit"
+
+
+def test_wabr_reference_weights(rng):
+    assert [wabr_weight(alpha, 1) for alpha in (0.9, 0.95, 0.99)] == pytest.approx([20, 40, 200])
+    assert lag_one_correlation(ar1(rng, 8, 50_000)) == pytest.approx(0.9, abs=0.01)
+
+
+def test_abr_leaves_the_bias_that_theory_gives_and_wabr_removes_it():
+    share = 0.9 * (1 - 0.9**20) / (20 * 0.1)
+    abr = advisor.balance(ar1, 0, length=20, method="abr", pairs=1500, seed=1)
+    wabr = advisor.balance(ar1, 0, length=20, pilot=100_000, pairs=1500, seed=1)
+    assert abr.estimate == pytest.approx(8 - 8 * share**2, abs=0.12)
+    assert wabr.estimate == pytest.approx(8, abs=0.15)
+    assert wabr.control.weight == pytest.approx(2 / (1 - share), rel=0.02)
+    assert (abr.verdict, abr.control.stopped, abr.recommended_length > 20) == (
+        "provisional",
+        "planned",
+        True,
+    )
+
+
+def test_sequential_balancing_of_several_feasible_variables():
+    starts = []
+
+    def model(rng, state, length):
+        starts.append(state)
+        paths = [ar1(rng, value, length) for value in state]
+        return np.column_stack([*paths, sum(paths)])
+
+    advice = advisor.balance(
+        model,
+        [0, 20],
+        length=300,
+        precision=0.02,
+        seed=1,
+        feasible=lambda s: np.maximum(np.rint(s), 0),
+    )
+    assert (advice.verdict, advice.control.stopped, 16 in advice.interval) == (
+        "reliable",
+        "precision",
+        True,
+    )
+    assert (starts[1][0] > 12, starts[1][1]) == (True, 0)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("law", control.LAWS)
+def test_sequential_replications_keep_coverage(law):
+    assert control.replications(law, 0.2, 300, 8128)[0] >= 0.95 - 2 * (0.95 * 0.05 / 300) ** 0.5
+
+
+@pytest.mark.slow
+def test_a_dask_cluster_gives_the_same_answer_even_when_a_worker_is_killed():
+    from distributed import Client, LocalCluster
+
+    model = partial(slow_when_large, scale=0.01)
+    cluster = LocalCluster(
+        n_workers=2,
+        threads_per_worker=1,
+        host="127.0.0.1",
+        dashboard_address=None,
+        scheduler_kwargs={"dashboard": False, "dashboard_address": "127.0.0.1:0"},
+    )
+    with (
+        cluster,
+        Client(cluster) as client,
+        cluster_executor(cluster.scheduler_address) as executor,
+    ):
+        victim = next(iter(client.run(os.getpid).values()))
+        killed = threading.Event()
+
+        def kill_after_the_first_round(status):
+            if not killed.is_set():
+                threading.Timer(0.2, os.kill, (victim, signal.SIGKILL)).start()
+                killed.set()
+
+        advice = advisor.replicate(
+            model, seed=1, executor=executor, progress=kill_after_the_first_round
+        )
+        assert victim not in client.run(os.getpid).values()
+    assert advice == advisor.replicate(result, seed=1)
