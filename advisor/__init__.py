@@ -5,6 +5,9 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from advisor.analysis.api import analyze
+    from advisor.comparison.compare import compare
+    from advisor.comparison.record import Comparison
+    from advisor.comparison.select import select
     from advisor.control.balance import balance
     from advisor.control.monitor import Monitor, run
     from advisor.control.replications import replicate
@@ -28,12 +31,16 @@ _HOMES = {
     "balance": "advisor.control.balance",
     "replicate": "advisor.control.replications",
     "run": "advisor.control.monitor",
+    "Comparison": "advisor.comparison.record",
+    "compare": "advisor.comparison.compare",
+    "select": "advisor.comparison.select",
     "load": "advisor.stored",
     "read": "advisor.readers",
 }
 
 __all__ = [
     "Advice",
+    "Comparison",
     "InputError",
     "Interval",
     "ModelError",
@@ -42,10 +49,12 @@ __all__ = [
     "Verdict",
     "analyze",
     "balance",
+    "compare",
     "load",
     "read",
     "replicate",
     "run",
+    "select",
 ]
 
 

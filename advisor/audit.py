@@ -2,13 +2,16 @@
 
 import math
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import zip_longest
 from pathlib import Path
 from typing import Any
 
 from advisor.analysis.api import analyze_outputs
+from advisor.comparison.compare import compare_outputs
+from advisor.comparison.files import read_systems
+from advisor.comparison.record import Comparison
 from advisor.control.saved import replay
 from advisor.errors import InputError, listed
 from advisor.readers import read_files
@@ -33,10 +36,10 @@ class Check:
 def verify(report: Path, files: Sequence[str] = ()) -> list[Check]:
     """Without `files`, the inputs are looked for by name beside the report, then here."""
     stored = open_stored(report)
-    first = stored.record.results()[0]
-    checks = [_rule_base(first)]
+    made_with = stored.record.document()["results"][0]["versions"]
+    checks = [_rule_base(made_with)]
     if stored.page is not None:
-        checks.append(_page(stored, first))
+        checks.append(_page(stored, made_with))
     inputs = list(dict.fromkeys(i for r in stored.record.results() for i in r.origin.inputs))
     if not inputs:
         message = (
@@ -53,19 +56,19 @@ def verify(report: Path, files: Sequence[str] = ()) -> list[Check]:
     return [*checks, _record(stored, paths)]
 
 
-def _rule_base(first: Advice) -> Check:
-    then, now = first.versions.get("rule-base", "unknown"), versions()["rule-base"]
+def _rule_base(made_with: Mapping[str, str]) -> Check:
+    then, now = made_with.get("rule-base", "unknown"), versions()["rule-base"]
     if then == now:
         return Check(True, "The rule base is the same.")
     return Check(
         False,
         f"A different rule base made this report ({then[:12]}, release "
-        f"{first.versions.get('output-advisor')}; this one is {now[:12]}). Install that release to "
+        f"{made_with.get('output-advisor')}; this one is {now[:12]}). Install that release to "
         "verify it.",
     )
 
 
-def _page(stored: Stored, first: Advice) -> Check:
+def _page(stored: Stored, made_with: Mapping[str, str]) -> Check:
     if stored.cover.layout != layout_digest():
         return Check(
             False, "Another release laid out this page, so its figures cannot be compared here."
@@ -75,7 +78,7 @@ def _page(stored: Stored, first: Advice) -> Check:
     except Exception:  # whatever an edited record does to the drawing, the finding is the same
         return Check(False, "The embedded record was edited: no page can be drawn from it.")
     pages = [stored.page or "", drawn]
-    same_charts = first.versions.get("matplotlib") == versions()["matplotlib"]
+    same_charts = made_with.get("matplotlib") == versions()["matplotlib"]
     if not same_charts:
         pages = [re.sub(r"<svg [^<]*(<(?!/?svg)[^<]*)*</svg>", "", page) for page in pages]
     for found, expected in zip_longest(*(page.strip().split("<") for page in pages), fillvalue=""):
@@ -133,6 +136,10 @@ def _reread(origin: Origin, paths: dict[Input, str]) -> list[Any]:
 
 
 def _recompute(record: Renderable, paths: dict[Input, str]) -> Renderable:
+    if isinstance(record, Comparison):
+        options = record.analyses[0].origin.read_options
+        systems = read_systems(list(paths.values()), options, [source.name for source in paths])
+        return compare_outputs(systems, record.question, record.options)
     first: Advice = record.results()[0]
     if first.control:
         return replay(first, paths[first.origin.inputs[0]])

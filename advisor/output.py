@@ -23,6 +23,7 @@ class Output:
     measure: str = "output"
     group: str = ""  # the scenario, resource or node that it belongs to
     unit: str | None = None
+    setting: str = ""  # every setting that its file gives, whether or not it varies
     time_unit: str | None = None
     kind: str | None = None  # as marked by the layout it was read from
     warmup: int | None = None  # likewise

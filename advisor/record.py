@@ -216,6 +216,10 @@ class Advice(Renderable):
     def with_evidence(self) -> Self:
         return replace(self, evidence=self._gather(), _gather=None) if self._gather else self
 
+    def measured(self, name: str) -> float | None:
+        """The statistic of the diagnostic of that name, if it was taken."""
+        return next((d.statistic for d in self.diagnostics if d.name == name), None)
+
     def __repr__(self) -> str:
         return f"Advice({self.name!r}, {self.verdict}, {self.estimate}, {self.interval})"
 

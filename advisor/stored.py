@@ -6,9 +6,11 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from advisor.comparison.record import Comparison
 from advisor.errors import InputError
 from advisor.record import FORMAT, Advice, Renderable, Results
 from advisor.serialise import from_plain, schema_of
+from reports.comparison import is_comparison
 from reports.page import RECORD_OPENING
 
 MOST_RECORD_BYTES = 2**28  # a report on a thousand outputs is about a third of this
@@ -30,7 +32,6 @@ class Cover:
 class Stored:
     record: Renderable
     cover: Cover
-    document: dict[str, Any]  # as it was stored
     page: str | None  # the HTML, if it came from a report
 
 
@@ -79,15 +80,19 @@ def _parse(raw: bytes) -> Stored:
         or not all(isinstance(r, dict) for r in results)
     ):
         raise InputError("The record is damaged: it has no results.")
-    advice = tuple(from_plain(Advice, result) for result in results)
-    record: Renderable = advice[0] if len(advice) == 1 else Results(advice)
-    return Stored(record, from_plain(Cover, document.get("cover", {})), document, page)
+    record: Renderable
+    if is_comparison(results[0]):
+        record = from_plain(Comparison, results[0])
+    else:
+        advice = tuple(from_plain(Advice, result) for result in results)
+        record = advice[0] if len(advice) == 1 else Results(advice)
+    return Stored(record, from_plain(Cover, document.get("cover", {})), page)
 
 
 def schema() -> dict[str, Any]:
     """The JSON Schema of what `--json` prints and a report embeds."""
     definitions: dict[str, Any] = {}
-    result = schema_of(Advice, definitions)
+    result = schema_of(Advice | Comparison, definitions)
     return {
         "$schema": "https://json-schema.org/draft/2020-12/schema",
         "title": "Output Advisor record",

@@ -5,11 +5,13 @@ from functools import cache
 from pathlib import Path
 
 from knowledge.analysis import ANALYSIS
+from knowledge.comparison import COMPARISON
 from knowledge.control import CONTROL
 from knowledge.quantile import QUANTILE
 from knowledge.rulebook import Entry
+from knowledge.selection import SELECTION
 
-RULEBOOKS = (ANALYSIS, QUANTILE, CONTROL)
+RULEBOOKS = (ANALYSIS, QUANTILE, CONTROL, COMPARISON, SELECTION)
 
 
 def entries() -> dict[str, Entry]:

@@ -43,6 +43,20 @@ class Entry:
         names = [name for _, name, _, _ in string.Formatter().parse(wording) if name]
         return {name: float(getattr(thresholds, name)) for name in names if name.isupper()}
 
+    def wording(self) -> tuple[str, ...]:
+        """Finding, evidence and consequence, with ‹name› where a matched value would stand."""
+
+        def part(text: str, name: str | None, style: str | None, _: object) -> str:
+            if name is None:
+                return text
+            known = name in self.thresholds
+            return text + (format(self.thresholds[name], style or "") if known else f"‹{name}›")
+
+        texts = (self.finding, self.evidence, self.consequence)
+        return tuple(
+            "".join(part(*piece) for piece in string.Formatter().parse(text)) for text in texts
+        )
+
     def firing(self, values: Mapping[str, Value], rules_out: tuple[str, ...]) -> Firing:
         worded = {**values}
         for name, words in (("obstacle", OBSTACLES), ("option", OPTION_NAMES)):

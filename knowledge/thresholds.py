@@ -171,3 +171,16 @@ FUTILE_LENGTH = 500_000
 # Bias left by ABR or WABR, in standard errors. A third of one costs a point of coverage, and the
 # estimate is itself low for queues. Measured.
 LEFTOVER_BIAS = 0.2
+
+# Comparison and selection
+
+# Few or lopsided results can understate a standard error by about half. Measured.
+PROVISIONAL_CAUTION = 2.0
+# Alexopoulos and Kim (5.1.2): Rinott is wasteful beyond 20 systems, and KN serves for hundreds.
+# With up to four, screening's half of the error costs more than it saves.
+FEW_SYSTEMS = 4
+MANY_SYSTEMS = 20
+MOST_SYSTEMS_AT_ONCE = 500
+# Effective observations in a batch that is to count as one normal observation. At 50, the means
+# of a queue's waits have a skewness under 1.
+BATCH_EFFECTIVE = 50

@@ -12,7 +12,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
 from knowledge import sources, topics
-from reports import figures, sentences
+from reports import comparison, figures, sentences
 from reports.figures import Record
 
 RECORD_OPENING = '<script type="application/json" id="record">'
@@ -40,7 +40,13 @@ def environment() -> Environment:
         lstrip_blocks=True,
         finalize=_displayed,
     )
-    found.globals.update(say=sentences, show=figures, topics=topics, references=sources.REFERENCES)
+    found.globals.update(
+        say=sentences,
+        compare=comparison,
+        show=figures,
+        topics=topics,
+        references=sources.REFERENCES,
+    )
     return found
 
 
@@ -81,13 +87,16 @@ def render_report(document: Record) -> str:
     from reports import charts
 
     def most_charts(number: int) -> int | None:
-        return None if number <= _MOST_CHARTED else int(number <= _MOST_DRAWN)
+        return None if number <= _MOST_CHARTED and not compared else int(number <= _MOST_DRAWN)
 
+    first = document["results"][0]
+    compared = comparison.is_comparison(first)
     return (
         environment()
-        .get_template("report.html")
+        .get_template("comparison.html" if compared else "report.html")
         .render(
-            results=document["results"],
+            comparison=first if compared else None,
+            results=first["analyses"] if compared else document["results"],
             cover=document["cover"],
             record=embedded(document),
             opening=Markup(RECORD_OPENING),

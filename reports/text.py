@@ -3,7 +3,7 @@
 import textwrap
 from collections.abc import Iterator, Sequence
 
-from reports import sentences
+from reports import comparison, sentences
 from reports.figures import Record, estimate, printable, span
 
 _MOST_IN_FULL = 3  # outputs; more get a summary table
@@ -12,6 +12,8 @@ _MOST_IN_FULL = 3  # outputs; more get a summary table
 def render_text(document: Record, *, width: int = 100, why: bool = False) -> str:
     """`why` lists every rule that fired, and every output in full."""
     results = document["results"]
+    if comparison.is_comparison(results[0]):
+        return _comparison(results[0], width, why)
     blocks = [summary(results, width)] if len(results) > _MOST_IN_FULL else []
     if why or not blocks:
         blocks += [
@@ -22,6 +24,16 @@ def render_text(document: Record, *, width: int = 100, why: bool = False) -> str
         hint = "For the reasons, choose an output with --column, or add --why or --report."
         blocks.append(wrapped([*warnings, hint], width))
     blocks.append(wrapped(origins(results), width))
+    return "\n\n".join(filter(None, blocks))
+
+
+def _comparison(found: Record, width: int, why: bool) -> str:
+    blocks = [
+        wrapped([comparison.answer(found), *comparison.details(found)], width),
+        table(comparison.rows(found), width),
+        wrapped(["Why:", *reasons(found["trace"], why)], width),
+        wrapped(origins(found["analyses"]), width),
+    ]
     return "\n\n".join(filter(None, blocks))
 
 

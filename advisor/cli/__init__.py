@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from advisor.cli import analyze, audit, console, demo, run
+from advisor.cli import analyze, audit, compare, console, demo, run
 from advisor.cli.delivery import BAD_INPUT, INTERRUPTED
 from advisor.errors import InputError
 
@@ -18,7 +18,15 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-for command in (demo.demo, analyze.analyze, run.run, audit.verify, audit.report, demo.simulate):
+for command in (
+    demo.demo,
+    analyze.analyze,
+    compare.compare,
+    run.run,
+    audit.verify,
+    audit.report,
+    demo.simulate,
+):
     app.command()(command)
 
 

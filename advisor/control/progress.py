@@ -41,7 +41,6 @@ class Controller:
             advised = advised or advice.recommended_length
         self._passes = self._passes + 1 if passed else 0
         self._futile = 0 if advice.precision_reached or advised else self._futile + 1
-        effective = [d.statistic for d in advice.diagnostics if d.name == "Effective sample size"]
         self.note(
             Checkpoint(advice.observations, advice.runs, advice.verdict, advice.estimate, width)
         )
@@ -52,7 +51,7 @@ class Controller:
                 limit=self.limit,
                 verdict=advice.verdict,
                 shortfall=shortfall,
-                effective=max(effective, default=0.0),
+                effective=advice.measured("Effective sample size") or 0.0,
                 passes=self._passes,
                 futile=self._futile,
             )

@@ -92,6 +92,7 @@ def _output(measure: str, group: str, members: list[tuple[str, Piece]], origin: 
         times=times if len(times) == len(runs) else None,
         measure=measure,
         group=group,
+        setting=", ".join(f"{key}={value}" for key, value in first.setting.items()),
         unit=origin.read_options.unit or first.unit,
         time_unit=first.time_unit,
         kind=origin.read_options.kind or first.kind,

@@ -1,0 +1,75 @@
+"""`advisor compare`."""
+
+from typing import Annotated
+
+from typer import Argument, Option
+
+from advisor.cli import console
+from advisor.cli import options as o
+from advisor.cli.delivery import Delivery
+
+
+def compare(
+    files: Annotated[
+        list[str],
+        Argument(
+            help="A file for each system, or one with a column of scenarios.", metavar="FILE..."
+        ),
+    ],
+    best: Annotated[
+        str, Option(help="Whether the best has the least or the most.", metavar="min|max")
+    ],
+    column: o.Column = None,
+    by: o.By = None,
+    indifference: Annotated[
+        float | None, Option(help="The smallest difference that matters.", metavar="X")
+    ] = None,
+    paired: Annotated[
+        bool | None,
+        Option("--paired/--no-paired", help="Whether the systems share their random numbers."),
+    ] = None,
+    baseline: Annotated[
+        str | None, Option(help="A system to hold the others against.", metavar="NAME")
+    ] = None,
+    standard: Annotated[
+        float | None, Option(help="A fixed value to hold them against.", metavar="X")
+    ] = None,
+    confidence: o.Confidence = "95%",
+    horizon: o.Horizon = "steady",
+    kind: o.Kind = None,
+    time: o.Time = None,
+    replication: o.Replication = None,
+    where: o.Where = None,
+    sheet: o.Sheet = None,
+    unit: o.Unit = None,
+    separator: o.Separator = None,
+    decimal: o.Decimal = None,
+    encoding: o.Encoding = None,
+    dates: o.Dates = None,
+    report: o.Report = None,
+    record: o.Record = None,
+    open: o.Open = False,
+    json: o.Json = False,
+    strict: Annotated[
+        bool, Option("--strict", help="Exit with 1 unless all are reliable and one is best.")
+    ] = False,
+    why: o.Why = False,
+    title: o.Title = "",
+    author: o.Author = "",
+    note: o.Note = "",
+) -> None:
+    """Say which system is best, or how much more to run."""
+    given = dict(locals())
+    from advisor.comparison.compare import compare_outputs
+    from advisor.comparison.files import read_systems
+    from advisor.comparison.record import Question
+    from advisor.record import Options, ReadOptions
+
+    delivery = o.gathered(Delivery, given).checked(files)
+    question, options = o.gathered(Question, given), o.gathered(Options, given)
+    with console.progress() as show:
+        show("Comparing")
+        comparison = compare_outputs(
+            read_systems(files, o.gathered(ReadOptions, given)), question, options
+        )
+    delivery.deliver(comparison)

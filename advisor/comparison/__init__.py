@@ -1,0 +1,1 @@
+"""Which system is best: from data in hand, or by driving the models."""

@@ -1,0 +1,122 @@
+"""`advisor.compare`: systems whose data are already in hand."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+from advisor.analysis.advise import advise
+from advisor.analysis.api import as_outputs
+from advisor.analysis.workbench import Workbench
+from advisor.comparison.contest import Contest
+from advisor.comparison.pairing import share_seeds
+from advisor.comparison.record import Comparison, Question
+from advisor.errors import InputError, choose, listed
+from advisor.options import checked, number
+from advisor.output import Output
+from advisor.record import Advice, Options
+from advisor.versions import versions
+from knowledge.comparison import COMPARISON, Field, Outcome, System
+from knowledge.compat import Fact
+from knowledge.facts import Override, Verdict
+
+
+def compare(
+    systems: Mapping[str, Any],
+    *,
+    best: str,
+    kind: str | None = None,
+    indifference: float | None = None,
+    paired: bool | None = None,
+    confidence: float = 0.95,
+    baseline: str | None = None,
+    standard: float | None = None,
+    horizon: str = "steady",
+    unit: str | None = None,
+) -> Comparison:
+    """Say which system is best, or which are still in contention and how much more to run.
+
+    Each system's data are analysed as by `analyze`. `best` is "min" or "max". `paired` declares
+    common random numbers; it is never assumed from equal counts. `indifference` is the smallest
+    difference that matters. `baseline` names a system, and `standard` gives a fixed value, to hold
+    every system against.
+    """
+    if not isinstance(systems, Mapping) or not systems:
+        raise InputError("Give the systems as a mapping from each name to its data.")
+    outputs = {}
+    for name, data in systems.items():
+        try:
+            output, *others = as_outputs(data)
+        except InputError as error:
+            raise InputError(f"{name}: {error}") from None
+        if others:
+            raise InputError(f"{name} has several outputs. Read just one, with column=.")
+        outputs[str(name)] = replace(output, unit=unit or output.unit)
+    question = Question(best, confidence, indifference, paired, baseline, standard)
+    return compare_outputs(outputs, question, Options(kind, horizon, confidence))
+
+
+def checked_question(question: Question, names: list[str]) -> Question:
+    q = question
+    return Question(
+        best=choose("direction", q.best, ("min", "max")),
+        confidence=number("confidence", q.confidence, 0, 1),
+        indifference=None if q.indifference is None else number("indifference", q.indifference, 0),
+        paired=None if q.paired is None else bool(q.paired),
+        baseline=None if q.baseline is None else _system_named(str(q.baseline), names),
+        standard=None if q.standard is None else number("standard", q.standard),
+    )
+
+
+def _system_named(given: str, names: list[str]) -> str:
+    """One setting, such as c=1, will do for a system whose name lists several."""
+    having = [name for name in names if given.casefold() in name.casefold().split(", ")]
+    return having[0] if len(having) == 1 and given not in names else choose("system", given, names)
+
+
+def compare_outputs(
+    outputs: Mapping[str, Output], question: Question, options: Options
+) -> Comparison:
+    if len(units := {output.unit for output in outputs.values()} - {None}) > 1:
+        raise InputError(
+            f"The systems are in different units: {listed(sorted(map(str, units)))}. Use one."
+        )
+    question, options = checked_question(question, list(outputs)), checked(options)
+    analysed = {
+        name: advise(replace(o, measure=name, group="", hint=o.hint or o.measure), options)
+        for name, o in outputs.items()
+    }
+    contest = Contest(analysed, question)
+    facts: list[Fact] = [_system(advice, bench) for advice, bench in analysed.values()]
+    facts.append(Field(systems=len(outputs), same_seeds=share_seeds(list(outputs.values()))))
+    if question.paired is not None:
+        facts.append(Override(topic="paired", option=question.paired))
+    consultation = COMPARISON.consult(facts, contest.serve)
+    outcome, first = consultation.last(Outcome, "result"), next(iter(outputs.values()))
+    return Comparison(
+        name=first.measure,
+        best=contest.leader if outcome in ("best", "good") else None,
+        contenders=tuple(contest.contenders),
+        replications={name: advice.runs for name, (advice, _) in analysed.items()},
+        outcome=outcome,
+        systems=tuple(contest.entrants.values()),
+        question=question,
+        procedure="paired" if contest.paired else "welch",
+        paired=contest.paired,
+        trace=tuple(consultation.trace),
+        versions=versions(),
+        unit=next(iter(units), None),
+        margin=contest.margin() if outcome == "best" else None,
+        variance_saved=contest.variance_saved,
+        options=options,
+        analyses=tuple(advice for advice, _ in analysed.values()),
+    )
+
+
+def _system(advice: Advice, bench: Workbench) -> System:
+    values = bench.series.pooled
+    return System(
+        name=advice.name,
+        verdict=advice.verdict,
+        basis="results" if bench.results else "series",
+        fixed=bool(advice.verdict == Verdict.CONSTANT and values.min() == values.max()),
+    )

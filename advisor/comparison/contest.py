@@ -1,0 +1,188 @@
+"""Serves the comparison rules: screens the systems, and plans what more to run."""
+
+import math
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from advisor.analysis.workbench import Workbench, ratio
+from advisor.comparison.pairing import paired_rows
+from advisor.comparison.record import Entrant, Question
+from advisor.record import Advice
+from estimators.differences import behind_the_best, paired_differences, welch_differences
+from estimators.intervals import t_multiplier
+from estimators.results import Array, Interval
+from estimators.selection.rinott import rinott_constant
+from knowledge.comparison import Screened
+from knowledge.compat import Fact
+from knowledge.facts import Request
+
+_MOST_FIRST_STAGE = 1000  # Rinott's constant no longer changes
+
+
+class Contest:
+    """Serves the rules' requests. Means are signed, so that larger is always better."""
+
+    def __init__(
+        self, analysed: Mapping[str, tuple[Advice, Workbench]], question: Question
+    ) -> None:
+        self.analysed, self.question = analysed, question
+        self.sign = 1 if question.best == "max" else -1
+        self.entrants = {
+            name: Entrant(
+                name,
+                a.estimate,
+                a.interval,
+                recommended_runs=a.recommended_runs,
+                recommended_length=a.recommended_length,
+            )
+            for name, (a, _) in analysed.items()
+        }
+        self.contenders, self.leader = list(analysed), next(iter(analysed))
+        self.paired = False
+        self.variance_saved: float | None = None
+        self.names: list[str] = []  # those that take part
+        self.rivals: list[int] = []  # positions among them of those not ruled out
+
+        self.caution = dict.fromkeys(analysed, 1.0)
+
+    def serve(self, request: Request) -> Iterator[Fact]:
+        settings = request["settings"]
+        if request["task"] == "caution":
+            self.caution[request["option"]] = settings["times"]
+        elif request["task"] == "screen":
+            yield self._screen(settings["paired"])
+        elif len(self.rivals) > 1:
+            growth = (
+                self._rinott_growth()
+                if request["option"] == "rinott"
+                else self._gap_growth(**settings)
+            )
+            for index in self.rivals:
+                self._advise(self.names[index], float(growth[index]))
+
+    def _update(self, name: str, **changes: Any) -> None:
+        self.entrants[name] = replace(self.entrants[name], **changes)
+
+    def _screen(self, paired: bool) -> Screened:
+        self.names = names = [name for name, times in self.caution.items() if times]
+        self.paired, self.rivals = paired, []
+        zone, lag, growth, exact = self.question.indifference, 0.0, 0.0, False
+        if names:
+            self._measure()
+            subset, gaps = behind_the_best(self.differences.means, self.widths)
+            self.rivals = [index for index, kept in enumerate(subset) if kept]
+            self.top = max(self.rivals, key=lambda index: self.differences.means[index].sum())
+            self.leader = names[self.top]
+            for name, kept, gap in zip(names, subset, gaps, strict=True):
+                self._update(name, behind=gap)
+                if not kept:
+                    self.contenders.remove(name)
+                    runs = self.analysed[name][0].runs
+                    self._update(
+                        name, eliminated_at=runs, recommended_runs=None, recommended_length=None
+                    )
+            self._against_references()
+            exact = not self.widths[np.ix_(self.rivals, self.rivals)].any()
+            if zone and len(names) > 1:
+                lag, growth = (
+                    gaps[self.top].high / zone,
+                    float(self._rinott_growth()[self.rivals].max()),
+                )
+        return Screened(
+            systems=len(self.analysed),
+            contenders=len(self.contenders),
+            barred=len(self.analysed) - len(names),
+            leader=self.leader,
+            exact=exact,
+            has_zone=zone is not None,
+            lag=lag,
+            growth=growth,
+        )
+
+    def _measure(self) -> None:
+        advice = [self.analysed[name][0] for name in self.names]
+        caution = np.array([self.caution[name] for name in self.names])
+        self.means = np.array([a.estimate for a in advice], dtype=np.float64)
+        errors = np.array([a.calculation.standard_error if a.calculation else 0.0 for a in advice])
+        self.errors = errors * caution
+        self.freedoms = np.array(
+            [a.calculation.degrees_of_freedom if a.calculation else 1.0 for a in advice]
+        )
+        self.differences = welch_differences(self.sign * self.means, self.errors, self.freedoms)
+        if self.paired and len(advice) > 1:
+            rows = paired_rows([self.analysed[name] for name in self.names])
+            found = paired_differences(self.sign * rows)
+            self.differences = replace(
+                found, errors=found.errors * np.maximum.outer(caution, caution)
+            )
+            leading = np.argsort(-self.sign * self.means)[:2]
+            apart = math.hypot(
+                *(
+                    paired_differences(np.array([row, 0 * row])).errors[0, 1]
+                    for row in rows[leading]
+                )
+            )
+            self.variance_saved = 1 - (float(found.errors[*leading]) / apart) ** 2 if apart else 0.0
+        self.widths = self.differences.half_widths(self.question.confidence, len(advice) - 1)
+        np.fill_diagonal(self.widths, 0.0)
+
+    def _against_references(self) -> None:
+        question = self.question
+        joint = 1 - (1 - question.confidence) / len(self.names)
+        for index, name in enumerate(self.names):
+            if question.baseline in self.names and name != question.baseline:
+                pair = index, self.names.index(question.baseline or "")
+                self._update(
+                    name,
+                    versus_baseline=_around(
+                        self.sign * self.differences.means[pair], self.widths[pair]
+                    ),
+                )
+            if question.standard is not None:
+                width = t_multiplier(joint, self.freedoms[index]) * self.errors[index]
+                self._update(
+                    name, versus_standard=_around(self.means[index] - question.standard, width)
+                )
+
+    def margin(self) -> Interval | None:
+        gaps = [e.behind for e in self.entrants.values() if e.behind and e.name != self.leader]
+        return (
+            Interval(min(gap.low for gap in gaps), min(gap.high for gap in gaps)) if gaps else None
+        )
+
+    def _rinott_growth(self) -> Array:
+        """(h·S/δ)² over the present count, which is (h·se/δ)²."""
+        varying = self.freedoms[self.errors > 0]
+        first_stage = max(2, round(float(varying.min(initial=_MOST_FIRST_STAGE))) + 1)
+        h = rinott_constant(self.question.confidence, first_stage, len(self.names))
+        return np.array(
+            [ratio(h * error, self.question.indifference or 0.0) ** 2 for error in self.errors]
+        )
+
+    def _gap_growth(self, *, margin: float, most: float) -> Array:
+        needs = (
+            ratio(self.widths[self.top, i], abs(self.differences.means[self.top, i]))
+            for i in self.rivals
+        )
+        return np.full(len(self.names), min(margin * max(needs) ** 2, most))
+
+    def _advise(self, name: str, growth: float) -> None:
+        advice, bench = self.analysed[name]
+        if growth <= 1:
+            return
+        if advice.runs > 1:
+            self._update(
+                name,
+                recommended_runs=max(math.ceil(advice.runs * growth), advice.recommended_runs or 0),
+            )
+        else:
+            self._update(
+                name, recommended_length=advice.warmup + math.ceil(bench.kept.length * growth)
+            )
+
+
+def _around(centre: float, width: float) -> Interval:
+    return Interval(float(centre - width), float(centre + width))

@@ -1,0 +1,174 @@
+"""Draws observations from the models for a selection procedure."""
+
+import math
+from collections.abc import Callable, Iterator, Mapping
+from concurrent.futures import Executor
+from functools import partial
+from typing import Any
+
+import numpy as np
+from numpy.random import Generator, SeedSequence
+
+from advisor.analysis.advise import advise
+from advisor.control.replications import as_output, as_result, child_seed, in_order
+from advisor.output import Output
+from advisor.record import Advice, Options
+from estimators.results import Array, NotApplicable, Obstacle
+from knowledge import thresholds as T
+from knowledge.facts import Verdict
+from knowledge.selection import Pilot
+
+Model = Callable[[Generator], Any]
+_LONGEST_PILOT = 2**23  # observations
+
+
+def _attempt(model: Model, seed: SeedSequence) -> Array | None:
+    """None for a model that gives one endless run, which cannot be sent between processes."""
+    returned = model(np.random.default_rng(seed))
+    return None if isinstance(returned, Iterator) else as_result(returned)
+
+
+class _Stream:
+    """One continuing run, of numbers or of arrays."""
+
+    def __init__(self, model: Model, seed: SeedSequence) -> None:
+        self._items = model(np.random.default_rng(seed))
+        self._spare: list[Any] = []
+
+    def take(self, count: int) -> Array:
+        held = sum(map(len, self._spare))
+        while held < count:
+            item = next(self._items, None)
+            if item is None:
+                raise EOFError("its run ended, but must go on for as long as it is asked")
+            self._spare.append(item if np.iterable(item) else [item])
+            held += len(self._spare[-1])
+        values = as_result(np.concatenate(self._spare))
+        self._spare = [values[count:]]
+        return values[:count]
+
+    def batch_mean(self, size: int) -> Array:
+        return np.array([self.take(size).mean()])
+
+
+class Sampler:
+    """Replication r of system i has the seed (i, r); under common random numbers, just (r)."""
+
+    def __init__(
+        self,
+        models: Mapping[str, Model],
+        root: SeedSequence,
+        *,
+        paired: bool,
+        sign: int,
+        limit: int,
+        executor: Executor | None,
+    ) -> None:
+        self.names, self._models = list(models), list(models.values())
+        self._root, self._paired, self._sign = root, paired, sign
+        self._limit, self._executor = limit, executor
+        self._stores = [np.zeros(0) for _ in models]
+        self.samples = [np.zeros(0) for _ in models]  # signed, so that larger is better
+        self._cuts = [0] * len(models)
+        self._batches: dict[int, Callable[[], Array]] = {}
+        self._total = 0
+
+    def _seed(self, system: int, replication: int) -> SeedSequence:
+        return child_seed(self._root, *((replication,) if self._paired else (system, replication)))
+
+    def _call(self, system: int, replication: int) -> tuple[str, Callable[[], Any]]:
+        label = f"Replication {replication + 1} of {self.names[system]} (seed {self._root.entropy})"
+        fresh = partial(_attempt, self._models[system], self._seed(system, replication))
+        return label, self._batches.get(system, fresh)
+
+    def _results(self, wanted: list[tuple[int, int]]) -> Iterator[Any]:
+        """A continuing run lives in this process, so its batches are never sent elsewhere."""
+        return in_order(
+            [self._call(*pair) for pair in wanted], None if self._batches else self._executor
+        )
+
+    def prepare(self, first_stage: int, horizon: str) -> list[Pilot]:
+        """Run the first stage, and find the warm-up of each model that gives series."""
+        systems = range(len(self.names))
+        firsts = list(self._results([(system, 0) for system in systems]))
+        finite = [system for system in systems if firsts[system] is not None]
+        rest = self._results([(system, r) for system in finite for r in range(1, first_stage)])
+        pilots = []
+        for system in finite:
+            runs = [firsts[system], *(next(rest) for _ in range(1, first_stage))]
+            if horizon == "steady" and any(len(run) > 1 for run in runs):
+                advice, _ = advise(as_output(runs), Options())
+                self._cuts[system] = advice.warmup
+                pilots.append(
+                    self._pilot(system, advice, "means over runs", len(runs[0]) - advice.warmup)
+                )
+            for run in runs:
+                self._store(system, run)
+        return pilots + self._prepare_streams(
+            [system for system in systems if system not in finite]
+        )
+
+    def _prepare_streams(self, systems: list[int]) -> list[Pilot]:
+        """The pilots' values are then left behind. One batch size keeps paired runs in step."""
+        streams, found = {}, {}
+        for system in systems:
+            label = f"The pilot run of {self.names[system]}"
+            ((streams[system], found[system]),) = in_order(
+                [(label, partial(self._run_pilot, system))], None
+            )
+        if not systems:
+            return []
+        size = max(_batch_size(advice) for advice in found.values())
+        longest = max(advice.observations for advice in found.values())
+        for system, stream in streams.items():
+            self._batches[system] = partial(stream.batch_mean, size)
+            if self._paired and (behind := longest - found[system].observations):
+                list(in_order([(self.names[system], partial(stream.take, behind))], None))
+        return [self._pilot(system, found[system], "batch means", size) for system in systems]
+
+    def _run_pilot(self, system: int) -> tuple[_Stream, Advice]:
+        stream = _Stream(self._models[system], self._seed(system, 0))
+        values = stream.take(T.FIRST_LENGTH)
+        while True:
+            advice, _ = advise(Output((values,)), Options())
+            enough = (
+                advice.verdict == Verdict.RELIABLE and _effective(advice) >= T.ADVISED_EFFECTIVE
+            )
+            futile = advice.recommended_length is None and len(values) >= T.FUTILE_LENGTH
+            if enough or futile or len(values) >= _LONGEST_PILOT:
+                return stream, advice
+            values = np.concatenate((values, stream.take(len(values))))
+
+    def _pilot(self, system: int, advice: Advice, form: str, size: int) -> Pilot:
+        return Pilot(
+            name=self.names[system], verdict=advice.verdict, form=form, cut=advice.warmup, size=size
+        )
+
+    def _store(self, system: int, run: Array) -> None:
+        count, store = len(self.samples[system]), self._stores[system]
+        if count == len(store):  # doubling keeps a procedure that adds one at a time linear
+            store = self._stores[system] = np.resize(store, 2 * count + 16)
+        kept = run[self._cuts[system] :] if len(run) > self._cuts[system] else run[-1:]
+        store[count] = self._sign * (kept[0] if len(kept) == 1 else kept.mean())
+        self.samples[system] = store[: count + 1]
+        self._total += 1
+
+    def draw(self, counts: Mapping[int, int]) -> list[Array]:
+        missing = {
+            system: range(len(self.samples[system]), count) for system, count in counts.items()
+        }
+        if self._total + sum(map(len, missing.values())) > self._limit:
+            raise NotApplicable(Obstacle.TOO_FEW_VALUES)
+        wanted = [(system, replication) for system, span in missing.items() for replication in span]
+        for (system, _), run in zip(wanted, self._results(wanted), strict=True):
+            self._store(system, run)
+        return self.samples
+
+
+def _effective(advice: Advice) -> float:
+    return advice.measured("Effective sample size") or 0.0
+
+
+def _batch_size(advice: Advice) -> int:
+    kept = advice.observations - advice.warmup
+    return math.ceil(T.BATCH_EFFECTIVE * kept / (_effective(advice) or kept))

@@ -1,0 +1,142 @@
+"""`advisor.select`: drive the models until the best is known."""
+
+from collections.abc import Iterator, Mapping
+from concurrent.futures import Executor
+
+from advisor.comparison.compare import checked_question
+from advisor.comparison.record import Comparison, Entrant, Question
+from advisor.comparison.sampler import Model, Sampler
+from advisor.control.replications import root_seed
+from advisor.errors import InputError, choose
+from advisor.options import HORIZONS, number, whole_number
+from advisor.record import Options
+from advisor.versions import versions
+from estimators.intervals import t_interval
+from estimators.methods.replications import replications
+from estimators.results import Array, NotApplicable
+from estimators.selection import SELECTION_PROCEDURES
+from estimators.selection.common import Problem, Selection
+from knowledge.comparison import Outcome
+from knowledge.compat import Fact
+from knowledge.facts import Chosen, Failed, Override, Request
+from knowledge.selection import SELECTION, Contest, Selected
+from knowledge.thresholds import FIRST_RUNS
+
+MOST_REPLICATIONS = 2_000_000
+
+
+def select(
+    models: Mapping[str, Model],
+    *,
+    best: str,
+    indifference: float,
+    procedure: str | None = None,
+    confidence: float = 0.95,
+    seed: int | None = None,
+    executor: Executor | None = None,
+    paired: bool | None = None,
+    budget: int | None = None,
+    first_stage: int = FIRST_RUNS,
+    horizon: str = "steady",
+    max_runs: int = MOST_REPLICATIONS,
+    unit: str | None = None,
+) -> Comparison:
+    """Select the best model, with that `confidence` whenever it leads by `indifference` or more.
+
+    A model takes a `numpy.random.Generator`, and returns one run's result, one run's series, or an
+    iterator over one endless run, which is then cut into batch means. `paired` gives every model
+    the same random numbers. `budget` fixes the total of replications, and guarantees nothing.
+    `procedure` overrides the rule base: "rinott", "subset-rinott", "group-screening",
+    "nelson-matejcik", "kn" or "ocba".
+    """
+    if not isinstance(models, Mapping) or not models or not all(map(callable, models.values())):
+        raise InputError(
+            "Give the models as a mapping from each name to a function of a Generator."
+        )
+    named = {str(name): model for name, model in models.items()}
+    procedure = procedure and choose(
+        "procedure", str(procedure).replace("+", "-").replace(" ", ""), SELECTION_PROCEDURES
+    )
+    paired = procedure == "nelson-matejcik" if paired is None else bool(paired)
+    question = checked_question(Question(best, confidence, indifference, paired), list(named))
+    problem = _problem(len(named), question, procedure, first_stage, budget)
+    root, sign = root_seed(seed), 1 if question.best == "max" else -1
+    limit = max(whole_number("max_runs", max_runs, 1), problem.budget)
+    sampler = Sampler(named, root, paired=paired, sign=sign, limit=limit, executor=executor)
+    horizon = choose("horizon", horizon, HORIZONS)
+    facts: list[Fact] = [*sampler.prepare(problem.first_stage, horizon)]
+    facts.append(Contest(systems=len(named), paired=paired, budget=problem.budget))
+    facts += [Override(topic="procedure", option=procedure)] if procedure else []
+    found = Selection(tuple(range(len(named))), {}, {})
+
+    def serve(request: Request) -> Iterator[Fact]:
+        nonlocal found
+        try:
+            found = SELECTION_PROCEDURES[request["option"]](sampler.draw, problem)
+        except NotApplicable as refusal:
+            yield Failed(task="select", option=request["option"], obstacle=refusal.obstacle.value)
+        else:
+            yield Selected(
+                leader=sampler.names[found.leaders[0]],
+                leaders=len(found.leaders),
+                replications=sum(map(len, sampler.samples)),
+                option=request["option"],
+            )
+
+    consultation = SELECTION.consult(facts, serve)
+    outcome, contenders = (
+        consultation.last(Outcome, "result"),
+        tuple(sampler.names[i] for i in found.leaders),
+    )
+    return Comparison(
+        name="output",
+        best=None if outcome in ("open", "tie") else contenders[0],
+        contenders=contenders,
+        replications=dict(zip(named, map(len, sampler.samples), strict=True)),
+        outcome=outcome,
+        systems=tuple(
+            _entrant(
+                name,
+                sign * sampler.samples[i],
+                question,
+                None if i in found.leaders else found.eliminated.get(i, len(sampler.samples[i])),
+            )
+            for i, name in enumerate(named)
+        ),
+        question=question,
+        procedure=consultation.last(Chosen, "option"),
+        paired=paired,
+        trace=tuple(consultation.trace),
+        versions=versions(),
+        unit=unit,
+        settings={"first stage": problem.first_stage, **found.settings},
+        seed=str(root.entropy),
+        options=Options(horizon=horizon, confidence=question.confidence),
+    )
+
+
+def _problem(
+    systems: int, question: Question, procedure: str | None, first_stage: int, budget: int | None
+) -> Problem:
+    first_stage = whole_number("first_stage", first_stage, 2)
+    if procedure and (procedure == "ocba") != (budget is not None):
+        raise InputError("A budget and the procedure 'ocba' go together. Give both, or neither.")
+    if budget is not None:
+        budget = whole_number("budget", budget, 2 * systems)
+        first_stage = max(2, min(first_stage, budget // (2 * systems)))  # half is left to allocate
+    return Problem(
+        systems,
+        number("indifference", question.indifference, 0),
+        question.confidence,
+        first_stage,
+        budget or 0,
+    )
+
+
+def _entrant(name: str, sample: Array, question: Question, eliminated_at: int | None) -> Entrant:
+    if len(sample) < 2:
+        return Entrant(name, None, None)
+    estimate = replications(sample)
+    return Entrant(
+        name, estimate.mean, t_interval(estimate, question.confidence), eliminated_at=eliminated_at
+    )

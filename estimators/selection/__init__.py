@@ -1,0 +1,22 @@
+"""Ranking and selection. Every procedure seeks the largest mean.
+
+Each is given `draw`, which brings every system up to a number of observations and returns all of
+them so far. Formulas follow Alexopoulos and Kim (2002), section 5.
+"""
+
+from collections.abc import Callable
+
+from estimators.selection.common import Selection
+from estimators.selection.kim_nelson import kim_nelson
+from estimators.selection.nelson_matejcik import nelson_matejcik
+from estimators.selection.ocba import ocba
+from estimators.selection.rinott import group_screening, rinott, subset_rinott
+
+SELECTION_PROCEDURES: dict[str, Callable[..., Selection]] = {
+    "rinott": rinott,
+    "subset-rinott": subset_rinott,
+    "group-screening": group_screening,
+    "nelson-matejcik": nelson_matejcik,
+    "kn": kim_nelson,
+    "ocba": ocba,
+}

@@ -1,0 +1,241 @@
+"""Rules that choose a selection procedure, and say what its result means."""
+
+from knowledge import sources
+from knowledge import thresholds as T
+from knowledge.comparison import Outcome
+from knowledge.compat import NOT, TEST
+from knowledge.engine import Rulebook
+from knowledge.facts import Chosen, Failed, Finding, Override, Verdict, ask
+from knowledge.rulebook import Chapter, Facts
+
+CHAPTER = Chapter("Selecting the best model")
+rule = CHAPTER.rule
+
+
+class Contest(Finding):
+    """`budget` is zero when there is none."""
+
+    FIELDS = "systems paired budget"
+
+
+class Pilot(Finding):
+    """The analysis of a model that gives series. `form` says what becomes one observation."""
+
+    FIELDS = "name verdict form cut size"
+
+
+class Selected(Finding):
+    FIELDS = "leader leaders replications option"
+
+
+_UNUSABLE = (Verdict.UNSTEADY, Verdict.TOO_SHORT)
+_OPEN = (NOT(Chosen(topic="procedure")), NOT(Outcome()))
+
+
+def _use(procedure: str) -> Facts:
+    return Chosen(topic="procedure", option=procedure), ask("select", procedure)
+
+
+@rule(
+    "SELECT-01",
+    Pilot.bind("name", "verdict"),
+    TEST(lambda verdict: verdict in _UNUSABLE),
+    finding="The output of {name} is {verdict}, so it has no mean to compare yet.",
+    consequence="Nothing is selected. Mend that model, or if its runs are meant to end, use the "
+    "horizon 'finite'.",
+    source=sources.ALEXOPOULOS,
+    prominent=True,
+)
+def model_not_steady() -> Facts:
+    yield Outcome(result="open")
+
+
+@rule(
+    "SELECT-02",
+    Pilot.bind("name", "verdict", "form", "cut", "size"),
+    TEST(lambda verdict: verdict not in _UNUSABLE),
+    finding="{name} gives a series, which a pilot found {verdict} after cutting {cut:,}.",
+    consequence="Its {form} of {size:,} observations are compared.",
+    source=sources.ALEXOPOULOS,
+    prominent=True,
+)
+def steady_model() -> Facts:
+    return ()
+
+
+@rule(
+    "SELECT-03",
+    Contest(systems=1),
+    NOT(Outcome()),
+    finding="There is only one system.",
+    consequence="It is best for want of a rival.",
+    source=sources.DEFINITION,
+    prominent=True,
+)
+def nothing_to_select() -> Facts:
+    yield Outcome(result="best")
+
+
+@rule(
+    "SELECT-04",
+    Override.bind("option", topic="procedure"),
+    *_OPEN,
+    finding="You chose the procedure: {option}.",
+    consequence="It is used.",
+    source=sources.USER,
+    prominent=True,
+)
+def procedure_given(option: str) -> Facts:
+    return _use(option)
+
+
+@rule(
+    "SELECT-05",
+    Contest.bind("budget"),
+    TEST(lambda budget: budget > 0),
+    *_OPEN,
+    finding="The budget is fixed, at {budget:,} replications.",
+    consequence="OCBA spends it where it helps most.",
+    source=sources.ALEXOPOULOS,
+    prominent=True,
+)
+def fixed_budget() -> Facts:
+    return _use("ocba")
+
+
+@rule(
+    "SELECT-06",
+    Contest(paired=True, systems=2),
+    *_OPEN,
+    finding="Two systems share their random numbers.",
+    consequence="Nelson-Matejcik is used: with one difference, its assumption holds exactly.",
+    source=sources.ALEXOPOULOS,
+    prominent=True,
+)
+def one_paired_difference() -> Facts:
+    return _use("nelson-matejcik")
+
+
+@rule(
+    "SELECT-07",
+    Contest.bind("systems", paired=True),
+    *_OPEN,
+    finding="{systems:,} systems share their random numbers.",
+    consequence="KN is used, which gains from that without assuming equal variances.",
+    source=sources.ALEXOPOULOS,
+    prominent=True,
+)
+def many_paired_systems() -> Facts:
+    return _use("kn")
+
+
+@rule(
+    "SELECT-08",
+    Contest.bind("systems"),
+    TEST(lambda systems: systems <= T.FEW_SYSTEMS),
+    *_OPEN,
+    finding="There are few systems, so screening would save little.",
+    evidence="There are {systems}; few is up to {FEW_SYSTEMS:g}.",
+    consequence="Rinott's procedure is used, in two rounds that run well in parallel.",
+    source=sources.ALEXOPOULOS,
+    prominent=True,
+)
+def few_systems() -> Facts:
+    return _use("rinott")
+
+
+@rule(
+    "SELECT-09",
+    Contest.bind("systems"),
+    TEST(lambda systems: systems <= T.MANY_SYSTEMS),
+    *_OPEN,
+    finding="There are enough systems that some are probably far behind.",
+    evidence="There are {systems}; two stages suit up to {MANY_SYSTEMS:g}.",
+    consequence="Subset + Rinott is used, which drops those after the first stage.",
+    source=sources.ALEXOPOULOS,
+    prominent=True,
+)
+def some_systems() -> Facts:
+    return _use("subset-rinott")
+
+
+@rule(
+    "SELECT-10",
+    Contest.bind("systems"),
+    TEST(lambda systems: systems <= T.MOST_SYSTEMS_AT_ONCE),
+    *_OPEN,
+    finding="There are many systems.",
+    evidence="There are {systems:,}; up to {MOST_SYSTEMS_AT_ONCE:,.0f} can be followed at once.",
+    consequence="KN is used, which needs the fewest replications.",
+    source=sources.ALEXOPOULOS,
+    prominent=True,
+)
+def many_systems() -> Facts:
+    return _use("kn")
+
+
+@rule(
+    "SELECT-11",
+    Contest.bind("systems"),
+    *_OPEN,
+    finding="{systems:,} systems are too many to compare pair by pair at every step.",
+    consequence="Group screening is used.",
+    source=sources.ALEXOPOULOS,
+    prominent=True,
+)
+def very_many_systems() -> Facts:
+    return _use("group-screening")
+
+
+@rule(
+    "SELECT-12",
+    Failed(task="select"),
+    finding="The procedure needs more replications than the limit allows.",
+    consequence="Nothing is selected. Widen the indifference zone, or raise the limit.",
+    source=sources.USER,
+    prominent=True,
+)
+def over_the_limit() -> Facts:
+    yield Outcome(result="open")
+
+
+@rule(
+    "SELECT-13",
+    Selected.bind("leaders"),
+    TEST(lambda leaders: leaders > 1),
+    finding="{leaders} systems end with exactly the same mean.",
+    consequence="They are tied, and any of them will do.",
+    source=sources.DEFINITION,
+    prominent=True,
+)
+def selection_tied() -> Facts:
+    yield Outcome(result="tie")
+
+
+@rule(
+    "SELECT-14",
+    Selected.bind("leader", "replications", option="ocba"),
+    NOT(Outcome()),
+    finding="{leader} leads after all {replications:,} replications.",
+    consequence="It is the best guess. OCBA guarantees nothing about the chance of being right.",
+    source=sources.ALEXOPOULOS,
+    prominent=True,
+)
+def best_guess() -> Facts:
+    yield Outcome(result="likely")
+
+
+@rule(
+    "SELECT-15",
+    Selected.bind("leader", "replications"),
+    NOT(Outcome()),
+    finding="{leader} leads after {replications:,} replications in all.",
+    consequence="It is selected. The guarantee assumes that each observation is close to normal.",
+    source=sources.ALEXOPOULOS,
+    prominent=True,
+)
+def selected() -> Facts:
+    yield Outcome(result="good")
+
+
+SELECTION = Rulebook("Driving models to select the best", [CHAPTER])

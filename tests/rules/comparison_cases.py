@@ -1,0 +1,41 @@
+"""Cases for the rules of comparison and selection, in the form of `analysis_cases`."""
+
+from knowledge.comparison import Field, Outcome, Screened, Standing, System
+from knowledge.facts import Chosen, Failed, Override
+from knowledge.selection import Contest, Pilot, Selected
+from tests.rules.analysis_cases import like
+
+DOUBTFUL = System(name="A", verdict="provisional", basis="results", fixed=False)
+PAIRED = Override(topic="paired", option=True)
+OPEN = Screened(systems=3, contenders=2, barred=0, lag=2, growth=2)
+PICKED = Chosen(topic="procedure")
+
+CASES = {
+    "COMPARE-01": (like(DOUBTFUL, fixed=True), DOUBTFUL),
+    "COMPARE-02": (DOUBTFUL, like(DOUBTFUL, basis="series")),
+    "COMPARE-03": (DOUBTFUL, Standing(name="B"), Standing(name="A")),
+    "COMPARE-04": (Field(), PAIRED, like(PAIRED, option=False)),
+    "COMPARE-05": (Field(same_seeds=True), like(PAIRED, option=False)),
+    "COMPARE-06": (Field(), OPEN),
+    "COMPARE-07": (like(OPEN, systems=1), OPEN),
+    "COMPARE-08": (like(OPEN, contenders=1), like(OPEN, contenders=1, barred=1)),
+    "COMPARE-09": (OPEN, like(OPEN, exact=False)),
+    "COMPARE-10": (like(OPEN, lag=1), like(OPEN, lag=1.01)),
+    "COMPARE-11": (OPEN, like(OPEN, has_zone=False)),
+    "COMPARE-12": (OPEN, Outcome()),
+    "SELECT-01": (Pilot(verdict="unsteady"), Pilot(verdict="provisional")),
+    "SELECT-02": (Pilot(verdict="reliable"), Pilot(verdict="too-short")),
+    "SELECT-03": (Contest(systems=1), Contest(systems=2)),
+    "SELECT-04": (Override(topic="procedure"), Outcome()),
+    "SELECT-05": (Contest(budget=1), Contest(budget=0)),
+    "SELECT-06": (Contest(systems=2), Contest(systems=3)),
+    "SELECT-07": (Contest(paired=True), Contest(paired=False)),
+    "SELECT-08": (Contest(systems=4), Contest(systems=5)),
+    "SELECT-09": (Contest(systems=20), Contest(systems=21)),
+    "SELECT-10": (Contest(systems=500), Contest(systems=501)),
+    "SELECT-11": (Contest(), PICKED),
+    "SELECT-12": (Failed(task="select"), Failed(task="estimate")),
+    "SELECT-13": (Selected(leaders=2), Selected(leaders=1)),
+    "SELECT-14": (Selected(option="ocba"), Selected(option="kn")),
+    "SELECT-15": (Selected(), Outcome()),
+}
