@@ -72,6 +72,8 @@ def details(found: Record) -> Iterator[str]:
     for advice in found["analyses"]:
         if advice["verdict"] != "reliable":
             yield f"{advice['name']}: {advice['verdict']}. {advice['reason']}"
+    if baseline := found["question"]["baseline"]:
+        yield f"The baseline is {baseline}."
     if (saved := found["variance_saved"]) is not None:
         yield (
             f"Pairing saved {saved:.0%} of the variance." if saved > 0 else "Pairing saved nothing."
@@ -88,16 +90,16 @@ def rows(found: Record) -> list[list[str]]:
             "interval",
             "runs",
             "behind the best",
-            f"less {question['baseline']}",
+            "less baseline",
             f"less {question['standard'] or 0:g}",
             "standing",
         ]
     ]
     for system in found["systems"]:
         name, more = system["name"], _more(found, system)
-        standing = (
-            f"out after {system['eliminated_at']:,}" if system["eliminated_at"] else "contender"
-        )
+        standing = "contender"
+        if system["eliminated_at"]:
+            standing = "dropped" if found["analyses"] else f"out after {system['eliminated_at']:,}"
         intervals = (system[key] for key in ("behind", "versus_baseline", "versus_standard"))
         table.append(
             [

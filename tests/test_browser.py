@@ -8,12 +8,27 @@ import numpy as np
 import pytest
 
 import advisor
+from advisor.lab.lessons import LESSONS
+from reports.laboratory import lesson_page
 from tests.conftest import sample
 
 pytestmark = pytest.mark.browser
 LONG_NAME = "<b>" + "Network.node[3].queue_length_at_arrival" * 3
 
+SYSTEMS = {
+    name: sample("independent", 30, seed) + seed / 3
+    for seed, name in enumerate(["A", LONG_NAME, "C"])
+}
+
 PAGES = {
+    "comparison": lambda: advisor.compare(
+        SYSTEMS, best="min", kind="replications", baseline="A", standard=1
+    ).to_html(),
+    "checkpoints": lambda: advisor.run(sample("mm1", 100_000), precision=0.1).to_html(),
+    **{
+        name: lambda build=build: lesson_page(1, build(1), 1, solutions=True)
+        for name, build in LESSONS.items()
+    },
     "reliable": lambda: advisor.analyze(
         sample("mm1", 60_000, backlog=150), quantiles=[0.9]
     ).to_html(teach=True),

@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from advisor.cli import analyze, audit, compare, console, demo, run
+from advisor.cli import analyze, audit, compare, console, demo, run, teach
 from advisor.cli.delivery import BAD_INPUT, INTERRUPTED
 from advisor.errors import InputError
 
@@ -26,6 +26,10 @@ for command in (
     audit.verify,
     audit.report,
     demo.simulate,
+    teach.coverage,
+    teach.lesson,
+    teach.rules,
+    teach.explain,
 ):
     app.command()(command)
 

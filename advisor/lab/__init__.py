@@ -1,1 +1,1 @@
-"""The coverage laboratory, the papers' experiments, and the lessons built on them."""
+"""The coverage laboratory, and the lessons built on it."""

@@ -25,6 +25,7 @@ from knowledge.facts import Verdict
 
 ADVISOR, NAIVE = "advisor", "naive"
 _REPEATS_PER_TASK = 20
+_STACKED = 50
 
 
 @dataclass(frozen=True)
@@ -76,11 +77,24 @@ class Outcome:
 
     @property
     def hits(self) -> int:
-        return sum(self.truth is not None and self.truth in trial.interval for trial in self.given)
+        return sum(map(self._hit, self.given))
 
     @property
     def choices(self) -> Counter[str]:
         return Counter(choice for trial in self.given for choice in trial.choices)
+
+    def stack(self) -> dict[str, Any]:
+        """The first intervals, for the picture of hits and misses."""
+        trials = [
+            trial and {"estimate": trial.estimate, **vars(trial.interval), "hit": self._hit(trial)}
+            for trial in self.trials[:_STACKED]
+        ]
+        runs = f"{self.case.runs} runs" if self.case.runs > 1 else "one run"
+        title = f"{self.contender.name}, {runs} of {self.case.length:,}"
+        return {"title": title, "truth": self.truth, "trials": trials}
+
+    def _hit(self, trial: Trial) -> bool:
+        return self.truth is not None and self.truth in trial.interval
 
     def row(self) -> dict[str, Any]:
         """The figures, with None for those that do not exist. Coverage is among those answered."""

@@ -10,7 +10,7 @@ from advisor.lab.coverage import ADVISOR, Case, Contender, ideal_half_width, mea
 from advisor.models import build
 from tests.benchmarks.common import arguments, table
 
-WORTHS = (10, 50, 250, 2000)
+WORTHS = (10, 25, 50, 250, 2000)
 STEADY = [
     ("independent", {}),
     ("independent", {"law": "normal", "first": 50}),

@@ -1,0 +1,156 @@
+"""`advisor rules`, `explain`, `coverage` and `lesson`."""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+from advisor import files
+from advisor.cli import console
+from advisor.cli import options as o
+from advisor.cli.demo import ModelName
+from advisor.errors import InputError, choose
+
+
+def rules() -> None:
+    """List the knowledge base."""
+    from advisor.reference import rule_list
+    from reports.text import wrapped
+
+    console.emit(wrapped(rule_list(), console.width()))
+
+
+def explain(
+    name: Annotated[str | None, Argument(help="Leave it out for a list.", metavar="[ID]")] = None,
+) -> None:
+    """Explain a rule, truncation rule, method, procedure, term or model."""
+    from advisor import reference
+    from reports.text import wrapped
+
+    console.emit(wrapped(reference.explain(name), console.width()))
+
+
+def _items(given: list[str] | None, *default: str) -> list[str]:
+    return [item.strip() for text in given or default for item in text.split(",")]
+
+
+def coverage(
+    model: ModelName = "mm1",
+    length: Annotated[
+        list[str] | None,
+        Option("--length", "-n", help="Run lengths.  [default: 2000,20000]", metavar="N,..."),
+    ] = None,
+    truncation: Annotated[
+        list[str] | None,
+        Option(help="Truncation rules, or 'all'.  [default: none]", metavar="RULE,..."),
+    ] = None,
+    method: Annotated[
+        list[str] | None,
+        Option(help="Methods, or 'all'.  [default: naive,batch-means,advisor]", metavar="NAME,..."),
+    ] = None,
+    repeats: Annotated[
+        int, Option(help="Times to repeat the experiment.", min=1, metavar="N")
+    ] = 200,
+    runs: Annotated[int, Option(help="Replications in each experiment.", min=1, metavar="K")] = 1,
+    confidence: o.Confidence = "95%",
+    settings: o.Settings = None,
+    seed: o.Seed = 1,
+    jobs: o.Jobs = 1,
+    csv: Annotated[Path | None, Option(help="Write the table as CSV.", metavar="FILE")] = None,
+    report: o.Report = None,
+    json: o.Json = False,
+) -> None:
+    """Repeat an experiment, and count how often the intervals catch the truth."""
+    from advisor.lab.coverage import ADVISOR, NAIVE, Case, Contender, measure
+    from advisor.models import build
+    from advisor.serialise import dumps
+    from estimators.methods import METHODS
+    from estimators.truncation import TRUNCATION_RULES
+    from reports import laboratory
+
+    def chosen(what: str, names: list[str], known: list[str]) -> list[str]:
+        return (
+            known
+            if names == ["all"]
+            else list(dict.fromkeys(choose(what, name, known) for name in names))
+        )
+
+    files.check_targets([csv, report])
+    lengths = _items(length, "2000,20000")
+    if not all(n.isdecimal() and int(n) > 1 for n in lengths):
+        raise InputError(
+            "--length takes whole numbers from 2 up, such as 2000,20000, not "
+            f"{','.join(lengths)!r}."
+        )
+    cuts = chosen("truncation rule", _items(truncation, "none"), list(TRUNCATION_RULES))
+    methods = chosen(
+        "method", _items(method, "naive,batch-means,advisor"), [NAIVE, *METHODS, ADVISOR]
+    )
+    contenders = [
+        Contender(name, cut) for name in methods for cut in (["none"] if name == ADVISOR else cuts)
+    ]
+    parameters, level = o.settings(settings), o.share("confidence", confidence)
+    built = build(model, parameters)
+    cases = [Case(model, int(n), parameters, runs) for n in lengths]
+    with console.progress() as show:
+        outcomes = measure(
+            cases,
+            contenders,
+            repeats=repeats,
+            seed=seed or 0,
+            confidence=level,
+            jobs=jobs,
+            progress=show,
+        )
+    study = {
+        "description": built.description,
+        "truth": built.mean,
+        "confidence": level,
+        "seed": seed,
+        "results": [outcome.row() for outcome in outcomes],
+    }
+    if csv:
+        files.write(csv, laboratory.coverage_csv(study))
+    if report:
+        files.write(
+            report, laboratory.coverage_page(study, [outcome.stack() for outcome in outcomes])
+        )
+    console.emit(
+        dumps({"format": 1, **study}) if json else laboratory.coverage_text(study, console.width())
+    )
+    for path in filter(None, (csv, report)):
+        console.say(f"Wrote {path}")
+
+
+def lesson(
+    number: Annotated[
+        int | None,
+        Argument(help="One lesson; otherwise all six.", min=1, max=6, metavar="[NUMBER]"),
+    ] = None,
+    output: Annotated[
+        Path, Option("--output", "-o", help="The folder to write.", metavar="FOLDER")
+    ] = Path("lessons"),
+    seed: o.Seed = 1,
+    solutions: Annotated[
+        bool, Option("--solutions", help="The instructor's copy, with answers.")
+    ] = False,
+) -> None:
+    """Build short HTML lessons from live experiments."""
+    from advisor.lab.lessons import LESSONS
+    from reports.laboratory import lesson_page
+
+    try:
+        output.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(
+            f"The folder {output} cannot be made ({error.strerror}). Choose another."
+        ) from None
+    for index, (name, build) in enumerate(LESSONS.items(), 1):
+        if number in (None, index):
+            target = output / f"{index}-{name}{'-solutions' * solutions}.html"
+            with console.progress() as show:
+                show(f"Building lesson {index}")
+                files.write(
+                    target, lesson_page(index, build(seed or 0), seed or 0, solutions=solutions)
+                )
+            console.say(f"Wrote {target}")
