@@ -9,6 +9,7 @@ from estimators.results import Array, Indices
 # Batching leaves the long-run variance unchanged (49), and this many points resolve
 # any memory or warm-up that is long enough to matter to the mean.
 CONDENSED_LENGTH = 2048
+_GOLDEN_RATIO = (1 + 5**0.5) / 2
 _BLOCK = 1 << 16  # values handled at once where a temporary array is needed; fits in cache
 
 
@@ -56,7 +57,9 @@ def variance(values: Array) -> float:
 
 
 def thinned(values: Array, most: int) -> Array:
-    """At most `most` values spread over the run, in a stride that no short cycle shares."""
+    """At most `most` values: one from each stretch, at an offset that no cycle keeps step with."""
     if len(values) <= most:
         return values
-    return values[np.linspace(0, len(values) - 1, most).astype(np.intp)]
+    stretch = np.arange(most)
+    offsets = stretch * _GOLDEN_RATIO % 1
+    return values[((stretch + offsets) * (len(values) / most)).astype(np.intp)]

@@ -36,10 +36,10 @@ def companion_start(start: Array, first_means: Array, weights: Array) -> Array:
 
 
 def leftover_bias(firsts: Array, mean: float) -> float:
-    """A cautious size for the bias that balancing leaves: γ times the first runs' own bias.
+    """A rough size for the bias that balancing leaves: γ times the first runs' own bias.
 
-    That is exact for ABR on an AR(1) process. `firsts` has a row for each first run. α is taken
-    from the steps and the spread about the overall mean, which short runs do not understate.
+    For ABR on an AR(1) process it is γ²·|x⁻ − μ|. `firsts` has a row for each first run. With α
+    and μ estimated from them, the result can be half the truth or several times it.
     """
     spread = float(np.mean((firsts - mean) ** 2)) or 1.0
     correlation = 1 - float(np.mean(np.diff(firsts) ** 2)) / (2 * spread)

@@ -26,8 +26,8 @@ def arms(confidence: float, degrees_of_freedom: float, skewness: float) -> tuple
 
     Willink's (2005) transformation: with β = skewness/6,
     G(z) = (∛(1 + 6β(z − β)) − 1)/(2β), and the arms are G(t) and −G(−t).
-    The short arm is kept at t. Beyond the β at which the cube root changes sign the long arm
-    would shrink again, so β is held there.
+    The short arm is kept at t. β is held where the cube root reaches zero: past that point the
+    transformation is no longer monotone in β.
     """
     t = t_multiplier(confidence, degrees_of_freedom)
     beta = min(abs(skewness) / 6, (math.sqrt(t * t + 2 / 3) - t) / 2)

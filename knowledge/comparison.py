@@ -118,7 +118,7 @@ def pairing_from_seeds() -> Facts:
     NOT(Screened()),
     finding="The systems are taken to have their own random numbers.",
     consequence="Welch's intervals are used. If they did share them, say so: pairing is sharper.",
-    source=sources.GOLDSMAN,
+    source="Welch (1947)",
     prominent=True,
 )
 def independent_systems() -> Facts:

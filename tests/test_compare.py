@@ -143,3 +143,12 @@ def test_equal_systems_rarely_get_a_winner(field):
     named, stays = selection.equals(*field, 600, 8128)
     assert named <= 0.05 + 2 * (0.05 * 0.95 / 600) ** 0.5
     assert stays >= 0.95
+
+
+def test_second_stage_sizes_gain_from_pairing():
+    data = results([10, 10], runs=10, shared=20)
+    found = compare(data, indifference=0.2, paired=True)
+    size = (2.614 * np.std(data["A"] - data["B"], ddof=1) / 0.2) ** 2 / 2
+    assert [system.recommended_runs for system in found.systems] == pytest.approx(
+        [size] * 2, abs=1.1
+    )

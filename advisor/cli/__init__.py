@@ -1,5 +1,7 @@
 """The `advisor` command. Its modules import the rest only when a command runs, to start fast."""
 
+import atexit
+import gc
 import os
 import sys
 from typing import Annotated
@@ -9,6 +11,8 @@ import typer
 from advisor.cli import analyze, audit, compare, console, demo, run, teach
 from advisor.cli.delivery import BAD_INPUT, INTERRUPTED
 from advisor.errors import InputError
+
+_OBJECTS_BETWEEN_COLLECTIONS = 500_000
 
 app = typer.Typer(
     help="Says what a simulation's long-run value is, how far it can be trusted, what to do "
@@ -56,6 +60,8 @@ def main() -> None:
     console.prepare()
     # The matrices here are tiny, and starting a pool of BLAS threads costs more than they do.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # Imports make a million objects and free none, so frequent collections are a tenth of start-up.
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     try:
         app(prog_name="advisor")
     except InputError as error:
@@ -66,3 +72,5 @@ def main() -> None:
         sys.exit(BAD_INPUT)
     except KeyboardInterrupt:
         sys.exit(INTERRUPTED)
+    finally:
+        atexit.register(gc.freeze)  # spares the last collection too

@@ -154,12 +154,20 @@ class Contest:
         )
 
     def _rinott_growth(self) -> Array:
-        """(h·S/δ)² over the present count, which is (h·se/δ)²."""
-        varying = self.freedoms[self.errors > 0]
+        """(h·S/δ)² over the present count, which is (h·se/δ)².
+
+        Under pairing S² is half the largest variance of a difference, the same for every system.
+        """
+        errors, freedoms = self.errors, self.freedoms
+        if self.paired:
+            largest = self.differences.errors[np.ix_(self.rivals, self.rivals)].max()
+            errors = np.full(len(errors), largest / math.sqrt(2))
+            freedoms = self.differences.degrees_of_freedom[0]
+        varying = freedoms[errors > 0]
         first_stage = max(2, round(float(varying.min(initial=_MOST_FIRST_STAGE))) + 1)
         h = rinott_constant(self.question.confidence, first_stage, len(self.names))
         return np.array(
-            [ratio(h * error, self.question.indifference or 0.0) ** 2 for error in self.errors]
+            [ratio(h * error, self.question.indifference or 0.0) ** 2 for error in errors]
         )
 
     def _gap_growth(self, *, margin: float, most: float) -> Array:

@@ -69,7 +69,7 @@ def spectral_analysis(options: Options) -> Procedure:
     """Batches double so that 100 to 200 remain; the last 100 give the variance."""
     options, output = yield from _find_warmup(options)
     options, cut = replace(options, method="spectral"), options.warmup or 0
-    wanted, estimate = max(cut + 2 * _SPECTRAL_POINTS, 2 * cut, output.observations + 1), None
+    wanted, estimate = max(cut + 2 * _SPECTRAL_POINTS, 3 * cut, output.observations + 1), None
     while True:
         kept = _kept((yield Step(wanted, options, estimate)), options)
         means = batch_means(kept, 2 ** max(0, int(math.log2(len(kept) / _SPECTRAL_POINTS))))

@@ -8,15 +8,16 @@ from estimators.results import Array, Estimate, Obstacle, require
 
 
 def replications(means: Array, weights: Array | None = None) -> Estimate:
-    """From each run's mean after deletion: X̄ = ΣwᵢX̄ᵢ, variance k/(k − 1)·Σwᵢ²(X̄ᵢ − X̄)².
+    """From each run's mean after deletion: X̄ = ΣwᵢX̄ᵢ, with variance Σwᵢ(X̄ᵢ − X̄)²/(k − 1).
 
-    The weights are each run's share of the data. Equal ones give (17) and (19).
+    The weights are each run's share of the data: weighted least squares, since a run's variance
+    falls as one over its length. Equal ones give (17) and (19).
     """
     count = len(means)
     require(count >= 2, Obstacle.ONE_RUN)
     shares = np.full(count, 1 / count) if weights is None else weights / weights.sum()
     mean = float(means[0] + shares @ (means - means[0]))
-    variance = count / (count - 1) * float(np.sum((shares * (means - mean)) ** 2))
+    variance = float(shares @ (means - mean) ** 2) / (count - 1)
     return Estimate(mean, variance, count - 1, {"runs": count})
 
 

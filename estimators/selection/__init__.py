@@ -1,7 +1,8 @@
 """Ranking and selection. Every procedure seeks the largest mean.
 
 Each is given `draw`, which brings every system up to a number of observations and returns all of
-them so far. Formulas follow Alexopoulos and Kim (2002), section 5.
+them so far. Formulas follow Alexopoulos and Kim (2002), section 5,
+unless a module names another source.
 """
 
 from collections.abc import Callable

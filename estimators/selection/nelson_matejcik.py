@@ -34,17 +34,18 @@ def equicoordinate_quantile(probability: float, dimensions: int, freedom: int) -
 def nelson_matejcik(draw: Draw, problem: Problem) -> Selection:
     """Give every system max(n₀, ⌈(gS/δ)²⌉) observations, with S² the mean variance of a difference.
 
-    That needs sphericity: one variance for all differences. If some system's differences vary
-    significantly more, Bonferroni's size max(t·Sᵢⱼ/δ)² is used, which holds for any covariance.
+    That needs sphericity: one variance for all differences. If any stands significantly apart,
+    Bonferroni's size max(t·Sᵢⱼ/δ)² is used, which holds for any covariance.
     """
     k, freedom = problem.systems, problem.first_stage - 1
     first = problem.start(draw)
     variances = difference_variances(first)
     g = equicoordinate_quantile(problem.confidence, k - 1, (k - 1) * freedom)
     size = problem.size(g, float(variances.sum()) / (k * (k - 1)))
-    residuals = (first - first.mean(axis=0)).var(axis=1)
-    limit = residuals.mean() * special.chdtri(freedom, _SPHERICITY_LEVEL / k) / freedom
-    spherical = bool(residuals.max() <= limit)
+    pairs = variances[np.triu_indices(k, 1)]
+    tail = _SPHERICITY_LEVEL / (2 * len(pairs))
+    least, most = pairs.mean() * special.chdtri(freedom, [1 - tail, tail]) / freedom
+    spherical = bool(least <= pairs.min() and pairs.max() <= most)
     if not spherical:
         t = t_quantile(1 - (1 - problem.confidence) / (k - 1), freedom)
         size = max(size, problem.size(t, float(variances.max())))

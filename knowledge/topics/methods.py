@@ -35,7 +35,8 @@ METHODS = {
     ),
     "regenerative": Topic(
         "Regenerative cycles",
-        "Each time a queue empties it starts afresh, so the cycles between are independent.",
+        "Each time a queue empties it starts afresh, so the cycles between are independent. The "
+        "ratio below is jackknifed, unless you ask for the classical one.",
         "X̄ = ΣY / ΣT and se² = s²(Y − X̄·T) / (T̄²·N), for N cycles of sum Y and length T",
         "Returns may be rare, and with several servers a zero wait is not a fresh start.",
         PAWLIKOWSKI,

@@ -82,8 +82,9 @@ PROCEDURES = {
         "Nelson-Matejcik",
         "Two stages under common random numbers, with one variance for all differences.",
         "N = max(n₀, ⌈(g·S/δ)²⌉)",
-        "It assumes that every difference has the same variance.",
-        ALEXOPOULOS,
+        "It assumes that every difference has the same variance. When the first stage says "
+        "otherwise, a costlier Bonferroni size is used.",
+        "Nelson and Matejcik (1995)",
     ),
     "kn": Topic(
         "Kim-Nelson (KN)",
@@ -97,6 +98,6 @@ PROCEDURES = {
         "Spend a fixed budget on the systems that are close to the best, or noisy.",
         "Nᵢ ∝ (Sᵢ / (Ȳ_best − Ȳᵢ))², and N_best = S_best·√Σ(Nᵢ/Sᵢ)²",
         "It guarantees nothing about the chance of being right.",
-        ALEXOPOULOS,
+        "Chen, Lin, Yücesan and Chick (2000)",
     ),
 }

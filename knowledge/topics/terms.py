@@ -1,6 +1,6 @@
 """The glossary."""
 
-from knowledge.sources import ACCURACY, ALEXOPOULOS, GOLDSMAN, PAWLIKOWSKI
+from knowledge.sources import ACCURACY, ALEXOPOULOS, DEFINITION, GOLDSMAN, PAWLIKOWSKI
 from knowledge.topics.topic import Topic
 
 TERMS = {
@@ -75,7 +75,7 @@ TERMS = {
         "How often chance alone would give a result this extreme. A large one is not proof.",
         "p = P(statistic at least this extreme, if nothing is amiss)",
         "With little data, even large effects give large p-values.",
-        GOLDSMAN,
+        DEFINITION,
     ),
     "replication": Topic(
         "Replication",

@@ -7,7 +7,7 @@ TRUNCATION = {
     "R1": Topic(
         "First typical value",
         "Drop values until one is neither the largest nor the smallest of those that remain.",
-        "n₀ = first i with min(xᵢ, …, xₙ) < xᵢ < max(xᵢ, …, xₙ)",
+        "n₀ + 1 = first i with min(xᵢ, …, xₙ) < xᵢ < max(xᵢ, …, xₙ)",
         "Noise ends it almost at once, so it finds only a few stray values.",
         PAWLIKOWSKI,
     ),
@@ -81,7 +81,7 @@ TRUNCATION = {
         "The same test checks every cut that the advisor makes.",
         "T = √45 / (n^1.5·σ) · Σ k·(1 − k/n)·(X̄(n) − X̄(k))",
         "It needs the steady-state variance before the steady state is found. On stretches "
-        "shorter than the output's memory it rejects for ever.",
+        "shorter than the output's memory it passes or fails by chance.",
         SCHRUBEN,
     ),
     "mser": Topic(

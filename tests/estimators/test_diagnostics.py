@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
+from estimators.batching import thinned
 from estimators.diagnostics.autocorrelation import autocorrelation, autocovariances, von_neumann
 from estimators.diagnostics.bias_tests import schruben_maximum, schruben_singh_tierney
 from estimators.diagnostics.cycle import dominant_cycle
@@ -141,3 +142,7 @@ def test_quantiles_by_hand():
     assert quantile(np.array([1.0, 2, 3]), 0.5, np.array([1.0, 1, 5])) == 3
     interval = order_statistic_interval(np.arange(1.0, 101), 0.5, 0.95)
     assert (interval.low, interval.high) == (40, 61)  # the textbook ranks for a median of 100
+
+
+def test_thinning_does_not_lock_onto_a_cycle():
+    assert thinned(np.resize([0.0, 1.0], 8192), 4096).mean() == pytest.approx(0.5, abs=0.01)

@@ -34,7 +34,13 @@ def test_goldsmans_replications():
 
 def test_longer_runs_weigh_more():
     found = replications(np.array([2.0, 6.0]), np.array([3.0, 1.0]))
-    assert (found.mean, found.variance) == pytest.approx((3, 2 * (0.75**2 + 0.75**2)))
+    assert (found.mean, found.variance) == pytest.approx((3, 0.75 * 1 + 0.25 * 9))
+
+
+def test_very_unequal_runs_keep_their_coverage(rng):
+    lengths = np.array([10_000.0, 100, 100])
+    found = [replications(rng.normal(0, lengths**-0.5), lengths) for _ in range(3000)]
+    assert np.mean([0 in t_interval(f, 0.95) for f in found]) == pytest.approx(0.95, abs=0.012)
 
 
 def test_pooling_equal_estimates_adds_their_degrees_of_freedom():
