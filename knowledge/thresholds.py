@@ -7,8 +7,10 @@
 
 # Fewest values in a run: eight cosine frequencies from each half, with a few to spare.
 FEWEST_VALUES = 20
-# Fewest whole cycles, for the same reason: diagnostics then work on one mean for each cycle.
-FEWEST_CYCLES = 20
+# Whole cycles from which diagnostics work on one mean for each: twice that, to allow for a cut.
+CYCLES_FOR_CHECKS = 40
+# Fewest cycles for any interval: one for each of the fewest batches.
+FEWEST_CYCLES = 10
 # Pawlikowski (section 1), after Fishman: at least 100 observations in a run. Advice starts higher,
 # since queues need far more.
 FIRST_LENGTH = 1000

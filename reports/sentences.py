@@ -67,7 +67,7 @@ def data_used(result: Record) -> str:
         return f"It rests on the results of {count(runs, 'run')}."
     in_runs = f" in {count(runs, 'run')}" if runs > 1 else ""
     if not warmup:
-        return f"All {total:,} observations{in_runs} are used."
+        return f"It rests on {total:,} observations{in_runs}, with no warm-up left out."
     until = ""
     if result["warmup_time"] is not None:
         until = (

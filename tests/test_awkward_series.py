@@ -146,3 +146,12 @@ def test_no_series_causes_a_traceback(seed):
         )
         if trial % 40 == 0:
             assert "</html>" in advice.to_html(teach=True)
+
+
+@pytest.mark.parametrize(("length", "runs"), [(1250, 1), (8050, 1), (4550, 12)])
+def test_half_a_cycle_at_the_end_does_not_bias_the_mean(length, runs):
+    """The last half cycle adds 3,183 to each run's sum."""
+    data = [sample("cyclic", length, seed, period=100, amplitude=100) for seed in range(runs)]
+    assert advisor.analyze(data).estimate == pytest.approx(
+        10, abs=2.5 * (100 / length / runs) ** 0.5
+    )

@@ -66,6 +66,13 @@ class Series:
             return self
         return replace(self, runs=tuple(run[cut:] for run in self.runs if len(run) > cut))
 
+    def in_whole(self, cycle: float) -> "Series":
+        """Part of a cycle would bias the mean, and by the same amount in every run."""
+        if cycle == 1:
+            return self
+        whole = (run[: round(max(1, (len(run) + 0.5) // cycle) * cycle)] for run in self.runs)
+        return replace(self, runs=tuple(whole))
+
 
 def in_safe_range(output: Output) -> tuple[Output, float]:
     """Divide extreme values by a power of two, which is exact."""

@@ -51,7 +51,7 @@ class Workbench:
         self.options = options
         self.given = Options(warmup=options.warmup, warmup_time=options.warmup_time)
         self.stride = output.stride
-        self.period = 1.0
+        self.period = self.cycle = 1.0  # batches, and what is kept, are whole numbers of these
         self.cut = 0
         self.cuts: dict[str, Truncation] = {}
         self.method: str | None = None
@@ -125,8 +125,8 @@ class Workbench:
         period = (found.period or 0) * self.stride
         yield facts.Cycle(period=period, strength=found.strength, threshold=found.threshold)
 
-    def _transient(self, *, period: float) -> Iterator[Fact]:
-        self.period = max(1.0, period / self.stride)
+    def _transient(self, *, period: float, cycle: float = 1) -> Iterator[Fact]:
+        self.period, self.cycle = (max(1.0, length / self.stride) for length in (period, cycle))
         rows, size = self._condensed(0)
         yield measure.transient_of(rows, size * self.stride)
 
@@ -146,7 +146,7 @@ class Workbench:
 
     def _measure(self, *, cut: int) -> Iterator[Fact]:
         self.cut = -(-cut // self.stride)
-        self.kept = kept = self.series.after(self.cut)
+        self.kept = kept = self.series.after(self.cut).in_whole(self.cycle)
         rows, size = self._condensed(self.cut)
         correlation = autocorrelation(kept.pooled)
         memory = slowest_memory(rows)

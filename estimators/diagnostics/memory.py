@@ -13,6 +13,7 @@ that the data can neither show nor exclude still widens the interval, which no s
 import math
 from dataclasses import dataclass
 from functools import lru_cache
+from itertools import product
 
 import numpy as np
 from scipy import fft
@@ -21,13 +22,14 @@ from estimators.results import Array, Obstacle, require
 
 FEWEST_POINTS = 8
 MOST_FREQUENCIES = 128
-# Prior weights, set on the accuracy benchmark: a flat spectrum, and one that rises.
+# Prior weights, set on the accuracy benchmark: a flat spectrum, and one that rises or peaks.
 _FLAT_PRIOR = 0.3
 _RISING_PRIOR = 0.1
 # A slow component with less than this share of the variance loses prior weight, as the square.
 # Without that, every long run would be widened for components too faint to see.
 _PLAUSIBLE_SHARE = 0.1
-_CAUTIOUS_QUANTILE = 0.17
+_SLOWEST_PEAK = 20  # ten cycles in the run; slower peaks would explain drift away
+_CAUTIOUS_QUANTILE = 0.16
 
 
 @dataclass(frozen=True)
@@ -88,17 +90,12 @@ class _Grid:
 
 @lru_cache(maxsize=MOST_FREQUENCIES)
 def _grid(count: int) -> _Grid:
-    k = np.arange(1, count + 1)
+    k = np.arange(1.0, count + 1)
     heights = np.geomspace(1, 1e5, 12)
     corner = np.repeat(np.geomspace(0.5, 3 * count, 36), len(heights))
     height = np.resize(heights, len(corner))
-    rises = np.array([0.0, 1.0, 3.0, 10.0, 100.0])
-    shapes = np.vstack(
-        [
-            1 + height[:, None] / (1 + (k / corner[:, None]) ** 2),
-            1 + rises[:, None] * (k / count) ** 2,
-        ]
-    )
+    rises = _without_slow_component(k)
+    shapes = np.vstack([1 + height[:, None] / (1 + (k / corner[:, None]) ** 2), rises])
     relaxations = np.pi * corner  # run length over relaxation time
     finite_run = 1 + np.expm1(-relaxations) / relaxations
     prior = np.concatenate(
@@ -116,3 +113,14 @@ def _grid(count: int) -> _Grid:
         at_zero=np.concatenate([1 + height * finite_run, np.ones(len(rises))]),
         spans=np.concatenate([relaxations / 2, np.full(len(rises), relaxations[-1] / 2)]),
     )
+
+
+def _without_slow_component(k: Array) -> Array:
+    """A flat spectrum, then some that rise or have a resonance, as an inventory's does."""
+    rising = [1 + rise * (k / k[-1]) ** 2 for rise in (0, *np.geomspace(1, 300, 20))]
+    peaks = []
+    for centre in np.geomspace(max(_SLOWEST_PEAK, k[-1] / 8), max(_SLOWEST_PEAK, k[-1]), 10):
+        for damping, height in product((0.15, 0.5), (5, 50, 500)):
+            band = (damping * k / centre) ** 2
+            peaks.append(1 + height * band / ((1 - (k / centre) ** 2) ** 2 + band))
+    return np.array([*rising, *peaks])

@@ -201,19 +201,37 @@ def too_few_cycles(period: float) -> Facts:
 
 
 @rule(
+    "DATA-16",
+    Cycle.bind("period"),
+    Sample.bind("length"),
+    TEST(lambda period, length: length < period * T.CYCLES_FOR_CHECKS),
+    UNDECIDED,
+    finding="The output repeats every {period:,.1f} observations, but not many times.",
+    evidence="A run is {length:,}; checks on whole cycles need {CYCLES_FOR_CHECKS:g} of them.",
+    consequence="The checks work on the values themselves, which errs towards caution. An "
+    "unfinished last cycle is left out.",
+    source=sources.ACCURACY,
+    prominent=True,
+)
+def few_cycles(period: float) -> Facts:
+    yield ask("transient", period=1, cycle=period)
+
+
+@rule(
     "DATA-12",
     Cycle.bind("period", "strength", "threshold"),
-    TEST(lambda period: period > 0),
+    Sample.bind("length"),
+    TEST(lambda period, length: 0 < period * T.CYCLES_FOR_CHECKS <= length),
     UNDECIDED,
     finding="The output repeats every {period:,.1f} observations.",
     evidence="That frequency is {strength:,.0f} times as strong as its neighbours; a cycle needs "
     "{threshold:g}.",
-    consequence="Every later check works on whole cycles.",
+    consequence="Every later check works on whole cycles, and an unfinished last one is left out.",
     source=sources.PAWLIKOWSKI,
     prominent=True,
 )
 def cyclic(period: float) -> Facts:
-    yield ask("transient", period=period)
+    yield ask("transient", period=period, cycle=period)
 
 
 @rule(
