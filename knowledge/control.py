@@ -132,13 +132,13 @@ def procedure_out_of_room() -> Facts:
     *_OPEN,
     finding="The interval is reliable, and {shortfall:,.2f} times as wide as wanted.",
     consequence="The next checkpoint is set {CHECKPOINT_AIM:.0%} of the way to where that "
-    "should be enough, at {NEAR_GROWTH:g} to {FAR_GROWTH:g} times the data.",
+    "should be enough, at {NEAR_GROWTH:g} to {CLOSING_GROWTH:g} times the data.",
     source=sources.PAWLIKOWSKI,
 )
 def close_in(shortfall: float, effective: float, unit: str) -> Facts:
     wanting = T.STOPPING_EFFECTIVE / effective if unit == "observations" else 0
     aim = T.CHECKPOINT_AIM * max(shortfall**2, wanting)
-    yield Continue(growth=min(max(aim, T.NEAR_GROWTH), T.FAR_GROWTH))
+    yield Continue(growth=min(max(aim, T.NEAR_GROWTH), T.CLOSING_GROWTH))
 
 
 @rule(

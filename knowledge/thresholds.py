@@ -149,7 +149,7 @@ ADVISED_EVENTS = 50
 LEAST_GROWTH = 2
 BLIND_GROWTH = 10
 # Allowance for the next run's own variance estimate coming out larger. Measured.
-PRECISION_MARGIN = 1.3
+PRECISION_MARGIN = 1.55
 
 # Run control
 
@@ -164,6 +164,7 @@ FIRST_RUNS = 20
 # Growth between checkpoints, and how much of the predicted need the next aims at. Measured.
 NEAR_GROWTH = 1.06
 DOUBTFUL_GROWTH = 1.2
+CLOSING_GROWTH = 1.4
 FAR_GROWTH = 2.0
 CHECKPOINT_AIM = 0.7
 # Doublings without any useful advice before giving up, and the least length for that. A queue at
@@ -179,7 +180,7 @@ LEFTOVER_BIAS = 0.2
 # Few or lopsided results can understate a standard error by about half. Measured.
 PROVISIONAL_CAUTION = 2.0
 # Alexopoulos and Kim (5.1.2): Rinott is wasteful beyond 20 systems, and KN serves for hundreds.
-# With up to four, screening's half of the error costs more than it saves.
+# With a handful, screening saves under a fifth (measured), so the simplest procedure is used.
 FEW_SYSTEMS = 4
 MANY_SYSTEMS = 20
 MOST_SYSTEMS_AT_ONCE = 500

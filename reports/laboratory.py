@@ -15,7 +15,7 @@ from reports.text import table, wrapped
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-    from reports.drawing import Chart
+    from reports.charts.drawing import Chart
 
 LEGEND = (
     "Coverage is among the intervals given, with its own 95% limits; the advisor gives one only "
@@ -80,7 +80,7 @@ def coverage_csv(study: Record) -> str:
 
 
 def _stack(stack: Record, key: int) -> "Chart":
-    from reports.drawing import BLUE, INK, ORANGE, Chart, draw
+    from reports.charts.drawing import BLUE, INK, ORANGE, Chart, draw
 
     trials = list(enumerate(stack["trials"], 1))
     groups = {hit: [(n, t) for n, t in trials if t and t["hit"] == hit] for hit in (True, False)}
@@ -138,7 +138,7 @@ def _stacks(stacks: Sequence[Record]) -> list["Chart"]:
 
 
 def _plot(plot: Plot) -> "Chart":
-    from reports.drawing import BLUE, GREY, INK, ORANGE, Chart, draw, logarithmic
+    from reports.charts.drawing import BLUE, GREY, INK, ORANGE, Chart, draw, logarithmic
 
     def paint(axes: "Axes") -> None:
         styles = cycle([(BLUE, "-", "o"), (ORANGE, "--", "s")])

@@ -36,6 +36,8 @@ def _atom(tokens: deque[str]) -> str:
             return f"<msqrt>{_atom(tokens)}</msqrt>"
         case "\\bar":
             return f'<mover accent="true">{_atom(tokens)}<mo>¯</mo></mover>'
+        case ",":
+            return '<mo rspace="1.5em">,</mo>'
         case "(" | ")":
             return f'<mo stretchy="false">{token}</mo>'
     tag = "mn" if token[0].isdigit() else "mi" if token.isalpha() else "mo"

@@ -54,7 +54,10 @@ def environment() -> Environment:
 def layout_digest() -> str:
     """Identifies the code that lays a page out, so that `verify` knows if it can redraw one."""
     root = Path(__file__).parent
-    files = sorted([*root.glob("*.py"), *root.glob("templates/*.*")], key=lambda path: path.name)
+    files = sorted(
+        (path for path in root.rglob("*") if path.suffix in (".py", ".html", ".css")),
+        key=lambda path: path.relative_to(root).parts,
+    )
     return hashlib.sha256("".join(path.read_text("utf-8") for path in files).encode()).hexdigest()
 
 

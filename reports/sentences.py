@@ -110,12 +110,14 @@ def next_step(result: Record) -> str:
     if result["verdict"] != "reliable":
         aim = f" within {goal}" if goal and result["interval"] else ""
         advice = (
-            f"For a reliable answer{aim}, {amount}." if result["interval"] else f"Next, {amount}."
+            f"For a reliable answer{aim}, {amount}."
+            if result["interval"]
+            else f"{amount[:1].upper()}{amount[1:]}."
         )
     else:
         advice = f"To narrow this to {goal}, {amount}."
     reached = f"It is within the {goal} that you asked for." if result["precision_reached"] else ""
-    return " ".join(filter(None, [result["remedy"], advice if amount else reached]))
+    return " ".join(filter(None, [advice if amount else reached, result["remedy"]]))
 
 
 def tails(result: Record) -> Iterator[str]:

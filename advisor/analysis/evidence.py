@@ -31,6 +31,7 @@ from knowledge.thresholds import FREQUENT_STATE
 
 _BUCKETS = 360  # about one for each pixel
 _LAGS = 48
+_FEWEST_PLOTTED = 5
 _MOST_MEANS = 1000
 _MOST_RUNS_POOLED = 64  # beyond this, single-run methods see the runs joined end to end
 _ZOOM = 5  # times the warm-up
@@ -136,7 +137,7 @@ def _means(bench: Workbench) -> tuple[Array, str]:
 
 
 def _against_normal(means: Array, scale: float) -> Curve:
-    require(len(means) >= 3 and np.ptp(means) > 0)
+    require(len(means) >= _FEWEST_PLOTTED and np.ptp(means) > 0)
     scores = thinned(special.ndtri((np.arange(len(means)) + 0.625) / (len(means) + 0.25)), _BUCKETS)
     line = means.mean() + means.std(ddof=1) * scores
     return _curve(scores, thinned(np.sort(means), _BUCKETS) * scale, line * scale, line * scale)
@@ -182,8 +183,8 @@ def _cycle_lengths(bench: Workbench) -> Curve:
 
 def _precision(bench: Workbench) -> Curve:
     """The half-width that shorter stretches would have given, and the 1/√n law through the last."""
-    require(bench.interval is not None)
-    assert bench.interval is not None
+    if bench.interval is None:
+        raise NotApplicable(Obstacle.TOO_FEW_VALUES)
     series = bench.series.pooled[None, :] if bench.results else bench.rows(bench.cut)
     total, shortest = series.shape[1], 3 if bench.results else 24
     require(total > shortest)

@@ -224,12 +224,15 @@ class Workbench:
         values = self.kept.pooled
         mixed = spans_zero and bool(values.min() < 0 < values.max())
         yield facts.Width(spans_zero=spans_zero, mixed_signs=mixed)
-        if options.precision is not None:
-            shortfall = ratio(interval.half_width, options.precision * abs(mean))
-            yield facts.Precision(scale="relative", shortfall=shortfall)
-        if options.absolute_precision is not None:
-            shortfall = ratio(interval.half_width, options.absolute_precision)
-            yield facts.Precision(scale="absolute", shortfall=shortfall)
+        relative = None if options.precision is None else options.precision * abs(mean)
+        for name, wanted in (("relative", relative), ("absolute", options.absolute_precision)):
+            if wanted is not None:
+                shortfall = ratio(interval.half_width, wanted)
+                # With more data the mean is less lopsided and its variance better known.
+                root = max(1.0, shortfall)
+                later = arms(options.confidence, used.degrees_of_freedom * root, skewness / root)
+                projected = ratio(sum(later) / 2 * error, wanted)
+                yield facts.Precision(scale=name, shortfall=shortfall, projected=projected)
 
     def unscaled(self, interval: Interval) -> Interval:
         return Interval(interval.low * self.scale, interval.high * self.scale)

@@ -74,7 +74,7 @@ def precise_enough() -> Facts:
 
 @rule(
     "NEXT-03",
-    Precision.bind("scale", "shortfall"),
+    Precision.bind("scale", "shortfall", "projected"),
     TEST(lambda shortfall: shortfall > 1),
     NOT(NearZero()),
     finding="The interval is wider than you asked.",
@@ -83,9 +83,10 @@ def precise_enough() -> Facts:
     "advised, since the next run's variance may come out larger.",
     source=sources.GOLDSMAN,
 )
-def not_precise_enough(shortfall: float) -> Facts:
+def not_precise_enough(shortfall: float, projected: float) -> Facts:
     yield Reached(reached=False)
-    yield Growth(growth=shortfall**2 * T.PRECISION_MARGIN)
+    # Between the two: a lopsided interval narrows faster than 1/√n, but its variance is often low.
+    yield Growth(growth=max(1, shortfall * projected) * T.PRECISION_MARGIN)
 
 
 @rule(

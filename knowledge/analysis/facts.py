@@ -119,9 +119,12 @@ class Width(Finding):
 
 
 class Precision(Finding):
-    """The half-width over the wanted one, on the "relative" or the "absolute" scale."""
+    """The half-width over the wanted one, on the "relative" or the "absolute" scale.
 
-    FIELDS = "scale shortfall"
+    `projected` is the same without the corrections that more data would make unnecessary.
+    """
+
+    FIELDS = "scale shortfall projected"
 
 
 class NearZero(Finding):

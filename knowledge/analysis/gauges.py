@@ -36,7 +36,11 @@ GAUGES = (
         ("Schruben-Singh-Tierney test", "p_value", T.STATIONARITY_LEVEL, "p; below, bias remains"),
     ),
     *_gauges(facts.Drift, ("Drift", "energy_ratio", T.DRIFT_ENERGY, "above, slow swings dominate")),
-    *_gauges(facts.Cycle, ("Cycle: strength", "strength", None, "above, a regular cycle")),
+    *_gauges(
+        facts.Cycle,
+        ("Cycle: strength", "strength", None, "above, a regular cycle"),
+        ("Cycle: period", "period", None, "observations; 0 if there is none"),
+    ),
     *_gauges(
         facts.Correlation,
         (

@@ -25,11 +25,20 @@ def test_it_stops_once_precise_and_shows_progress():
         "STOP-01",
     )
     assert advice.precision <= 0.05
-    assert 4 in advice.interval
     assert advice.warmup > 500
     assert advice.control.checkpoints[-1].observations == advice.observations
     assert "to go" in lines[-1]
     assert "Checkpoint history" in advice.to_html()
+
+
+def test_stopped_runs_hold_the_truth():
+    assert (
+        sum(
+            4 in advisor.run(chunks(seed=seed, backlog=150), precision=0.1).interval
+            for seed in range(20)
+        )
+        >= 17
+    )
 
 
 def test_numbers_and_arrays_give_the_same_run_and_no_more_is_drawn():

@@ -13,7 +13,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, MaxNLocator, NullLocator
 
-from reports.figures import printable
+from reports.figures import Record, printable
 
 INK, BLUE, PALE, ORANGE, GREY = "#1b2430", "#1f5fa8", "#c9dcf2", "#b4530a", "#66707d"
 _WIDTH = 4.9  # inches: at 375 px, ten-point labels are still about 10 px
@@ -47,6 +47,10 @@ class Chart:
 def label(text: str) -> str:
     shown = printable(text)
     return shown if len(shown) <= _LONGEST_LABEL else f"{shown[:9]}…{shown[10 - _LONGEST_LABEL :]}"
+
+
+def value_label(result: Record) -> str:
+    return label(result["unit"] or result["name"])
 
 
 def short(value: float, _: object = None) -> str:

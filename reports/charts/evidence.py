@@ -1,4 +1,4 @@
-"""The charts of one output, each with what to look for and what was seen."""
+"""The evidence on one output, each chart with what to look for and what was seen."""
 
 from collections.abc import Callable, Iterator
 from functools import partial
@@ -7,20 +7,26 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import FuncFormatter
 
 from reports import sentences
-from reports.drawing import BLUE, GREY, INK, ORANGE, PALE, Chart, draw, label, logarithmic, short
+from reports.charts.drawing import (
+    BLUE,
+    GREY,
+    INK,
+    ORANGE,
+    PALE,
+    Chart,
+    draw,
+    logarithmic,
+    short,
+    value_label,
+)
 from reports.figures import Record, count, figure, half_width
 
-_MOST_SYSTEMS = 30
 Painter = Callable[[Axes, Record, Record], None]
 Caption = tuple[str, str, str]
 
 
 def _measured(result: Record, name: str) -> float | None:
     return next((d["statistic"] for d in result["diagnostics"] if d["name"].endswith(name)), None)
-
-
-def _value_label(result: Record) -> str:
-    return label(result["unit"] or result["name"])
 
 
 def _marks(axes: Axes, result: Record, start: float, cut: float) -> None:
@@ -37,7 +43,7 @@ def _marks(axes: Axes, result: Record, start: float, cut: float) -> None:
         )
     if result["interval"]:
         axes.axhline(result["estimate"], color=INK, ls="--", lw=1.1, label="estimate")
-    axes.set_ylabel(_value_label(result))
+    axes.set_ylabel(value_label(result))
     if axes.get_xlim()[1] - axes.get_xlim()[0] > abs(axes.get_xlim()[1]) / 100:
         axes.xaxis.set_major_formatter(FuncFormatter(short))
 
@@ -78,7 +84,7 @@ def _autocorrelation(axes: Axes, curve: Record, result: Record) -> None:
 def _normal(axes: Axes, curve: Record, result: Record) -> None:
     axes.plot(curve["x"], curve["low"], "--", color=INK, lw=1.1, label="normal")
     axes.plot(curve["x"], curve["y"], "o", color=BLUE, ms=3.5)
-    axes.set(xlabel="normal score", ylabel=_value_label(result))
+    axes.set(xlabel="normal score", ylabel=value_label(result))
 
 
 def _batch_size(axes: Axes, curve: Record, result: Record) -> None:
@@ -209,105 +215,6 @@ def evidence_charts(result: Record, key: str, most: int | None = None) -> Iterat
         yield Chart(title, look_for, seen, draw(painter, f"{key} {name}", f"{title}. {seen}"))
 
 
-def rows(axes: Axes, names: list[str]) -> None:
-    axes.set_yticks(range(len(names)), [label(name) for name in names])
-    axes.set_ylim(len(names) - 0.4, -0.6)
-    axes.tick_params(axis="y", length=0)
-    axes.grid(axis="y", color="#e6e9ee", lw=0.6)
-    axes.set_axisbelow(True)
-
-
-def bar(axes: Axes, row: int, found: Record, *, chosen: bool, colour: str = BLUE) -> None:
-    ends = [found["interval"]["low"], found["interval"]["high"]]
-    axes.plot(ends, [row, row], "|-", color=INK if chosen else colour, lw=2.6 if chosen else 1.4)
-    axes.plot(
-        [found["estimate"]],
-        [row],
-        "D" if chosen else "o",
-        color=INK if chosen else colour,
-        ms=5 if chosen else 3.5,
-    )
-
-
-def _absent(axes: Axes, row: int, text: str) -> None:
-    axes.text(
-        0.01, row, text, transform=axes.get_yaxis_transform(), va="center", color=GREY, size=9
-    )
-
-
-def cuts_chart(result: Record, key: str) -> Chart:
-    cuts = result["evidence"]["cuts"]
-
-    def paint(axes: Axes) -> None:
-        for row, cut in enumerate(cuts):
-            if cut["point"] is None:
-                _absent(axes, row, "no cut found")
-            else:
-                chosen = cut["name"] == result["truncation"]
-                axes.plot(
-                    [max(cut["point"], 0.5)],
-                    [row],
-                    "D" if chosen else "o",
-                    color=INK if chosen else BLUE,
-                    ms=6 if chosen else 5,
-                )
-        if result["warmup"]:
-            axes.axvline(result["warmup"], color=ORANGE, ls="--", label="cut used")
-        logarithmic(axes, "x")
-        axes.set_xlim(0.35, max(10, result["observations"] / result["runs"]))
-        axes.xaxis.set_major_formatter(FuncFormatter(lambda x, _: short(x) if x >= 1 else ""))
-        axes.set_xlabel("observations dropped (far left: none)")
-        rows(axes, [sentences.option_name(cut["name"]) for cut in cuts])
-
-    title = "Where each rule would have cut"
-    seen = f"The cut used is {count(result['warmup'], 'observation')}, margin included."
-    return Chart(
-        title,
-        "The rules often disagree widely. A diamond marks the chosen one.",
-        seen,
-        draw(paint, f"{key} cuts", title, 3.6, 1.05),
-    )
-
-
-def intervals_chart(result: Record, key: str) -> Chart:
-    others = result["evidence"]["intervals"]
-    shown = [{**result, "name": "the answer"}, *others] if result["interval"] else others
-
-    def paint(axes: Axes) -> None:
-        for row, other in enumerate(shown):
-            if other["interval"] is None:
-                _absent(axes, row, "does not apply")
-            else:
-                bar(
-                    axes,
-                    row,
-                    other,
-                    chosen=other["name"] == "the answer",
-                    colour=ORANGE if other["name"] == "naive" else BLUE,
-                )
-        if result["interval"]:
-            axes.axvline(result["estimate"], color=GREY, ls="--", lw=0.8)
-        axes.set_xlabel(_value_label(result))
-        rows(axes, [other["name"] for other in shown])
-
-    title = "Each method's textbook interval"
-    look_for = "Sound methods roughly agree. The naive one ignores correlation and warm-up."
-    return Chart(title, look_for, _naive(result), draw(paint, f"{key} intervals", title, 3.6, 1.85))
-
-
-def _naive(result: Record) -> str:
-    naive = next((o for o in result["evidence"]["intervals"] if o["name"] == "naive"), None)
-    ours, theirs = half_width(result["interval"]), naive and half_width(naive["interval"])
-    if not ours or not naive or not theirs:
-        return (
-            "None of these should be quoted."
-            if not ours
-            else "There is no naive interval to compare."
-        )
-    offset = figure(abs(naive["estimate"] - result["estimate"]), ours)
-    return f"The naive interval is {theirs / ours:.0%} as wide, and its centre is off by {offset}."
-
-
 def history_chart(result: Record, key: str) -> Chart:
     points = [p for p in result["control"]["checkpoints"] if p["half_width"] is not None]
     along = "runs" if sentences.by_runs(result) else "observations"
@@ -329,52 +236,9 @@ def history_chart(result: Record, key: str) -> Chart:
                     label=name,
                 )
         axes.xaxis.set_major_formatter(FuncFormatter(short))
-        axes.set(xlabel=along, ylabel=_value_label(result))
+        axes.set(xlabel=along, ylabel=value_label(result))
 
     title, seen = "Checkpoints", f"There were {len(result['control']['checkpoints'])}."
     return Chart(
         title, "Bars that shrink around one level.", seen, draw(paint, f"{key} history", title)
     )
-
-
-def comparison_charts(found: Record) -> Iterator[Chart]:
-    systems = [system for system in found["systems"] if system["estimate"] is not None]
-    systems.sort(key=lambda system: system["estimate"], reverse=found["question"]["best"] == "max")
-    del systems[_MOST_SYSTEMS:]
-    names, height = [system["name"] for system in systems], 1 + 0.24 * len(systems)
-    left = 0.3 + 0.075 * max((len(label(name)) for name in names), default=0)
-
-    def intervals(axes: Axes) -> None:
-        for row, system in enumerate(systems):
-            exact = {"low": system["estimate"], "high": system["estimate"]}
-            bar(
-                axes,
-                row,
-                {**system, "interval": system["interval"] or exact},
-                chosen=system["name"] in found["contenders"],
-            )
-        axes.set_xlabel(label(found["unit"] or found["name"]))
-        rows(axes, names)
-
-    def eliminations(axes: Axes) -> None:
-        for row, name in enumerate(names):
-            runs, stays = found["replications"][name], name in found["contenders"]
-            axes.plot([0, runs], [row, row], color=INK if stays else BLUE)
-            axes.plot([runs], [row], "D" if stays else "x", color=INK if stays else ORANGE)
-        axes.set_xlabel("replications")
-        rows(axes, names)
-
-    if systems:
-        title, seen = (
-            "The systems side by side",
-            f"The leading {len(systems)} are shown, best first.",
-        )
-        look_for = "Bars that do not overlap. Diamonds mark those not ruled out."
-        yield Chart(title, look_for, seen, draw(intervals, "systems", title, height, left))
-    if systems and not found["analyses"]:
-        title, seen = (
-            "Who was eliminated when",
-            f"There were {sum(found['replications'].values()):,} replications in all.",
-        )
-        look_for = "Crosses far to the left: systems that were dropped cheaply."
-        yield Chart(title, look_for, seen, draw(eliminations, "eliminations", title, height, left))

@@ -1,0 +1,7 @@
+"""Charts as inline SVG. Importing this imports matplotlib, so do it only when drawing."""
+
+from reports.charts.alternatives import cuts_chart, intervals_chart
+from reports.charts.evidence import evidence_charts, history_chart
+from reports.charts.systems import comparison_charts
+
+__all__ = ["comparison_charts", "cuts_chart", "evidence_charts", "history_chart", "intervals_chart"]
