@@ -110,6 +110,15 @@ def as_numbers(series: Any, what: str) -> Array:
     raise InputError(f"The {what} must be real numbers in one series for each run{where}.")
 
 
+def refuse_tuple(given: object) -> None:
+    """A model's (wait, utilisation) must not be averaged as if it were a series."""
+    if isinstance(given, tuple):
+        raise InputError(
+            f"A tuple of {len(given)} may hold different measures. Give one number, or a list or "
+            "array for a series."
+        )
+
+
 def require_finite(values: Array, where: str) -> None:
     if np.isfinite(values).all():
         return

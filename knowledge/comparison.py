@@ -14,7 +14,7 @@ rule = CHAPTER.rule
 class System(Finding):
     """`basis` is "results" or "series"; `fixed` means that it never varied at all."""
 
-    FIELDS = "name verdict basis fixed"
+    FIELDS = "name verdict basis fixed values"
 
 
 class Standing(Finding):
@@ -50,8 +50,10 @@ def _trust(name: str, times: float) -> Facts:
 
 @rule(
     "COMPARE-01",
-    System.bind("name", fixed=True),
+    System.bind("name", "values", fixed=True),
+    TEST(lambda values: values >= T.RELIABLE_RESULTS),
     finding="{name} never varied.",
+    evidence="It has {values:,} values; {RELIABLE_RESULTS:g} are needed to rely on that.",
     consequence="Its value is taken as exact. If a rare event has yet to happen, that is wrong.",
     source=sources.DEFINITION,
     prominent=True,

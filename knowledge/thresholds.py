@@ -16,6 +16,8 @@ FEWEST_CYCLES = 10
 FIRST_LENGTH = 1000
 # A counter of things moves by a few at a time; most queue lengths move by one.
 LEVEL_STEP = 3
+# Rows for each distinct time. A log of changes has a few at once; a date on hourly rows has 24.
+COARSE_CLOCK = 6
 # The usual np ≥ 10 for a normal approximation to a count.
 FEWEST_EVENTS = 10
 # Above half, the commonest value is "nothing happened".
@@ -96,6 +98,10 @@ RELIABLE_RESULTS = 10
 RELIABLE_RESULTS_SKEWED = 30
 # Skewness from which a few results count as lopsided; 10 normal ones pass 1.1 in 1 of 20.
 SKEWED_RESULTS = 1.1
+# Level of the test that replications' results are independent; as strict as the R11 check.
+SUCCESSION_LEVEL = 0.001
+# Variance between runs over that within them. With two runs, chance passes 25 once in a million.
+RUNS_DISAGREE = 25
 # Generalised Pareto shape: the variance is infinite from 0.5 and the mean from 1. Each limit
 # stands below that, since the shape is estimated to about ±0.15.
 HEAVY_TAIL = 0.45

@@ -19,7 +19,7 @@ _LEVEL = re.compile(
     r"system|population)\b"
 )
 _PER_ENTITY = re.compile(
-    r"\b(wait(s|ing)?|delay|latency|time|lifetime|duration|sojourn|response|rtt|jitter|cost|"
+    r"\b(wait(s|ing)?|delay|latency|time|lifetime|stay|duration|sojourn|response|rtt|jitter|cost|"
     r"(at|on) (arrival|departure))\b"
 )
 
@@ -32,6 +32,8 @@ def words(name: str) -> str:
 
 def suggested_kind(name: str) -> str | None:
     """A word for a duration outranks one for a count: "queue time" is a wait."""
+    if re.search(r"\b(n|num|number|count|customers|jobs|patients) (\w+ )?waiting$", words(name)):
+        return "level"
     if _PER_ENTITY.search(words(name)):
         return "observations"
     return "level" if _LEVEL.search(words(name)) else None

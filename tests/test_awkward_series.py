@@ -155,3 +155,13 @@ def test_half_a_cycle_at_the_end_does_not_bias_the_mean(length, runs):
     assert advisor.analyze(data).estimate == pytest.approx(
         10, abs=2.5 * (100 / length / runs) ** 0.5
     )
+
+
+def test_one_runs_values_are_not_independent_results():
+    advice = advisor.analyze(sample("mm1", 2000).reshape(-1, 1))
+    assert (advice.verdict, "resembles the one before" in advice.reason) == ("provisional", True)
+
+
+def test_runs_of_different_settings_are_not_replications():
+    advice = advisor.analyze([sample("ar1", 3000, mean, mean=mean, start=mean) for mean in (1, 9)])
+    assert (advice.verdict, "different levels" in advice.reason) == ("provisional", True)

@@ -71,7 +71,10 @@ def analyze(
 def as_outputs(data: Any, times: Any = None) -> list[Output]:
     if isinstance(data, Output):
         return [data]
-    if hasattr(data, "columns"):
+    # A dict of columns with a clock among them is a table.
+    if hasattr(data, "columns") or (
+        type(data) is dict and times is None and "time" in data and len(data) > 1
+    ):
         from advisor.readers import read_frame
 
         data = read_frame(data)

@@ -40,6 +40,7 @@ def clues(output: Output, horizon: str) -> facts.Clues:
         named=suggested_kind(output.hint or output.measure),
         timed=output.times is not None,
         evenly_spaced=bool(len(gaps) and np.ptp(gaps) <= _EVEN_SPACING * gaps.mean()),
+        rows_per_stamp=(len(gaps) + 1) / (int(np.count_nonzero(gaps)) + 1),
         typical_step=float(np.median(moves) / moves.min()) if counts else 0.0,
         single_valued=len(output.runs) > 1 and len(values) == 1,
         horizon=horizon,

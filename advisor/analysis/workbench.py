@@ -12,7 +12,7 @@ from advisor.analysis.series import Series, as_results, as_series, in_safe_range
 from advisor.options import settings_for
 from advisor.output import Output
 from advisor.record import Calculation, Options
-from estimators.diagnostics.autocorrelation import autocorrelation
+from estimators.diagnostics.autocorrelation import autocorrelation, von_neumann
 from estimators.diagnostics.cycle import dominant_cycle
 from estimators.diagnostics.memory import slowest_memory
 from estimators.diagnostics.normality import normality
@@ -155,6 +155,8 @@ class Workbench:
         # A cycle's swing is not noise, so cyclic output is judged by its means over whole cycles.
         cyclic = self.period > 1
         spread = float(rows.var()) if cyclic else correlation.variance
+        if not cyclic and (lag := round(self.cycle)) > 1:  # too few cycles to average over
+            spread = float(np.var(kept.pooled[lag:] - kept.pooled[:-lag])) / 2
         yield facts.Kept(cut=cut, kept=kept.length * self.stride)
         yield measure.drift_of(rows)
         yield facts.Correlation(
@@ -163,12 +165,16 @@ class Workbench:
             p_value=correlation.von_neumann.p_value,
         )
         yield facts.Memory(
-            spans=memory.spans, likely_spans=memory.likely_spans, effective=spread / variance
+            spans=memory.spans,
+            likely_spans=memory.likely_spans,
+            effective=max(1.0, spread / variance),
         )
         yield measure.distribution_of(rows.ravel() if cyclic else kept.pooled, rows)
 
     def _distribution(self) -> Iterator[Fact]:
         results = self.series.pooled
+        if len(results) > 2:
+            yield facts.Succession(p_value=von_neumann(results).p_value)
         yield measure.distribution_of(results, results[:, None])
 
     def _normality(self) -> Iterator[Fact]:

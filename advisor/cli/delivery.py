@@ -9,11 +9,13 @@ import typer
 
 from advisor import files
 from advisor.cli import console
+from advisor.errors import InputError
 
 if TYPE_CHECKING:
     from advisor.record import Renderable
 
 DEFAULT_REPORT = Path("advisor-report.html")
+_NOT_PAGES = (".pdf", ".csv", ".tsv", ".xlsx", ".parquet", ".vec", ".dat", ".log")
 FAILED, BAD_INPUT, INTERRUPTED = 1, 2, 130  # exit statuses
 
 
@@ -34,6 +36,10 @@ class Delivery:
         needs_page = self.open or self.teach
         ready = replace(self, report=self.report or (DEFAULT_REPORT if needs_page else None))
         files.check_targets([ready.report, ready.record, *others], inputs)
+        if ready.report and ready.report.suffix.lower() in _NOT_PAGES:
+            raise InputError(
+                f"A report is HTML, so {ready.report} would mislead. End the name in .html."
+            )
         return ready
 
     def deliver(self, result: "Renderable", postscript: str = "") -> None:

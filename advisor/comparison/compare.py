@@ -118,5 +118,6 @@ def _system(advice: Advice, bench: Workbench) -> System:
         name=advice.name,
         verdict=advice.verdict,
         basis="results" if bench.results else "series",
+        values=len(values),
         fixed=bool(advice.verdict == Verdict.CONSTANT and values.min() == values.max()),
     )

@@ -93,7 +93,11 @@ def numbers_from(command: Sequence[str], columns: int = 1) -> Generator[Array, N
             if len(rows):
                 yield rows
             if bad is not None:
-                wanted = "one number" if columns == 1 else "a time and a value"
+                wanted = (
+                    "one number (for a time and a value, use --kind level)"
+                    if columns == 1
+                    else "a time and a value"
+                )
                 text = lines[bad][:_EXCERPT].decode(errors="replace").strip()
                 raise ModelError(
                     f"line {before + bad + 1:,} of the simulation's output is {text!r}, not "

@@ -13,7 +13,7 @@ from advisor.control.progress import Controller, Report
 from advisor.control.recording import Recording
 from advisor.errors import InputError, choose
 from advisor.options import precision_goal, whole_number
-from advisor.output import as_numbers, require_finite
+from advisor.output import as_numbers, refuse_tuple, require_finite
 from advisor.record import Advice, Checkpoint, Origin
 from estimators.intervals import t_interval
 from estimators.results import Array
@@ -203,6 +203,8 @@ def run(
         items: Iterable[Any] = [source] if getattr(source, "ndim", 0) == 1 else source
         for item in items:
             many = type(item) is not float and np.iterable(item)
+            if many:
+                refuse_tuple(item)
             if monitor.extend(item) if many else monitor.observe(item):
                 break
     except KeyboardInterrupt:

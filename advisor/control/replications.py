@@ -12,7 +12,7 @@ from advisor.analysis.advise import advise
 from advisor.control.progress import Controller, Report
 from advisor.errors import InputError, ModelError
 from advisor.options import precision_goal, whole_number
-from advisor.output import Output, as_numbers, require_finite
+from advisor.output import Output, as_numbers, refuse_tuple, require_finite
 from advisor.record import Advice, Options, Origin
 from estimators.results import Array
 from knowledge.thresholds import FIRST_RUNS
@@ -55,6 +55,7 @@ def in_order(
 
 def as_result(returned: Any) -> Array:
     """One run's result or series."""
+    refuse_tuple(returned)
     values = as_numbers(
         returned if hasattr(returned, "__len__") and np.ndim(returned) else [returned],
         "model's results",

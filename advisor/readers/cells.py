@@ -33,7 +33,7 @@ _NUMERIC_SHARE = 0.5  # of the filled cells; below it a column is text
 
 
 def looks_numeric(cell: str) -> bool:
-    return bool(_NUMBER_LIKE.match(cell)) or cell.lower() in _BOOLEANS
+    return bool(_NUMBER_LIKE.match(re.sub(r"^-(?=[€£$])", "", cell))) or cell.lower() in _BOOLEANS
 
 
 def looks_like_unit(cell: str) -> bool:
@@ -75,7 +75,9 @@ def _parts(text: pl.Series) -> pl.DataFrame:
     ).select(cell=pl.when(~lowered.is_in(list(MISSING))).then(cell))
     if cells["cell"].cast(pl.Float64, strict=False).null_count() == cells["cell"].null_count():
         return cells.with_columns(digits=cell, unit=pl.lit(None, pl.String))
-    groups = cell.str.extract_groups(_QUANTITY).struct
+    # Accounts write a loss as -$35 or (35).
+    signed = cell.str.replace(r"^\((.*\d.*)\)$", "-${1}").str.replace(r"^[-−]([€£$])", "${1}-")
+    groups = signed.str.extract_groups(_QUANTITY).struct
     return cells.with_columns(
         digits=pl.coalesce(
             groups[1],
@@ -99,7 +101,9 @@ def _converted(column: Column, parts: pl.DataFrame, marks: set[str], spelling: S
         seconds = stamps(cells, column.name, spelling.dates)
         return replace(column, numbers=seconds, text=None, unit="s", dated=True)
     if cells.count() and cells.str.contains(DURATION).sum() > enough:
-        return replace(column, numbers=durations(cells), text=None, unit="s")
+        short = cells.str.count_matches(":").max() == 1
+        remark = f"{column.name} was read as hours:minutes. If it is minutes:seconds, divide by 60."
+        return replace(column, numbers=durations(cells), text=None, unit="s", remark=remark * short)
     if parts["digits"].count() < enough:
         return replace(column, text=_without_slips(cells))
     digits = parts["digits"].str.replace_all(f"[{_SPACES}]", "").str.replace("−", "-")

@@ -10,7 +10,7 @@ import polars as pl
 from advisor.errors import InputError
 from advisor.readers.cells import Spelling, named, typed
 from advisor.readers.sniff import COMMENT, ONE_COLUMN, SEPARATORS, Row, Shape, filled, sniff, split
-from advisor.readers.table import Column, Table
+from advisor.readers.table import Column, Table, not_empty
 from advisor.record import ReadOptions
 from estimators.results import Array
 
@@ -19,13 +19,24 @@ _PLAIN_NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?")
 _PROVES_POINT = re.compile(r"\.(\d{0,2}|\d{4,})$|^-?0\.|[eE]")
 _SUMMARY = (
     r"(?i)^\W*((grand |sub)?totals?|sum|mean|average|avg|median|min(imum)?|max(imum)?|count|"
-    r"std\.? ?(dev)?|st\.?dev|sd|variance|summe|gesamt|mittelwert|moyenne|somme|promedio|media)\W*$"
+    r"std\.? ?(dev)?|st\.?dev|sd|variance|overall|n|lower|upper|half.?width|\d+ ?% ?\w.*|ci|"
+    r"summe|gesamt|mittelwert|moyenne|somme|promedio|media)\W*$"
 )
 _MOST_SUMMARY_ROWS = 10
 
 
 def read_table(text: bytes, head: list[str], options: ReadOptions) -> Table:
-    return parse(text, sniff(head, options), options)
+    shape = sniff(head, options)
+    if (
+        shape.titles is None
+        and len(shape.rows) == 1
+        and text.strip().count(b"\n") == 0
+        and len(shape.rows[0]) > 2
+    ):
+        # A single line of values is one series.
+        text = b"\n".join(text.replace(shape.separator.encode(), b" ").split())
+        shape = Shape(ONE_COLUMN, 0, [[cell] for cell in shape.rows[0][:100]], None)
+    return parse(text, shape, options)
 
 
 def parse(text: bytes, shape: Shape, options: ReadOptions, *, quoted: bool = True) -> Table:
@@ -55,12 +66,10 @@ def parse(text: bytes, shape: Shape, options: ReadOptions, *, quoted: bool = Tru
         else replace(column, numbers=found.to_numpy())
         for column, found in zip([*templates, Column(PART)], cells, strict=False)
     ]
-    kept = [
-        c for c in typed(columns, spelling) if c.text is not None or not np.isnan(c.values).all()
-    ]
+    kept = not_empty(typed(columns, spelling))
     if not kept:
         raise InputError("no numbers were found. Give --separator or --decimal if they are there.")
-    return _without_unlabelled_total(replace(table, columns=tuple(kept)))
+    return _without_unlabelled_total(replace(table, columns=kept))
 
 
 def _templates(shape: Shape) -> list[Column]:
@@ -186,6 +195,12 @@ def _without_other_rows(
     if summary.any() and (np.count_nonzero(~blank[summary.argmax() :]) > _MOST_SUMMARY_ROWS):
         numbered = frame["0"].cast(pl.String).str.contains(r"^[-+]?\d").mean()
         summary = summary & (float(numbered or 0) > 0.5)  # type: ignore[arg-type]
+    if frame.width == 1:  # the figure stands under its label
+        summary = (
+            np.maximum.accumulate(summary) & ~blank
+            if summary[-_MOST_SUMMARY_ROWS:].sum() == summary.sum()
+            else summary
+        )
     if repeated.any():
         frame = frame.with_columns(part=np.cumsum(repeated) + 1.0)
     wanted = ~(blank | repeated | summary)
@@ -202,6 +217,9 @@ def _without_unlabelled_total(table: Table) -> Table:
     filled_in = [values for values in numeric if np.isfinite(values[-1])]
     if len(table) < _MOST_SUMMARY_ROWS or not filled_in:
         return table
+    empty_above = [bool(np.isnan(values[:-1]).all()) for values in filled_in]
+    if any(empty_above):  # half-widths beside the means
+        return table if all(empty_above) else _without_last_row(table)
     unlabelled = table.columns[0].label(len(table) - 1) in ("", "nan")
 
     def summarises(values: Array) -> bool:
@@ -212,5 +230,10 @@ def _without_unlabelled_total(table: Table) -> Table:
         return bool(np.isclose(values[-1], totals, rtol=1e-3, atol=0).any())
 
     if all(map(summarises, filled_in)):
-        return table.keep(np.arange(len(table)) < len(table) - 1, "rows of totals")
+        return _without_last_row(table)
     return table
+
+
+def _without_last_row(table: Table) -> Table:
+    kept = table.keep(np.arange(len(table)) < len(table) - 1, "rows of totals")
+    return replace(kept, columns=not_empty(kept.columns))

@@ -8,7 +8,7 @@ from itertools import pairwise
 import numpy as np
 import polars as pl
 
-from advisor.readers.roles import combined, is_named
+from advisor.readers.roles import RESTARTS, combined, is_named, restarts
 from advisor.readers.table import Column, Roles, Table
 from knowledge.vocabulary import words
 
@@ -27,7 +27,7 @@ def _present(table: Table, *names: str) -> tuple[str, ...]:
 def _simmer(table: Table, name: str, **roles: object) -> Table:
     replication = next(iter(_present(table, "replication")), None)
     named = [c.name for c in table.columns if is_named(c, "group") or c.name == "key"]
-    found = replace(Roles(replication=replication, by=tuple(named)), **roles)  # type: ignore[arg-type]
+    found = replace(Roles(replication=replication, also_by=tuple(named)), **roles)  # type: ignore[arg-type]
     return replace(table, layout=f"simmer {name}", roles=found)
 
 
@@ -73,7 +73,7 @@ def ciw_records(table: Table) -> Table | None:
     outputs = _present(
         table, "waiting_time", "service_time", "time_blocked", "queue_size_at_arrival"
     )
-    roles = Roles(time="arrival_date", by=("node",), outputs=outputs, kind="observations")
+    roles = Roles(time="arrival_date", also_by=("node",), outputs=outputs, kind="observations")
     return replace(table, layout="Ciw records", roles=roles)
 
 
@@ -111,7 +111,15 @@ def event_log(table: Table) -> Table | None:
     clock = find(r"(sim(ulation)? |event )?(time|t|now|time ?stamp)", text=False)
     if event is None or entity is None or clock is None or event.codes().max() >= _MOST_EVENT_TYPES:
         return None
-    keys = [c for c in table.columns if is_named(c, "replication") or words(c.name) == "scenario"]
+    # Entities are numbered afresh in every run and scenario, and those start the clock again.
+    keys = [
+        c
+        for c in table.columns
+        if any(is_named(c, role) for role in ("replication", "iteration"))
+        or words(c.name) == "scenario"
+    ]
+    if (parts := restarts(clock.values, np.zeros(len(table), np.int64))) is not None:
+        keys.append(Column(RESTARTS, parts))
     who = combined([*keys, entity], len(table))
     if who.max() + 1 > 0.75 * len(table):
         return None
@@ -129,14 +137,33 @@ def event_log(table: Table) -> Table | None:
     spans = dict.fromkeys([*pairwise(order), (order[0], order[-1])])
     gaps = [Column(f"{a} to {b}", moments[b] - moments[a], unit=clock.unit) for a, b in spans]
     first_rows = np.unique(who, return_index=True)[1]
+    others = [c for c in table.columns if c not in (event, entity, clock)]
     columns = (
-        *(c.take(first_rows) for c in keys),
+        *(c.take(first_rows) for c in others),
+        Column("entity id", np.arange(len(first_rows), dtype=np.float64)),
         replace(clock, numbers=moments[order[0]]),
         *gaps,
     )
+    repeats = len(table) - len(log)
+    notes = [f"Left out repeats of an event for one entity: {repeats:,}."] if repeats else []
     roles = Roles(time=clock.name, outputs=tuple(gap.name for gap in gaps), kind="observations")
     lines = np.array([table.line(int(row)) for row in first_rows])
-    return Table(columns, "event log paired by entity", roles, table.notes, lines=lines)
+    return Table(columns, "event log paired by entity", roles, (*table.notes, *notes), lines=lines)
+
+
+def jmt_samples(table: Table) -> Table | None:
+    """Each sample has a weight: one for a response time, or the time that a level lasted."""
+    if not table.has_numbers("TIMESTAMP", "SAMPLE", "WEIGHT"):
+        return None
+    weights, roles = np.nan_to_num(table["WEIGHT"].values), Roles(by=(), outputs=("SAMPLE",))
+    if (weights == 1).all():
+        return replace(table, layout="JMT samples", roles=replace(roles, kind="observations"))
+    table = table.adding(Column("elapsed weight", np.cumsum(weights) - weights))
+    return replace(
+        table,
+        layout="JMT weighted samples",
+        roles=replace(roles, time="elapsed weight", kind="level"),
+    )
 
 
 DIALECTS: tuple[Callable[[Table], Table | None], ...] = (
@@ -145,10 +172,17 @@ DIALECTS: tuple[Callable[[Table], Table | None], ...] = (
     ciw_records,
     salabim_monitor,
     ns3_change_trace,
+    jmt_samples,
     event_log,
 )
 
 
-def recognised(table: Table) -> Table:
-    """The table with the roles that its writer implies, if one is known."""
-    return next((found for dialect in DIALECTS if (found := dialect(table)) is not None), table)
+def recognised(table: Table, wanted: tuple[str, ...] = ()) -> Table:
+    """The table with the roles that its writer implies, if one is known.
+
+    An event log stays unpaired when the `wanted` outputs are columns of its own.
+    """
+    own = {column.name.casefold() for column in table.columns}
+    as_it_is = any(name.casefold() in own for name in wanted)
+    attempts = (dialect(table) for dialect in DIALECTS if not (as_it_is and dialect is event_log))
+    return next((found for found in attempts if found is not None), table)

@@ -3,13 +3,12 @@
 from dataclasses import replace
 from typing import Any
 
-import numpy as np
 import polars as pl
 
 from advisor.errors import InputError
 from advisor.output import as_numbers
 from advisor.readers.cells import Spelling, named, typed
-from advisor.readers.table import Column, Table
+from advisor.readers.table import Table, not_empty
 from advisor.record import ReadOptions
 
 
@@ -25,9 +24,7 @@ def from_polars(frame: pl.DataFrame, layout: str, options: ReadOptions) -> Table
         elif kind in (pl.String, pl.Categorical, pl.Enum, pl.Time):
             columns.append(replace(column, text=series.cast(pl.String)))
     found = typed(columns, Spelling(options.decimal, options.dates))
-    usable: tuple[Column, ...] = tuple(
-        c for c in found if c.text is not None or not np.isnan(c.values).all()
-    )
+    usable = not_empty(found)
     if frame.is_empty() or not any(column.numbers is not None for column in usable):
         raise InputError("no numbers were found. Check that this is the simulation's output.")
     return Table(usable, layout)
@@ -37,7 +34,14 @@ def as_polars(frame: Any) -> pl.DataFrame:
     """From pandas column by column, which needs no pyarrow."""
     if isinstance(frame, pl.DataFrame):
         return frame
-    if frame.index.name is not None or frame.index.dtype.kind == "M":
+    if isinstance(frame, dict):
+        try:
+            return pl.DataFrame({str(name): values for name, values in frame.items()}, strict=False)
+        except (TypeError, ValueError, pl.exceptions.PolarsError):
+            raise InputError(
+                "With a 'time' among them, the entries must be columns of one length."
+            ) from None
+    if any(name is not None for name in frame.index.names) or frame.index.dtype.kind == "M":
         frame = frame.reset_index()
     columns = {}
     for name, series in frame.items():

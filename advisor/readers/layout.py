@@ -17,14 +17,14 @@ from advisor.record import ReadOptions
 from knowledge.vocabulary import words
 
 ACROSS = "columns"  # as --replication: each column is a run
-NO_TIME = "none"  # as --time: rows stay in the file's order
-_WIDE = re.compile(rf"(.*?) ?\b(?:{RUN}|r|sim) ?(?:no |number )?\d+ ?(.*)")
+NONE = "none"  # as --time, rows stay in the file's order; as --by, nothing is split
+_WIDE = re.compile(rf"(.*?) ?\b(?:{RUN}) ?(?:no |number )?\d+ ?(.*)")
 
 Rows = NDArray[np.intp] | slice
 
 
 def contents(table: Table, options: ReadOptions) -> Contents:
-    table = infer(_as_asked(table, options))
+    table = _with_labels_filled(infer(_as_asked(table, options)))
     roles = table.roles
     columns = [table[name] for name in options.column or roles.outputs or ()]
     columns = [_numeric(column, table) for column in columns]
@@ -32,12 +32,18 @@ def contents(table: Table, options: ReadOptions) -> Contents:
         raise InputError("no column holds an output. Name one with --column.")
     measures = _measures(columns, table, across=options.replication == ACROSS)
     pieces = list(_pieces(table, measures))
-    if roles.by and len(pieces) > len(columns) and all(len(p.values) == 1 for p in pieces):
+    single = len(pieces) > len(columns) == len(measures) and all(len(p.values) == 1 for p in pieces)
+    if roles.by and single:
         raise InputError(
             "there is one row for each scenario, so nothing shows how much runs vary. Export the "
             "result of each replication instead."
         )
-    return Contents(_described(table, measures), pieces, table.notes, selected=True)
+    return Contents(
+        _described(table, measures),
+        pieces,
+        (*table.notes, *filter(None, (c.remark for c in columns))),
+        selected=True,
+    )
 
 
 def _as_asked(table: Table, options: ReadOptions) -> Table:
@@ -55,21 +61,71 @@ def _as_asked(table: Table, options: ReadOptions) -> Table:
         if difference := _difference(table, name):
             table = table.adding(difference)
     roles = table.roles
-    if options.time == NO_TIME and NO_TIME not in table:
+    if options.time == NONE and NONE not in table:
         clocks = [
             c for c in table.columns if c.dated or is_named(c, "clock") or is_named(c, "moment")
         ]
         rest = tuple(c for c in table.columns if c not in clocks or c.name in options.column)
         table, roles = replace(table, columns=rest or table.columns), replace(roles, time=None)
+    elif (
+        not options.time
+        and len(
+            clocks := [c for c in table.columns if re.fullmatch(r"(time|t) \d+", words(c.name))]
+        )
+        > 1
+    ):
+        if all(c.numbers is not None and not np.any(np.diff(c.values) < 0) for c in clocks):
+            names = listed(c.name for c in clocks)
+            raise InputError(
+                f"there are several clocks: {names}. Give --time and --column for one pair."
+            )
     elif options.time:
         roles = replace(roles, time=_numeric(table[options.time], table).name)
     if options.replication and options.replication != ACROSS:
         roles = replace(roles, replication=table[options.replication].name)
-    if options.by:
+    if options.by == (NONE,) and NONE not in table:
+        roles = replace(roles, by=())
+    elif options.by:
         roles = replace(roles, by=tuple(table[name].name for name in options.by))
     if options.column:
         roles = replace(roles, outputs=tuple(table[name].name for name in options.column))
     return replace(table, roles=roles)
+
+
+def _with_labels_filled(table: Table) -> Table:
+    """A label written once for a block of rows holds for them all. A few gaps are a footer."""
+    for name in filter(None, (*(table.roles.by or ()), table.roles.replication)):
+        column = table[name]
+        blank = np.isnan(column.values) if column.text is None else column.text.is_null().to_numpy()
+        if blank.mean() >= 0.5 and not blank[0]:
+            filled = column.take(np.maximum.accumulate(np.where(blank, 0, np.arange(len(blank)))))
+            table = replace(
+                table, columns=tuple(filled if c is column else c for c in table.columns)
+            )
+        elif name == table.roles.replication and not blank.all():
+            table = table.keep(~blank, "rows with no run number")
+    return table
+
+
+def _constants(table: Table) -> dict[str, str]:
+    """Settings that hold throughout this file, and may differ in the next."""
+
+    def is_setting(column: Column) -> bool:
+        if is_named(column, "replication") or is_named(column, "iteration") or column.dated:
+            return False
+        if column.text is not None:
+            return (
+                is_named(column, "group") or is_named(column, "text group")
+            ) and column.text.n_unique() == 1
+        first = column.values[0]
+        return bool(
+            first == column.values[-1]
+            and (first or is_named(column, "parameter"))
+            and (column.values == first).all()
+        )
+
+    several = len(table) > 1 and len(table.columns) > 1
+    return {c.name: c.label(0) for c in table.columns if several and is_setting(c)}
 
 
 def _matching(column: Column, wanted: str) -> NDArray[np.bool_]:
@@ -125,6 +181,7 @@ def _pieces(table: Table, measures: dict[str, list[Column]]) -> Iterator[Piece]:
     if clock is not None and clock.unit == "s" and not roles.replication:
         times = past_midnight(clock.values)
     seed = next((c for c in table.columns if re.fullmatch(SEED, words(c.name))), None)
+    constants = _constants(table)
     for setting, rows, are_results in _runs(table, by):
         if times is not None and not are_results and np.any(times[rows][1:] < times[rows][:-1]):
             rows = np.arange(len(table))[rows][np.argsort(times[rows], kind="stable")]
@@ -133,7 +190,7 @@ def _pieces(table: Table, measures: dict[str, list[Column]]) -> Iterator[Piece]:
             "",
             np.zeros(0),
             None if times is None or are_results else times[rows],
-            setting,
+            constants | setting,
             seeds=tuple(seed.label(int(row)) for row in firsts) if seed is not None else (),
             time_unit=None if clock is None else clock.unit,
             kind="replications" if are_results else roles.kind,

@@ -34,7 +34,9 @@ def selected(contents: Contents, options: ReadOptions) -> list[Piece]:
 def merge(files: Sequence[tuple[Input | None, list[Piece]]], origin: Origin) -> list[Output]:
     pieces = [piece for _, found in files for piece in found]
     keys = dict.fromkeys(key for piece in pieces for key in piece.setting)
-    varying = [key for key in keys if len({piece.setting.get(key) for piece in pieces}) > 1]
+    varying = [
+        key for key in keys if len({piece.setting.get(key) for piece in pieces} - {None}) > 1
+    ]
     grouped: dict[tuple[str, str], list[tuple[str, Piece]]] = {}
     spellings: dict[str, str] = {}
     for source, found in files:

@@ -171,6 +171,13 @@ def _first_data_row(rows: list[Row]) -> int:
             and not all(map(looks_like_unit, filter(None, row)))
         ):
             return index  # a first row of missing values
+        if (
+            words == row[:1]
+            and len(row) > 2
+            and row[1:] == [str(n) for n in range(1, len(row))]
+            and 0 in columns
+        ):
+            return index + 1  # time, 1, 2, 3
         if not numbers or (words and 2 * numbers <= len(columns) - all(cells)):
             continue
         # "seed, 42" above the titles is a remark, not data.

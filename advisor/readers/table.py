@@ -18,6 +18,7 @@ class Column:
     text: pl.Series | None = None  # instead of numbers
     unit: str | None = None
     title: str = ""  # as written, if that differs from the name
+    remark: str = ""  # on how it was read, for the user
     dated: bool = False  # calendar stamps, held as seconds
 
     @property
@@ -45,6 +46,10 @@ class Column:
         return replace(self, text=self.text.gather(rows))
 
 
+def not_empty(columns: Iterable[Column]) -> tuple[Column, ...]:
+    return tuple(c for c in columns if c.text is not None or not np.isnan(c.values).all())
+
+
 @dataclass(frozen=True)
 class Roles:
     """What each column is for. A format fills in what it knows, and the rest is inferred."""
@@ -52,6 +57,7 @@ class Roles:
     time: str | None = None
     replication: str | None = None
     by: tuple[str, ...] | None = None
+    also_by: tuple[str, ...] = ()  # certain to separate settings; more may be inferred
     outputs: tuple[str, ...] | None = None
     kind: str | None = None
     warmup: int | None = None

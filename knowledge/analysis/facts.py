@@ -9,7 +9,8 @@ from knowledge.facts import Finding
 class Clues(Finding):
     """What is known before any analysis. `marked` and `named` are a kind, or None."""
 
-    FIELDS = "marked named timed evenly_spaced typical_step single_valued horizon marked_warmup"
+    FIELDS = "marked named timed evenly_spaced rows_per_stamp typical_step "
+    FIELDS += "single_valued horizon marked_warmup"
 
 
 class Kind(Finding):
@@ -92,6 +93,12 @@ class Balanced(Finding):
     """The results are of ABR or WABR pairs. `leftover` is their likely bias, in standard errors."""
 
     FIELDS = "leftover steps"
+
+
+class Succession(Finding):
+    """Von Neumann's test on the runs' results, in the order given."""
+
+    FIELDS = "p_value"
 
 
 class Doubt(Finding):

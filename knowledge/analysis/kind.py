@@ -74,6 +74,22 @@ def evenly_spaced() -> Facts:
 
 
 @rule(
+    "KIND-12",
+    Clues.bind("rows_per_stamp"),
+    TEST(lambda rows_per_stamp: rows_per_stamp >= T.COARSE_CLOCK),
+    _OPEN,
+    finding="The times are too coarse to say how long each value lasted.",
+    evidence="There are {rows_per_stamp:,.1f} rows for each; from {COARSE_CLOCK:g}, weighting by "
+    "time would ignore most of them.",
+    consequence="Each counts once. This is a guess.",
+    source=sources.DEFINITION,
+    prominent=True,
+)
+def coarse_clock() -> Facts:
+    yield Kind(kind="observations", guessed=True)
+
+
+@rule(
     "KIND-06",
     Clues.bind("named"),
     TEST(lambda named: named is not None),

@@ -2,7 +2,7 @@
 
 from knowledge import sources
 from knowledge import thresholds as T
-from knowledge.analysis.facts import Estimated, Sample
+from knowledge.analysis.facts import Doubt, Estimated, Sample
 from knowledge.analysis.method import AUTOMATIC, OVERRIDDEN
 from knowledge.compat import NOT, TEST
 from knowledge.facts import (
@@ -81,6 +81,23 @@ def no_method_left(option: str, length: int) -> Facts:
 )
 def variances_disagree(option: str) -> Facts:
     yield from reject(option)
+
+
+@rule(
+    "METHODCHECK-06",
+    Estimated.bind("variance_ratio", option="replications"),
+    Sample(design="runs"),
+    TEST(lambda variance_ratio: variance_ratio * T.RUNS_DISAGREE < 1),
+    finding="The runs settle at different levels.",
+    evidence="The variance within them is {variance_ratio:.2g} of that between them; chance "
+    "allows one part in {RUNS_DISAGREE:g}.",
+    consequence="If their settings differ, analyse each on its own. If the model can settle in "
+    "several places, give each run's mean with the kind 'replications'.",
+    source=sources.PAWLIKOWSKI,
+    prominent=True,
+)
+def runs_disagree() -> Facts:
+    yield Doubt(reason="runs disagree")
 
 
 @rule(

@@ -18,7 +18,7 @@ SERIES = P(lambda design: design != "results")
     TEST(lambda runs: runs < 2),
     UNDECIDED,
     finding="One run cannot show how much runs differ.",
-    consequence="Make at least {RELIABLE_RESULTS:g} runs, each with its own seed.",
+    consequence="Give each run its own seed.",
     source=sources.GOLDSMAN,
 )
 def single_result() -> Facts:
@@ -87,7 +87,8 @@ def frozen_for_good() -> Facts:
     UNDECIDED,
     finding="The values only ever move one way, like a counter, a clock or sorted values.",
     evidence="All {changes:,} changes have the same direction.",
-    consequence="Give the individual values in the order that they happened. If these are those, "
+    consequence="Give the individual values in the order that they happened, or a duration as the "
+    "difference of two columns. If these are those, "
     "the model grows without limit and no run length will help.",
     source=sources.DEFINITION,
 )
@@ -166,9 +167,8 @@ def rare_events(events: int, length: int) -> Facts:
     consequence="Give each run its own seed, and each file only once.",
     source=sources.GOLDSMAN,
 )
-def repeated_runs(runs: int) -> Facts:
+def repeated_runs() -> Facts:
     yield Conclusion(verdict=Verdict.TOO_SHORT)
-    yield Advise(length=0, runs=runs)
 
 
 @rule(

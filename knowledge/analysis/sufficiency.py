@@ -2,7 +2,16 @@
 
 from knowledge import sources
 from knowledge import thresholds as T
-from knowledge.analysis.facts import Balanced, Distribution, Doubt, Kept, Memory, Sample, Shape
+from knowledge.analysis.facts import (
+    Balanced,
+    Distribution,
+    Doubt,
+    Kept,
+    Memory,
+    Sample,
+    Shape,
+    Succession,
+)
 from knowledge.compat import NOT, TEST
 from knowledge.facts import UNDECIDED, Advise, ask
 from knowledge.rulebook import Chapter, Facts
@@ -32,6 +41,23 @@ def _longer(cut: int, kept: int, growth: float) -> Advise:
 )
 def results_are_independent() -> Facts:
     yield ask("distribution")
+
+
+@rule(
+    "SIZE-12",
+    Succession.bind("p_value"),
+    Shape(one_way=False),
+    TEST(lambda p_value: p_value < T.SUCCESSION_LEVEL),
+    UNDECIDED,
+    finding="Each result resembles the one before, which independent replications do not.",
+    evidence="Von Neumann's test gives p = {p_value:.2g}, under {SUCCESSION_LEVEL:g}.",
+    consequence="If they come from one run, use the kind 'observations'. If they come from "
+    "different settings, analyse each on its own.",
+    source=sources.ALEXOPOULOS,
+    prominent=True,
+)
+def results_not_independent() -> Facts:
+    yield Doubt(reason="dependent")
 
 
 @rule(
@@ -111,7 +137,7 @@ def short_for_lopsided_output(effective: float, cut: int, kept: int) -> Facts:
     TEST(lambda effective: effective < T.RELIABLE_EFFECTIVE),
     UNDECIDED,
     NOT(Doubt(reason="short")),
-    finding="The run holds little information, since each value mostly repeats the last.",
+    finding="The run holds little information.",
     evidence="It is worth {effective:,.0f} independent observations; it needs "
     "{RELIABLE_EFFECTIVE:g}.",
     consequence="Intervals from such runs miss more often than they claim.",

@@ -76,7 +76,12 @@ def test_antithetic_pairs_report_the_variance_saved():
 
 @pytest.mark.parametrize(
     ("model", "words"),
-    [(lambda rng: 1 / 0, "ZeroDivision"), (lambda rng: np.nan, "NaN"), (lambda rng: None, "NaN")],
+    [
+        (lambda rng: 1 / 0, "ZeroDivision"),
+        (lambda rng: np.nan, "NaN"),
+        (lambda rng: None, "NaN"),
+        (lambda rng: (5.0, 0.8), "different measures"),
+    ],
 )
 def test_a_failing_model_is_named_with_its_seed(model, words):
     with pytest.raises(advisor.ModelError, match=rf"Replication 1 \(seed 3\) failed: .*{words}"):

@@ -200,3 +200,19 @@ def test_a_warmup_that_the_file_marks_is_left_out(tmp_path):
 def test_declined_with_what_to_export(tmp_path, content, words):
     with pytest.raises(advisor.InputError, match=words):
         read(tmp_path, content)
+
+
+def test_scenarios_in_a_simulators_table_stay_apart(tmp_path):
+    rows = [
+        f"{n},{run},{e},{event},{e + n * k}"
+        for n in (1, 2)
+        for run in (0, 1)
+        for e in range(0, 30, 5)
+        for k, event in enumerate(["in", "out"])
+    ]
+    reading = read(tmp_path, "\n".join(["nurses,iteration,patient,event,time", *rows]))
+    assert {name: [run.tolist() for run in o.runs] for name, o in reading.items()} == {
+        f"in to out [nurses={n}]": [[n] * 6] * 2 for n in (1, 2)
+    }
+    repair = FILES["csv-r"][0].replace("$load", "$repairTime")
+    assert len(read(tmp_path, repair)) == 2

@@ -293,3 +293,67 @@ def test_the_size_limit_counts_after_decompression(read, monkeypatch, content):
     monkeypatch.setattr(source, "MOST_BYTES", 10_000)
     with pytest.raises(advisor.InputError, match="over the limit"):
         read(content)
+
+
+@pytest.mark.parametrize(
+    ("title", "form", "expected"),
+    [
+        (
+            "time,queue_id,length",
+            lambda i, t, w: f"{i // 2},{i % 2},{w}",
+            {"length [queue_id=0]": [30], "length [queue_id=1]": [30]},
+        ),
+        (
+            "time,event,length",
+            lambda i, t, w: f"{t},{'in' if w > 600 else 'out'},{w}",
+            {"length": [60]},
+        ),
+        (
+            "nurses,seed,wait",
+            lambda i, t, w: f"{2 + i // 30},{i * 7},{w}",
+            {"wait [nurses=2]": [30], "wait [nurses=3]": [30]},
+        ),
+        ("iteration,wait", lambda i, t, w: f"{i % 3},{w}", {"wait": [20] * 3}),
+        ("run,completion_time", lambda i, t, w: f"{i},{t}", {"completion_time": [60]}),
+        ("R1_load,R2_load", lambda i, t, w: f"{w},{w + 1}", {"R1_load": [60], "R2_load": [60]}),
+        (
+            "scenario,run,wait",
+            lambda i, t, w: f"{'' if i % 30 else 'AB'[i // 30]},{i % 30},{w}",
+            {"wait [scenario=A]": [30], "wait [scenario=B]": [30]},
+        ),
+        ("run,wait", lambda i, t, w: f"{i if i < 59 else 'Spread'},{w}", {"wait": [59]}),
+        (
+            "[Q].Wait,,[S].Use,",
+            lambda i, t, w: f"{w},{'1' * (i == 59)},{w + 1},",
+            {"[Q].Wait": [59], "[S].Use": [59]},
+        ),
+        ("id,profit", lambda i, t, w: f"{i},{'-$' if i % 2 else '$'}{w}", {"profit": [60]}),
+    ],
+)
+def test_tables_that_invite_a_misread(read, title, form, expected):
+    assert lengths(read(table(form, title))) == expected
+
+
+def test_files_with_different_settings_are_not_pooled(tmp_path):
+    for servers in (1, 2):
+        (tmp_path / f"{servers}.csv").write_text(
+            table(lambda i, t, w, n=servers: f"{n},{w}", "servers,wait")
+        )
+    assert lengths(advisor.read(sorted(tmp_path.iterdir()))) == {
+        "wait [servers=1]": [60],
+        "wait [servers=2]": [60],
+    }
+
+
+def test_rows_are_not_sorted_by_a_duration_called_time(read):
+    durations = np.random.default_rng(1).uniform(2, 8, 60)
+    output = read(table(lambda i, t, w: f"{i},{durations[i]},{w}", "customer,time,wait"))["wait"]
+    assert output.runs[0].tolist() == WAITS.tolist()
+
+
+def test_a_coarse_clock_does_not_weigh_rows_and_nanoseconds_are_a_clock(read):
+    assert (
+        advisor.analyze(read(table(lambda i, t, w: f"{i // 10},{i % 4}", "day,queue"))).raw_mean
+        == 1.5
+    )
+    assert read(table(lambda i, t, w: f"+{t * 1e9:g}ns {i % 4}", ""))["value"].time_unit == "ns"

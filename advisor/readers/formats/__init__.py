@@ -52,4 +52,6 @@ def read_source(source: Source, options: ReadOptions) -> Contents:
     read = next((attempt for attempt in attempts if attempt is not None), None)
     if read is None:
         read = read_table(source.text, source.head, options)
-    return read if isinstance(read, Contents) else contents(recognised(read), options)
+    return (
+        read if isinstance(read, Contents) else contents(recognised(read, options.column), options)
+    )

@@ -9,7 +9,7 @@ from advisor.errors import InputError
 from advisor.readers.delimited import parse, read_table
 from advisor.readers.sniff import Shape, filled, split
 from advisor.readers.source import Source
-from advisor.readers.table import Column, Roles, Table
+from advisor.readers.table import Column, Roles, Table, not_empty
 from advisor.readers.times import SECONDS
 from advisor.record import ReadOptions
 
@@ -95,9 +95,7 @@ def read_summary(source: Source, options: ReadOptions) -> Table | None:
             "this JaamSim summary holds only scenario averages. Set PrintReplications to TRUE."
         )
     table = table.keep(~np.isnan(table["Replication"].values), "rows of scenario averages")
-    columns = tuple(
-        _with_unit(c) for c in table.columns if c.text is not None or not np.isnan(c.values).all()
-    )
+    columns = tuple(map(_with_unit, not_empty(table.columns)))
     scenario = table["Scenario"].codes()
     within = scenario[1:] == scenario[:-1]
     outputs = [

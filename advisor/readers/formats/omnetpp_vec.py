@@ -29,7 +29,11 @@ class _Vector:
 def setting_of(variables: str, configuration: str | None = None) -> dict[str, str]:
     """From text such as "$load=0.8, $n=3". Iterating over the seed still makes replications."""
     pairs = re.findall(r"\$?([\w.]+)=([^,]*)", variables)
-    setting = {name: value.strip() for name, value in pairs if not re.search("(?i)seed|^rep", name)}
+    setting = {
+        name: value.strip()
+        for name, value in pairs
+        if not re.search("(?i)seed|^rep(etition|lication)?$", name)
+    }
     return {"config": configuration, **setting} if configuration else setting
 
 
@@ -119,6 +123,8 @@ def _declarations(lines: "zip[tuple[int, str]]") -> dict[tuple[int, str], _Vecto
                 attributes = run = {}
             case ["attr", name, value]:
                 attributes[name] = value
+            case ["itervar", name, value]:
+                run["iterationvars"] = f"{run.get('iterationvars', '')}, {name}={value}"
             case ["vector", number, module, name, *rest] if number.isdecimal():
                 letters = rest[0] if rest and {"T", "V"} <= set(rest[0]) else "TV"
                 vectors[run_number, number] = vector = _Vector(module, name, letters, run)
