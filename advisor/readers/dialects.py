@@ -32,6 +32,7 @@ def _simmer(table: Table, name: str, **roles: object) -> Table:
 
 
 def simmer_arrivals(table: Table) -> Table | None:
+    table = table.respelt("start_time", "end_time", "activity_time", "finished", "replication")
     if not table.has_numbers("start_time", "end_time", "activity_time"):
         return None
     start, end = table["start_time"].values, table["end_time"].values
@@ -46,6 +47,7 @@ def simmer_arrivals(table: Table) -> Table | None:
 
 
 def simmer_resources(table: Table) -> Table | None:
+    table = table.respelt("resource", "time", "server", "queue", "system", "replication")
     if "resource" not in table or not table.has_numbers("time", "server", "queue"):
         return None
     table = table.adding(Column("system", table["server"].values + table["queue"].values))

@@ -4,6 +4,7 @@ import csv
 import re
 import unicodedata
 from collections import Counter
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 from advisor.errors import InputError
@@ -15,6 +16,7 @@ ONE_COLUMN = "\x1f"  # a separator that text never holds
 # Spreadsheet errors and labels such as #3 begin with # too, and are data.
 COMMENT = r'[ \t]*"?(?:#(?!N/A|DIV/|VALUE!|NUM!|REF!|NAME\?|NULL!|\d)|//|%)'
 _LINES = 300
+_LINES_IN_A_CELL = 10
 _LONGEST_CELL = 100_000  # under the csv module's own limit
 
 Row = list[str]
@@ -109,11 +111,23 @@ def _mostly(flags: list[bool]) -> bool:
     return 2 * sum(flags) > len(flags)
 
 
+def _whole_rows(head: list[str]) -> Iterator[tuple[int, str]]:
+    """Rows and the lines where they begin. A quoted cell may hold line breaks."""
+    number = 0
+    while number < len(head):
+        line, span = head[number], 1
+        if line.count('"') % 2 and re.search(r'(^|[,;\t])"([^"]|"")*$', line[:_LONGEST_CELL]):
+            following = head[number + 1 : number + _LINES_IN_A_CELL]
+            span = next((n for n, more in enumerate(following, 2) if more.count('"') % 2), 1)
+        yield number, " ".join(head[number : number + span])
+        number += span
+
+
 def _content(head: list[str]) -> list[tuple[int, str]]:
     comment = re.compile(COMMENT)
     lines = (
         (number, line)
-        for number, line in enumerate(head)
+        for number, line in _whole_rows(head)
         if line.strip(' \t,;"') and not comment.match(line) and not line.startswith("sep=")
     )
     return [line for line, _ in zip(lines, range(_LINES), strict=False)]

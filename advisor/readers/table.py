@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from advisor.errors import choose
 from estimators.results import Array
+from knowledge.vocabulary import words
 
 
 @dataclass(frozen=True, eq=False)
@@ -83,6 +84,15 @@ class Table:
     def __getitem__(self, name: str) -> Column:
         known = {title: c for c in reversed(self.columns) for title in (c.title, c.name) if title}
         return known[choose("column", name, reversed(known))]
+
+    def respelt(self, *names: str) -> "Table":
+        """With a writer's own spelling of these titles, whatever their case and spacing here."""
+        own = {words(name): name for name in names if name not in self}
+        columns = (
+            replace(c, name=own.pop(key), title=c.name) if (key := words(c.name)) in own else c
+            for c in self.columns
+        )
+        return replace(self, columns=tuple(columns))
 
     def has_numbers(self, *names: str) -> bool:
         return all(name in self and self[name].numbers is not None for name in names)

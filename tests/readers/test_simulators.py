@@ -166,6 +166,17 @@ def test_layout(tmp_path, name, ending):
     assert "Person" not in str(reading)
 
 
+@pytest.mark.parametrize("above", ["Desk study\n\n", "sep={}\n"])
+@pytest.mark.parametrize("name", ["csv-r", "jaamsim summary", "simmer resources"])
+def test_lines_above_the_titles_and_their_case_change_nothing(tmp_path, name, above):
+    content, expected = FILES[name]
+    titles, _, rows = content.partition("\n")
+    above = above.format("\t" if "\t" in titles else ",")
+    reading = read(tmp_path, f"{above}{titles.upper()}\n{rows}")
+    found = [([run.round(9).tolist() for run in o.runs], o.kind) for o in reading.values()]
+    assert found == list(expected.values())
+
+
 def test_vectors_are_chosen_by_any_of_their_names(tmp_path):
     assert list(read(tmp_path, FILES["vec"][0], column="QUEUE SIZE")) == ["Net.q queue size:vector"]
     assert len(read(tmp_path, FILES["csv-r"][0], where="load=1")["Net.q len"].runs) == 2

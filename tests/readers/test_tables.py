@@ -357,3 +357,10 @@ def test_a_coarse_clock_does_not_weigh_rows_and_nanoseconds_are_a_clock(read):
         == 1.5
     )
     assert read(table(lambda i, t, w: f"+{t * 1e9:g}ns {i % 4}", ""))["value"].time_unit == "ns"
+
+
+def test_a_quoted_cell_may_hold_a_line_break(tmp_path):
+    text = table(lambda i, t, w: f'{i},"called\nback",{w}', 'id,note,"wait\n(min)"')
+    (tmp_path / "wrapped.csv").write_text(text)
+    found = advisor.read(tmp_path / "wrapped.csv")["wait"]
+    assert (found.runs[0].tolist(), found.unit) == (WAITS.tolist(), "min")

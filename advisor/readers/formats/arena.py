@@ -13,6 +13,7 @@ from advisor.readers.table import Column, Contents, Piece, Roles, Table
 from advisor.record import ReadOptions
 
 _END_OF_REPLICATION = -1
+_SUMMARY_HEADER = re.compile(r"(?i)\W*Statistic Name\W+Statistic Type")
 
 
 def read_statistic(source: Source, options: ReadOptions) -> Table | None:
@@ -44,13 +45,13 @@ def read_statistic(source: Source, options: ReadOptions) -> Table | None:
 
 
 def read_summary(source: Source, options: ReadOptions) -> Contents | None:
-    if not any(re.match(r"\W*Statistic Name\W+Statistic Type", line) for line in source.head[:10]):
+    if not any(map(_SUMMARY_HEADER.match, source.head[:10])):
         return None
     table = read_table(source.text, source.head, options)
     runs = [
         c.values
         for c in table.columns
-        if re.fullmatch(r"Rep \d+", c.name) and c.numbers is not None
+        if re.fullmatch(r"(?i)Rep \d+", c.name) and c.numbers is not None
     ]
     if not runs:
         raise InputError(

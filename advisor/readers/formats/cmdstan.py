@@ -11,7 +11,7 @@ from advisor.record import ReadOptions
 
 
 def read(source: Source, options: ReadOptions) -> Table | None:
-    if not any(line.lstrip('"').startswith("lp__") for line in source.head[:200]):
+    if not any(line.lstrip('"')[:4].lower() == "lp__" for line in source.head[:200]):
         return None
     method = re.search(r"(?m)^#\s*method = (\w+)", "\n".join(source.head[:200]))
     if method and method[1] != "sample":

@@ -15,6 +15,7 @@ from advisor.record import ReadOptions
 
 _BANNER = re.compile(r"#+ (?:RUN|SCENARIO (\S+) - REPLICATION) (\S+) #+")
 _HEADER = re.compile(r'"?this\.SimTime/1\[(\w+)\]"?([\t,;]|$)')
+_SUMMARY_HEADER = re.compile(r'(?i)[ "]*Scenario[ "]*[\t,;][ "]*Replication[ "]*[\t,;]')
 _LABELS = ("scenario", "run")
 
 
@@ -26,6 +27,7 @@ def read_log(source: Source, options: ReadOptions) -> Table | None:
     # Native titles hold bare quotation marks; a spreadsheet doubles them inside quoted cells.
     quoted = '""' in header.string or separator != "\t"
     titles = split(header.string, separator) if quoted else header.string.split(separator)
+    titles = [title.strip() for title in titles]
     titles = titles[: filled(titles)]
     from_name = re.search(r"-s(\d+)r\d+\.", source.name)
     labels = f"{from_name[1] if from_name else 1}{separator}1{separator}"
@@ -85,12 +87,11 @@ def _initialization(head: list[str], separator: str, unit: str) -> float | None:
 
 
 def read_summary(source: Source, options: ReadOptions) -> Table | None:
-    if not re.match(r'"?Scenario"?[\t,;]"?Replication"?[\t,;]"?[^\t,;]*', source.head[0]):
+    header = next(filter(_SUMMARY_HEADER.match, source.head[:20]), "")
+    if "[" not in header and "\t\t" not in header:
         return None
-    if "[" not in source.head[0] and "\t\t" not in source.head[0]:
-        return None
-    table = read_table(source.text, source.head, options)
-    if not table.has_numbers("Replication"):
+    table = read_table(source.text, source.head, options).respelt("Scenario", "Replication")
+    if "Scenario" not in table or not table.has_numbers("Replication"):
         raise InputError(
             "this JaamSim summary holds only scenario averages. Set PrintReplications to TRUE."
         )

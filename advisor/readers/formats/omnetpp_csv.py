@@ -17,8 +17,10 @@ from advisor.readers.table import Contents, Piece
 from advisor.record import ReadOptions
 from estimators.results import Array
 
-_RECORDS = re.compile(r"""\W*(?:run|runID)["']?([,;\t:])["']?(?:type|module)\b""")
+_RECORDS = re.compile(r"""(?i)([,;\t:])[ "']*(?:attrname|vectime)[ "']*(?:\1|$)""")
+_PREAMBLE = 20  # lines that a spreadsheet or a person may have put above the titles
 _TITLE = re.compile(r"(?P<name>.+) (?P<module>\S+) \((?P<variables>.*?),? ?#\d+ - (?P<run>.*)\)")
+_RUN_MARK = re.compile(r"#\d+ - \S+-\d+\)")
 _RENAMED = re.compile(r"(?i)(.*?)[\W_]*(?:(?:rep(?:etition|lication)?|run|seed)[\W_]*|#)\d+\W*")
 
 
@@ -29,14 +31,19 @@ def _numbers(cells: list[str]) -> Array:
 
 
 def read_records(source: Source, options: ReadOptions) -> Contents | None:
-    header = source.head[0]
-    if not (found := _RECORDS.match(header)) or not re.search("attrname|vectime|rowtype", header):
+    headers = enumerate(map(_RECORDS.search, source.head[:_PREAMBLE]))
+    start, found = next(((i, found) for i, found in headers if found), (0, None))
+    if found is None:
         return None
+    header, separator = found.string.lower(), found[1]
     if "vectime" not in header or "vecvalue" not in header:
         raise InputError("this OMNeT++ export has no vectors. Export the vectors too, as CSV-R.")
-    quote = "'" if b"%b'" % found[1].encode() in source.text and b'"' not in source.text else '"'
+    quote = "'" if b"%b'" % separator.encode() in source.text and b'"' not in source.text else '"'
     try:
-        frame = pl.read_csv(source.text, separator=found[1], quote_char=quote, infer_schema=False)
+        frame = pl.read_csv(
+            source.text, separator=separator, quote_char=quote, skip_lines=start, infer_schema=False
+        )
+        frame = frame.select(pl.all().str.strip_chars(' "')).rename(lambda n: n.strip(' "').lower())
     except pl.exceptions.PolarsError:
         raise InputError("this OMNeT++ export is cut short or damaged. Export it again.") from None
     rows = [
@@ -44,7 +51,7 @@ def read_records(source: Source, options: ReadOptions) -> Contents | None:
     ]
     attributes: dict[tuple[str, ...], dict[str, str]] = defaultdict(dict)
     for row in rows:
-        row["run"] = row["run"] or row["runID"]
+        row["run"] = row["run"] or row["runid"]
         if row["type"] in ("attr", "runattr"):
             attributes[row["run"], row["module"], row["name"]][row["attrname"]] = row["attrvalue"]
     pieces = []
@@ -63,15 +70,17 @@ def read_records(source: Source, options: ReadOptions) -> Contents | None:
 def read_spreadsheet(source: Source, options: ReadOptions) -> Contents | None:
     """The title stands over a vector's times, and its values are in the untitled next column."""
     head = source.head
-    start = next(
-        (i for i, line in enumerate(head) if line.strip(" ,;\t") and "****" not in line), 0
-    )
+    lines = [i for i, line in enumerate(head[:_PREAMBLE]) if line.strip(" ,;\t")]
+    lines = [i for i in lines if "****" not in head[i] and "sep=" not in head[i][:5]]
+    start = next((i for i in lines if _RUN_MARK.search(head[i])), lines[0] if lines else 0)
     for separator in options.separator or ";\t,":
         titles = split(head[start], separator)
         if {"rowtype", "module", "name"} <= set(titles):
             return _horizontal(source, separator, start)
         rows = [split(line, separator) for line in head[start + 1 : start + 50] if line.strip()]
         width = max((len(row) for row in rows[:1]), default=0)
+        if width % 2 and len(titles) == width and not titles[-1] and not rows[0][-1]:
+            titles, width = titles[:-1], width - 1  # a separator ends every line
         titles += [""] * (len(titles) == width - 1 and bool(_TITLE.fullmatch(titles[-1])))
         paired = len(titles) == width and not width % 2 and all(titles[::2])
         if paired and width and _has_pairs(titles, rows):
