@@ -24,10 +24,10 @@ def _present(table: Table, *names: str) -> tuple[str, ...]:
     return tuple(name for name in names if name in table)
 
 
-def _simmer(table: Table, name: str, **roles: object) -> Table:
+def _simmer(table: Table, name: str, roles: Roles) -> Table:
     replication = next(iter(_present(table, "replication")), None)
     named = [c.name for c in table.columns if is_named(c, "group") or c.name == "key"]
-    found = replace(Roles(replication=replication, also_by=tuple(named)), **roles)  # type: ignore[arg-type]
+    found = replace(roles, replication=replication, also_by=tuple(named))
     return replace(table, layout=f"simmer {name}", roles=found)
 
 
@@ -43,7 +43,9 @@ def simmer_arrivals(table: Table) -> Table | None:
     wait[np.abs(wait) < _ROUNDING * np.maximum(1, end)] = 0
     table = table.adding(Column("wait", wait), Column("time_in_system", stay))
     outputs = ("wait", "time_in_system", "activity_time")
-    return _simmer(table, "arrivals", time="start_time", outputs=outputs, kind="observations")
+    return _simmer(
+        table, "arrivals", Roles(time="start_time", outputs=outputs, kind="observations")
+    )
 
 
 def simmer_resources(table: Table) -> Table | None:
@@ -52,7 +54,7 @@ def simmer_resources(table: Table) -> Table | None:
         return None
     table = table.adding(Column("system", table["server"].values + table["queue"].values))
     outputs = ("server", "queue", "system")
-    return _simmer(table, "resources", time="time", outputs=outputs, kind="level")
+    return _simmer(table, "resources", Roles(time="time", outputs=outputs, kind="level"))
 
 
 def ciw_records(table: Table) -> Table | None:
