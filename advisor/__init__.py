@@ -6,24 +6,24 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from advisor.analysis.api import analyze
     from advisor.comparison.compare import compare
-    from advisor.comparison.record import Comparison
     from advisor.comparison.select import select
     from advisor.control.balance import balance
     from advisor.control.monitor import Monitor, run
     from advisor.control.replications import replicate
     from advisor.errors import InputError, ModelError
-    from advisor.readers import read
-    from advisor.record import Advice, Results
-    from advisor.stored import load
+    from advisor.layout.api import read
+    from advisor.records.advice import Advice, Results
+    from advisor.records.comparison import Comparison
+    from advisor.records.stored import load
     from estimators.results import Interval
     from knowledge.facts import Verdict
 
 # Imported on first use, so that the command line starts without numpy.
 _HOMES = {
-    "Advice": "advisor.record",
+    "Advice": "advisor.records.advice",
     "InputError": "advisor.errors",
     "Interval": "estimators.results",
-    "Results": "advisor.record",
+    "Results": "advisor.records.advice",
     "Verdict": "knowledge.facts",
     "analyze": "advisor.analysis.api",
     "Monitor": "advisor.control.monitor",
@@ -31,11 +31,11 @@ _HOMES = {
     "balance": "advisor.control.balance",
     "replicate": "advisor.control.replications",
     "run": "advisor.control.monitor",
-    "Comparison": "advisor.comparison.record",
+    "Comparison": "advisor.records.comparison",
     "compare": "advisor.comparison.compare",
     "select": "advisor.comparison.select",
-    "load": "advisor.stored",
-    "read": "advisor.readers",
+    "load": "advisor.records.stored",
+    "read": "advisor.layout.api",
 }
 
 __all__ = [

@@ -11,15 +11,16 @@ from typing import Any
 from advisor.analysis.api import analyze_outputs
 from advisor.comparison.compare import compare_outputs
 from advisor.comparison.files import read_systems
-from advisor.comparison.record import Comparison
 from advisor.control.saved import replay
 from advisor.errors import InputError, listed
-from advisor.readers import read_files
+from advisor.layout.api import read_files
 from advisor.readers.source import load
-from advisor.record import Advice, Input, Origin, Renderable, Results
-from advisor.serialise import to_plain
-from advisor.stored import Stored, open_stored
-from advisor.versions import versions
+from advisor.records.advice import Advice, Renderable, Results
+from advisor.records.comparison import Comparison
+from advisor.records.origin import Input, Origin
+from advisor.records.serialise import to_plain
+from advisor.records.stored import Stored, open_stored
+from advisor.records.versions import versions
 from reports.page import layout_digest, render_report
 
 _TOLERANCE = 1e-9  # relative; sums differ in their last digits between processors

@@ -1,4 +1,5 @@
 import os
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -6,6 +7,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
+import advisor
 from advisor.models import build
 
 ROOT = Path(__file__).parent.parent
@@ -59,3 +61,24 @@ def cli(tmp_path, monkeypatch, capsys):
         return (stop.value.code, *capsys.readouterr())
 
     return run
+
+
+@pytest.fixture(scope="module")
+def original(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("private-folder")
+    data = write_column(folder / "my waits.csv", sample("mm1", 30_000, backlog=100))
+    advice = advisor.analyze(advisor.read(data, unit="min"), method="batch-means", quantiles=[0.9])
+    (folder / "r.html").write_text(advice.to_html(title="Study", author="A & B"), "utf-8")
+    return folder, advice
+
+
+@pytest.fixture
+def report(original, tmp_path):
+    shutil.copytree(original[0], tmp_path, dirs_exist_ok=True)
+    return tmp_path / "r.html"
+
+
+def edit(path, old, new):
+    text = path.read_text("utf-8")
+    assert old in text
+    path.write_text(text.replace(old, new), "utf-8")

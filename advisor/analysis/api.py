@@ -1,17 +1,52 @@
 """`advisor.analyze`."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
-from typing import Any
+from typing import Any, TypedDict, Unpack, overload
+
+from numpy.typing import NDArray
 
 from advisor.analysis.advise import advise
+from advisor.analysis.options import checked
 from advisor.analysis.tail import with_tails
 from advisor.errors import InputError
-from advisor.options import checked
-from advisor.output import Output, as_output
-from advisor.record import Advice, Options, Results
+from advisor.layout.output import Output, Reading, as_output
+from advisor.records.advice import Advice, Results
+from advisor.records.options import Options
 
 
+class Keywords(TypedDict, total=False):
+    """The keywords of `analyze`, for its overloads."""
+
+    times: Any
+    kind: str | None
+    horizon: str
+    confidence: float
+    precision: float | None
+    absolute_precision: float | None
+    warmup: int | None
+    truncation: str | None
+    method: str | None
+    quantiles: Iterable[float]
+    exceeds: Iterable[float]
+    warmup_time: float | None
+    settings: Mapping[str, Any] | None
+    joint: bool
+    name: str | None
+    unit: str | None
+
+
+Values = Sequence[float] | Iterator[float] | NDArray[Any]
+
+
+@overload
+def analyze(data: Reading, **keywords: Unpack[Keywords]) -> Advice | Results: ...
+@overload
+def analyze(data: dict[str, Any], **keywords: Unpack[Keywords]) -> Results: ...
+@overload
+def analyze(data: Output | Values | Sequence[Values], **keywords: Unpack[Keywords]) -> Advice: ...
+@overload
+def analyze(data: object, **keywords: Unpack[Keywords]) -> Advice | Results: ...
 def analyze(
     data: Any,
     *,
@@ -31,7 +66,7 @@ def analyze(
     joint: bool = False,
     name: str | None = None,
     unit: str | None = None,
-) -> Any:
+) -> Advice | Results:
     """Say what the long-run value of an output is, how far to trust it, and what to do next.
 
     `data` is one run (a list, array or series), or several independent ones. It may also be what
@@ -75,7 +110,7 @@ def as_outputs(data: Any, times: Any = None) -> list[Output]:
     if hasattr(data, "columns") or (
         type(data) is dict and times is None and "time" in data and len(data) > 1
     ):
-        from advisor.readers import read_frame
+        from advisor.layout.api import read_frame
 
         data = read_frame(data)
     if not isinstance(data, Mapping):

@@ -7,7 +7,7 @@ from collections import defaultdict
 import numpy as np
 
 from advisor.analysis.series import Series
-from advisor.output import Output
+from advisor.layout.output import Output
 from estimators.batching import thinned
 from estimators.diagnostics.bias_tests import schruben_singh_tierney
 from estimators.diagnostics.drift import drift, drift_between_runs

@@ -9,8 +9,8 @@ from functools import cached_property
 import numpy as np
 
 from advisor.errors import InputError
-from advisor.output import Output
-from advisor.record import Options
+from advisor.layout.output import Output
+from advisor.records.options import Options
 from estimators.batching import batch_means, condensed_size
 from estimators.levels import time_averages, time_integral
 from estimators.results import Array

@@ -8,8 +8,9 @@ import numpy as np
 from advisor.analysis.advise import advise, deciding_rule, recommended
 from advisor.analysis.series import dropping, timed_runs, without_warmup
 from advisor.analysis.workbench import Workbench, ratio
-from advisor.output import Output
-from advisor.record import Advice, Answer, Options
+from advisor.layout.output import Output
+from advisor.records.advice import Advice, Answer
+from advisor.records.options import Options
 from estimators.quantiles import inverted_interval, order_statistic_interval, quantile
 from estimators.results import Array, Interval, NotApplicable
 from knowledge.compat import Fact

@@ -9,9 +9,10 @@ import numpy as np
 
 from advisor.analysis import measure
 from advisor.analysis.series import Series, as_results, as_series, in_safe_range, without_warmup
-from advisor.options import settings_for
-from advisor.output import Output
-from advisor.record import Calculation, Options
+from advisor.layout.output import Output
+from advisor.records.advice import Calculation
+from advisor.records.arguments import settings_for
+from advisor.records.options import Options
 from estimators.diagnostics.autocorrelation import autocorrelation, von_neumann
 from estimators.diagnostics.cycle import dominant_cycle
 from estimators.diagnostics.memory import slowest_memory

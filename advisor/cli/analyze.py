@@ -74,10 +74,10 @@ def analyze(
     """Find the long-run value of each output in a file."""
     given = dict(locals())
     from advisor.analysis.api import analyze_outputs
+    from advisor.analysis.options import checked
     from advisor.errors import choose
-    from advisor.options import checked
-    from advisor.readers import read_files
-    from advisor.record import Options, ReadOptions
+    from advisor.layout.api import read_files
+    from advisor.records.options import Options, ReadOptions
     from knowledge.topics import METHODS, TRUNCATION
     from reports.text import why_not_text
 

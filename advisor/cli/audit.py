@@ -44,7 +44,7 @@ def report(
     """Show a saved record again, or make a report of it, without the data."""
     given = dict(locals())
     from advisor.errors import InputError
-    from advisor.stored import open_stored
+    from advisor.records.stored import open_stored
 
     stored = open_stored(saved)
     for name in ("title", "author", "note"):

@@ -62,11 +62,11 @@ def compare(
     given = dict(locals())
     from advisor.comparison.compare import compare_outputs
     from advisor.comparison.files import read_systems
-    from advisor.comparison.record import Question
-    from advisor.record import Options, ReadOptions
+    from advisor.records.comparison import Criteria
+    from advisor.records.options import Options, ReadOptions
 
     delivery = o.gathered(Delivery, given).checked(files)
-    question, options = o.gathered(Question, given), o.gathered(Options, given)
+    question, options = o.gathered(Criteria, given), o.gathered(Options, given)
     with console.progress() as show:
         show("Comparing")
         comparison = compare_outputs(

@@ -7,12 +7,12 @@ from typing import TYPE_CHECKING, Self
 
 import typer
 
-from advisor import files
 from advisor.cli import console
 from advisor.errors import InputError
+from advisor.records import files
 
 if TYPE_CHECKING:
-    from advisor.record import Renderable
+    from advisor.records.advice import Renderable
 
 DEFAULT_REPORT = Path("advisor-report.html")
 _NOT_PAGES = (".pdf", ".csv", ".tsv", ".xlsx", ".parquet", ".vec", ".dat", ".log")
@@ -43,7 +43,7 @@ class Delivery:
         return ready
 
     def deliver(self, result: "Renderable", postscript: str = "") -> None:
-        from advisor.serialise import dumps
+        from advisor.records.serialise import dumps
         from reports.text import render_text
 
         document = result.document()
@@ -60,7 +60,7 @@ class Delivery:
     def save(self, result: "Renderable") -> None:
         if not self.report and not self.record:
             return
-        from advisor.serialise import dumps
+        from advisor.records.serialise import dumps
 
         with console.progress() as show:
             show("Preparing the report")

@@ -7,10 +7,10 @@ from typing import TYPE_CHECKING, Annotated
 
 from typer import Argument, Option
 
-from advisor import files
 from advisor.cli import console
 from advisor.cli import options as o
 from advisor.cli.delivery import Delivery
+from advisor.records import files
 
 if TYPE_CHECKING:
     from advisor.models import Model
@@ -38,9 +38,9 @@ def demo(
     """Simulate a model with a known answer, analyse it, and write a report."""
     given = dict(locals())
     from advisor.analysis.api import analyze_outputs
+    from advisor.layout.api import read_files
     from advisor.models import build
-    from advisor.readers import read_files
-    from advisor.record import Options, ReadOptions
+    from advisor.records.options import Options, ReadOptions
     from reports.text import wrapped
 
     built = build(model, (_DEMO_QUEUE if model == "mm1" else {}) | o.settings(settings))

@@ -9,15 +9,15 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Argument, Exit, Option
 
-from advisor import files
 from advisor.cli import console
 from advisor.cli import options as o
 from advisor.cli.delivery import INTERRUPTED, Delivery
 from advisor.errors import InputError, ModelError, choose
+from advisor.records import files
 
 if TYPE_CHECKING:
     from advisor.control.saved import Saver
-    from advisor.record import Advice
+    from advisor.records.advice import Advice
 
 _FAILED = "The run ended early: {}. This is the result so far."
 _ONE_RUN_ONLY = ("procedure", "max_observations", "kind")
@@ -167,9 +167,9 @@ def _replicate(
 ) -> tuple["Advice", ModelError | None]:
     from functools import partial
 
+    from advisor.analysis.options import precision_goal
     from advisor.control.child import SeededCommand, command_seed
     from advisor.control.replications import MOST_RUNS, Replications, analyse_results, child_seed
-    from advisor.options import precision_goal
 
     options = precision_goal(
         given["precision"],
@@ -197,7 +197,7 @@ def _replicate(
 def _executor(jobs: int | None, scheduler: str | None) -> Iterator[Executor | None]:
     """Each replication is a process already, so locally a thread only has to wait for it."""
     from advisor.control.child import stop_all
-    from advisor.executors import cluster_executor
+    from advisor.control.executors import cluster_executor
 
     if scheduler and jobs:
         raise InputError("--jobs and --scheduler each say where to run. Give only one of them.")

@@ -5,16 +5,16 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-from advisor import files
 from advisor.cli import console
 from advisor.cli import options as o
 from advisor.cli.demo import ModelName
 from advisor.errors import InputError, choose
+from advisor.records import files
 
 
 def rules() -> None:
     """List the knowledge base."""
-    from advisor.reference import rule_list
+    from advisor.lab.reference import rule_list
     from reports.text import wrapped
 
     console.emit(wrapped(rule_list(), console.width()))
@@ -24,7 +24,7 @@ def explain(
     name: Annotated[str | None, Argument(help="Leave it out for a list.", metavar="[ID]")] = None,
 ) -> None:
     """Explain a rule, truncation rule, method, procedure, term or model."""
-    from advisor import reference
+    from advisor.lab import reference
     from reports.text import wrapped
 
     console.emit(wrapped(reference.explain(name), console.width()))
@@ -63,7 +63,7 @@ def coverage(
     """Repeat an experiment, and count how often the intervals catch the truth."""
     from advisor.lab.coverage import ADVISOR, NAIVE, Case, Contender, measure
     from advisor.models import build
-    from advisor.serialise import dumps
+    from advisor.records.serialise import dumps
     from estimators.methods import METHODS
     from estimators.truncation import TRUNCATION_RULES
     from reports import laboratory

@@ -6,15 +6,17 @@ from typing import Any
 
 from advisor.analysis.advise import advise
 from advisor.analysis.api import as_outputs
+from advisor.analysis.options import checked
 from advisor.analysis.workbench import Workbench
 from advisor.comparison.contest import Contest
 from advisor.comparison.pairing import share_seeds
-from advisor.comparison.record import Comparison, Question
 from advisor.errors import InputError, choose, listed
-from advisor.options import checked, number
-from advisor.output import Output
-from advisor.record import Advice, Options
-from advisor.versions import versions
+from advisor.layout.output import Output
+from advisor.records.advice import Advice
+from advisor.records.arguments import number
+from advisor.records.comparison import Comparison, Criteria
+from advisor.records.options import Options
+from advisor.records.versions import versions
 from knowledge.comparison import COMPARISON, Field, Outcome, System
 from knowledge.compat import Fact
 from knowledge.facts import Override, Verdict
@@ -51,13 +53,13 @@ def compare(
         if others:
             raise InputError(f"{name} has several outputs. Read just one, with column=.")
         outputs[str(name)] = replace(output, unit=unit or output.unit)
-    question = Question(best, confidence, indifference, paired, baseline, standard)
+    question = Criteria(best, confidence, indifference, paired, baseline, standard)
     return compare_outputs(outputs, question, Options(kind, horizon, confidence))
 
 
-def checked_question(question: Question, names: list[str]) -> Question:
+def checked_question(question: Criteria, names: list[str]) -> Criteria:
     q = question
-    return Question(
+    return Criteria(
         best=choose("direction", q.best, ("min", "max")),
         confidence=number("confidence", q.confidence, 0, 1),
         indifference=None if q.indifference is None else number("indifference", q.indifference, 0),
@@ -74,7 +76,7 @@ def _system_named(given: str, names: list[str]) -> str:
 
 
 def compare_outputs(
-    outputs: Mapping[str, Output], question: Question, options: Options
+    outputs: Mapping[str, Output], question: Criteria, options: Options
 ) -> Comparison:
     if len(units := {output.unit for output in outputs.values()} - {None}) > 1:
         raise InputError(

@@ -9,8 +9,8 @@ import numpy as np
 
 from advisor.analysis.workbench import Workbench, ratio
 from advisor.comparison.pairing import paired_rows
-from advisor.comparison.record import Entrant, Question
-from advisor.record import Advice
+from advisor.records.advice import Advice
+from advisor.records.comparison import Criteria, Entrant
 from estimators.differences import behind_the_best, paired_differences, welch_differences
 from estimators.intervals import t_multiplier
 from estimators.results import Array, Interval
@@ -26,7 +26,7 @@ class Contest:
     """Serves the rules' requests. Means are signed, so that larger is always better."""
 
     def __init__(
-        self, analysed: Mapping[str, tuple[Advice, Workbench]], question: Question
+        self, analysed: Mapping[str, tuple[Advice, Workbench]], question: Criteria
     ) -> None:
         self.analysed, self.question = analysed, question
         self.sign = 1 if question.best == "max" else -1

@@ -5,10 +5,10 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from advisor.errors import InputError, listed
-from advisor.output import Output
-from advisor.readers import read_files
+from advisor.layout.api import read_files
+from advisor.layout.output import Output
 from advisor.readers.source import display_name
-from advisor.record import ReadOptions
+from advisor.records.options import ReadOptions
 
 
 def read_systems(

@@ -7,8 +7,9 @@ import numpy as np
 from advisor.analysis.series import as_results, without_warmup
 from advisor.analysis.workbench import Workbench
 from advisor.errors import InputError, listed
-from advisor.output import Output
-from advisor.record import Advice, Options
+from advisor.layout.output import Output
+from advisor.records.advice import Advice
+from advisor.records.options import Options
 from estimators.batching import batch_means
 from estimators.results import Array
 from knowledge.thresholds import FEWEST_BATCHES

@@ -11,8 +11,9 @@ from numpy.random import Generator, SeedSequence
 
 from advisor.analysis.advise import advise
 from advisor.control.replications import as_output, as_result, child_seed, in_order
-from advisor.output import Output
-from advisor.record import Advice, Options
+from advisor.layout.output import Output
+from advisor.records.advice import Advice
+from advisor.records.options import Options
 from estimators.results import Array, NotApplicable, Obstacle
 from knowledge import thresholds as T
 from knowledge.facts import Verdict

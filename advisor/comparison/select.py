@@ -4,13 +4,13 @@ from collections.abc import Iterator, Mapping
 from concurrent.futures import Executor
 
 from advisor.comparison.compare import checked_question
-from advisor.comparison.record import Comparison, Entrant, Question
 from advisor.comparison.sampler import Model, Sampler
 from advisor.control.replications import root_seed
 from advisor.errors import InputError, choose
-from advisor.options import HORIZONS, number, whole_number
-from advisor.record import Options
-from advisor.versions import versions
+from advisor.records.arguments import number, whole_number
+from advisor.records.comparison import Comparison, Criteria, Entrant
+from advisor.records.options import HORIZONS, Options
+from advisor.records.versions import versions
 from estimators.intervals import t_interval
 from estimators.methods.replications import replications
 from estimators.results import Array, NotApplicable
@@ -58,7 +58,7 @@ def select(
         "procedure", str(procedure).replace("+", "-").replace(" ", ""), SELECTION_PROCEDURES
     )
     paired = procedure == "nelson-matejcik" if paired is None else bool(paired)
-    question = checked_question(Question(best, confidence, indifference, paired), list(named))
+    question = checked_question(Criteria(best, confidence, indifference, paired), list(named))
     problem = _problem(len(named), question, procedure, first_stage, budget)
     root, sign = root_seed(seed), 1 if question.best == "max" else -1
     limit = max(whole_number("max_runs", max_runs, 1), problem.budget)
@@ -116,7 +116,7 @@ def select(
 
 
 def _problem(
-    systems: int, question: Question, procedure: str | None, first_stage: int, budget: int | None
+    systems: int, question: Criteria, procedure: str | None, first_stage: int, budget: int | None
 ) -> Problem:
     first_stage = whole_number("first_stage", first_stage, 2)
     if procedure and (procedure == "ocba") != (budget is not None):
@@ -133,7 +133,7 @@ def _problem(
     )
 
 
-def _entrant(name: str, sample: Array, question: Question, eliminated_at: int | None) -> Entrant:
+def _entrant(name: str, sample: Array, question: Criteria, eliminated_at: int | None) -> Entrant:
     if len(sample) < 2:
         return Entrant(name, None, None)
     estimate = replications(sample)

@@ -11,12 +11,14 @@ import numpy as np
 from numpy.random import Generator, SeedSequence
 
 from advisor.analysis.advise import advise
+from advisor.analysis.options import checked, precision_goal
 from advisor.analysis.workbench import ratio
 from advisor.control.replications import MOST_RUNS, Replications, as_output, child_seed, in_order
 from advisor.errors import InputError, choose
-from advisor.options import checked, precision_goal, whole_number
-from advisor.output import as_numbers
-from advisor.record import Advice, Options
+from advisor.readers.arrays import as_numbers
+from advisor.records.advice import Advice
+from advisor.records.arguments import whole_number
+from advisor.records.options import Options
 from estimators import bias_balancing as balancing
 from estimators.results import Array
 from knowledge.analysis.facts import Balanced

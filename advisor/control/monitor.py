@@ -7,14 +7,16 @@ from typing import Any
 import numpy as np
 
 from advisor.analysis.api import analyze_output
+from advisor.analysis.options import precision_goal
 from advisor.control.interrupts import uninterrupted
 from advisor.control.pawlikowski import PROCEDURES, Procedure
 from advisor.control.progress import Controller, Report
 from advisor.control.recording import Recording
 from advisor.errors import InputError, choose
-from advisor.options import precision_goal, whole_number
-from advisor.output import as_numbers, refuse_tuple, require_finite
-from advisor.record import Advice, Checkpoint, Origin
+from advisor.readers.arrays import as_numbers, refuse_tuple, require_finite
+from advisor.records.advice import Advice, Checkpoint
+from advisor.records.arguments import whole_number
+from advisor.records.origin import Origin
 from estimators.intervals import t_interval
 from estimators.results import Array
 from knowledge.control import ProcedureStep

@@ -4,8 +4,8 @@ import math
 from collections.abc import Generator
 from dataclasses import dataclass, replace
 
-from advisor.output import Output
-from advisor.record import Options
+from advisor.layout.output import Output
+from advisor.records.options import Options
 from estimators.batching import batch_means
 from estimators.intervals import t_interval
 from estimators.methods.batch_means import (

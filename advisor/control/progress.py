@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import Any
 
 from advisor.analysis.workbench import ratio
-from advisor.record import Advice, Checkpoint, Control
+from advisor.records.advice import Advice, Checkpoint, Control
 from knowledge.compat import Fact
 from knowledge.control import CONTROL, Continue, Progress, Stop
 from knowledge.facts import Verdict

@@ -9,11 +9,15 @@ import numpy as np
 from numpy.random import Generator, SeedSequence
 
 from advisor.analysis.advise import advise
+from advisor.analysis.options import precision_goal
 from advisor.control.progress import Controller, Report
 from advisor.errors import InputError, ModelError
-from advisor.options import precision_goal, whole_number
-from advisor.output import Output, as_numbers, refuse_tuple, require_finite
-from advisor.record import Advice, Options, Origin
+from advisor.layout.output import Output
+from advisor.readers.arrays import as_numbers, refuse_tuple, require_finite
+from advisor.records.advice import Advice
+from advisor.records.arguments import whole_number
+from advisor.records.options import Options
+from advisor.records.origin import Origin
 from estimators.results import Array
 from knowledge.thresholds import FIRST_RUNS
 

@@ -11,7 +11,9 @@ from advisor.control.monitor import Monitor
 from advisor.control.replications import Replications, analyse_results
 from advisor.errors import InputError
 from advisor.readers.source import describe
-from advisor.record import Advice, Options, Origin
+from advisor.records.advice import Advice
+from advisor.records.options import Options
+from advisor.records.origin import Origin
 from estimators.results import Array
 
 _FAILED_READ = "it does not hold the observations of this run"

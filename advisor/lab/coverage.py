@@ -13,10 +13,10 @@ import numpy as np
 from advisor.analysis.advise import advise
 from advisor.analysis.series import Series
 from advisor.analysis.workbench import apply_method
-from advisor.executors import local_executor
+from advisor.control.executors import local_executor
+from advisor.layout.output import Output
 from advisor.models import build
-from advisor.output import Output
-from advisor.record import Options
+from advisor.records.options import Options
 from estimators.intervals import t_interval, wilson_interval
 from estimators.methods.uncorrelated import uncorrelated_sampling
 from estimators.results import Array, Interval, NotApplicable

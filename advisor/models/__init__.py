@@ -7,7 +7,7 @@ from typing import Any
 from advisor.errors import InputError, choose
 from advisor.models import chains, queues, signals
 from advisor.models.model import Model
-from advisor.options import checked_settings, parameters
+from advisor.records.arguments import checked_settings, parameters
 
 MODELS: dict[str, Callable[..., Model]] = {
     "mm1": queues.mms,

@@ -6,10 +6,10 @@ from typing import Any
 import polars as pl
 
 from advisor.errors import InputError
-from advisor.output import as_numbers
+from advisor.readers.arrays import as_numbers
 from advisor.readers.cells import Spelling, named, typed
 from advisor.readers.table import Table, not_empty
-from advisor.record import ReadOptions
+from advisor.records.options import ReadOptions
 
 
 def from_polars(frame: pl.DataFrame, layout: str, options: ReadOptions) -> Table:

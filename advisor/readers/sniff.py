@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 from advisor.errors import InputError
 from advisor.readers.cells import MISSING, looks_like_unit, looks_numeric
-from advisor.record import ReadOptions
+from advisor.records.options import ReadOptions
 
 SEPARATORS = {"\t": "tab", ";": "semicolon", "|": "bar", ",": "comma", " ": "space"}
 ONE_COLUMN = "\x1f"  # a separator that text never holds

@@ -14,7 +14,7 @@ from pathlib import Path
 from typing import IO
 
 from advisor.errors import InputError
-from advisor.record import Input
+from advisor.records.origin import Input
 
 # About 200 million values at full precision. Reading takes some three times this in memory.
 MOST_BYTES = 4 * 2**30

@@ -18,7 +18,8 @@ Bias = Literal["negative", "positive", "either"]
 def _partial_sums(values: Array, long_run_variance: float) -> Array:
     require(len(values) >= 3)
     require(long_run_variance > 0, Obstacle.NO_VARIATION)
-    return np.cumsum(values.mean() - values) / math.sqrt(long_run_variance)
+    sums: Array = np.cumsum(values.mean() - values) / math.sqrt(long_run_variance)
+    return sums
 
 
 def schruben_singh_tierney(

@@ -73,7 +73,8 @@ def jackknifed_correlations(means: Array, lags: int) -> Array:
     def ordinary(part: Array) -> Array:
         centred = part - part.mean()
         products = [centred[k:] @ centred[:-k] / (len(part) - k) for k in range(1, lags + 1)]
-        return np.array(products) / (float(centred.var()) or 1.0)
+        found: Array = np.array(products) / (float(centred.var()) or 1.0)
+        return found
 
     half = len(means) // 2
     return 2 * ordinary(means) - (ordinary(means[:half]) + ordinary(means[half:])) / 2

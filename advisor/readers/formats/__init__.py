@@ -17,10 +17,9 @@ from advisor.readers.formats import (
     simio,
     xvg,
 )
-from advisor.readers.layout import contents
 from advisor.readers.source import Source
 from advisor.readers.table import Contents, Table
-from advisor.record import ReadOptions
+from advisor.records.options import ReadOptions
 
 Reader = Callable[[Source, ReadOptions], Table | Contents | None]
 
@@ -44,7 +43,7 @@ FORMATS: tuple[Reader, ...] = (
 )
 
 
-def read_source(source: Source, options: ReadOptions) -> Contents:
+def read_source(source: Source, options: ReadOptions) -> Table | Contents:
     if sheet := binary.workbook_as_text(source, options):
         found = read_source(sheet[0], replace(options, separator=","))
         return replace(found, layout=found.layout.replace("comma-separated table", sheet[1]))
@@ -52,6 +51,4 @@ def read_source(source: Source, options: ReadOptions) -> Contents:
     read = next((attempt for attempt in attempts if attempt is not None), None)
     if read is None:
         read = read_table(source.text, source.head, options)
-    return (
-        read if isinstance(read, Contents) else contents(recognised(read, options.column), options)
-    )
+    return read if isinstance(read, Contents) else recognised(read)

@@ -10,7 +10,7 @@ from advisor.readers.delimited import parse, read_table
 from advisor.readers.sniff import Shape, split
 from advisor.readers.source import Source
 from advisor.readers.table import Column, Contents, Piece, Roles, Table
-from advisor.record import ReadOptions
+from advisor.records.options import ReadOptions
 
 _END_OF_REPLICATION = -1
 _SUMMARY_HEADER = re.compile(r"(?i)\W*Statistic Name\W+Statistic Type")

@@ -12,7 +12,7 @@ from advisor.errors import InputError, choose, listed
 from advisor.readers.frames import from_polars
 from advisor.readers.source import MOST_BYTES, MOST_VALUES, Source, too_large
 from advisor.readers.table import Contents, Piece, Table
-from advisor.record import ReadOptions
+from advisor.records.options import ReadOptions
 from estimators.results import Array
 
 _REFUSED = {

@@ -11,7 +11,7 @@ from advisor.readers.sniff import Shape, filled, split
 from advisor.readers.source import Source
 from advisor.readers.table import Column, Roles, Table, not_empty
 from advisor.readers.times import SECONDS
-from advisor.record import ReadOptions
+from advisor.records.options import ReadOptions
 
 _BANNER = re.compile(r"#+ (?:RUN|SCENARIO (\S+) - REPLICATION) (\S+) #+")
 _HEADER = re.compile(r'"?this\.SimTime/1\[(\w+)\]"?([\t,;]|$)')

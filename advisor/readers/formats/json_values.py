@@ -12,7 +12,7 @@ from advisor.readers.formats.binary import from_rows
 from advisor.readers.frames import from_polars
 from advisor.readers.source import Source
 from advisor.readers.table import Contents, Piece, Table
-from advisor.record import ReadOptions
+from advisor.records.options import ReadOptions
 from estimators.results import Array
 
 _START = re.compile(rb'\s*(\{\s*["}]|\[\s*([-\d\[{\]"]|null|true|false|NaN))')

@@ -7,7 +7,7 @@ from advisor.readers.delimited import parse
 from advisor.readers.sniff import Shape, split
 from advisor.readers.source import Source
 from advisor.readers.table import Roles, Table
-from advisor.record import ReadOptions
+from advisor.records.options import ReadOptions
 
 _RUN, _STEP = "[run number]", "[step]"
 

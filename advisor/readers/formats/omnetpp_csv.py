@@ -14,7 +14,7 @@ from advisor.readers.formats.omnetpp_vec import setting_of, vector_piece
 from advisor.readers.sniff import Shape, split
 from advisor.readers.source import Source
 from advisor.readers.table import Contents, Piece
-from advisor.record import ReadOptions
+from advisor.records.options import ReadOptions
 from estimators.results import Array
 
 _RECORDS = re.compile(r"""(?i)([,;\t:])[ "']*(?:attrname|vectime)[ "']*(?:\1|$)""")

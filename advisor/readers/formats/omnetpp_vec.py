@@ -10,7 +10,7 @@ import polars as pl
 from advisor.errors import InputError
 from advisor.readers.source import Source
 from advisor.readers.table import Contents, Piece
-from advisor.record import ReadOptions
+from advisor.records.options import ReadOptions
 from estimators.results import Array
 
 _FIELD = re.compile(r'"((?:[^"\\]|\\.)*)"|(\S+)')

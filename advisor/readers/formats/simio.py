@@ -2,7 +2,7 @@
 
 from advisor.errors import InputError
 from advisor.readers.source import Source
-from advisor.record import ReadOptions
+from advisor.records.options import ReadOptions
 
 
 def refuse(source: Source, options: ReadOptions) -> None:

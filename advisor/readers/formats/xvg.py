@@ -8,7 +8,7 @@ from advisor.readers.delimited import parse
 from advisor.readers.sniff import Shape
 from advisor.readers.source import Source
 from advisor.readers.table import Roles, Table
-from advisor.record import ReadOptions
+from advisor.records.options import ReadOptions
 
 
 def read(source: Source, options: ReadOptions) -> Table | None:

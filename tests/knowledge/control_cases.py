@@ -2,7 +2,7 @@
 
 from knowledge.analysis.facts import Balanced, Distribution
 from knowledge.control import ProcedureStep, Progress, Stop
-from tests.rules.analysis_cases import like
+from tests.knowledge.analysis_cases import like
 
 LONG = Progress(
     unit="observations",

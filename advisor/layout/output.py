@@ -2,16 +2,14 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
-from numbers import Number
 from typing import Any
 
 import numpy as np
 
 from advisor.errors import InputError, listed
-from advisor.record import Origin
+from advisor.readers.arrays import as_numbers, require_finite
+from advisor.records.origin import Origin
 from estimators.results import Array
-
-_POSITIONS_SHOWN = 5
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,6 +38,16 @@ class Output:
     @property
     def observations(self) -> int:
         return sum(map(len, self.runs)) * self.stride
+
+
+class Reading(dict[str, Output]):
+    """The outputs found, by name. `str()` says in one line how the input was understood."""
+
+    def __str__(self) -> str:
+        return next(iter(self.values())).origin.reading
+
+    def __repr__(self) -> str:
+        return f"Reading({list(self)})"
 
 
 def as_output(data: Any, times: Any = None) -> Output:
@@ -89,45 +97,6 @@ def _as_runs(data: Any, what: str) -> tuple[Array, ...]:
 
 def _is_clock(series: Any) -> bool:
     return any(word in str(getattr(series, "dtype", "")).lower() for word in ("date", "delta"))
-
-
-def as_numbers(series: Any, what: str) -> Array:
-    """A new one-dimensional array of floats. Dates and durations become seconds."""
-    try:
-        if isinstance(series, np.ma.MaskedArray):
-            series = np.ma.filled(series.astype(np.float64), np.nan)
-        raw = np.asarray(series)
-        if raw.dtype.kind in "mM":
-            since = raw - np.datetime64(0, "s") if raw.dtype.kind == "M" else raw
-            raw = since / np.timedelta64(1, "s")
-        if raw.ndim == 1 and raw.dtype.kind in "biufO":
-            return np.array(raw, dtype=np.float64)
-    except (TypeError, ValueError, OverflowError):
-        pass
-    items = series if isinstance(series, Iterable) else [series]
-    odd = (i for i, item in enumerate(items) if not isinstance(item, Number | np.bool_))
-    where = "" if (index := next(odd, None)) is None else f", but the one at index {index} is not"
-    raise InputError(f"The {what} must be real numbers in one series for each run{where}.")
-
-
-def refuse_tuple(given: object) -> None:
-    """A model's (wait, utilisation) must not be averaged as if it were a series."""
-    if isinstance(given, tuple):
-        raise InputError(
-            f"A tuple of {len(given)} may hold different measures. Give one number, or a list or "
-            "array for a series."
-        )
-
-
-def require_finite(values: Array, where: str) -> None:
-    if np.isfinite(values).all():
-        return
-    bad = np.flatnonzero(~np.isfinite(values))
-    more = ", ..." if len(bad) > _POSITIONS_SHOWN else ""
-    raise InputError(
-        f"Found {len(bad):,} missing (NaN) or infinite value{'s' * (len(bad) > 1)} in {where}, at "
-        f"index {listed(bad[:_POSITIONS_SHOWN])}{more}. Find out why, then remove or correct them."
-    )
 
 
 def _in_run(number: int, runs: tuple[Array, ...]) -> str:

@@ -6,7 +6,7 @@ from xml.etree import ElementTree
 import pytest
 
 import advisor
-from advisor import reference
+from advisor.lab import reference
 from advisor.lab.coverage import Case, Contender, measure
 from advisor.lab.lessons import LESSONS
 from knowledge.library import entries
@@ -71,7 +71,7 @@ def test_every_rule_is_listed_and_everything_is_explained(cli):
 
 @pytest.mark.parametrize(("name", "text"), reference.pages().items(), ids=list(reference.pages()))
 def test_generated_pages_are_current(name, text):
-    assert (ROOT / "docs" / name).read_text("utf-8") == text, "run: python -m advisor.reference"
+    assert (ROOT / "docs" / name).read_text("utf-8") == text, "run: python -m advisor.lab.reference"
 
 
 def test_teach_puts_this_datas_numbers_in_the_formulas():

@@ -7,9 +7,10 @@ from pathlib import Path
 import numpy as np
 
 from advisor.errors import InputError, choose, listed
-from advisor.output import Output
+from advisor.layout.output import Output
 from advisor.readers.table import Contents, Piece
-from advisor.record import Input, Origin, ReadOptions
+from advisor.records.options import ReadOptions
+from advisor.records.origin import Input, Origin
 
 
 def selected(contents: Contents, options: ReadOptions) -> list[Piece]:

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from advisor.comparison.record import Comparison
 from advisor.errors import InputError
-from advisor.record import FORMAT, Advice, Renderable, Results
-from advisor.serialise import from_plain, schema_of
+from advisor.records.advice import FORMAT, Advice, Results
+from advisor.records.comparison import Comparison
+from advisor.records.serialise import from_plain, schema_of
 from reports.comparison import is_comparison
 from reports.page import RECORD_OPENING
 
@@ -30,12 +30,12 @@ class Cover:
 
 @dataclass(frozen=True)
 class Stored:
-    record: Renderable
+    record: Advice | Results | Comparison
     cover: Cover
     page: str | None  # the HTML, if it came from a report
 
 
-def load(path: str | os.PathLike[str]) -> Any:
+def load(path: str | os.PathLike[str]) -> Advice | Results | Comparison:
     """The `Advice`, `Results` or `Comparison` saved in a JSON record or an HTML report."""
     return open_stored(Path(path)).record
 
@@ -80,7 +80,7 @@ def _parse(raw: bytes) -> Stored:
         or not all(isinstance(r, dict) for r in results)
     ):
         raise InputError("The record is damaged: it has no results.")
-    record: Renderable
+    record: Advice | Results | Comparison
     if is_comparison(results[0]):
         record = from_plain(Comparison, results[0])
     else:

@@ -1,74 +1,18 @@
-"""The record of an analysis. Text, JSON and HTML are all drawn from it.
-
-Stored records must keep opening, so a field is never renamed and a new one has a default.
-"""
+"""The record of an analysis. Text, JSON and HTML are all drawn from it."""
 
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any, Self
 
-from advisor.evidence_record import Evidence
-from advisor.serialise import dumps, to_plain
+from advisor.records.evidence import Evidence
+from advisor.records.options import Options
+from advisor.records.origin import Origin
+from advisor.records.serialise import dumps, to_plain
 from estimators.results import Interval
 from knowledge.facts import Verdict
 from knowledge.trace import Firing, Value
 
 FORMAT = 1
-
-
-@dataclass(frozen=True)
-class Options:
-    """What was asked. These carry the names of `analyze`'s arguments."""
-
-    kind: str | None = None
-    horizon: str = "steady"
-    confidence: float = 0.95
-    precision: float | None = None
-    absolute_precision: float | None = None
-    warmup: int | None = None
-    warmup_time: float | None = None
-    truncation: str | None = None
-    method: str | None = None
-    quantiles: tuple[float, ...] = ()
-    exceeds: tuple[float, ...] = ()
-    settings: Mapping[str, Value] = field(default_factory=dict)
-    joint: bool = False
-
-
-@dataclass(frozen=True)
-class ReadOptions:
-    """Overrides of the reader's guesses. These carry the names of `read`'s arguments."""
-
-    column: tuple[str, ...] = ()
-    time: str | None = None
-    replication: str | None = None
-    by: tuple[str, ...] = ()
-    where: tuple[str, ...] = ()
-    kind: str | None = None
-    sheet: str | None = None
-    unit: str | None = None
-    separator: str | None = None
-    decimal: str | None = None
-    encoding: str | None = None
-    dates: str | None = None
-
-
-@dataclass(frozen=True)
-class Input:
-    name: str  # without its folder
-    size: int
-    sha256: str
-
-
-@dataclass(frozen=True)
-class Origin:
-    """Where an output's values came from."""
-
-    inputs: tuple[Input, ...] = ()
-    reading: str = "Values passed in from Python."
-    read_options: ReadOptions = ReadOptions()
-    skipped: int = 0  # cells that held no number
-    notes: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)

@@ -1,20 +1,14 @@
-"""The options of an analysis, checked once."""
+"""Checks on single arguments, and on the settings that estimators and models expose."""
 
 import inspect
 import math
 import typing
-from collections.abc import Callable, Iterable, Mapping
-from dataclasses import replace
+from collections.abc import Callable, Mapping
 from numbers import Real
 from typing import Any
 
 from advisor.errors import InputError, choose
-from advisor.record import Options
-from estimators.methods import METHODS
-from estimators.truncation import TRUNCATION_RULES
 
-KINDS = ("observations", "level", "replications")
-HORIZONS = ("steady", "finite")
 _FRACTIONS = ("residue", "level", "independence_level", "normality_level")
 _MAY_BE_ZERO = ("guess", "order", "arrival_scv", "service_scv")
 
@@ -35,48 +29,6 @@ def whole_number(name: str, value: object, least: int = 0) -> int:
     return int(value)  # type: ignore[call-overload,no-any-return]
 
 
-def checked(options: Options) -> Options:
-    """The same options in their canonical spelling, or an InputError."""
-
-    def optional(name: str, check: Callable[..., Any], *bounds: Any) -> Any:
-        value = getattr(options, name)
-        return None if value is None else check(name, value, *bounds)
-
-    options = replace(
-        options,
-        kind=optional("kind", choose, KINDS),
-        horizon=choose("horizon", options.horizon, HORIZONS),
-        confidence=number("confidence", options.confidence, 0, 1),
-        precision=optional("precision", number, 0, 1),
-        absolute_precision=optional("absolute_precision", number, 0),
-        warmup=optional("warmup", whole_number),
-        warmup_time=optional("warmup_time", number),
-        truncation=optional("truncation", choose, TRUNCATION_RULES),
-        method=optional("method", choose, METHODS),
-        quantiles=tuple(number("A quantile", p, 0, 1) for p in _several(options.quantiles)),
-        exceeds=tuple(number("A limit", limit) for limit in _several(options.exceeds)),
-    )
-    cuts = [n for n in ("warmup", "warmup_time", "truncation") if getattr(options, n) is not None]
-    if len(cuts) > 1:
-        raise InputError(f"{' and '.join(cuts)} each set the cut. Give only one of them.")
-    return replace(options, settings=_checked_settings(options))
-
-
-def precision_goal(
-    precision: float | None, absolute: float | None, confidence: float, horizon: str = "steady"
-) -> Options:
-    """For run control, where an absolute precision replaces the default relative one."""
-    if precision is None and absolute is None:
-        raise InputError("Give a precision or an absolute_precision, so that the run can end.")
-    return checked(
-        Options(None, horizon, confidence, precision if absolute is None else None, absolute)
-    )
-
-
-def _several(values: Any) -> Iterable[object]:
-    return values if isinstance(values, Iterable) else () if values is None else [values]
-
-
 def parameters(function: Callable[..., Any]) -> dict[str, inspect.Parameter]:
     """The settings that an estimator exposes: its keyword-only parameters."""
     found = inspect.signature(function).parameters
@@ -85,16 +37,6 @@ def parameters(function: Callable[..., Any]) -> dict[str, inspect.Parameter]:
 
 def settings_for(function: Callable[..., Any], settings: Mapping[str, Any]) -> dict[str, Any]:
     return {name: value for name, value in settings.items() if name in parameters(function)}
-
-
-def _checked_settings(options: Options) -> dict[str, Any]:
-    if not options.settings:
-        return {}
-    chosen = (TRUNCATION_RULES.get(options.truncation or ""), METHODS.get(options.method or ""))
-    exposed = {name: p for f in filter(None, chosen) for name, p in parameters(f).items()}
-    if not exposed:
-        raise InputError("Settings need a chosen truncation rule or method that has parameters.")
-    return checked_settings(options.settings, exposed)
 
 
 def checked_settings(

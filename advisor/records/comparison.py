@@ -4,14 +4,15 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any, Self
 
-from advisor.record import FORMAT, Advice, Options, Renderable
-from advisor.serialise import to_plain
+from advisor.records.advice import FORMAT, Advice, Renderable
+from advisor.records.options import Options
+from advisor.records.serialise import to_plain
 from estimators.results import Interval
 from knowledge.trace import Firing, Value
 
 
 @dataclass(frozen=True)
-class Question:
+class Criteria:
     """What was asked. These carry the names of `compare`'s and `select`'s arguments."""
 
     best: str
@@ -45,7 +46,7 @@ class Comparison(Renderable):
     replications: Mapping[str, int]
     outcome: str
     systems: tuple[Entrant, ...]
-    question: Question
+    question: Criteria
     procedure: str | None
     paired: bool
     trace: tuple[Firing, ...]

@@ -10,10 +10,10 @@ import polars as pl
 from numpy.typing import NDArray
 
 from advisor.errors import InputError, listed
-from advisor.readers.roles import RUN, SEED, combined, infer, is_named
+from advisor.layout.roles import RUN, SEED, combined, infer, is_named
 from advisor.readers.table import Column, Contents, Piece, Table
 from advisor.readers.times import past_midnight
-from advisor.record import ReadOptions
+from advisor.records.options import ReadOptions
 from knowledge.vocabulary import words
 
 ACROSS = "columns"  # as --replication: each column is a run

@@ -9,8 +9,8 @@ import random
 import pytest
 
 import advisor
-from tests.readers.test_simulators import FILES
-from tests.readers.test_tables import SAME
+from tests.advisor.readers.test_simulators import FILES
+from tests.advisor.readers.test_tables import SAME
 
 SEEDS = {**SAME, **{name: content for name, (content, _) in FILES.items()}}
 TOKENS = [

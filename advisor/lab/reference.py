@@ -1,6 +1,6 @@
 """`advisor rules`, `advisor explain` and the generated pages of the manual, from the same text.
 
-`python -m advisor.reference` rewrites those pages in docs/.
+`python -m advisor.lab.reference` rewrites those pages in docs/.
 """
 
 import re
@@ -8,12 +8,12 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any
 
-from advisor import files
 from advisor.errors import choose
 from advisor.models import MODELS
-from advisor.options import parameters
-from advisor.serialise import dumps
-from advisor.stored import schema
+from advisor.records import files
+from advisor.records.arguments import parameters
+from advisor.records.serialise import dumps
+from advisor.records.stored import schema
 from estimators.methods import METHODS
 from estimators.truncation import TRUNCATION_RULES
 from knowledge import topics
@@ -27,7 +27,7 @@ GROUPS = {
     "Procedures": topics.PROCEDURES,
     "Terms": topics.TERMS,
 }
-_GENERATED = "<!-- Written by `python -m advisor.reference`; edit the source instead. -->"
+_GENERATED = "<!-- Written by `python -m advisor.lab.reference`; edit the source instead. -->"
 
 
 def _settings(function: Callable[..., Any] | None) -> list[tuple[str, str]]:

@@ -3,7 +3,7 @@
 from knowledge.comparison import Field, Outcome, Screened, Standing, System
 from knowledge.facts import Chosen, Failed, Override
 from knowledge.selection import Contest, Pilot, Selected
-from tests.rules.analysis_cases import like
+from tests.knowledge.analysis_cases import like
 
 DOUBTFUL = System(name="A", verdict="provisional", basis="results", fixed=False)
 PAIRED = Override(topic="paired", option=True)

@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 import advisor
-from advisor.executors import cluster_executor, local_executor
+from advisor.control.executors import cluster_executor, local_executor
 from advisor.models.signals import autoregression
 from estimators.bias_balancing import lag_one_correlation, wabr_weight
 from tests.benchmarks import control

@@ -1,0 +1,63 @@
+"""The options of an analysis, checked once."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import replace
+from typing import Any
+
+from advisor.errors import InputError, choose
+from advisor.records.arguments import checked_settings, number, parameters, whole_number
+from advisor.records.options import HORIZONS, KINDS, Options
+from estimators.methods import METHODS
+from estimators.truncation import TRUNCATION_RULES
+
+
+def checked(options: Options) -> Options:
+    """The same options in their canonical spelling, or an InputError."""
+
+    def optional(name: str, check: Callable[..., Any], *bounds: Any) -> Any:
+        value = getattr(options, name)
+        return None if value is None else check(name, value, *bounds)
+
+    options = replace(
+        options,
+        kind=optional("kind", choose, KINDS),
+        horizon=choose("horizon", options.horizon, HORIZONS),
+        confidence=number("confidence", options.confidence, 0, 1),
+        precision=optional("precision", number, 0, 1),
+        absolute_precision=optional("absolute_precision", number, 0),
+        warmup=optional("warmup", whole_number),
+        warmup_time=optional("warmup_time", number),
+        truncation=optional("truncation", choose, TRUNCATION_RULES),
+        method=optional("method", choose, METHODS),
+        quantiles=tuple(number("A quantile", p, 0, 1) for p in _several(options.quantiles)),
+        exceeds=tuple(number("A limit", limit) for limit in _several(options.exceeds)),
+    )
+    cuts = [n for n in ("warmup", "warmup_time", "truncation") if getattr(options, n) is not None]
+    if len(cuts) > 1:
+        raise InputError(f"{' and '.join(cuts)} each set the cut. Give only one of them.")
+    return replace(options, settings=_checked_settings(options))
+
+
+def precision_goal(
+    precision: float | None, absolute: float | None, confidence: float, horizon: str = "steady"
+) -> Options:
+    """For run control, where an absolute precision replaces the default relative one."""
+    if precision is None and absolute is None:
+        raise InputError("Give a precision or an absolute_precision, so that the run can end.")
+    return checked(
+        Options(None, horizon, confidence, precision if absolute is None else None, absolute)
+    )
+
+
+def _several(values: Any) -> Iterable[object]:
+    return values if isinstance(values, Iterable) else () if values is None else [values]
+
+
+def _checked_settings(options: Options) -> dict[str, Any]:
+    if not options.settings:
+        return {}
+    chosen = (TRUNCATION_RULES.get(options.truncation or ""), METHODS.get(options.method or ""))
+    exposed = {name: p for f in filter(None, chosen) for name, p in parameters(f).items()}
+    if not exposed:
+        raise InputError("Settings need a chosen truncation rule or method that has parameters.")
+    return checked_settings(options.settings, exposed)

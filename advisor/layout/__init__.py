@@ -1,0 +1,1 @@
+"""What a table means: its columns are profiled, the rules consulted, and its series cut out."""

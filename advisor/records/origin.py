@@ -1,0 +1,23 @@
+"""Where the values of an analysis came from."""
+
+from dataclasses import dataclass, field
+
+from advisor.records.options import ReadOptions
+
+
+@dataclass(frozen=True)
+class Input:
+    name: str  # without its folder
+    size: int
+    sha256: str
+
+
+@dataclass(frozen=True)
+class Origin:
+    """Where an output's values came from."""
+
+    inputs: tuple[Input, ...] = ()
+    reading: str = "Values passed in from Python."
+    read_options: ReadOptions = field(default_factory=ReadOptions)
+    skipped: int = 0  # cells that held no number
+    notes: tuple[str, ...] = ()

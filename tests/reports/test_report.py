@@ -1,0 +1,105 @@
+import hashlib
+import json
+import re
+import shlex
+from html import unescape
+from html.parser import HTMLParser
+
+import numpy as np
+import pytest
+
+import advisor
+from reports.figures import figure
+from tests.conftest import sample
+
+HOSTILE = "</script><img src=x onerror=alert(1)> $a^$ {{7*7}} & <!--"
+
+
+def tags_of(page):
+    found = []
+    parser = HTMLParser()
+    parser.handle_starttag = lambda tag, attributes: found.append((tag, dict(attributes)))
+    parser.feed(page)
+    return found
+
+
+def test_sections_come_in_order_and_the_page_stands_alone(report):
+    page = report.read_text("utf-8")
+    assert re.findall("<h2>(.*?)</h2>", page) == [
+        "The evidence", "Why", "What was passed over", "Assumptions and limits", "Audit record",
+        "Glossary", "References",
+    ]  # fmt: skip
+    assert page.count("<svg") == page.count("<figcaption") == 9
+    assert hashlib.sha256((report.parent / "my waits.csv").read_bytes()).hexdigest() in page
+    assert "private-folder" not in page
+    assert "http" not in page
+    ids = [attributes["id"] for _, attributes in tags_of(page) if "id" in attributes]
+    assert len(ids) == len(set(ids))
+
+
+def test_the_printed_means_give_the_textbook_interval(report, original):
+    means = np.array(
+        re.search(r'(?s)<pre class="means">(.*?)</pre>', report.read_text("utf-8"))[1].split(),
+        float,
+    )
+    calculation = original[1].calculation
+    assert means.std(ddof=1) / np.sqrt(len(means)) == pytest.approx(
+        calculation.textbook_standard_error, rel=1e-3
+    )
+    assert means.mean() == pytest.approx(original[1].estimate, rel=1e-3)
+
+
+def test_the_printed_command_repeats_the_analysis(cli, report, original):
+    command = unescape(
+        re.search("<code>(advisor analyze .*?)</code>", report.read_text("utf-8"))[1]
+    )
+    (result,) = json.loads(cli(*shlex.split(command)[1:], "--json")[1])["results"]
+    assert {"format": 1, **result} == json.loads(original[1].to_json())
+
+
+def test_a_long_run_keeps_its_spike_and_stays_small():
+    values = sample("mm1", 3_000_000)
+    values[1_234_567] = 999
+    advice = advisor.analyze(values).with_evidence()
+    assert max(advice.evidence.curves["series"].high) == 999
+    assert len(advice.to_html().encode()) < 400_000
+
+
+def test_the_same_input_gives_the_same_bytes(cli, report, monkeypatch):
+    monkeypatch.setenv("SOURCE_DATE_EPOCH", "86400")
+    for name in ("a.html", "b.html"):
+        cli("analyze", "my waits.csv", "--report", name)
+    assert report.with_name("a.html").read_bytes() == report.with_name("b.html").read_bytes()
+    assert "1970-01-02" in report.with_name("a.html").read_text("utf-8")
+
+
+def test_users_text_stays_text(tmp_path):
+    advice = advisor.analyze(sample("ar1", 2000), name=HOSTILE, unit=HOSTILE)
+    page = advice.to_html(title=HOSTILE, author=HOSTILE, note=HOSTILE, teach=True)
+    tags = [tag for tag, _ in tags_of(page + advice._repr_html_())]
+    assert (tags.count("script"), tags.count("img")) == (1, 0)
+    (tmp_path / "r.html").write_text(page, "utf-8")
+    assert advisor.load(tmp_path / "r.html").name == HOSTILE
+
+
+def test_several_outputs_are_linked_from_a_summary():
+    page = advisor.analyze({"a": [1, 2, 3], "b": np.zeros(50)}).to_html()
+    assert (
+        re.findall('href="#(output-.)"', page)
+        == re.findall('id="(output-.)"', page)
+        == ["output-1", "output-2"]
+    )
+
+
+@pytest.mark.parametrize(
+    ("value", "half_width", "text"),
+    [
+        (8.9712, 0.635, "8.97"),
+        (123456.7, 2345, "123,500"),
+        (-0.001, 0.5, "0.00"),
+        (3.14159e250, 2e248, "3.142e+250"),
+        (1e9 + 0.25, 0.013, "1,000,000,000.250"),
+    ],
+)
+def test_only_supported_digits_are_shown(value, half_width, text):
+    assert figure(value, half_width) == text
