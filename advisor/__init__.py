@@ -10,7 +10,7 @@ if TYPE_CHECKING:
     from advisor.control.balance import balance
     from advisor.control.monitor import Monitor, run
     from advisor.control.replications import replicate
-    from advisor.errors import InputError, ModelError
+    from advisor.errors import InputError, ModelError, Question
     from advisor.layout.api import read
     from advisor.records.advice import Advice, Results
     from advisor.records.comparison import Comparison
@@ -23,6 +23,7 @@ _HOMES = {
     "Advice": "advisor.records.advice",
     "InputError": "advisor.errors",
     "Interval": "estimators.results",
+    "Question": "advisor.errors",
     "Results": "advisor.records.advice",
     "Verdict": "knowledge.facts",
     "analyze": "advisor.analysis.api",
@@ -45,6 +46,7 @@ __all__ = [
     "Interval",
     "ModelError",
     "Monitor",
+    "Question",
     "Results",
     "Verdict",
     "analyze",

@@ -9,15 +9,17 @@ from pathlib import Path
 from typing import Any
 
 from advisor.analysis.api import analyze_outputs
+from advisor.analysis.inspection import restated
 from advisor.comparison.compare import compare_outputs
-from advisor.comparison.files import read_systems
+from advisor.comparison.systems import read_systems
 from advisor.control.saved import replay
 from advisor.errors import InputError, listed
-from advisor.layout.api import read_files
+from advisor.layout.reading import read_files
 from advisor.readers.source import load
 from advisor.records.advice import Advice, Renderable, Results
 from advisor.records.comparison import Comparison
-from advisor.records.origin import Input, Origin
+from advisor.records.options import ReadOptions
+from advisor.records.origin import Input
 from advisor.records.serialise import to_plain
 from advisor.records.stored import Stored, open_stored
 from advisor.records.versions import versions
@@ -54,7 +56,7 @@ def verify(report: Path, files: Sequence[str] = ()) -> list[Check]:
     if changed:
         return checks + changed
     checks.append(Check(True, f"The inputs match their hashes: {listed(i.name for i in inputs)}."))
-    return [*checks, _record(stored, paths)]
+    return [*checks, *_record(stored.record, paths)]
 
 
 def _rule_base(made_with: Mapping[str, str]) -> Check:
@@ -129,52 +131,67 @@ def _locate(
     return {source: hashes[source.sha256] for source in inputs if not changed}, changed
 
 
-def _reread(origin: Origin, paths: dict[Input, str]) -> list[Any]:
-    names = [source.name for source in origin.inputs]
-    return list(
-        read_files([paths[i] for i in origin.inputs], origin.read_options, names=names).values()
-    )
-
-
-def _recompute(record: Renderable, paths: dict[Input, str]) -> Renderable:
+def _recompute(record: Renderable, paths: dict[Input, str], options: ReadOptions) -> Renderable:
     if isinstance(record, Comparison):
-        options = record.analyses[0].origin.read_options
         systems = read_systems(list(paths.values()), options, [source.name for source in paths])
         return compare_outputs(systems, record.question, record.options)
     first: Advice = record.results()[0]
+    inputs = first.origin.inputs
     if first.control:
-        return replay(first, paths[first.origin.inputs[0]])
-    results = analyze_outputs(_reread(first.origin, paths), first.options)
+        return replay(first, paths[inputs[0]])
+    reading = read_files([paths[i] for i in inputs], options, names=[i.name for i in inputs])
+    results = analyze_outputs(list(reading.values()), first.options)
     if isinstance(record, Results) or first.name not in results:
         return results
     return replace(results, advice=(results[first.name],))
 
 
-def _record(stored: Stored, paths: dict[Input, str]) -> Check:
+def _differences_with(
+    record: Renderable, paths: dict[Input, str], options: ReadOptions, *unchecked: str
+) -> str:
+    """How the record differs from what these options give; empty if it does not."""
     try:
-        fresh = _recompute(stored.record, paths)
+        fresh = _recompute(record, paths, options)
     except InputError as error:
-        return Check(False, f"The record cannot be recomputed with its own options: {error}")
-    if stored.record.results()[0].evidence is not None:
+        return f"The record cannot be recomputed with its own options: {error}"
+    if record.results()[0].evidence is not None:
         fresh = fresh.with_evidence()
-    found = list(differences(stored.record.document()["results"], fresh.document()["results"]))
-    if not found:
-        return Check(True, "Recomputing from the inputs gives the same record.")
+    then, now = (each.document()["results"] for each in (record, fresh))
+    found = list(differences(then, now, unchecked=("versions", *unchecked)))
     more = f" And {len(found) - _MOST_SHOWN} more." if len(found) > _MOST_SHOWN else ""
-    return Check(
-        False,
-        f"The record differs from what the inputs give. {' '.join(found[:_MOST_SHOWN])}{more}",
-    )
+    shown = " ".join(found[:_MOST_SHOWN])
+    return shown and f"The record differs from what the inputs give. {shown}{more}"
 
 
-def differences(stored: Any, fresh: Any, where: str = "results") -> Iterator[str]:
+def _record(record: Renderable, paths: dict[Input, str]) -> list[Check]:
+    """If the rules no longer reach the recorded layout, the figures are checked under it."""
+    origins = [result.origin for result in record.results()]
+    given = origins[0].read_options
+    layouts = [origin.layout for origin in origins if origin.layout and origin.layout.columns]
+    problem = _differences_with(record, paths, given)
+    if not problem:
+        read = [Check(True, "The tables are understood as the record says.")] if layouts else []
+        return [*read, Check(True, "Recomputing from the inputs gives the same record.")]
+    if layouts and not _differences_with(record, paths, restated(given, *layouts), "origin"):
+        return [
+            Check(False, f"The tables are now understood otherwise. {problem}"),
+            Check(True, "Read with the layout in the record, the inputs give the same figures."),
+        ]
+    return [Check(False, problem)]
+
+
+def differences(
+    stored: Any, fresh: Any, where: str = "results", *, unchecked: Sequence[str]
+) -> Iterator[str]:
     if isinstance(stored, dict) and isinstance(fresh, dict):
         for key in dict.fromkeys([*stored, *fresh]):
-            if key != "versions":
-                yield from differences(stored.get(key), fresh.get(key), f"{where}.{key}")
+            if key not in unchecked:
+                yield from differences(
+                    stored.get(key), fresh.get(key), f"{where}.{key}", unchecked=unchecked
+                )
     elif isinstance(stored, list) and isinstance(fresh, list) and len(stored) == len(fresh):
         for index, pair in enumerate(zip(stored, fresh, strict=True)):
-            yield from differences(pair[0], pair[1], f"{where}[{index}]")
+            yield from differences(pair[0], pair[1], f"{where}[{index}]", unchecked=unchecked)
     elif stored != fresh:
         numbers = all(isinstance(value, float) for value in (stored, fresh))
         if not (numbers and math.isclose(stored, fresh, rel_tol=_TOLERANCE)):

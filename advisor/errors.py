@@ -1,13 +1,52 @@
 """The exceptions that users see, and the wording of a wrong choice."""
 
 import difflib
-from collections.abc import Iterable
+import shlex
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
 
 _MOST_LISTED = 12
 
 
 class InputError(ValueError):
     """Bad input. The message says what was found, where, and what to do."""
+
+    def within(self, place: str) -> "InputError":
+        """The same complaint, with the file or output that it concerns."""
+        return InputError(f"{place}: {self}")
+
+
+@dataclass(frozen=True)
+class Choice:
+    """One answer to a `Question`. `options` are the keywords of `read` that state it."""
+
+    label: str
+    options: Mapping[str, str | tuple[str, ...]]
+
+    @property
+    def flags(self) -> str:
+        """The same options, as they are typed after the command."""
+        words = []
+        for name, given in self.options.items():
+            flag = f"--{name.replace('_', '-')}"
+            for value in [given] if isinstance(given, str) else given:
+                words += [f"{flag}={value}"] if value.startswith("-") else [flag, value]
+        return shlex.join(words)
+
+
+class Question(InputError):
+    """The input can be read in ways that give different answers. One of `choices` settles it."""
+
+    def __init__(self, question: str, choices: Iterable[Choice]) -> None:
+        self.question, self.choices = question, tuple(choices)
+        super().__init__(question, self.choices)
+
+    def __str__(self) -> str:
+        answers = (f"{choice.label}: {choice.flags}." for choice in self.choices)
+        return " ".join([self.question, *answers])
+
+    def within(self, place: str) -> "Question":
+        return Question(f"{place}: {self.question}", self.choices)
 
 
 class ModelError(InputError):

@@ -14,7 +14,7 @@ rule = CHAPTER.rule
 class System(Finding):
     """`basis` is "results" or "series"; `fixed` means that it never varied at all."""
 
-    FIELDS = "name verdict basis fixed values"
+    FIELDS = "name verdict basis fixed values misread"
 
 
 class Standing(Finding):
@@ -49,9 +49,22 @@ def _trust(name: str, times: float) -> Facts:
 
 
 @rule(
+    "COMPARE-13",
+    System.bind("name", misread=True),
+    finding="The table that holds {name} may be misread.",
+    consequence="It can neither win nor be dropped until that is mended.",
+    source=sources.LAYOUTS,
+    prominent=True,
+)
+def misread_system(name: str) -> Facts:
+    return _trust(name, 0)
+
+
+@rule(
     "COMPARE-01",
     System.bind("name", "values", fixed=True),
     TEST(lambda values: values >= T.RELIABLE_RESULTS),
+    _NEW,
     finding="{name} never varied.",
     evidence="It has {values:,} values; {RELIABLE_RESULTS:g} are needed to rely on that.",
     consequence="Its value is taken as exact. If a rare event has yet to happen, that is wrong.",
@@ -65,6 +78,7 @@ def exact_system(name: str) -> Facts:
 @rule(
     "COMPARE-02",
     System.bind("name", verdict=Verdict.PROVISIONAL, basis="results"),
+    _NEW,
     finding="The result for {name} is only provisional.",
     consequence="It can win or lose only by {PROVISIONAL_CAUTION:g} times the usual margin.",
     source=sources.ACCURACY,

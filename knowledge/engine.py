@@ -31,6 +31,9 @@ class Consultation:
         return [firing for fact, firing in self.facts if type(fact) is kind and firing]
 
 
+Stages = Callable[[Consultation], Iterable[Iterable[Fact]]]
+
+
 class _TotalOrder(DepthStrategy):  # type: ignore[misc]
     """experta breaks ties at random, and looks for a cancelled activation in only three places.
 
@@ -64,22 +67,26 @@ class Rulebook:
 
     def consult(self, facts: Iterable[Fact], serve: Server = lambda request: ()) -> Consultation:
         """Declare the facts and run. Each request is served before any further rule fires."""
+        return self.consult_in_stages(lambda consultation: [facts], serve)
+
+    def consult_in_stages(self, stages: Stages, serve: Server = lambda request: ()) -> Consultation:
+        """Each stage's facts are measured only once the rules have finished with the last."""
         # Building the network costs more than running it, so each thread keeps one. It is put
         # back only after a clean run: an exception leaves activations that survive reset().
         engine = vars(self._idle).pop("engine", None) or self._build()
         engine.reset()
         engine.consultation = consultation = Consultation()
-        engine.requests = []
-        while True:
-            fresh = list(facts)
-            consultation.facts.extend((fact, None) for fact in fresh)
-            if fresh:
-                engine.declare(*fresh)
-            engine.run()
-            if not engine.requests:
-                break
-            facts = [fact for request in engine.requests for fact in serve(request)]
-            engine.requests = []
+        for facts in stages(consultation):
+            while True:
+                engine.requests = []
+                fresh = list(facts)
+                consultation.facts.extend((fact, None) for fact in fresh)
+                if fresh:
+                    engine.declare(*fresh)
+                engine.run()
+                if not engine.requests:
+                    break
+                facts = [fact for request in engine.requests for fact in serve(request)]
         self._idle.engine = engine
         return consultation
 

@@ -7,11 +7,12 @@ from pathlib import Path
 from knowledge.analysis import ANALYSIS
 from knowledge.comparison import COMPARISON
 from knowledge.control import CONTROL
+from knowledge.layout import LAYOUT
 from knowledge.quantile import QUANTILE
 from knowledge.rulebook import Entry
 from knowledge.selection import SELECTION
 
-RULEBOOKS = (ANALYSIS, QUANTILE, CONTROL, COMPARISON, SELECTION)
+RULEBOOKS = (LAYOUT, ANALYSIS, QUANTILE, CONTROL, COMPARISON, SELECTION)
 
 
 def entries() -> dict[str, Entry]:

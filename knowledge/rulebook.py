@@ -72,7 +72,7 @@ class Entry:
             evidence,
             consequence,
             self.source,
-            dict(sorted(values.items())),
+            {name: value for name, value in sorted(values.items()) if not isinstance(value, tuple)},
             self.thresholds,
             rules_out,
             self.prominent,

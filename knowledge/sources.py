@@ -7,6 +7,7 @@ GOLDSMAN = "Goldsman (1992)"
 KOKSALAN = "Köksalan and Basöz (1991)"
 ACCURACY = "Output Advisor accuracy benchmark"
 TOURNAMENT = "Output Advisor tournament"
+LAYOUTS = "Output Advisor layout benchmark"
 DEFINITION = "By definition"
 USER = "The user's choice"
 
@@ -21,6 +22,7 @@ REFERENCES = {
     KOKSALAN: "M. Köksalan and N. Basöz. A replication approach to interval estimation in "
     "simulation. Winter Simulation Conference, 1991.",
     ACCURACY: "Coverage measured on processes with known means; docs/accuracy.md in the project.",
+    LAYOUTS: "Known studies, saved in many ways and read back; docs/accuracy.md in the project.",
     TOURNAMENT: "Every truncation rule and method on the same runs; docs/accuracy.md in the "
     "project.",
 }

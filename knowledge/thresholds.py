@@ -3,6 +3,62 @@
 "Measured" means set on the accuracy benchmark and confirmed on fresh seeds.
 """
 
+# What a table means. "Set on the layouts" is on the layout benchmark, confirmed on fresh seeds.
+
+# Kinds of event in a log: arrival, and the start and end of a few stages.
+MOST_EVENT_KINDS = 12
+# Rows for each entity in such a log. Each has two or more, bar those that are unfinished.
+EVENTS_PER_ENTITY = 4 / 3
+# Values of a setting: of one that only its name suggests, and of one that only has a few words.
+# More are likelier to be ids. Set on the layouts.
+MOST_SETTINGS = 200
+MOST_WORDS = 20
+# Rows for each value from which an id is a code of a few machines, not of entities.
+ROWS_PER_CODE = 10
+# Share of a column's moves that go one way, for a clock; and upwards, for a clock that is named
+# so. Arrivals logged on departure rise in about 4 steps of 5. Set on the layouts.
+IN_ORDER = 0.9
+MOSTLY_RISING = 0.75
+# Values that make a counter, or a column named like a clock, finer than a factor usually is; and
+# the same for a column with no such name. Set on the layouts.
+FEWEST_TICKS = 10
+FEWEST_UNNAMED_TICKS = 20
+# Rows in a run, on average, for a fall of the clock to be a new start and not noise.
+SHORTEST_RUN = 4
+# Values up to which a column that counts from 0 or 1 is likelier a factor than a run number.
+FEW_LEVELS = 3
+# Share of a design's combinations that have a row, when some runs were lost. Set on the layouts.
+FULL_GRID = 0.7
+# Share of all pairs of entity and time that have a row, when entities are logged at every step.
+FULL_PANEL = 0.9
+# Chance of an output being as balanced as a design, and as regular as a loop, from which it is
+# taken for one; and the first of these from which it is worth a question. Five and five in two
+# blocks have 0.008, and ten and ten in any order 0.18.
+DESIGNED_CHANCE = 0.001
+PATTERN_CHANCE = 0.01
+SUSPECT_CHANCE = 0.25
+# A setting's rarest value over its commonest: with a few runs lost, and with unequal effort.
+NEARLY_EVEN = 0.75
+ROUGHLY_EVEN = 0.5
+# χ² over its degrees of freedom is 0 for a full design, 1 for an output, and about the share of
+# missing cells for runs of unequal length.
+CROSSED_DISPERSION = 0.5
+# Level of every test of a layout, after allowing for the outputs and columns tried. A table meets
+# up to ten such tests, so honest runs are split or questioned in about 1 table in 1,000.
+LAYOUT_LEVEL = 0.0001
+# Variance between runs over what their own noise explains. Measured: short runs of a busy queue
+# reach 12 in under 1 study in 200.
+UNLIKE_RUNS = 12
+# Factor by which agents' mean step varies more or less than that of independent runs.
+LOCKSTEP = 2
+# Rows under each setting up to which a bare counter numbers runs. Beyond it, reading independent
+# results as one series gives the same interval.
+MOST_TALLIED = 100
+# Standard errors by which weights must move a mean to matter; chance passes it once in 370.
+WEIGHT_SHIFT = 3
+# Ratio of means from which two labels may be different measures. Set on the layouts.
+UNLIKE_SCALES = 3
+
 # What the data are
 
 # Fewest values in a run: eight cosine frequencies from each half, with a few to spare.
@@ -16,6 +72,9 @@ FEWEST_CYCLES = 10
 FIRST_LENGTH = 1000
 # A counter of things moves by a few at a time; most queue lengths move by one.
 LEVEL_STEP = 3
+# Share of rows that repeat the last value, in a log of changes. What arrivals see of a queue
+# repeats in a quarter of rows or more.
+LEVEL_REPEATS = 0.05
 # Rows for each distinct time. A log of changes has a few at once; a date on hourly rows has 24.
 COARSE_CLOCK = 6
 # The usual np ≥ 10 for a normal approximation to a count.

@@ -12,7 +12,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
 from knowledge import sources, topics
-from reports import comparison, figures, sentences
+from reports import comparison, figures, layout, sentences
 from reports.figures import Record
 
 RECORD_OPENING = '<script type="application/json" id="record">'
@@ -43,6 +43,7 @@ def environment() -> Environment:
     found.globals.update(
         say=sentences,
         compare=comparison,
+        layouts=layout,
         show=figures,
         topics=topics,
         references=sources.REFERENCES,

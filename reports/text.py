@@ -3,7 +3,7 @@
 import textwrap
 from collections.abc import Iterator, Sequence
 
-from reports import comparison, sentences
+from reports import comparison, layout, sentences
 from reports.figures import Record, estimate, printable, span
 
 _MOST_IN_FULL = 3  # outputs; more get a summary table
@@ -23,7 +23,8 @@ def render_text(document: Record, *, width: int = 100, why: bool = False) -> str
         warnings = [f"{r['name']}: {caution}" for r in results for caution in sentences.cautions(r)]
         hint = "For the reasons, choose an output with --column, or add --why or --report."
         blocks.append(wrapped([*warnings, hint], width))
-    blocks.append(wrapped(origins(results), width))
+    doubts = len(results) > _MOST_IN_FULL and not why
+    blocks.append(wrapped(origins(results, why=why, doubts=doubts), width))
     return "\n\n".join(filter(None, blocks))
 
 
@@ -32,16 +33,48 @@ def _comparison(found: Record, width: int, why: bool) -> str:
         wrapped([comparison.answer(found), *comparison.details(found)], width),
         table(comparison.rows(found), width),
         wrapped(["Why:", *reasons(found["trace"], why)], width),
-        wrapped(origins(found["analyses"]), width),
+        wrapped(origins(found["analyses"], why=why, doubts=True), width),
     ]
     return "\n\n".join(filter(None, blocks))
 
 
-def origins(results: Sequence[Record]) -> list[str]:
-    read = [r["origin"] for r in results if r["origin"]["inputs"] or r["origin"]["notes"]]
-    return list(
-        dict.fromkeys(line for origin in read for line in (origin["reading"], *origin["notes"]))
-    )
+def origins(results: Sequence[Record], *, why: bool, doubts: bool) -> list[str]:
+    """How the input was read. `doubts` is for when no result's own lines have given them."""
+    known = [result["origin"] for result in results]
+    read = [o for o in known if o["inputs"] or o["notes"] or o.get("layout")]
+    lines = list(dict.fromkeys(line for o in read for line in (o["reading"], *o["notes"])))
+    for found in layout.of_results(results):
+        lines += layout.doubts(found) if doubts else []
+        lines += reasons(found["trace"], every=True) if why else []
+    return lines
+
+
+def inspection_text(inspection: Record, width: int, *, why: bool) -> str:
+    found = inspection["layout"]
+    settings, more = layout.settings(inspection)
+    opening = f"{', '.join(inspection['files'])}: {layout.ROWS[found['row']]}"
+    remarks = [more, layout.outputs(inspection), *layout.doubts(found), *inspection["notes"]]
+    blocks = [
+        wrapped([opening], width),
+        _with_long_last_column(layout.roles(found), width) if found["columns"] else "",
+        table(settings, width),
+        wrapped(list(filter(None, remarks)), width),
+        wrapped(["Why:", *reasons(found["trace"], every=True)], width) if why else "",
+        f"To read it the same way, with nothing inferred:\n{printable(inspection['command'])}",
+    ]
+    return "\n\n".join(filter(None, blocks))
+
+
+def _with_long_last_column(rows: Sequence[Sequence[str]], width: int) -> str:
+    """The last column wraps, under itself if there is room."""
+    starts = table([[*row[:-1], "|"] for row in rows], 10 * width).split("\n")
+    indent = len(starts[0]) - 1
+    lines = []
+    for start, row in zip(starts, rows, strict=False):
+        opening = start[:-1] if 2 * indent <= width else "  ".join(map(printable, row[:-1])) + ": "
+        hanging = " " * (indent if 2 * indent <= width else 4)
+        lines += textwrap.wrap(opening + printable(row[-1]), width, subsequent_indent=hanging)
+    return "\n".join(lines)
 
 
 def wrapped(lines: Iterator[str] | Sequence[str], width: int) -> str:

@@ -78,6 +78,8 @@ def advise(
         options=options,
         origin=output.origin,
         versions=versions(),
+        output=output.quantity or output.measure,
+        setting=dict(output.factors),
     )
     return replace(advice, _gather=partial(_gather, bench)), bench
 

@@ -9,8 +9,9 @@ from numpy.typing import NDArray
 from advisor.analysis.advise import advise
 from advisor.analysis.options import checked
 from advisor.analysis.tail import with_tails
-from advisor.errors import InputError
-from advisor.layout.output import Output, Reading, as_output
+from advisor.layout.memory import as_outputs
+from advisor.layout.options import Conditions, Names, gathered
+from advisor.layout.output import Output, Reading
 from advisor.records.advice import Advice, Results
 from advisor.records.options import Options
 
@@ -34,6 +35,15 @@ class Keywords(TypedDict, total=False):
     joint: bool
     name: str | None
     unit: str | None
+    column: Names
+    by: Names
+    where: Conditions
+    time: str | None
+    replication: str | None
+    measure: str | None
+    agent: str | None
+    weight: str | None
+    blocks_are: str | None
 
 
 Values = Sequence[float] | Iterator[float] | NDArray[Any]
@@ -66,6 +76,15 @@ def analyze(
     joint: bool = False,
     name: str | None = None,
     unit: str | None = None,
+    column: Names = (),
+    by: Names = (),
+    where: Conditions = (),
+    time: str | None = None,
+    replication: str | None = None,
+    measure: str | None = None,
+    agent: str | None = None,
+    weight: str | None = None,
+    blocks_are: str | None = None,
 ) -> Advice | Results:
     """Say what the long-run value of an output is, how far to trust it, and what to do next.
 
@@ -78,7 +97,11 @@ def analyze(
     `warmup`, `warmup_time`, `truncation` and `method` override the rule base, and `settings` gives
     parameters to the rule or method so chosen. `exceeds` lists limits whose probability of being
     exceeded is wanted. `joint` makes `confidence` hold for all outputs at once, by Bonferroni.
+
+    `column` and the keywords after it are those of `read`. They apply to a data frame, and to a
+    pandas series, whose index counts as columns.
     """
+    stated = gathered(locals() | {"unit": None})
     options = Options(
         kind=kind,
         horizon=horizon,
@@ -94,40 +117,13 @@ def analyze(
         settings=settings or {},
         joint=bool(joint),
     )
-    outputs = as_outputs(data, times)
+    outputs = as_outputs(data, times, stated)
     if unit is not None:
         outputs = [replace(output, unit=unit) for output in outputs]
     if name is not None and len(outputs) == 1:
-        outputs = [replace(outputs[0], measure=name, group="")]
+        outputs = [outputs[0].called(name)]
     results = analyze_outputs(outputs, options)
     return results if len(results) > 1 or type(data) is dict else results.advice[0]
-
-
-def as_outputs(data: Any, times: Any = None) -> list[Output]:
-    if isinstance(data, Output):
-        return [data]
-    # A dict of columns with a clock among them is a table.
-    if hasattr(data, "columns") or (
-        type(data) is dict and times is None and "time" in data and len(data) > 1
-    ):
-        from advisor.layout.api import read_frame
-
-        data = read_frame(data)
-    if not isinstance(data, Mapping):
-        return [as_output(data, times)]
-    if not data:
-        raise InputError("There are no outputs in the data.")
-    outputs = []
-    for name, values in data.items():
-        try:
-            given = isinstance(values, Output)
-            output = values if given else as_output(values, times)
-        except InputError as error:
-            raise InputError(f"{name}: {error}") from None
-        outputs.append(
-            output if output.name == name else replace(output, measure=str(name), group="")
-        )
-    return outputs
 
 
 def analyze_outputs(

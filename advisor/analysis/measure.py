@@ -6,7 +6,7 @@ from collections import defaultdict
 
 import numpy as np
 
-from advisor.analysis.series import Series
+from advisor.analysis.series import Series, overall_mean
 from advisor.layout.output import Output
 from estimators.batching import thinned
 from estimators.diagnostics.bias_tests import schruben_singh_tierney
@@ -25,6 +25,7 @@ _RUNS_INSPECTED = 16  # for signs that show alike in every run
 _CLUE_LENGTH = 10_000
 _EVEN_SPACING = 0.01  # relative; printed times are rounded
 _SKEWNESS_BATCHES = 32  # set on the accuracy benchmark
+_LARGEST_GAP = 1e6  # half-widths
 _DISTINCTIVE_CHANGES = 20  # two runs with this many cannot be equal by chance
 
 
@@ -42,10 +43,22 @@ def clues(output: Output, horizon: str) -> facts.Clues:
         evenly_spaced=bool(len(gaps) and np.ptp(gaps) <= _EVEN_SPACING * gaps.mean()),
         rows_per_stamp=(len(gaps) + 1) / (int(np.count_nonzero(gaps)) + 1),
         typical_step=float(np.median(moves) / moves.min()) if counts else 0.0,
+        repeat_share=1 - len(moves) / max(1, len(steps)),
         single_valued=len(output.runs) > 1 and len(values) == 1,
         horizon=horizon,
         marked_warmup=bool(output.warmup or output.warmup_time),
     )
+
+
+def misreadings(output: Output) -> list[facts.Misread]:
+    """The checks of the table's layout that failed."""
+    doubts = output.origin.layout.doubts if output.origin.layout else ()
+    return [facts.Misread(found=d.finding, shown=d.evidence, remedy=d.consequence) for d in doubts]
+
+
+def weighting(output: Output, half_width: float) -> facts.Weighting:
+    weighted, plain = (overall_mean(output, kind) for kind in ("level", "observations"))
+    return facts.Weighting(gap=min(abs(weighted - plain) / (half_width or math.inf), _LARGEST_GAP))
 
 
 def shape_of(series: Series, raw: tuple[Array, ...], *, results: bool) -> facts.Shape:

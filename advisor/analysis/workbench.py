@@ -72,7 +72,9 @@ class Workbench:
         }
         overrides = [Override(topic=topic, option=name) for topic, name in chosen.items() if name]
         clues = measure.clues(self.output, options.horizon)
-        return ANALYSIS.consult([*known, *overrides, clues], self._serve)
+        return ANALYSIS.consult(
+            [*known, *overrides, *measure.misreadings(self.output), clues], self._serve
+        )
 
     def _serve(self, request: Request) -> Iterable[Fact]:
         task, option = request["task"], request["option"]
@@ -177,6 +179,10 @@ class Workbench:
         if len(results) > 2:
             yield facts.Succession(p_value=von_neumann(results).p_value)
         yield measure.distribution_of(results, results[:, None])
+
+    def _weighting(self) -> Iterator[Fact]:
+        assert self.interval is not None
+        yield measure.weighting(self.output, self.interval.half_width / self.scale)
 
     def _normality(self) -> Iterator[Fact]:
         test = normality(self.kept.pooled).shapiro_wilk

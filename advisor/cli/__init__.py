@@ -8,9 +8,9 @@ from typing import Annotated
 
 import typer
 
-from advisor.cli import analyze, audit, compare, console, demo, run, teach
+from advisor.cli import analyze, asking, audit, compare, console, demo, inspect, run, teach
 from advisor.cli.delivery import BAD_INPUT, INTERRUPTED
-from advisor.errors import InputError
+from advisor.errors import InputError, Question
 
 _OBJECTS_BETWEEN_COLLECTIONS = 500_000
 
@@ -25,6 +25,7 @@ app = typer.Typer(
 for command in (
     demo.demo,
     analyze.analyze,
+    inspect.inspect,
     compare.compare,
     run.run,
     audit.verify,
@@ -64,6 +65,10 @@ def main() -> None:
     gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     try:
         app(prog_name="advisor")
+    except Question as question:
+        asking.show(question, "advisor: ")
+        console.say("Run the command again with the options of your answer.")
+        sys.exit(BAD_INPUT)
     except InputError as error:
         console.say(f"advisor: {error}")
         sys.exit(BAD_INPUT)

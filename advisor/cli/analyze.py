@@ -1,11 +1,10 @@
 """`advisor analyze`."""
 
-from dataclasses import replace
 from typing import Annotated
 
 from typer import Argument, Option
 
-from advisor.cli import console
+from advisor.cli import asking, console
 from advisor.cli import options as o
 from advisor.cli.delivery import Delivery
 
@@ -13,7 +12,7 @@ from advisor.cli.delivery import Delivery
 def analyze(
     files: Annotated[
         list[str],
-        Argument(help="Several files are replications; - is standard input.", metavar="FILE..."),
+        Argument(help="One or several; - is standard input.", metavar="FILE..."),
     ],
     column: o.Column = None,
     report: o.Report = None,
@@ -39,6 +38,11 @@ def analyze(
     replication: o.Replication = None,
     by: o.By = None,
     where: o.Where = None,
+    files_are: o.FilesAre = None,
+    blocks_are: o.BlocksAre = None,
+    measure: o.Measure = None,
+    agent: o.Agent = None,
+    weight: o.Weight = None,
     sheet: o.Sheet = None,
     unit: o.Unit = None,
     separator: o.Separator = None,
@@ -76,8 +80,7 @@ def analyze(
     from advisor.analysis.api import analyze_outputs
     from advisor.analysis.options import checked
     from advisor.errors import choose
-    from advisor.layout.api import read_files
-    from advisor.records.options import Options, ReadOptions
+    from advisor.records.options import Options
     from knowledge.topics import METHODS, TRUNCATION
     from reports.text import why_not_text
 
@@ -85,10 +88,8 @@ def analyze(
     options = checked(o.gathered(Options, given))
     choices = [name for name in (*TRUNCATION, *METHODS) if name != "naive"]
     asked = why_not and choose("truncation rule or method", why_not, choices)
+    reading = asking.reading(files, given)
     with console.progress() as show:
-        reading = read_files(
-            files, replace(o.gathered(ReadOptions, given), kind=options.kind), show
-        )
         results = analyze_outputs(list(reading.values()), options, show)
     delivery.deliver(
         results, why_not_text(results.document(), asked, console.width()) if asked else ""

@@ -1,10 +1,11 @@
 """`advisor compare`."""
 
+from functools import partial
 from typing import Annotated
 
 from typer import Argument, Option
 
-from advisor.cli import console
+from advisor.cli import asking, console
 from advisor.cli import options as o
 from advisor.cli.delivery import Delivery
 
@@ -40,6 +41,11 @@ def compare(
     time: o.Time = None,
     replication: o.Replication = None,
     where: o.Where = None,
+    files_are: o.FilesAre = None,
+    blocks_are: o.BlocksAre = None,
+    measure: o.Measure = None,
+    agent: o.Agent = None,
+    weight: o.Weight = None,
     sheet: o.Sheet = None,
     unit: o.Unit = None,
     separator: o.Separator = None,
@@ -61,15 +67,14 @@ def compare(
     """Say which system is best, or how much more to run."""
     given = dict(locals())
     from advisor.comparison.compare import compare_outputs
-    from advisor.comparison.files import read_systems
+    from advisor.comparison.systems import read_systems
     from advisor.records.comparison import Criteria
     from advisor.records.options import Options, ReadOptions
 
     delivery = o.gathered(Delivery, given).checked(files)
     question, options = o.gathered(Criteria, given), o.gathered(Options, given)
+    systems = asking.settled(partial(read_systems, files), o.gathered(ReadOptions, given), files)
     with console.progress() as show:
         show("Comparing")
-        comparison = compare_outputs(
-            read_systems(files, o.gathered(ReadOptions, given)), question, options
-        )
+        comparison = compare_outputs(systems, question, options)
     delivery.deliver(comparison)

@@ -38,7 +38,7 @@ def demo(
     """Simulate a model with a known answer, analyse it, and write a report."""
     given = dict(locals())
     from advisor.analysis.api import analyze_outputs
-    from advisor.layout.api import read_files
+    from advisor.layout.reading import read_files
     from advisor.models import build
     from advisor.records.options import Options, ReadOptions
     from reports.text import wrapped

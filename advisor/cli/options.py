@@ -17,14 +17,27 @@ def _text(help: str, metavar: str, *names: str) -> Any:
 
 
 Column = Annotated[
-    list[str] | None, _text("The output to analyse, or END-START. Repeatable.", "NAME")
+    list[str] | None, _text("The output or measure to analyse, or END-START. Repeatable.", "NAME")
 ]
 Time = Annotated[str | None, _text("The column of times, or 'none'.", "NAME")]
 Replication = Annotated[
-    str | None, _text("The column of run numbers, or 'columns' for a column to each run.", "NAME")
+    str | None,
+    _text("The column of run numbers; 'columns' for a column to each run; or 'none'.", "NAME"),
 ]
-By = Annotated[list[str] | None, _text("A column that separates scenarios. Repeatable.", "NAME")]
+By = Annotated[
+    list[str] | None, _text("A column that separates scenarios, or 'none'. Repeatable.", "NAME")
+]
 Where = Annotated[list[str] | None, _text("Keep only these rows. Repeatable.", "NAME=VALUE")]
+FilesAre = Annotated[
+    str | None,
+    _text("Several files or sheets: runs, settings, parts of one run, or groups by name.", "WHAT"),
+]
+BlocksAre = Annotated[
+    str | None, _text("Blocks of rows that start again: runs, settings or parts.", "WHAT")
+]
+Measure = Annotated[str | None, _text("The column that names each row's measure.", "NAME")]
+Agent = Annotated[str | None, _text("The column of agents to average at each time.", "NAME")]
+Weight = Annotated[str | None, _text("The column of weights, or 'none'.", "NAME")]
 Kind = Annotated[
     str | None, _text("observations, level (weighted by time) or replications.", "KIND", "--kind")
 ]

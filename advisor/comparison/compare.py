@@ -5,12 +5,13 @@ from dataclasses import replace
 from typing import Any
 
 from advisor.analysis.advise import advise
-from advisor.analysis.api import as_outputs
 from advisor.analysis.options import checked
 from advisor.analysis.workbench import Workbench
 from advisor.comparison.contest import Contest
 from advisor.comparison.pairing import share_seeds
+from advisor.comparison.systems import as_systems
 from advisor.errors import InputError, choose, listed
+from advisor.layout.options import Conditions, Names, gathered
 from advisor.layout.output import Output
 from advisor.records.advice import Advice
 from advisor.records.arguments import number
@@ -23,7 +24,7 @@ from knowledge.facts import Override, Verdict
 
 
 def compare(
-    systems: Mapping[str, Any],
+    systems: Any,
     *,
     best: str,
     kind: str | None = None,
@@ -34,6 +35,15 @@ def compare(
     standard: float | None = None,
     horizon: str = "steady",
     unit: str | None = None,
+    column: Names = (),
+    by: Names = (),
+    where: Conditions = (),
+    time: str | None = None,
+    replication: str | None = None,
+    measure: str | None = None,
+    agent: str | None = None,
+    weight: str | None = None,
+    blocks_are: str | None = None,
 ) -> Comparison:
     """Say which system is best, or which are still in contention and how much more to run.
 
@@ -41,18 +51,15 @@ def compare(
     common random numbers; it is never assumed from equal counts. `indifference` is the smallest
     difference that matters. `baseline` names a system, and `standard` gives a fixed value, to hold
     every system against.
+
+    `systems` maps each name to its data. It may also be what `read` returned, or a data frame whose
+    settings are the systems. `column` and the keywords after it are those of `read`.
     """
-    if not isinstance(systems, Mapping) or not systems:
-        raise InputError("Give the systems as a mapping from each name to its data.")
-    outputs = {}
-    for name, data in systems.items():
-        try:
-            output, *others = as_outputs(data)
-        except InputError as error:
-            raise InputError(f"{name}: {error}") from None
-        if others:
-            raise InputError(f"{name} has several outputs. Read just one, with column=.")
-        outputs[str(name)] = replace(output, unit=unit or output.unit)
+    stated = gathered(locals() | {"unit": None})
+    outputs = {
+        name: replace(output, unit=unit or output.unit)
+        for name, output in as_systems(systems, stated).items()
+    }
     question = Criteria(best, confidence, indifference, paired, baseline, standard)
     return compare_outputs(outputs, question, Options(kind, horizon, confidence))
 
@@ -84,7 +91,7 @@ def compare_outputs(
         )
     question, options = checked_question(question, list(outputs)), checked(options)
     analysed = {
-        name: advise(replace(o, measure=name, group="", hint=o.hint or o.measure), options)
+        name: advise(replace(o.called(name), hint=o.hint or o.measure), options)
         for name, o in outputs.items()
     }
     contest = Contest(analysed, question)
@@ -95,7 +102,7 @@ def compare_outputs(
     consultation = COMPARISON.consult(facts, contest.serve)
     outcome, first = consultation.last(Outcome, "result"), next(iter(outputs.values()))
     return Comparison(
-        name=first.measure,
+        name=first.quantity or first.measure,
         best=contest.leader if outcome in ("best", "good") else None,
         contenders=tuple(contest.contenders),
         replications={name: advice.runs for name, (advice, _) in analysed.items()},
@@ -121,5 +128,6 @@ def _system(advice: Advice, bench: Workbench) -> System:
         verdict=advice.verdict,
         basis="results" if bench.results else "series",
         values=len(values),
+        misread=bool(advice.origin.layout and advice.origin.layout.doubts),
         fixed=bool(advice.verdict == Verdict.CONSTANT and values.min() == values.max()),
     )

@@ -1,241 +1,157 @@
-"""Cuts a table into pieces: one for each output, setting and run."""
+"""Cuts a table into pieces, by its layout: one for each output, setting and run."""
 
-import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 
 import numpy as np
-import polars as pl
-from numpy.typing import NDArray
 
-from advisor.errors import InputError, listed
-from advisor.layout.roles import RUN, SEED, combined, infer, is_named
-from advisor.readers.table import Column, Contents, Piece, Table
+from advisor.errors import InputError
+from advisor.layout.checks import run_order
+from advisor.layout.draft import SETTINGS, Draft
+from advisor.layout.order import clock_of, ever_falls
+from advisor.layout.partition import Rows
+from advisor.readers.table import Column, Piece
 from advisor.readers.times import past_midnight
-from advisor.records.options import ReadOptions
-from knowledge.vocabulary import words
+from estimators.results import Array
+from knowledge.layout import facts
 
-ACROSS = "columns"  # as --replication: each column is a run
-NONE = "none"  # as --time, rows stay in the file's order; as --by, nothing is split
-_WIDE = re.compile(rf"(.*?) ?\b(?:{RUN}) ?(?:no |number )?\d+ ?(.*)")
-
-Rows = NDArray[np.intp] | slice
+Locate = Callable[[int], str]
 
 
-def contents(table: Table, options: ReadOptions) -> Contents:
-    table = _with_labels_filled(infer(_as_asked(table, options)))
-    roles = table.roles
-    columns = [table[name] for name in options.column or roles.outputs or ()]
-    columns = [_numeric(column, table) for column in columns]
-    if not columns:
-        raise InputError("no column holds an output. Name one with --column.")
-    measures = _measures(columns, table, across=options.replication == ACROSS)
-    pieces = list(_pieces(table, measures))
-    single = len(pieces) > len(columns) == len(measures) and all(len(p.values) == 1 for p in pieces)
-    if roles.by and single:
-        raise InputError(
-            "there is one row for each scenario, so nothing shows how much runs vary. Export the "
-            "result of each replication instead."
-        )
-    return Contents(
-        _described(table, measures),
-        pieces,
-        (*table.notes, *filter(None, (c.remark for c in columns))),
-        selected=True,
+def setting_order(draft: Draft, stated: Sequence[str]) -> list[str]:
+    """As names give them: what differs between files, the user's or the format's, the rest."""
+    leading = [*stated, *draft.table.roles.also_by]
+
+    def place(name: str) -> tuple[bool, int]:
+        by_file = draft.files.determines(draft.profiles[name].partition)
+        return not by_file, leading.index(name) if name in leading else len(leading)
+
+    return sorted(draft.having(*SETTINGS), key=place)
+
+
+def pieces(
+    draft: Draft, by: Sequence[str], outputs: Sequence[str], locate: Locate
+) -> Iterator[Piece]:
+    table, declared = draft.table, draft.table.roles
+    measures = _measures(draft, outputs)
+    clock = clock_of(draft)
+    times = None if clock is None else clock.column.values
+    if clock is not None and clock.column.unit == "s" and not draft.having("run"):
+        times = past_midnight(clock.column.values)
+    sorter = times if times is not None else _counter_of_parts(draft)
+    profiles = [p for name, p in draft.profiles.items() if name not in draft.added]
+    seed = next(
+        (p.column for p in profiles if p.named == "seed" or _holds_seeds(draft, p.name)), None
     )
-
-
-def _as_asked(table: Table, options: ReadOptions) -> Table:
-    """Apply the user's overrides to the table and its roles."""
-    for condition in options.where:
-        name, _, wanted = condition.partition("=")
-        column = table[name]
-        matches = _matching(column, wanted.strip())
-        if not matches.any():
-            _, rows = np.unique(column.codes(), return_index=True)
-            found = listed(column.label(int(row)) for row in rows)
-            raise InputError(f"no row has {condition}. The values of {column.name} are: {found}.")
-        table = replace(table.keep(matches), layout=f"{table.layout}, rows with {condition}")
-    for name in options.column:
-        if difference := _difference(table, name):
-            table = table.adding(difference)
-    roles = table.roles
-    if options.time == NONE and NONE not in table:
-        clocks = [
-            c for c in table.columns if c.dated or is_named(c, "clock") or is_named(c, "moment")
-        ]
-        rest = tuple(c for c in table.columns if c not in clocks or c.name in options.column)
-        table, roles = replace(table, columns=rest or table.columns), replace(roles, time=None)
-    elif (
-        not options.time
-        and len(
-            clocks := [c for c in table.columns if re.fullmatch(r"(time|t) \d+", words(c.name))]
-        )
-        > 1
-    ):
-        if all(c.numbers is not None and not np.any(np.diff(c.values) < 0) for c in clocks):
-            names = listed(c.name for c in clocks)
-            raise InputError(
-                f"there are several clocks: {names}. Give --time and --column for one pair."
-            )
-    elif options.time:
-        roles = replace(roles, time=_numeric(table[options.time], table).name)
-    if options.replication and options.replication != ACROSS:
-        roles = replace(roles, replication=table[options.replication].name)
-    if options.by == (NONE,) and NONE not in table:
-        roles = replace(roles, by=())
-    elif options.by:
-        roles = replace(roles, by=tuple(table[name].name for name in options.by))
-    if options.column:
-        roles = replace(roles, outputs=tuple(table[name].name for name in options.column))
-    return replace(table, roles=roles)
-
-
-def _with_labels_filled(table: Table) -> Table:
-    """A label written once for a block of rows holds for them all. A few gaps are a footer."""
-    for name in filter(None, (*(table.roles.by or ()), table.roles.replication)):
-        column = table[name]
-        blank = np.isnan(column.values) if column.text is None else column.text.is_null().to_numpy()
-        if blank.mean() >= 0.5 and not blank[0]:
-            filled = column.take(np.maximum.accumulate(np.where(blank, 0, np.arange(len(blank)))))
-            table = replace(
-                table, columns=tuple(filled if c is column else c for c in table.columns)
-            )
-        elif name == table.roles.replication and not blank.all():
-            table = table.keep(~blank, "rows with no run number")
-    return table
-
-
-def _constants(table: Table) -> dict[str, str]:
-    """Settings that hold throughout this file, and may differ in the next."""
-
-    def is_setting(column: Column) -> bool:
-        if is_named(column, "replication") or is_named(column, "iteration") or column.dated:
-            return False
-        if column.text is not None:
-            return (
-                is_named(column, "group") or is_named(column, "text group")
-            ) and column.text.n_unique() == 1
-        first = column.values[0]
-        return bool(
-            first == column.values[-1]
-            and (first or is_named(column, "parameter"))
-            and (column.values == first).all()
-        )
-
-    several = len(table) > 1 and len(table.columns) > 1
-    return {c.name: c.label(0) for c in table.columns if several and is_setting(c)}
-
-
-def _matching(column: Column, wanted: str) -> NDArray[np.bool_]:
-    if column.text is not None:
-        return column.text.str.to_lowercase().eq(wanted.lower()).fill_null(False).to_numpy()
-    number = pl.Series([{"true": "1", "false": "0"}.get(wanted.lower(), wanted)])
-    matches: NDArray[np.bool_] = column.values == number.cast(pl.Float64, strict=False).to_numpy()
-    return matches
-
-
-def _difference(table: Table, name: str) -> Column | None:
-    """ "end - start", unless a column has that very name."""
-    known = {column.name.casefold() for column in table.columns}
-    for dash in [] if name.casefold() in known else re.finditer("-", name):
-        sides = name[: dash.start()].strip(), name[dash.end() :].strip()
-        if any(side.casefold() in known for side in sides):
-            end, start = (_numeric(table[side], table) for side in sides)
-            return Column(name, end.values - start.values, unit=end.unit)
-    return None
-
-
-def _numeric(column: Column, table: Table) -> Column:
-    if column.numbers is None:
-        raise InputError(
-            f"column {column.name!r} holds text, such as {column.label(0)!r} on line "
-            f"{table.line(0):,}. Choose a column of numbers."
-        )
-    return column
-
-
-def _measures(columns: list[Column], table: Table, *, across: bool) -> dict[str, list[Column]]:
-    """The columns of each measure: several when the table is wide, with a column for each run."""
-    if across or (table.headerless and len(columns) == 1):
-        return {"value": columns}
-    stems: dict[str, list[Column]] = {}
-    for column in columns:
-        wide = _WIDE.fullmatch(words(column.name))
-        stem = (" ".join(filter(None, wide.groups())) or "value") if wide else column.name
-        stems.setdefault(stem, []).append(column)
-    return {stem if len(found) > 1 else found[0].name: found for stem, found in stems.items()}
-
-
-def _split(codes: NDArray[np.int64], rows: NDArray[np.intp]) -> list[NDArray[np.intp]]:
-    ordered = rows[np.argsort(codes[rows], kind="stable")]
-    return np.split(ordered, np.flatnonzero(np.diff(codes[ordered])) + 1)
-
-
-def _pieces(table: Table, measures: dict[str, list[Column]]) -> Iterator[Piece]:
-    roles = table.roles
-    by = [table[name] for name in roles.by or ()]
-    clock = table[roles.time] if roles.time else None
-    times = None if clock is None else clock.values
-    if clock is not None and clock.unit == "s" and not roles.replication:
-        times = past_midnight(clock.values)
-    seed = next((c for c in table.columns if re.fullmatch(SEED, words(c.name))), None)
-    constants = _constants(table)
-    for setting, rows, are_results in _runs(table, by):
-        if times is not None and not are_results and np.any(times[rows][1:] < times[rows][:-1]):
-            rows = np.arange(len(table))[rows][np.argsort(times[rows], kind="stable")]
-        firsts = [0] if isinstance(rows, slice) else rows if are_results else rows[:1]
+    fixed = {name: table[name].label(0) for name in draft.having("parameter")}
+    kind = declared.kind or draft.consultation.last(facts.Row, "kind")
+    weights, measure = draft.first("weight"), next(iter(draft.having("measure")), "")
+    for rows, are_results in _runs(draft, by):
+        if sorter is not None and not are_results and np.any(sorter[rows][1:] < sorter[rows][:-1]):
+            rows = _indices(rows)[np.argsort(sorter[rows], kind="stable")]
+        first = rows.start if isinstance(rows, slice) else int(rows[0])
+        seeded = _indices(rows).tolist() if are_results and seed is not None else [first]
         template = Piece(
             "",
             np.zeros(0),
             None if times is None or are_results else times[rows],
-            constants | setting,
-            seeds=tuple(seed.label(int(row)) for row in firsts) if seed is not None else (),
-            time_unit=None if clock is None else clock.unit,
-            kind="replications" if are_results else roles.kind,
-            warmup=roles.warmup,
-            warmup_time=roles.warmup_time,
+            {name: table[name].label(first) for name in by},
+            fixed=fixed,
+            measure_key=measure,
+            seeds=tuple(seed.label(row) for row in seeded) if seed is not None else (),
+            time_unit=None if clock is None else clock.column.unit,
+            kind="replications" if are_results else kind,
+            warmup=declared.warmup,
+            warmup_time=declared.warmup_time,
         )
-        for measure, columns in measures.items():
+        where = partial(_place_of, locate, rows)
+        for name, columns in measures.items():
             for column in columns:
                 piece = replace(
-                    template, measure=measure, values=column.values[rows], unit=column.unit
+                    template, measure=name, values=column.values[rows], unit=column.unit
                 )
-                yield piece.cleaned(partial(_line_of, table, rows), padded=len(columns) > 1)
+                if weights is not None:
+                    yield _weighted(piece, weights.column, rows, where)
+                else:
+                    piece = piece.cleaned(where, padded=len(columns) > 1)
+                    yield _averaged(piece) if draft.having("agent") else piece
 
 
-def _line_of(table: Table, rows: Rows, index: int) -> str:
-    return f"line {table.line(index if isinstance(rows, slice) else int(rows[index])):,}"
+def _holds_seeds(draft: Draft, name: str) -> bool:
+    return draft.roles.get(name) in ("run", "seed") and draft.profiles[name].like_seeds
 
 
-def _runs(table: Table, by: list[Column]) -> Iterator[tuple[dict[str, str], Rows, bool]]:
+def _counter_of_parts(draft: Draft) -> Array | None:
+    """Files that continue each other may be given in any order."""
+    counter = draft.first("counter")
+    if counter is None or not draft.having("part"):
+        return None
+    values = counter.column.values
+    return None if ever_falls(values, draft.cells * draft.by(draft.having("part"))) else values
+
+
+def _measures(draft: Draft, outputs: Sequence[str]) -> dict[str, list[Column]]:
+    """The columns of each measure: several when the table is wide, with a column for each run."""
+    stems = {
+        n: fact["stem"] for fact in draft.consultation.all(facts.Across) for n in fact["names"]
+    }
+    if draft.table.headerless and len(outputs) == 1:
+        stems[outputs[0]] = "value"
+    measures: dict[str, list[Column]] = {}
+    for name in outputs:
+        measures.setdefault(stems.get(name, name), []).append(draft.profiles[name].column)
+    return measures
+
+
+def _indices(rows: Rows) -> np.ndarray:
+    return np.arange(rows.start, rows.stop) if isinstance(rows, slice) else rows
+
+
+def _place_of(locate: Locate, rows: Rows, index: int) -> str:
+    return locate(rows.start + index if isinstance(rows, slice) else int(rows[index]))
+
+
+def _runs(draft: Draft, by: Sequence[str]) -> Iterator[tuple[Rows, bool]]:
     """The rows of each run; or of a whole setting, when it has one row for each replication."""
-    if not by and not table.roles.replication:
-        yield {}, slice(None), table.roles.kind == "replications"
+    settings, numbering = draft.by(by), run_order(draft)
+    runs = draft.by([*by, *numbering])
+    given = draft.consultation.last(facts.Row, "row") == "result"
+    if not numbering or (runs.is_key and draft.having("weight")):
+        yield from ((rows, given) for rows in settings)
         return
-    runs = table[table.roles.replication].codes() if table.roles.replication else None
-    for rows in _split(combined(by, len(table)), np.arange(len(table))):
-        setting = {column.name: column.label(int(rows[0])) for column in by}
-        parts = [rows] if runs is None else _split(runs, rows)
-        if table.roles.kind == "replications" or (runs is not None and len(parts) == len(rows)):
-            yield setting, np.concatenate(parts), True
+    ends = np.cumsum(np.bincount(settings.at(runs.firsts))).tolist()
+    in_order = None if runs.is_key else list(runs)
+    for size, start, end in zip(settings.sizes.tolist(), [0, *ends], ends, strict=False):
+        if size == end - start or in_order is None:
+            yield runs.firsts[start:end], True
+        elif given:
+            yield np.concatenate([_indices(rows) for rows in in_order[start:end]]), True
         else:
-            yield from ((setting, part, False) for part in parts)
+            yield from ((rows, False) for rows in in_order[start:end])
 
 
-def _described(table: Table, measures: dict[str, list[Column]]) -> str:
-    roles = table.roles
-    used = {roles.time, roles.replication, *(roles.by or ())}
-    used |= {column.name for columns in measures.values() for column in columns}
-    unused = [column.name for column in table.columns if column.name not in used]
-    wide = any(len(columns) > 1 for columns in measures.values())
-    parts = [
-        f"{table.layout}, {len(table):,} rows",
-        roles.time and f"time from {roles.time}",
-        roles.replication and f"runs from {roles.replication}",
-        wide and "a column for each run",
-        roles.by and f"split by {listed(roles.by)}",
-        unused and f"not analysed: {listed(unused)}",
-    ]
-    return "; ".join(str(part) for part in parts if part)
+def _averaged(piece: Piece) -> Piece:
+    """The mean over the agents at each time."""
+    if piece.times is None:
+        raise InputError("--agent needs the time of each row. Name its column with --time.")
+    if not len(piece.times):
+        return piece
+    starts = np.flatnonzero(np.append(True, piece.times[1:] != piece.times[:-1]))
+    means = np.add.reduceat(piece.values, starts) / np.diff(starts, append=len(piece.values))
+    return replace(piece, values=means, times=piece.times[starts])
+
+
+def _weighted(piece: Piece, column: Column, rows: Rows, where: Locate) -> Piece:
+    """A level that holds each value for as long as its weight, closed by a last row."""
+    weights = column.values[rows]
+    if (negative := np.flatnonzero(weights < 0)).size:
+        raise InputError(
+            f"the weight {column.name} is negative at {where(int(negative[0]))}. Correct it."
+        )
+    piece = replace(piece, times=weights, kind="level", time_unit=column.unit).cleaned(where)
+    assert piece.times is not None
+    if not len(piece.values):
+        return piece
+    values, times = np.append(piece.values, piece.values[-1]), np.append(0, np.cumsum(piece.times))
+    return replace(piece, values=values, times=times)

@@ -1,109 +1,109 @@
-"""Joins the pieces from every file into outputs. Runs are pooled only within one setting."""
+"""Joins pieces into outputs. Runs are pooled only within one setting."""
 
-from collections.abc import Sequence
-from dataclasses import replace
-from pathlib import Path
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from advisor.errors import InputError, choose, listed
+from advisor.errors import InputError, listed
 from advisor.layout.output import Output
-from advisor.readers.table import Contents, Piece
-from advisor.records.options import ReadOptions
-from advisor.records.origin import Input, Origin
+from advisor.readers.table import Piece
+from advisor.records.layout import Layout
+from advisor.records.origin import Origin
+
+_PROBLEMS_SHOWN = 3
 
 
-def selected(contents: Contents, options: ReadOptions) -> list[Piece]:
-    """Apply --column and --where to a format whose series are not columns of a table."""
-    pieces = list(contents.pieces)
-    if contents.selected:
-        return pieces
-    if options.time or options.replication:
-        raise InputError("this format has its own times and runs. Drop --time and --replication.")
-    for condition in options.where:
-        name, _, wanted = condition.partition("=")
-        key = choose("setting", name, dict.fromkeys(k for p in pieces for k in p.setting))
-        value = choose(f"{key} of", wanted, dict.fromkeys(p.setting.get(key, "") for p in pieces))
-        pieces = [piece for piece in pieces if piece.setting.get(key) == value]
-    if not options.column:
-        return pieces
-    names = dict.fromkeys([p.measure for p in pieces] + [a for p in pieces for a in p.aliases])
-    wanted_names = {choose("column", name, names) for name in options.column}
-    return [piece for piece in pieces if wanted_names & {piece.measure, *piece.aliases}]
+@dataclass(frozen=True, eq=False)
+class Found:
+    """The pieces of files that have the same titles, and how those were understood."""
+
+    pieces: Sequence[Piece]
+    layout: Layout
+    description: str
+    files: Sequence[str]
+    label: str  # of the first file
+    notes: Sequence[str] = ()
 
 
-def merge(files: Sequence[tuple[Input | None, list[Piece]]], origin: Origin) -> list[Output]:
-    pieces = [piece for _, found in files for piece in found]
+def merge(tables: Sequence[Found], origin: Origin) -> list[Output]:
+    pieces = [piece for found in tables for piece in found.pieces]
     keys = dict.fromkeys(key for piece in pieces for key in piece.setting)
-    varying = [
-        key for key in keys if len({piece.setting.get(key) for piece in pieces} - {None}) > 1
-    ]
-    grouped: dict[tuple[str, str], list[tuple[str, Piece]]] = {}
+    varying = [key for key in keys if len({p.setting.get(key) for p in pieces} - {None}) > 1]
+    grouped: dict[tuple[str, tuple[tuple[str, str], ...]], dict[Found, list[Piece]]] = {}
     spellings: dict[str, str] = {}
-    for source, found in files:
-        for piece in found:
-            group = ", ".join(
-                f"{key}={piece.setting[key]}" for key in varying if key in piece.setting
-            )
-            measure = (
-                spellings.setdefault(piece.measure.casefold(), piece.measure)
-                if len(files) > 1
-                else piece.measure
-            )
-            grouped.setdefault((measure, group), []).append((source.name if source else "", piece))
+    for found in tables:
+        for piece in found.pieces:
+            factors = tuple((key, piece.setting[key]) for key in varying if key in piece.setting)
+            measure = piece.measure
+            # A measure that was asked for alone is called by its own name.
+            if piece.measure_key in piece.setting and piece.measure_key not in varying:
+                measure = piece.setting[piece.measure_key]
+            if len(origin.inputs) > 1:
+                measure = spellings.setdefault(measure.casefold(), measure)
+            grouped.setdefault((measure, factors), {}).setdefault(found, []).append(piece)
     outputs, problems = [], []
-    for (measure, group), members in grouped.items():
-        try:
-            outputs.append(_output(measure, group, members, origin))
-        except InputError as problem:
-            problems.append(str(problem))
+    for (measure, factors), by_table in grouped.items():
+        for found, members in by_table.items():
+            # Files with other titles were written by another program or model.
+            apart = {"file": found.label} if len(by_table) > 1 else {}
+            try:
+                outputs.append(_output(measure, apart | dict(factors), members, found, origin))
+            except InputError as problem:
+                problems.append(str(problem))
     if not outputs:
         raise InputError(
             problems[0] if problems else "No series with values was found. Record one."
         )
-    notes = [f"Not analysed: {problem}" for problem in problems[:3]]
-    notes += [f"{len(problems) - 3} more were not analysed."] * (len(problems) > 3)
+    notes = [f"Not analysed: {problem}" for problem in problems[:_PROBLEMS_SHOWN]]
+    if len(problems) > _PROBLEMS_SHOWN:
+        notes.append(f"{len(problems) - _PROBLEMS_SHOWN} more were not analysed.")
     return [replace(o, origin=replace(o.origin, notes=(*o.origin.notes, *notes))) for o in outputs]
 
 
-def _output(measure: str, group: str, members: list[tuple[str, Piece]], origin: Origin) -> Output:
-    name = f"{measure} [{group}]" if group else measure
-    skipping = [(file, piece) for file, piece in members if piece.skipped]
-    where = "".join(
-        f"{piece.first_skipped} of {file or 'the table'}" for file, piece in skipping[:1]
-    )
-    if infinite := sum(piece.infinite for _, piece in members):
+def _spelt(setting: Mapping[str, str]) -> str:
+    return ", ".join(f"{key}={value}" for key, value in setting.items())
+
+
+def _output(
+    measure: str, factors: dict[str, str], members: list[Piece], found: Found, origin: Origin
+) -> Output:
+    name = f"{measure} [{_spelt(factors)}]" if factors else measure
+    where = next((piece.first_skipped for piece in members if piece.skipped), "")
+    if infinite := sum(piece.infinite for piece in members):
         raise InputError(
             f"{name} has {infinite:,} infinite values (the first unusable cell is at {where}), and "
             "leaving them out would bias its mean. Find out why, then correct them."
         )
-    pieces = [piece for _, piece in members if len(piece.values)]
+    pieces = [piece for piece in members if len(piece.values)]
     if not pieces:
         raise InputError(f"{name} has no values.")
     if len(units := {piece.unit for piece in pieces} - {None}) > 1:
         raise InputError(
             f"{name} is in different units: {listed(sorted(map(str, units)))}. Use one."
         )
-    if skipped := sum(piece.skipped for _, piece in skipping):
+    if skipped := sum(piece.skipped for piece in members):
         note = f"Skipped cells with no number, for {measure}: {skipped:,}, the first at {where}."
         origin = replace(origin, skipped=skipped, notes=(*origin.notes, note))
     first = pieces[0]
     runs = tuple(piece.values for piece in pieces)
     times = tuple(piece.times for piece in pieces if piece.times is not None)
+    seeded = all(piece.seeds for piece in pieces)
+    quantity = factors.get(first.measure_key, "")
     return Output(
         runs=(np.concatenate(runs),) if first.kind == "replications" else runs,
         times=times if len(times) == len(runs) else None,
         measure=measure,
-        group=group,
-        setting=", ".join(f"{key}={value}" for key, value in first.setting.items()),
+        group=_spelt(factors),
+        quantity=quantity,
+        factors={key: value for key, value in factors.items() if key != first.measure_key},
+        setting=_spelt({**first.fixed, **first.setting}),
         unit=origin.read_options.unit or first.unit,
         time_unit=first.time_unit,
         kind=origin.read_options.kind or first.kind,
-        seeds=tuple(seed for p in pieces for seed in p.seeds)
-        if all(p.seeds for p in pieces)
-        else (),
-        hint=Path(members[0][0]).stem if measure == "value" else "",
+        seeds=tuple(seed for piece in pieces for seed in piece.seeds) if seeded else (),
+        hint=quantity or (found.label if measure == "value" else ""),
         warmup=first.warmup,
         warmup_time=first.warmup_time,
-        origin=origin,
+        origin=replace(origin, layout=found.layout.about(first.measure)),
     )

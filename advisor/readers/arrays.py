@@ -49,3 +49,9 @@ def require_finite(values: Array, where: str) -> None:
         f"Found {len(bad):,} missing (NaN) or infinite value{'s' * (len(bad) > 1)} in {where}, at "
         f"index {listed(bad[:_POSITIONS_SHOWN])}{more}. Find out why, then remove or correct them."
     )
+
+
+def is_table(data: Any) -> bool:
+    """A data frame, or a pandas series whose index is named or has several levels."""
+    names = getattr(getattr(data, "index", None), "names", [None])
+    return hasattr(data, "columns") or list(names) != [None]

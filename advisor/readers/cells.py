@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 import polars as pl
 
-from advisor.errors import InputError
+from advisor.errors import Choice, InputError, Question
 from advisor.readers.table import Column
 from advisor.readers.times import DURATION, SECONDS, STAMP, durations, stamps
 
@@ -143,9 +143,10 @@ def _decimal_mark(name: str, digits: pl.Series, marks: set[str], spelling: Spell
     if not len(with_comma) and (spelling.point_is_usual or len(with_point) in (0, digits.count())):
         return "."
     example = (with_comma if len(with_comma) else with_point)[0]
-    raise InputError(
+    raise Question(
         f"column {name!r} holds {example!r}, where the mark could be a decimal mark or a "
-        "thousands separator. Give --decimal , or --decimal . to settle it."
+        "thousands separator. Which is the decimal mark?",
+        [Choice("The comma", {"decimal": ","}), Choice("The point", {"decimal": "."})],
     )
 
 

@@ -9,9 +9,9 @@ import polars as pl
 
 from advisor.errors import InputError
 from advisor.readers.cells import Spelling, named, typed
-from advisor.readers.sniff import COMMENT, ONE_COLUMN, SEPARATORS, Row, Shape, filled, sniff, split
+from advisor.readers.sniff import COMMENT, ONE_COLUMN, Row, Shape, filled, sniff, split
 from advisor.readers.table import Column, Table, not_empty
-from advisor.records.options import ReadOptions
+from advisor.records.options import SEPARATORS, ReadOptions
 from estimators.results import Array
 
 PART = "part of the file"  # a column added when the titles repeat, as in joined files

@@ -6,9 +6,9 @@ from typing import Any
 import polars as pl
 
 from advisor.errors import InputError
-from advisor.readers.arrays import as_numbers
+from advisor.readers.arrays import as_numbers, require_finite
 from advisor.readers.cells import Spelling, named, typed
-from advisor.readers.table import Table, not_empty
+from advisor.readers.table import Roles, Table, not_empty
 from advisor.records.options import ReadOptions
 
 
@@ -30,7 +30,17 @@ def from_polars(frame: pl.DataFrame, layout: str, options: ReadOptions) -> Table
     return Table(usable, layout)
 
 
-def as_polars(frame: Any) -> pl.DataFrame:
+def as_table(frame: Any, options: ReadOptions) -> Table:
+    """A pandas index counts as columns."""
+    if hasattr(frame, "columns") or isinstance(frame, dict):
+        return from_polars(_as_polars(frame), "data frame", options)
+    name = frame.name if isinstance(frame.name, str) and frame.name else "output"
+    require_finite(as_numbers(frame, "data"), "the data")
+    table = from_polars(_as_polars(frame.to_frame(name)), "series with its index", options)
+    return replace(table, roles=Roles(outputs=(table.columns[-1].name,)))
+
+
+def _as_polars(frame: Any) -> pl.DataFrame:
     """From pandas column by column, which needs no pyarrow."""
     if isinstance(frame, pl.DataFrame):
         return frame
@@ -41,11 +51,12 @@ def as_polars(frame: Any) -> pl.DataFrame:
             raise InputError(
                 "With a 'time' among them, the entries must be columns of one length."
             ) from None
-    if any(name is not None for name in frame.index.names) or frame.index.dtype.kind == "M":
-        frame = frame.reset_index()
+    if list(frame.index.names) != [None] or frame.index.dtype.kind == "M":
+        frame = frame.reset_index(allow_duplicates=True)
     columns = {}
-    for name, series in frame.items():
+    for title, series in frame.items():
         values = series.to_numpy()
         plain = values.dtype.kind in "biufmM"
-        columns[str(name)] = values if plain else [str(value) for value in values]
+        name = " ".join(map(str, title)).strip() if isinstance(title, tuple) else str(title)
+        columns[name] = values if plain else [str(value) for value in values]
     return pl.DataFrame(columns)

@@ -7,11 +7,10 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from advisor.errors import InputError
+from advisor.errors import Choice, InputError, Question
 from advisor.readers.cells import MISSING, looks_like_unit, looks_numeric
-from advisor.records.options import ReadOptions
+from advisor.records.options import SEPARATORS, ReadOptions
 
-SEPARATORS = {"\t": "tab", ";": "semicolon", "|": "bar", ",": "comma", " ": "space"}
 ONE_COLUMN = "\x1f"  # a separator that text never holds
 # Spreadsheet errors and labels such as #3 begin with # too, and are data.
 COMMENT = r'[ \t]*"?(?:#(?!N/A|DIV/|VALUE!|NUM!|REF!|NAME\?|NULL!|\d)|//|%)'
@@ -101,9 +100,10 @@ def _is_one_column(lines: list[str], mark: str, options: ReadOptions) -> bool:
         return False
     if any(re.match(r"0\d", row[-1]) for row in rows):
         return True
-    raise InputError(
+    raise Question(
         f"{lines[start].strip()!r} could be one number with a decimal comma, or separate columns. "
-        "Give --decimal , or --separator , to settle it."
+        "Which is it?",
+        [Choice("One number", {"decimal": ","}), Choice("Separate columns", {"separator": ","})],
     )
 
 

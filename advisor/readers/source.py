@@ -7,6 +7,7 @@ import io
 import os
 import sys
 import zlib
+from collections.abc import Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -172,6 +173,15 @@ def describe(path: Path) -> Input:
 def display_name(path: Pathish) -> str:
     """No folder, so that a report does not reveal one."""
     return Path(path).name.encode(errors="replace").decode()
+
+
+def distinct_names(paths: Sequence[Pathish]) -> list[str]:
+    """Files of one name in several folders are told apart by as few folders as will do."""
+    parts = [Path(path).absolute().parts[1:] for path in paths]
+    depth = 1
+    while len({each[-depth:] for each in parts}) < len(set(parts)):
+        depth += 1
+    return ["/".join(map(display_name, each[-depth:])) for each in parts]
 
 
 def _read_all(stream: IO[bytes]) -> bytes:

@@ -21,6 +21,7 @@ class Column:
     title: str = ""  # as written, if that differs from the name
     remark: str = ""  # on how it was read, for the user
     dated: bool = False  # calendar stamps, held as seconds
+    words: tuple[str, ...] = ()  # that the numbers 0, 1, 2 stand for
 
     @property
     def values(self) -> Array:
@@ -30,7 +31,12 @@ class Column:
     def __len__(self) -> int:
         return len(self.values if self.text is None else self.text)
 
+    def blanks(self) -> NDArray[np.bool_]:
+        return np.isnan(self.values) if self.text is None else self.text.is_null().to_numpy()
+
     def label(self, row: int) -> str:
+        if self.words:
+            return self.words[int(self.values[row])]
         return f"{self.values[row]:.15g}" if self.text is None else str(self.text[row] or "")
 
     def codes(self) -> NDArray[np.int64]:
@@ -41,10 +47,10 @@ class Column:
         distinct = text.unique(maintain_order=True)
         return text.replace_strict(distinct, range(len(distinct))).to_numpy().astype(np.int64)
 
-    def take(self, rows: NDArray[np.intp]) -> "Column":
+    def take(self, rows: NDArray[np.intp] | slice) -> "Column":
         if self.text is None:
             return replace(self, numbers=self.values[rows])
-        return replace(self, text=self.text.gather(rows))
+        return replace(self, text=self.text[rows])
 
 
 def not_empty(columns: Iterable[Column]) -> tuple[Column, ...]:
@@ -53,16 +59,18 @@ def not_empty(columns: Iterable[Column]) -> tuple[Column, ...]:
 
 @dataclass(frozen=True)
 class Roles:
-    """What each column is for. A format fills in what it knows, and the rest is inferred."""
+    """What a format declares about its columns. The rest is left to `layout`."""
 
     time: str | None = None
     replication: str | None = None
     by: tuple[str, ...] | None = None
     also_by: tuple[str, ...] = ()  # certain to separate settings; more may be inferred
+    measure: str | None = None
     outputs: tuple[str, ...] | None = None
     kind: str | None = None
     warmup: int | None = None
     warmup_time: float | None = None
+    files_are_runs: bool = False  # each file records its whole setting
 
 
 @dataclass(frozen=True, eq=False)
@@ -123,6 +131,8 @@ class Piece:
     values: Array
     times: Array | None = None
     setting: Mapping[str, str] = field(default_factory=dict)
+    fixed: Mapping[str, str] = field(default_factory=dict)  # parameters that never change
+    measure_key: str = ""  # the key in `setting` that names a measure of a long table
     seeds: tuple[str, ...] = ()
     unit: str | None = None
     time_unit: str | None = None
@@ -166,4 +176,3 @@ class Contents:
     layout: str
     pieces: Iterable[Piece]
     notes: tuple[str, ...] = ()
-    selected: bool = False  # whether --column and --where have been applied already

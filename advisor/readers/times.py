@@ -3,7 +3,7 @@
 import numpy as np
 import polars as pl
 
-from advisor.errors import InputError
+from advisor.errors import Choice, Question
 from estimators.results import Array
 
 SECONDS = {
@@ -76,9 +76,10 @@ def stamps(cells: pl.Series, name: str, order: str | None) -> Array:
     fewest = min(np.isnan(days).sum() for days in readings)
     days, *others = (days for days in readings if np.isnan(days).sum() == fewest)
     if others and not np.array_equal(np.diff(days), np.diff(others[0]), equal_nan=True):
-        raise InputError(
+        raise Question(
             f"column {name!r} holds dates such as {cells.drop_nulls()[0]!r}, which read either "
-            "way round. Give --dates day-first or --dates month-first."
+            "way round. Which comes first?",
+            [Choice(f"The {unit}", {"dates": f"{unit}-first"}) for unit in ("day", "month")],
         )
     offset = np.nan_to_num(_numbers(zone.str.replace(":", "")))
     offset_seconds = np.trunc(offset / 100) * 3600 + np.fmod(offset, 100) * 60

@@ -156,6 +156,8 @@ class Advice(Renderable):
     control: Control | None = None
     evidence: Evidence | None = None
     _gather: Callable[[], Evidence] | None = field(default=None, compare=False)
+    output: str = ""  # the parts of its name: what was measured, and under which setting
+    setting: Mapping[str, str] = field(default_factory=dict)
 
     def with_evidence(self) -> Self:
         return replace(self, evidence=self._gather(), _gather=None) if self._gather else self

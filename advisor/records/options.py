@@ -7,6 +7,8 @@ from knowledge.trace import Value
 
 KINDS = ("observations", "level", "replications")
 HORIZONS = ("steady", "finite")
+SEPARATORS = {"\t": "tab", ";": "semicolon", "|": "bar", ",": "comma", " ": "space"}
+MEANINGS = {"runs": "run", "settings": "setting", "parts": "part"}  # of files and of blocks
 
 
 @dataclass(frozen=True)
@@ -30,7 +32,7 @@ class Options:
 
 @dataclass(frozen=True)
 class ReadOptions:
-    """Overrides of the reader's guesses. These carry the names of `read`'s arguments."""
+    """What is stated about the input. These carry the names of `read`'s arguments."""
 
     column: tuple[str, ...] = ()
     time: str | None = None
@@ -44,3 +46,8 @@ class ReadOptions:
     decimal: str | None = None
     encoding: str | None = None
     dates: str | None = None
+    files_are: str | None = None
+    blocks_are: str | None = None
+    measure: str | None = None
+    agent: str | None = None
+    weight: str | None = None

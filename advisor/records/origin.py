@@ -2,12 +2,13 @@
 
 from dataclasses import dataclass, field
 
+from advisor.records.layout import Layout
 from advisor.records.options import ReadOptions
 
 
 @dataclass(frozen=True)
 class Input:
-    name: str  # without its folder
+    name: str  # without its folder, unless only that tells it from another input
     size: int
     sha256: str
 
@@ -21,3 +22,4 @@ class Origin:
     read_options: ReadOptions = field(default_factory=ReadOptions)
     skipped: int = 0  # cells that held no number
     notes: tuple[str, ...] = ()
+    layout: Layout | None = None

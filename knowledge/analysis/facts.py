@@ -10,7 +10,19 @@ class Clues(Finding):
     """What is known before any analysis. `marked` and `named` are a kind, or None."""
 
     FIELDS = "marked named timed evenly_spaced rows_per_stamp typical_step "
-    FIELDS += "single_valued horizon marked_warmup"
+    FIELDS += "repeat_share single_valued horizon marked_warmup"
+
+
+class Misread(Finding):
+    """A check of the table's layout failed. The fields are that rule's own words."""
+
+    FIELDS = "found shown remedy"
+
+
+class Weighting(Finding):
+    """The mean weighted by time against the plain one, in half-widths of the interval."""
+
+    FIELDS = "gap"
 
 
 class Kind(Finding):

@@ -2,7 +2,7 @@
 
 from knowledge import sources
 from knowledge import thresholds as T
-from knowledge.analysis.facts import Clues, Kind
+from knowledge.analysis.facts import Clues, Doubt, Kind, Misread, Weighting, Width
 from knowledge.compat import NOT, TEST
 from knowledge.facts import Override, ask
 from knowledge.rulebook import Chapter, Facts
@@ -10,6 +10,13 @@ from knowledge.rulebook import Chapter, Facts
 CHAPTER = Chapter("What the values are")
 rule = CHAPTER.rule
 _OPEN = NOT(Kind())
+
+
+def _corroborated(kind: str, named: str | None, typical_step: float, repeat_share: float) -> bool:
+    """A level is borne out by a count's small steps, with its name or with a move on every row."""
+    if kind != "level":
+        return named == kind
+    return 0 < typical_step <= T.LEVEL_STEP and (named == kind or repeat_share <= T.LEVEL_REPEATS)
 
 
 @rule(
@@ -169,3 +176,50 @@ def one_result_for_each_run(kind: str) -> Facts:
 )
 def long_run_wanted(kind: str) -> Facts:
     yield ask("prepare", kind, results=False)
+
+
+@rule(
+    "KIND-13",
+    Misread.bind("found", "shown", "remedy"),
+    finding="The table may be misread. {found}",
+    evidence="{shown}",
+    consequence="{remedy}",
+    source=sources.LAYOUTS,
+    prominent=True,
+)
+def layout_in_doubt() -> Facts:
+    yield Doubt(reason="layout")
+
+
+@rule(
+    "KIND-14",
+    Kind.bind("kind", guessed=True),
+    Clues.bind("named", "typical_step", "repeat_share"),
+    Width(),
+    TEST(
+        lambda kind, named, typical_step, repeat_share: (
+            not _corroborated(kind, named, typical_step, repeat_share)
+        )
+    ),
+    finding="Little speaks for taking the values as {kind}.",
+    consequence="The mean is worked out both ways.",
+    source=sources.LAYOUTS,
+)
+def kind_is_a_bare_guess() -> Facts:
+    yield ask("weighting")
+
+
+@rule(
+    "KIND-15",
+    Weighting.bind("gap"),
+    Clues.bind("rows_per_stamp"),
+    TEST(lambda gap, rows_per_stamp: gap > 1 and rows_per_stamp < T.COARSE_CLOCK),
+    finding="The answer depends on whether each value counts once, or for as long as it lasted.",
+    evidence="The two means are {gap:,.1f} half-widths apart.",
+    consequence="Give --kind observations if each belongs to one entity, such as a wait, or --kind "
+    "level if it held until the next row, such as a queue's length.",
+    source=sources.DEFINITION,
+    prominent=True,
+)
+def kind_matters() -> Facts:
+    yield Doubt(reason="kind")

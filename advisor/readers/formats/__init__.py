@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import replace
 
+from advisor.errors import Choice, InputError, Question, listed
 from advisor.readers.delimited import read_table
 from advisor.readers.dialects import recognised
 from advisor.readers.formats import (
@@ -43,10 +44,37 @@ FORMATS: tuple[Reader, ...] = (
 )
 
 
-def read_source(source: Source, options: ReadOptions) -> Table | Contents:
-    if sheet := binary.workbook_as_text(source, options):
-        found = read_source(sheet[0], replace(options, separator=","))
-        return replace(found, layout=found.layout.replace("comma-separated table", sheet[1]))
+def read_source(source: Source, options: ReadOptions) -> dict[str, Table | Contents]:
+    """By sheet. A file with one table has it under the name ""."""
+    sheets = binary.workbook_as_text(source, options)
+    if sheets is None:
+        return {"": _read(source, options)}
+    try:
+        found = {
+            name: _read(text, replace(options, separator=",")) for name, text in sheets.items()
+        }
+    except InputError:
+        if len(sheets) > 1:
+            raise which_sheet(list(sheets)) from None
+        raise
+    if len(found) > 1:
+        return {name: _called(each, "table") for name, each in found.items()}
+    ((name, only),) = found.items()
+    return {"": _called(only, f"sheet {name}")}
+
+
+def which_sheet(names: list[str]) -> Question:
+    return Question(
+        f"the sheets {listed(names)} hold different tables. Which is the simulation's output?",
+        [Choice(name, {"sheet": name}) for name in names],
+    )
+
+
+def _called(found: Table | Contents, what: str) -> Table | Contents:
+    return replace(found, layout=found.layout.replace("comma-separated table", what))
+
+
+def _read(source: Source, options: ReadOptions) -> Table | Contents:
     attempts = (reader(source, options) for reader in FORMATS)
     read = next((attempt for attempt in attempts if attempt is not None), None)
     if read is None:

@@ -12,7 +12,6 @@ from advisor.readers.source import Source
 from advisor.readers.table import Column, Contents, Piece, Roles, Table
 from advisor.records.options import ReadOptions
 
-_END_OF_REPLICATION = -1
 _SUMMARY_HEADER = re.compile(r"(?i)\W*Statistic Name\W+Statistic Type")
 
 
@@ -36,7 +35,7 @@ def read_statistic(source: Source, options: ReadOptions) -> Table | None:
     table = parse(source.text, Shape(header[1], start + 1, rows, ["Time", name]), options)
     if len(table.columns) < 2 or any(column.numbers is None for column in table.columns):
         raise InputError("this Arena file has no times and values. Run the model again.")
-    ends = table.columns[0].values == _END_OF_REPLICATION
+    ends = table.columns[0].values < 0  # run k ends with a row at time -k
     if ends.all():
         raise InputError("this Arena file has no observations. Run the model for longer.")
     roles = Roles(time="Time", replication="replication", by=(), outputs=(table.columns[1].name,))

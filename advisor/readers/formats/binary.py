@@ -8,7 +8,7 @@ from dataclasses import replace
 import numpy as np
 import polars as pl
 
-from advisor.errors import InputError, choose, listed
+from advisor.errors import InputError, choose
 from advisor.readers.frames import from_polars
 from advisor.readers.source import MOST_BYTES, MOST_VALUES, Source, too_large
 from advisor.readers.table import Contents, Piece, Table
@@ -85,8 +85,8 @@ def from_rows(rows: Array | list[Array], layout: str, options: ReadOptions) -> T
     return Contents(layout + (", a row for each run" if len(rows) > 1 else ""), pieces)
 
 
-def workbook_as_text(source: Source, options: ReadOptions) -> tuple[Source, str] | None:
-    """One sheet as CSV, so that titles, units and totals are handled as they are in text."""
+def workbook_as_text(source: Source, options: ReadOptions) -> dict[str, Source] | None:
+    """Each sheet of numbers as CSV, so that titles, units and totals are handled as they are in text."""
     if not source.data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
         return None
     import fastexcel
@@ -120,17 +120,17 @@ def workbook_as_text(source: Source, options: ReadOptions) -> tuple[Source, str]
     }
     # A sheet with a handful of numbers beside a full one holds notes or settings.
     filled = [name for name, count in counts.items() if count and 20 * count > max(counts.values())]
-    if len(filled) != 1:
-        found = (
-            f"the sheets {listed(filled)} all hold numbers" if filled else "no sheet holds numbers"
-        )
-        raise InputError(f"{found}. Choose one with --sheet.")
-    # As text, numbers lose digits; as numbers, dates and words are lost. Take the better of each.
+    if not filled:
+        raise InputError("no sheet holds numbers. Check that this is the simulation's output.")
+    return {name: replace(source, data=_as_csv(*sheets[name]), encoding="utf-8") for name in filled}
+
+
+def _as_csv(texts: pl.DataFrame, floats: pl.DataFrame) -> bytes:
+    """As text, numbers lose digits; as numbers, dates and words are lost. Take the better."""
     cells = [
         exact.cast(pl.String).zip_with(
             exact.is_not_null() & text.cast(pl.Float64, strict=False).is_not_null(), text
         )
-        for text, exact in zip(*sheets[filled[0]], strict=True)
+        for text, exact in zip(texts, floats, strict=True)
     ]
-    text = pl.DataFrame(cells).write_csv(include_header=False).encode()
-    return replace(source, data=text, encoding="utf-8"), f"sheet {filled[0]}"
+    return pl.DataFrame(cells).write_csv(include_header=False).encode()

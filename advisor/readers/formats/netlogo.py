@@ -34,11 +34,7 @@ def read(source: Source, options: ReadOptions) -> Table | None:
     roles = Roles(
         time=_STEP,
         replication=_RUN,
-        by=tuple(
-            column.name
-            for column in table.columns[1:step]
-            if column.codes().any() and "seed" not in column.name.lower()
-        ),
+        by=tuple(names[1:step]),
         outputs=tuple(c.name for c in table.columns[step + 1 :] if c.numbers is not None),
     )
     return replace(table, layout="NetLogo BehaviorSpace table", roles=roles)

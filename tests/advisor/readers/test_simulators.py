@@ -73,7 +73,7 @@ FILES = {
     "arena text": (
         '"Project:","Bank"\n"User:","A. Person"\n"Data item:","Wait"\n"Run date:","1/ 2/2024"\n'
         '"Options:","YDT",2\n\n'
-        '"Time","Observation"\n1.5,2\n3,4\n-1,0\n0.5,6\n2,1\n-1,0\n',
+        '"Time","Observation"\n1.5,2\n3,4\n-1,0\n0.5,6\n2,1\n-2,-1\n',
         {"Wait": ([[2, 4], [6, 1]], None)},
     ),
     "arena summary": (

@@ -40,7 +40,7 @@ def workbook(stream, sheets=("data",)):
             rows = [
                 ["Queue study"],
                 [],
-                ["time", "wait"],
+                ["time", "wait" if name != "a" else "cost"],
                 *zip(TIMES, WAITS, strict=True),
                 ["Total", WAITS.sum()],
             ]
@@ -237,12 +237,12 @@ def test_several_files_are_replications(tmp_path):
 
 
 def test_overrides(read):
-    content = table(lambda i, t, w: f"{i},{'xy'[i % 2]},{t},{t + w}", "id,Class,In,Out")
+    content = table(lambda i, t, w: f"{i},{'xy'[int(w > 600)]},{t},{t + w}", "id,Class,In,Out")
     reading = read(
         content, column="out - in", where={"class": "Y"}, time="IN", unit="h", kind="level"
     )
     (output,) = reading.values()
-    assert output.runs[0] == pytest.approx(WAITS[1::2])
+    assert output.runs[0] == pytest.approx(WAITS[WAITS > 600])
     assert (output.unit, advisor.analyze(reading).kind) == ("h", "level")
     assert len(read(content, column="Out", by="class")) == 2
     assert lengths(read(content, column=["In", "Out"], replication="columns")) == {

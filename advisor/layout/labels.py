@@ -1,0 +1,293 @@
+"""Measures how columns part the rows: balance, regularity, and crossing with the clock."""
+
+import math
+from collections.abc import Iterator
+from itertools import combinations
+
+import numpy as np
+from numpy.typing import NDArray
+
+from advisor.errors import listed
+from advisor.layout.draft import LABELS, Draft
+from advisor.layout.order import TIMES, early_rows, ever_falls, falls_far
+from advisor.layout.partition import Partition, changes
+from advisor.layout.profile import SAMPLE, Profile
+from advisor.readers.table import Column
+from estimators.diagnostics.groups import (
+    chance_of_balance,
+    chance_of_no_repeat,
+    chance_of_order,
+    dense,
+    dispersion,
+)
+from estimators.results import Indices
+from knowledge import thresholds as T
+from knowledge.layout import facts
+
+_LONGEST_KEY = 6  # columns: a run, a measure and up to four factors
+_MOST_KEY_CANDIDATES = 10
+
+
+def _candidates(draft: Draft) -> list[Profile]:
+    """Numberings come first, so that an output which repeats with them is not taken for one."""
+    free = draft.free()
+    # Something has to be the output.
+    spare = sum(not profile.text for profile in free) > 1 or bool(draft.having("output"))
+    repeating = [profile for profile in free if profile.repeats and (spare or profile.text)]
+    return sorted(repeating, key=lambda profile: profile.naming not in ("run", "numbers"))
+
+
+def is_paced(draft: Draft) -> bool:
+    """Whether a clock orders the rows, so that a column may be balanced by following it."""
+    if draft.having("clock"):
+        return True
+    counter = draft.first("counter", "entity")
+    if counter is None or not counter.repeats:
+        return False
+    # A run's number repeats once for each measure of a long table, and that makes it no clock.
+    words = draft.by(name for name in draft.having(*LABELS) if draft.profiles[name].text)
+    long = draft.cells.sizes.max() > T.MOST_TALLIED
+    return not ((words if long else draft.cells) * counter.partition).is_key
+
+
+def keys(draft: Draft, *, before_clock: bool) -> Iterator[facts.Key]:
+    """The fewest columns that, with the labels, give each row a combination of its own.
+
+    Before the clock is known, nothing that could be one may take part.
+    """
+    repeated = [name for name in draft.having(*LABELS) if draft.profiles[name].levels < draft.rows]
+    start = draft.by(repeated)
+    candidates = [
+        profile
+        for profile in _candidates(draft)
+        if profile.rounded and not (before_clock and _might_tell_time(profile))
+    ]
+    if start.is_key or draft.rows > 10 * SAMPLE:
+        return
+    candidates = sorted(candidates, key=lambda p: p.partition.sizes.max() / p.partition.sizes.min())
+    sets = (
+        columns
+        for size in range(1, _LONGEST_KEY + 1)
+        for columns in combinations(candidates[:_MOST_KEY_CANDIDATES], size)
+    )
+    tried = 0
+    for columns in sets:
+        room = math.prod(profile.levels for profile in columns)
+        if start.sizes.max() <= room <= draft.rows / start.count / T.ROUGHLY_EVEN:
+            tried += 1
+            names = tuple(profile.name for profile in columns)
+            if draft.by([*repeated, *names]).is_key:
+                yield facts.Key(
+                    names=names,
+                    shown=listed(names),
+                    fill=draft.rows / (start.count * room),
+                    chance=min(1.0, tried * chance_of_no_repeat(start.sizes, room)),
+                    needed=any(name in repeated for name in draft.run_labels()),
+                )
+                return
+
+
+def _might_tell_time(profile: Profile) -> bool:
+    fine = profile.counts or profile.levels >= T.FEWEST_UNNAMED_TICKS
+    return profile.named in TIMES or profile.column.dated or (fine and profile.named != "parameter")
+
+
+def grids(draft: Draft) -> Iterator[facts.Grid]:
+    """The largest set of columns whose combinations all occur equally often in each setting."""
+    joint = start = draft.settings
+    names: list[str] = []
+    for profile in _candidates(draft):
+        if profile.rounded and profile.levels <= SAMPLE / 2 and profile.partition.is_balanced:
+            finer = joint * profile.partition
+            if finer.count > joint.count and finer.is_balanced and not _echoes(draft, profile):
+                joint, names = finer, [*names, profile.name]
+    if names:
+        chance = chance_of_balance(joint.sizes[: joint.count // start.count]) ** start.count
+        yield facts.Grid(names=tuple(names), shown=listed(names), chance=chance)
+
+
+def _echoes(draft: Draft, profile: Profile) -> Partition | None:
+    """A repeated numbering that fixes this column, as shared seeds fix the number of arrivals."""
+    for name in (*draft.having("label", "run", "counter"),):
+        numbering = draft.profiles[name]
+        if (
+            name not in draft.added
+            and numbering.naming in ("run", "numbers")
+            and numbering.repeats
+            and numbering.partition.determines(profile.partition)
+        ):
+            return numbering.partition
+    return None
+
+
+def partings(draft: Draft) -> Iterator[facts.Parting]:
+    """One at a time, since each that is accepted changes the cells for the next."""
+    starts = _RunStarts(draft)
+    for profile in _candidates(draft):
+        if profile not in _candidates(draft):
+            continue
+        paced = is_paced(draft)
+        between_runs = starts.hold_every_change(profile.column)
+        evenness, even_chance, pattern_chance, in_blocks = 0.0, 1.0, 1.0, False
+        if not between_runs and (not paced or profile.named == "parameter") and profile.rounded:
+            evenness, even_chance, pattern_chance, in_blocks = _regularity(draft, profile)
+        rounded = profile.rounded or 2 * profile.levels <= starts.count
+        yield facts.Parting(
+            name=profile.name,
+            named=profile.named,
+            measured=profile.measured,
+            text=profile.text,
+            whole=profile.whole,
+            levels=profile.levels,
+            rows=draft.rows,
+            evenness=evenness,
+            even_chance=even_chance,
+            pattern_chance=pattern_chance,
+            in_blocks=in_blocks,
+            between_runs=between_runs,
+            redundant=between_runs and _shared(draft).determines(profile.partition),
+            rounded=rounded,
+            paced=paced,
+            results=draft.has_results,
+        )
+
+
+def _shared(draft: Draft) -> Partition:
+    """By the labels that are not runs."""
+    runs = draft.run_labels()
+    return draft.by(n for n in draft.having(*LABELS) if n not in runs and n not in draft.added)
+
+
+class _RunStarts:
+    """The rows at which a cell begins, or a clock or counter starts again."""
+
+    def __init__(self, draft: Draft) -> None:
+        cells = draft.cells
+        interleaved = len(cells.starts) * T.SHORTEST_RUN > draft.rows
+        self.order = cells.order if interleaved and not draft.has_results else None
+        self.starts: NDArray[np.bool_] = np.zeros(draft.rows, dtype=bool)
+        self.starts[cells.offsets if interleaved else cells.starts] = True
+        # Each agent starts the clock again, and that is no new run.
+        rulers = [] if draft.having("agent") else ["clock", "counter", "entity", "index"]
+        for profile in filter(None, map(draft.first, rulers)):
+            values = profile.column.values
+            falls = falls_far(values if self.order is None else values[self.order])
+            if len(falls) * T.SHORTEST_RUN <= draft.rows:
+                self.starts[falls] = True
+        self.count = int(np.count_nonzero(self.starts))
+
+    def hold_every_change(self, column: Column) -> bool:
+        if not 1 < self.count <= len(self.starts) / T.SHORTEST_RUN:
+            return False
+        for rows in (SAMPLE, len(self.starts)):  # most columns fail within the first rows
+            taken = column.take(slice(rows) if self.order is None else self.order[:rows])
+            if np.any(changes(taken) & ~self.starts[1:rows]):
+                return False
+        return True
+
+
+def _regularity(draft: Draft, profile: Profile) -> tuple[float, float, float, bool]:
+    """Evenness, the chances of that and of its order, and whether each value has one block."""
+    own = profile.partition
+    if (numbering := _echoes(draft, profile)) is not None:
+        sequences = [own.at(rows) for rows in (numbering.firsts, np.sort(numbering.firsts))]
+    else:
+        sequences = [np.repeat(own.codes, own.lengths)]
+        for name in draft.having("label", "counter", "entity", "index") + [
+            other.name for other in draft.free() if other.counts
+        ]:
+            other = draft.profiles[name]
+            if other.whole and not other.repeats and draft.rows <= 10 * SAMPLE:
+                sequences.append(sequences[0][np.argsort(other.column.values, kind="stable")])
+    counts = np.bincount(sequences[0])
+    if 2 * len(counts) > len(sequences[0]):
+        return 0.0, 1.0, 1.0, False
+    stretches = [np.flatnonzero(np.diff(codes, prepend=-1)) for codes in sequences]
+    regular = any(map(_takes_turns, sequences, stretches))
+    in_blocks = any(len(starts) == len(counts) for starts in stretches)
+    return (
+        float(counts.min() / counts.max()),
+        chance_of_balance(counts),
+        chance_of_order(counts) if regular else 1.0,
+        in_blocks and chance_of_order(counts) <= T.PATTERN_CHANCE and counts.min() > 1,
+    )
+
+
+def _takes_turns(codes: Indices, starts: Indices) -> bool:
+    """The values follow each other in one order, in stretches of like length."""
+    turns, lengths, period = codes[starts], np.diff(starts, append=len(codes)), codes.max() + 1
+    if len(turns) < period or np.any(turns[period:] != turns[:-period]):
+        return False
+    alike = lengths.min() >= max(T.SHORTEST_RUN, T.ROUGHLY_EVEN * lengths.max())
+    return bool(alike or (np.ptp(lengths) == 0 and len(turns) % period == 0))
+
+
+def best_crossing(draft: Draft) -> facts.Crossing | None:
+    """The column that is spread most evenly over the repeats of a clock, counter or run."""
+    found = [fact for ruler in _rulers(draft) for fact in _crossings(draft, *ruler)]
+    return min(found, key=lambda f: (round(f["dispersion"], 1), f["chance"]), default=None)
+
+
+def _rulers(draft: Draft) -> Iterator[tuple[Profile, str, list[str]]]:
+    """Each with its role, and the labels within which it ought to be unique."""
+    labels = draft.having(*LABELS, "agent")
+    clock, entity = draft.first("clock", "counter"), draft.first("entity")
+    if clock:
+        yield clock, "clock", labels
+    if entity:
+        yield entity, "entity", labels
+    if not clock and not entity and draft.cells.sizes.max() <= T.MOST_SETTINGS:
+        runs = draft.run_labels()
+        for name in (name for name in runs if draft.profiles[name].repeats):
+            yield draft.profiles[name], "run", [label for label in labels if label not in runs]
+
+
+def _crossings(
+    draft: Draft, ruler: Profile, role: str, within: list[str]
+) -> Iterator[facts.Crossing]:
+    counters = [draft.profiles[name] for name in draft.having("entity")]
+    candidates = [p for p in _candidates(draft) if p.rounded] + [
+        p for p in counters if p.named in ("", "counter") and p.repeats and role == "clock"
+    ]
+    if (
+        not candidates
+        or (draft.has_results and role != "run")
+        or _only_rises(ruler, draft.by(within))
+    ):
+        return
+    rows = early_rows(ruler)
+    strata, marks = draft.by(within).at(rows), ruler.column.take(rows).codes()
+    if dense(strata, marks).max() + 1 > T.MOSTLY_RISING * len(rows):
+        return
+    for profile in candidates:
+        found = dispersion(marks, profile.column.take(rows).codes(), strata)
+        yield facts.Crossing(
+            name=profile.name,
+            named=profile.named,
+            ruler=ruler.name,
+            ruler_role=role,
+            dispersion=found.ratio,
+            chance=min(1.0, found.p_value * len(candidates)),
+        )
+
+
+def _only_rises(ruler: Profile, cells: Partition) -> bool:
+    if ruler.text:
+        return False
+    values = ruler.column.values
+    head = values[:SAMPLE] if cells.order is None else values[cells.order[:SAMPLE]]
+    return np.mean(head[1:] != head[:-1]) > T.MOSTLY_RISING and not ever_falls(values, cells)
+
+
+def wordings(draft: Draft) -> Iterator[facts.Wording]:
+    counter = draft.first("counter")
+    for profile in draft.free():
+        if profile.text or (profile.named == "id" and profile.whole):
+            yield facts.Wording(
+                name=profile.name,
+                named=profile.named,
+                levels=profile.levels,
+                rows=draft.rows,
+                results=draft.has_results,
+                numbered=bool(counter and counter.named == "counter"),
+            )

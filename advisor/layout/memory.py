@@ -1,0 +1,113 @@
+"""Python data as outputs: series, collections of runs, data frames, and mappings of them."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from advisor.errors import InputError, listed
+from advisor.layout.output import Output
+from advisor.readers.arrays import as_numbers, is_table, require_finite
+from advisor.records.options import ReadOptions
+from estimators.results import Array
+
+_NOTHING_STATED = ReadOptions()
+
+
+def as_outputs(
+    data: Any, times: Any = None, stated: ReadOptions = _NOTHING_STATED, *, comparing: bool = False
+) -> list[Output]:
+    """`stated` says what a table's columns are."""
+    for_tables = replace(stated, kind=None) != _NOTHING_STATED
+    # A dict of columns is a table if it has a clock, or if its columns are given roles.
+    columns = type(data) is dict and not any(
+        isinstance(v, Output) or is_table(v) for v in data.values()
+    )
+    clocked = columns and times is None and "time" in data and len(data) > 1
+    framed = hasattr(data, "columns") or (times is None and is_table(data))
+    if framed or clocked or (columns and for_tables):
+        from advisor.layout.reading import read_frame
+
+        return list(read_frame(data, stated, comparing=comparing).values())
+    if for_tables:
+        raise InputError(
+            "column, by, where and the like name the columns of a data frame. For files, give "
+            "them to read()."
+        )
+    if isinstance(data, Output):
+        return [data]
+    if not isinstance(data, Mapping):
+        return [as_output(data, times)]
+    if not data:
+        raise InputError("There are no outputs in the data.")
+    return [output for name, values in data.items() for output in _named(str(name), values, times)]
+
+
+def _named(name: str, values: Any, times: Any) -> list[Output]:
+    try:
+        found = (
+            as_outputs(values, times)
+            if is_table(values) or isinstance(values, Output)
+            else [as_output(values, times)]
+        )
+    except InputError as error:
+        raise error.within(name) from None
+    if len(found) == 1:
+        return found if found[0].name == name else [found[0].called(name)]
+    if len({output.measure for output in found}) > 1:
+        raise InputError(f"{name} has several outputs. Give each its own entry.")
+    return [replace(output, measure=name) for output in found]
+
+
+def as_output(data: Any, times: Any = None) -> Output:
+    """Copy a series, or a collection of series, so that later changes to it cannot matter."""
+    runs = _as_runs(data, "data")
+    name = getattr(data, "name", None)
+    measure = name if isinstance(name, str) and name else "output"
+    if times is None:
+        return Output(runs, measure=measure)
+    stamps = _as_runs(times, "times")
+    if len(stamps) == 1:
+        stamps *= len(runs)
+    if [len(run) for run in runs] != [len(run) for run in stamps]:
+        raise InputError(
+            f"The data have {listed(map(len, runs))} values but the times have "
+            f"{listed(map(len, stamps))}. Give one time for each value."
+        )
+    for number, run in enumerate(stamps, 1):
+        if (backwards := np.flatnonzero(run[1:] < run[:-1])).size:
+            raise InputError(
+                f"The times go backwards at index {backwards[0] + 1}{_in_run(number, stamps)}. "
+                "Sort by time, and give separate runs as separate series."
+            )
+    return Output(runs, stamps, measure=measure, time_unit="s" if _is_clock(times) else None)
+
+
+def _as_runs(data: Any, what: str) -> tuple[Array, ...]:
+    if isinstance(data, str | bytes) or hasattr(data, "__fspath__"):
+        raise InputError(f"The {what} must be numbers, not text. Read a file with advisor.read().")
+    if isinstance(data, Mapping | set | frozenset) or not isinstance(data, Iterable):
+        raise InputError(f"The {what} must be a series of numbers, not {type(data).__name__}.")
+    if getattr(data, "ndim", 1) not in (1, 2):
+        raise InputError(
+            f"The {what} have {data.ndim} dimensions. Give one series, or a row for each run."  # type: ignore[attr-defined]
+        )
+    if not hasattr(data, "__len__"):
+        data = list(data)
+    first = next(iter(data), 0.0)
+    nested = isinstance(first, Iterable) and not isinstance(first, str | bytes)
+    runs = tuple(as_numbers(run, what) for run in (data if nested else [data]))
+    for number, run in enumerate(runs, 1):
+        if not len(run):
+            raise InputError(f"There are no values in the {what}{_in_run(number, runs)}.")
+        require_finite(run, f"the {what}{_in_run(number, runs)}")
+    return runs
+
+
+def _is_clock(series: Any) -> bool:
+    return any(word in str(getattr(series, "dtype", "")).lower() for word in ("date", "delta"))
+
+
+def _in_run(number: int, runs: tuple[Array, ...]) -> str:
+    return f" of run {number}" if len(runs) > 1 else ""

@@ -1,0 +1,134 @@
+"""Measures the columns that neither order nor part the rows."""
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+
+from advisor.errors import listed
+from advisor.layout.draft import LABELS, SETTINGS, Draft
+from advisor.layout.profile import SAMPLE, Profile
+from estimators.diagnostics.groups import group_means, standardised
+from knowledge import thresholds as T
+from knowledge.compat import Fact
+from knowledge.layout import facts
+from knowledge.layout.names import stem_of_run_column
+from knowledge.vocabulary import suggested_kind, words
+
+_MOST_COMPARED = 12  # outputs that a weight is tried on
+
+
+def spares(draft: Draft) -> Iterator[Fact]:
+    free = draft.free()
+    numeric = [profile for profile in free if not profile.text]
+    outputs = [*numeric, *(draft.profiles[name] for name in draft.having("output"))]
+    yield from _summaries(draft)
+    yield from _searches(draft, numeric)
+    for profile in free:
+        if profile.text or profile.counts or profile.named == "id":
+            yield facts.Spare(
+                name=profile.name,
+                named=profile.named,
+                text=profile.text,
+                counts=profile.counts,
+                unique=1 < profile.levels == draft.rows <= T.MOST_SETTINGS,
+                worded=profile.text and not profile.numbered and profile.named != "happening",
+                results=draft.has_results,
+            )
+    for profile in numeric:
+        others = [other for other in outputs if other is not profile][:_MOST_COMPARED]
+        if profile.named in ("weight", "duration") and others and not draft.has_results:
+            yield from _weights(profile, others)
+
+
+def _summaries(draft: Draft) -> Iterator[facts.Summary]:
+    """A mean and its spread, with nothing but names to tell one row from the next."""
+    numeric = [p for p in draft.profiles.values() if not p.text]
+    spread = next((p for p in numeric if p.named == "spread"), None)
+    mean = next((p for p in numeric if {"mean", "average", "avg"} & {*words(p.name).split()}), None)
+    labels = [name for name in draft.having(*LABELS) if name not in draft.added]
+    numbered = any(draft.naming(name) in ("run", "numbers") for name in draft.having("label"))
+    if not spread or not mean or numbered or draft.having("clock", "counter", "entity"):
+        return
+    names = labels + [p.name for p in draft.free() if p.text and not p.numbered]
+    if (names or draft.rows == 1) and draft.by(names).determines(mean.partition):
+        yield facts.Summary(mean=mean.name, spread=spread.name)
+
+
+def _searches(draft: Draft, numeric: list[Profile]) -> Iterator[facts.Search]:
+    counter = draft.first("counter")
+    objective = next((p for p in draft.profiles.values() if p.named == "objective"), None)
+    varied = any(profile is not objective for profile in numeric)
+    if counter and counter.named == "iteration" and not counter.repeats and objective and varied:
+        yield facts.Search(counter=counter.name, objective=objective.name)
+
+
+def _weights(profile: Profile, others: list[Profile]) -> Iterator[facts.Weights]:
+    """The shift is Σ(w − w̄)z/√Σ(w − w̄)² for z-scores z: standard normal if they are unrelated."""
+    weights = profile.column.values[:SAMPLE]
+    if profile.sample.min(initial=0) < 0 or (profile.named == "weight" and profile.column.unit):
+        return
+    shifts, beside_level = [0.0], False
+    for other in others:
+        values = other.column.values[:SAMPLE]
+        usable = np.isfinite(weights) & np.isfinite(values)
+        if usable.sum() > 1:
+            one = np.zeros(usable.sum(), np.intp)
+            agreement = standardised(weights[usable], one) @ standardised(values[usable], one)
+            shifts.append(abs(float(agreement)) / math.sqrt(len(one)))
+            steps = np.abs(np.diff(values[usable] / 2)) * 2
+            beside_level |= other.whole and bool(np.mean(steps == 1) >= T.IN_ORDER)
+    yield facts.Weights(
+        name=profile.name, named=profile.named, shift=max(shifts), beside_level=beside_level
+    )
+
+
+def rest(draft: Draft) -> facts.Rest:
+    names = tuple(profile.name for profile in draft.free() if not profile.text)
+    spare = [
+        name
+        for role in ("index", "entity", "counter", "parameter", "running", "clock", "time")
+        for name in draft.having(role)
+        if not draft.profiles[name].text
+    ]
+    fallback = spare[-1] if spare and not names else ""
+    return facts.Rest(names=names, shown=listed(names), fallback=fallback)
+
+
+def wide(draft: Draft, *, across: bool) -> Iterator[facts.Wide]:
+    stems: dict[str, list[str]] = {}
+    for name in draft.having("output"):
+        if stem := "value" if across else stem_of_run_column(name):
+            stems.setdefault(stem, []).append(name)
+    for stem, names in stems.items():
+        if len(names) > 1:
+            yield facts.Wide(stem=stem, names=tuple(names), shown=listed(names))
+
+
+def measures(draft: Draft, *, compared: bool) -> Iterator[facts.Measures]:
+    """For each setting of text, the one whose means differ most coming first."""
+    outputs, settings = draft.having("output"), draft.having(*SETTINGS)
+    if len(outputs) != 1:
+        return
+    output, found = draft.profiles[outputs[0]], []
+    for profile in (draft.profiles[name] for name in settings if name not in draft.added):
+        if not profile.text:
+            continue
+        rows = np.flatnonzero(np.isfinite(output.column.values[: 10 * SAMPLE]))
+        sizes = np.abs(output.column.values[rows]) / max(1, len(rows))
+        means = group_means(sizes, profile.partition.at(rows))
+        means = means[means > 0]
+        found.append(
+            facts.Measures(
+                name=profile.name,
+                named=profile.named,
+                output=output.name,
+                output_named=output.named,
+                output_measured=output.measured,
+                measured_share=float(np.mean([bool(suggested_kind(w)) for w in profile.labels])),
+                span=min(float(means.max()) / float(means.min()), 1e6) if len(means) else 1.0,
+                others=len(settings) - 1,
+                compared=compared,
+            )
+        )
+    yield from sorted(found, key=lambda fact: -fact["span"])

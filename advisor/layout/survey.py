@@ -1,0 +1,188 @@
+"""Consults the rule base on a table. Each stage measures what the roles so far make measurable."""
+
+import re
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from advisor.errors import InputError, listed
+from advisor.layout import checks, contrasts, dividers, events, given, labels, order, outputs
+from advisor.layout.draft import Added, Draft
+from advisor.layout.questions import question
+from advisor.layout.stack import Stack, unused_name
+from advisor.readers.table import Column
+from advisor.records.options import ReadOptions
+from knowledge import thresholds as T
+from knowledge.compat import Fact
+from knowledge.engine import Consultation
+from knowledge.layout import LAYOUT, facts
+from knowledge.vocabulary import words
+
+Stages = Iterator[Iterable[Fact]]
+
+
+class Survey:
+    """It measures and reports; the rules decide. `comparing` is whether systems are wanted."""
+
+    def __init__(self, stack: Stack, options: ReadOptions, *, comparing: bool = False) -> None:
+        self.draft, self.options, self.comparing = (
+            Draft(stack.table, stack.added),
+            options,
+            comparing,
+        )
+        self.stated: dict[str, str] = {}
+
+    def whole_table(self) -> Draft:
+        return self._consult(self._columns(), self._key(), self._meaning())
+
+    def files_only(self) -> Draft:
+        """For series whose format has settled all but what the files are to each other."""
+        return self._consult(self._columns(), self._dividers())
+
+    def _consult(self, *parts: Stages) -> Draft:
+        def stages(consultation: Consultation) -> Stages:
+            self.draft.consultation = consultation
+            for stage in (stage for part in parts for stage in part):
+                yield stage
+                if consultation.all(facts.Declined) or consultation.all(facts.Unsure):
+                    return
+
+        consultation = LAYOUT.consult_in_stages(stages)
+        for fact, firing in consultation.facts:
+            if type(fact) is facts.Declined:
+                raise InputError(str(firing))
+            if type(fact) is facts.Unsure and firing:
+                raise question(self.draft, fact, firing)
+        return self.draft
+
+    def _columns(self) -> Stages:
+        draft = self.draft
+        if log := events.find(draft):
+            yield [log.fact(self.options.column)]
+            if draft.consultation.all(facts.Paired):
+                draft.replace_table(log.paired())
+        table, self.options = given.selected(draft.table, self.options)
+        if table is not draft.table:
+            draft.replace_table(table)
+        self.stated = given.stated_roles(draft, self.options)
+        own = [p for name, p in draft.profiles.items() if name not in draft.added]
+        alone = sum(not profile.text for profile in own) == 1
+        timed = any((p.named in order.TIMES and p.levels > 1) or p.column.dated for p in own)
+        yield [
+            *given.given_facts(draft, self.options, self.stated),
+            *self._numbered_clocks(),
+            *(p.fact(alone=alone and not p.text, timed=timed) for p in own),
+        ]
+        self._mend_labels()
+
+    def _numbered_clocks(self) -> Iterator[facts.Clocks]:
+        clocks = [
+            column
+            for column in self.draft.table.columns
+            if re.fullmatch(r"(time|t) \d+", words(column.name))
+        ]
+        rising = (
+            c.numbers is not None and not np.any(c.values[1:] < c.values[:-1]) for c in clocks
+        )
+        if len(clocks) > 1 and all(rising):
+            yield facts.Clocks(shown=listed(column.name for column in clocks))
+
+    def _mend_labels(self) -> None:
+        """A label written once for a block of rows holds for them all. A few gaps are a footer."""
+        draft, table = self.draft, self.draft.table
+        runs = {*draft.run_labels(), *(name for name, role in self.stated.items() if role == "run")}
+        worded = [p.name for p in draft.free() if p.text and p.named != "happening"]
+        for name in (*draft.having("setting", "measure", "label"), *worded):
+            blank = table[name].blanks()
+            if blank.mean() >= T.HALF and not blank[0]:
+                above = np.maximum.accumulate(np.where(blank, 0, np.arange(len(blank))))
+                filled = table[name].take(above)
+                columns = (filled if column.name == name else column for column in table.columns)
+                table = replace(table, columns=tuple(columns))
+            elif name in runs and draft.profiles[name].named != "seed" and not blank.all():
+                table = table.keep(~blank, "rows with no run number")
+        if table is not draft.table:
+            draft.replace_table(table)
+
+    def _key(self) -> Stages:
+        """Finds the clock and the labels, which together identify a row."""
+        draft = self.draft
+        if draft.run_labels() and not draft.having("clock"):
+            yield labels.keys(draft, before_clock=True)
+        if not draft.has_results:
+            yield order.orders(draft)
+            yield order.panels(draft)
+        if not labels.is_paced(draft):
+            yield labels.keys(draft, before_clock=False)
+        if not draft.first("clock", "counter", "entity"):
+            yield from self._crossings()
+        if not labels.is_paced(draft):
+            yield labels.grids(draft)
+        known = None
+        while known != (known := len(draft.free())):
+            yield from ([parting] for parting in labels.partings(draft))
+            yield from self._crossings()
+        if self.comparing and any(a.naming in ("words", "setting") for a in draft.added.values()):
+            yield [facts.NamedSystems()]
+        yield labels.wordings(draft)
+        if found := order.restarts(draft):
+            ruler, role, numbers = found
+            name, count = unused_name(given.BLOCK, draft.profiles), int(numbers.max())
+            yield [facts.Restarts(name=name, ruler=ruler, ruler_role=role, blocks=count)]
+            if name in draft.roles:
+                draft.add(Column(name, numbers), Added("block"))
+
+    def _crossings(self) -> Stages:
+        while crossing := labels.best_crossing(self.draft):
+            yield [crossing]
+            if self.draft.roles.get(crossing["name"]) != "label":
+                return
+
+    def _dividers(self) -> Stages:
+        meanings = given.stated_meanings(
+            self.draft, self.options, self.stated, comparing=self.comparing
+        )
+        while self.draft.having("label"):
+            yield dividers.next_divider(self.draft, meanings, comparing=self.comparing)
+
+    def _meaning(self) -> Stages:
+        draft = self.draft
+        yield outputs.spares(draft)
+        yield [outputs.rest(draft)]
+        yield outputs.wide(draft, across=self.options.replication == given.ACROSS)
+        yield from self._dividers()
+        yield contrasts.tallies(draft)
+        yield from self._suspects()
+        yield outputs.measures(draft, compared=self.comparing)
+        yield [self._rows()]
+        yield checks.checks(draft, results=self._has_results())
+
+    def _suspects(self) -> Stages:
+        """A column that turns out to be a setting changes the tests on the others."""
+        known = None
+        while known != (known := len(self.draft.having("setting"))):
+            yield checks.unused(self.draft, results=self._has_results())
+
+    def _has_results(self) -> bool:
+        draft = self.draft
+        by_labels = draft.has_results and bool(draft.having("run"))
+        return by_labels or (self.options.kind or draft.table.roles.kind) == "replications"
+
+    def _rows(self) -> facts.Rows:
+        draft = self.draft
+        clock, kind = draft.first("clock", "counter"), self.options.kind or draft.table.roles.kind
+        entities = [draft.profiles[name] for name in draft.having("entity")]
+        named = any(profile.named for profile in entities) or kind == "observations"
+        counted = bool(entities) or bool(clock and clock.named == "counter")
+        wide = bool(draft.consultation.all(facts.Across))
+        return facts.Rows(
+            settings=1 if wide else draft.settings.count,
+            rows=draft.rows,
+            results=self._has_results(),
+            agents=bool(draft.having("agent")),
+            entity="named" if entities and named else "counted" if counted else "",
+            clock=order.pace(draft),
+            fractional=not any(draft.profiles[name].whole for name in draft.having("output")),
+            kind=kind,
+        )

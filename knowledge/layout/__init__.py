@@ -1,0 +1,17 @@
+"""The rulebook that says what a table means."""
+
+from knowledge.engine import Rulebook
+from knowledge.layout import checks, clock, columns, dividers, labels, outputs, rows
+
+LAYOUT = Rulebook(
+    "Understanding a table",
+    [
+        columns.CHAPTER,
+        clock.CHAPTER,
+        labels.CHAPTER,
+        outputs.CHAPTER,
+        dividers.CHAPTER,
+        rows.CHAPTER,
+        checks.CHAPTER,
+    ],
+)

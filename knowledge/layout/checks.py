@@ -1,0 +1,211 @@
+"""Rules that test a finished layout against the data."""
+
+from knowledge import sources
+from knowledge import thresholds as T
+from knowledge.compat import NOT, TEST, P
+from knowledge.layout.dividers import in_lockstep, unlike_runs
+from knowledge.layout.facts import (
+    Closed,
+    Contrast,
+    Copies,
+    Divider,
+    Failure,
+    Lockstep,
+    Role,
+    Stated,
+    Stretches,
+    Unsure,
+    Unused,
+)
+from knowledge.rulebook import Chapter, Facts
+
+CHAPTER = Chapter("Checking the layout")
+rule = CHAPTER.rule
+_UNUSED = Unused.bind(*Unused.FIELDS.split())
+_MAY_BE_SET = (NOT(Stated.bind("name")), NOT(Role.bind("name", role="setting")))
+
+
+def _like_a_setting(named: str, results: bool, evenness: float, even_chance: float) -> bool:
+    even = evenness >= T.NEARLY_EVEN and (results or even_chance <= T.SUSPECT_CHANCE)
+    return even or named == "setting"
+
+
+def _suspect(
+    named: str,
+    text: bool,
+    results: bool,
+    outcome_like: bool,
+    analysed: bool,
+    open: bool,
+    leading: bool,
+    rows_each: float,
+    evenness: float,
+    even_chance: float,
+    chance: float,
+    share: float,
+) -> bool:
+    """It explains the results and is like a setting in one more way; or it is too even to analyse."""
+    like = _like_a_setting(named, results, evenness, even_chance)
+    words = results and text and named != "happening"
+    parameter = named == "parameter" and leading and share >= T.HALF
+    explains = chance < T.LAYOUT_LEVEL and (like or words or parameter)
+    many = results and rows_each >= T.ROWS_PER_CODE and not outcome_like
+    too_even = many and like and (leading or even_chance <= T.SUSPECT_CHANCE)
+    return (analysed and (explains or too_even)) or (open and explains)
+
+
+@rule(
+    "FIT-01",
+    Divider.bind("name", carries_on=True, clock="model", stated="run"),
+    Role.bind("name", role="run"),
+    finding="Each {name} was given as a run, but the clock carries on from one to the next.",
+    consequence="Stretches of one run are not independent. Join them with --files-are parts or "
+    "--replication none.",
+    source=sources.DEFINITION,
+)
+def runs_that_carry_on() -> Facts:
+    yield Failure()
+
+
+@rule(
+    "FIT-02",
+    Divider.bind("name", "count", "naming", "stated", "what", "several"),
+    Role.bind("name", role=P(lambda role: role in ("run", "ignored"))),
+    Contrast.bind("name", "basis", "chance", "ratio", "trend_chance"),
+    TEST(
+        lambda naming, several, basis, chance, ratio, trend_chance, count: (
+            (naming != "run" or several)
+            and unlike_runs(basis, chance, ratio, trend_chance, count if naming == "numbers" else 0)
+        )
+    ),
+    finding="The results differ from one {name} to another far beyond chance, yet they are pooled.",
+    evidence="The variance between them is {ratio:,.0f} times that within (p = {chance:.1g}; the "
+    "limit is {LAYOUT_LEVEL:g}).",
+    consequence="If they are different designs, keep them apart with --by {name}.",
+    source=sources.LAYOUTS,
+)
+def unlike_things_pooled() -> Facts:
+    yield Failure()
+
+
+@rule(
+    "FIT-03",
+    Divider.bind("name", needed=True, varies=True, carries_on=False),
+    Role.bind("name", role=P(lambda role: role in ("part", "ignored"))),
+    finding="Without the {name}, several rows have the same run and time.",
+    consequence="They are mixed into one series. Let it part the rows as runs or as settings.",
+    source=sources.DEFINITION,
+)
+def key_not_unique() -> Facts:
+    yield Failure()
+
+
+@rule(
+    "FIT-04",
+    Copies.bind("copies", "runs"),
+    TEST(lambda copies: copies > 0),
+    finding="Some results are copies of others, so they are not independent runs.",
+    evidence="Repeats: {copies:,} of {runs:,}.",
+    consequence="Give each run its own seed, and each file only once.",
+    source=sources.GOLDSMAN,
+)
+def results_are_copies() -> Facts:
+    yield Failure()
+
+
+@rule(
+    "FIT-05",
+    _UNUSED,
+    TEST(
+        lambda results, outcome_like, evenness, chance: (
+            results and evenness == 1 and not outcome_like and chance < T.LAYOUT_LEVEL
+        )
+    ),
+    *_MAY_BE_SET,
+    NOT(Closed(role="setting")),
+    finding="The values of {name} come in equal numbers, and explain the results far beyond chance.",
+    evidence="It accounts for {share:.0%} of their variance (p = {chance:.1g}).",
+    consequence="It is a setting after all.",
+    source=sources.LAYOUTS,
+)
+def setting_after_all(name: str) -> Facts:
+    yield Role(name=name, role="setting")
+
+
+@rule(
+    "FIT-06",
+    _UNUSED,
+    Unused.bind("name", analysed=False),
+    Closed(role="setting"),
+    TEST(
+        lambda named, results, evenness, even_chance, chance: (
+            chance < T.LAYOUT_LEVEL and _like_a_setting(named, results, evenness, even_chance)
+        )
+    ),
+    finding="{name} is not used, but it explains the differences between results.",
+    evidence="It accounts for {share:.0%} of their variance (p = {chance:.1g}).",
+    consequence="If it is a setting, add --by {name}.",
+    source=sources.LAYOUTS,
+)
+def unused_setting() -> Facts:
+    yield Failure()
+
+
+@rule(
+    "FIT-07",
+    _UNUSED,
+    TEST(_suspect),
+    *_MAY_BE_SET,
+    finding="{name} has a few values, which are as even as a setting's or explain the results.",
+    evidence="It accounts for {share:.0%} of their variance (p = {chance:.1g}).",
+    consequence="Only you can say whether it was set or observed.",
+    source=sources.LAYOUTS,
+)
+def setting_or_outcome(name: str) -> Facts:
+    yield Unsure(
+        name=name,
+        question=f"Did you set {name}, or is it something that the runs produced?",
+        choices=(("I set it", "setting"), ("The runs produced it", "outcome")),
+    )
+
+
+@rule(
+    "FIT-08",
+    Stretches.bind("count", "way", "chance"),
+    TEST(lambda chance: chance < T.LAYOUT_LEVEL),
+    NOT(Failure()),
+    finding="The runs fall into {count} groups that differ, as if a setting were not recorded.",
+    evidence="The groups come {way} (p = {chance:.1g}; the limit is {LAYOUT_LEVEL:g}).",
+    consequence="Add a column that says which design each run belongs to.",
+    source=sources.LAYOUTS,
+)
+def unrecorded_setting() -> Facts:
+    yield Failure()
+
+
+@rule(
+    "FIT-09",
+    Divider.bind("name", stated=""),
+    Role.bind("name", role="run"),
+    Lockstep.bind("name", "ratio", "chance", "interleaved"),
+    TEST(in_lockstep),
+    finding="The series under {name} are pooled as runs, but they do not move independently.",
+    evidence="Their mean varies {ratio:.2g} times as much as that of independent runs.",
+    consequence="If they are parts of one model, average them with --agent {name}.",
+    source=sources.LAYOUTS,
+)
+def dependent_series_pooled() -> Facts:
+    yield Failure()
+
+
+@rule(
+    "FIT-10",
+    Copies(),
+    NOT(Failure()),
+    NOT(Unsure()),
+    finding="No sign that runs are copies, or that anything unused explains their differences.",
+    consequence="The layout stands.",
+    source=sources.LAYOUTS,
+)
+def layout_stands() -> Facts:
+    return ()

@@ -1,0 +1,224 @@
+"""Rules that find the clock, and tell it from counters."""
+
+from knowledge import sources
+from knowledge import thresholds as T
+from knowledge.compat import MATCH, NOT, TEST
+from knowledge.layout.facts import FREE, Closed, Order, Panel, Role
+from knowledge.rulebook import Chapter, Facts
+
+CHAPTER = Chapter("What orders the rows")
+rule = CHAPTER.rule
+_NO_CLOCK = (FREE, NOT(Role(role="clock")), NOT(Role(role="counter")), NOT(Closed(role="clock")))
+_RANKS = {"clock": 2, "tick": 2, "calendar": 2, "arrival": 1, "moment": 1}
+_NAMED = Order.bind("name", "named", "dated", "rising", "jumbled", "levels", "moving", "rows_each")
+_UNNAMED = Order.bind(
+    "name",
+    "named",
+    "measured",
+    "rising",
+    "moving",
+    "moves",
+    "steps",
+    "levels",
+    "first",
+    "finest",
+    "restarts",
+)
+
+
+def _in_order(rising: float, jumbled: bool) -> bool:
+    return rising > T.MOSTLY_RISING or 1 - rising >= T.IN_ORDER or jumbled
+
+
+def _tells_time(named: str, levels: int, moving: float, rows_each: float) -> bool:
+    """A factor called T or period has a few values, each on many rows."""
+    fine = levels >= T.FEWEST_TICKS or (moving >= T.HALF and rows_each <= 2 * levels)
+    return named in ("clock", "calendar") or (named == "tick" and fine)
+
+
+def _only_rises(
+    measured: bool, rising: float, moves: int, levels: int, first: bool, restarts: bool
+) -> bool:
+    """People put the clock first, so there a few values will do."""
+    fine = min(moves, levels) >= (T.SHORTEST_RUN if first else T.FEWEST_UNNAMED_TICKS)
+    return not measured and fine and (rising == 1 or restarts)
+
+
+@rule(
+    "CLOCK-01",
+    Order.bind("name", "named", "rising", steps="whole", measured=False, dated=False),
+    Order(name=MATCH.other, named=MATCH.other_named, steps=MATCH.steps, rising=MATCH.other_rising),
+    TEST(
+        lambda named, other_named, steps, rising, other_rising: (
+            min(rising, other_rising) >= T.IN_ORDER
+            and _RANKS.get(other_named, 0) >= _RANKS.get(named, 0)
+            and (
+                steps in ("even", "fraction")
+                or (steps == "unit" and other_named in ("clock", "tick"))
+            )
+            and named in _RANKS
+        )
+    ),
+    FREE,
+    finding="{name} rises in uneven whole steps, as a count of events does, and {other} does not.",
+    consequence="It is neither the clock nor an output.",
+    source=sources.LAYOUTS,
+)
+def counter_of_events(name: str) -> Facts:
+    yield Role(name=name, role="time")
+
+
+@rule(
+    "CLOCK-02",
+    _NAMED,
+    TEST(
+        lambda named, dated, rising, jumbled, levels, moving, rows_each: (
+            _tells_time(named, levels, moving, rows_each) and (dated or _in_order(rising, jumbled))
+        )
+    ),
+    *_NO_CLOCK,
+    finding="{name} is named like a clock, and its values fit one.",
+    consequence="It is the clock, and the rows are put in its order.",
+    source=sources.LAYOUTS,
+)
+def named_clock(name: str) -> Facts:
+    yield Role(name=name, role="clock")
+
+
+@rule(
+    "CLOCK-03",
+    Order.bind("name", "dated", "rising", "jumbled", named="arrival"),
+    TEST(lambda dated, rising, jumbled: dated or _in_order(rising, jumbled)),
+    *_NO_CLOCK,
+    finding="{name} is named like a time of arrival, and its values fit one.",
+    consequence="It is the clock, and the rows are put in its order.",
+    source=sources.LAYOUTS,
+)
+def arrival_times(name: str) -> Facts:
+    yield Role(name=name, role="clock")
+
+
+@rule(
+    "CLOCK-04",
+    _NAMED,
+    TEST(
+        lambda named, dated, rising, jumbled: (
+            dated or (named == "moment" and _in_order(rising, jumbled))
+        )
+    ),
+    *_NO_CLOCK,
+    finding="{name} holds dates, or the times at which something happened.",
+    consequence="It is the clock, and the rows are put in its order.",
+    source=sources.LAYOUTS,
+)
+def other_moments(name: str) -> Facts:
+    yield Role(name=name, role="clock")
+
+
+@rule(
+    "CLOCK-05",
+    _UNNAMED,
+    TEST(
+        lambda named, measured, rising, moving, moves, steps, levels, first, finest, restarts: (
+            steps != "unit"
+            and not (named == "counter" and steps == "whole")
+            and finest
+            and (moving >= T.HALF or steps == "even")
+            and _only_rises(measured, rising, moves, levels, first and moving >= T.HALF, restarts)
+        )
+    ),
+    *_NO_CLOCK,
+    finding="{name} only rises, except to start again.",
+    consequence="It is the clock, whatever its name.",
+    source=sources.LAYOUTS,
+)
+def only_rises(name: str) -> Facts:
+    yield Role(name=name, role="clock")
+
+
+@rule(
+    "CLOCK-06",
+    Order.bind("name", "named", "levels", "rising", "moving", "counts", "rows_each"),
+    TEST(
+        lambda named, levels, rising, moving, counts, rows_each: (
+            (counts or (named == "counter" and rising * moving > T.MOSTLY_RISING))
+            and (levels >= T.FEWEST_TICKS or rows_each == levels)
+            and named != "parameter"
+        )
+    ),
+    *_NO_CLOCK,
+    NOT(Role(role="entity")),
+    finding="{name} counts the rows off, through {levels:,} values.",
+    consequence="It gives their order, and is never an output.",
+    source=sources.LAYOUTS,
+)
+def counts_the_rows(name: str) -> Facts:
+    yield Role(name=name, role="counter")
+
+
+@rule(
+    "CLOCK-07",
+    Order.bind("name", "named", "rising", "moving", "counts", "levels"),
+    Role(name=MATCH.clock, role="clock"),
+    Order(name=MATCH.clock, moving=MATCH.clock_moving),
+    TEST(
+        lambda named, rising, moving, counts, levels, clock_moving: (
+            (counts or (named == "counter" and rising > T.MOSTLY_RISING))
+            and min(moving, clock_moving) > T.MOSTLY_RISING
+            and levels >= T.FEWEST_TICKS
+            and named not in _RANKS
+        )
+    ),
+    FREE,
+    finding="{name} counts on as {clock} moves.",
+    consequence="It numbers entities or events, and is never an output.",
+    source=sources.LAYOUTS,
+)
+def counts_beside_the_clock(name: str) -> Facts:
+    yield Role(name=name, role="entity")
+
+
+@rule(
+    "CLOCK-08",
+    _NAMED,
+    Order.bind("name", "measured", "moves", "first", "restarts", "steps"),
+    TEST(
+        lambda named, dated, rising, jumbled, levels, moving, rows_each, measured, moves, restarts, steps: (
+            dated
+            or (
+                _in_order(rising, jumbled)
+                and (_RANKS.get(named) == 1 or _tells_time(named, levels, moving, rows_each))
+            )
+            or (
+                steps != "unit"
+                and moving >= T.IN_ORDER
+                and _only_rises(measured, rising, moves, levels, False, restarts)
+            )
+        )
+    ),
+    FREE,
+    finding="{name} tells the time too, or only adds up.",
+    consequence="It is not analysed. A duration is the difference of two such columns.",
+    source=sources.LAYOUTS,
+)
+def further_time(name: str) -> Facts:
+    yield Role(name=name, role="time")
+
+
+@rule(
+    "CLOCK-09",
+    Panel.bind("name", "named", "at_each_time", "times_each", "fill"),
+    TEST(
+        lambda named, at_each_time, times_each, fill: (
+            min(at_each_time, times_each) >= 2 and (named == "agent" or fill >= T.FULL_PANEL)
+        )
+    ),
+    NOT(Role(role="agent")),
+    finding="Many agents are logged at each step.",
+    evidence="There are {at_each_time:,.0f} values of {name} at a time, each at {times_each:,.0f} "
+    "times.",
+    consequence="They are not independent runs. Their mean at each step is the series.",
+    source=sources.DEFINITION,
+)
+def agents_at_each_step(name: str) -> Facts:
+    yield Role(name=name, role="agent")

@@ -1,0 +1,411 @@
+"""Rules on what a label, the blocks or the files are: runs, settings, or one run continued.
+
+Runs are the layout to try first. Each rule above the last one is a check that they can fail.
+"""
+
+from knowledge import sources
+from knowledge import thresholds as T
+from knowledge.compat import NOT, TEST, P
+from knowledge.layout.facts import (
+    Closed,
+    Contrast,
+    Divider,
+    Lockstep,
+    NamedSystems,
+    Role,
+    Settled,
+    Tally,
+    Unsure,
+)
+from knowledge.layout.names import is_plural
+from knowledge.rulebook import Chapter, Facts
+
+CHAPTER = Chapter("Runs, settings, or one run continued")
+rule = CHAPTER.rule
+_OPEN = NOT(Settled.bind("name"))
+_FILES = P(lambda what: what in ("file", "sheet"))
+_NOT_A_COLUMN = P(lambda what: what != "column")
+_CONTRAST = Contrast.bind("name", "basis", "chance", "ratio", "trend_chance")
+_APART = "Each is analysed on its own."
+_ASK = "Only you can say which they are."
+
+
+def differ(basis: str, chance: float, ratio: float) -> bool:
+    """Noise within a run is only roughly known, so against it the gap must be wide as well."""
+    return chance < T.LAYOUT_LEVEL and (basis != "noise" or ratio >= T.UNLIKE_RUNS)
+
+
+def unlike_runs(basis: str, chance: float, ratio: float, trend_chance: float, count: int) -> bool:
+    """Many runs may each have a level of their own, or share it with their twins under other
+    settings. Then only a trend along their numbers gives a factor away."""
+    haphazard = basis != "runs" and count >= T.RELIABLE_RESULTS and trend_chance > T.MODEL_LEVEL
+    return differ(basis, chance, ratio) and not haphazard
+
+
+def in_lockstep(ratio: float, chance: float, interleaved: bool) -> bool:
+    """Runs that share a daily cycle move together too, but they are seldom logged together."""
+    return chance < T.LAYOUT_LEVEL and (
+        ratio < 1 / T.LOCKSTEP or (interleaved and ratio > T.LOCKSTEP)
+    )
+
+
+def _means(name: str, role: str) -> Facts:
+    return Role(name=name, role=role), Settled(name=name)
+
+
+def _repeats_or_designs(name: str, what: str, count: int) -> Facts:
+    things = f"values of {name}" if what == "column" else f"{what}s"
+    yield Settled(name=name)
+    yield Unsure(
+        name=name,
+        question=f"Are these {count:,} {things} repeats of one design, or {count:,} designs?",
+        choices=(("Repeats of one design", "run"), (f"{count:,} designs", "setting")),
+    )
+
+
+@rule(
+    "DIVIDE-01",
+    Divider.bind("name", "stated", what=_NOT_A_COLUMN),
+    TEST(lambda stated: stated != ""),
+    _OPEN,
+    finding="You said what each {name} is.",
+    consequence="It is taken as a {stated}.",
+    source=sources.USER,
+)
+def meaning_stated(name: str, stated: str) -> Facts:
+    return _means(name, stated)
+
+
+@rule(
+    "DIVIDE-02",
+    Divider.bind("name", "count", what="column", stated="run"),
+    _OPEN,
+    finding="{name} is given as the run.",
+    consequence="Its {count:,} values are pooled within each setting.",
+    source=sources.DEFINITION,
+)
+def run_given(name: str) -> Facts:
+    return _means(name, "run")
+
+
+@rule(
+    "DIVIDE-03",
+    Divider.bind("name", what=_NOT_A_COLUMN, varies=False),
+    _OPEN,
+    finding="Each setting lies within one {name}.",
+    consequence="Nothing more is split or pooled on that account.",
+    source=sources.DEFINITION,
+)
+def nothing_to_divide(name: str) -> Facts:
+    return _means(name, "ignored")
+
+
+@rule(
+    "DIVIDE-04",
+    Divider.bind("name", what=_FILES, compared=True),
+    _OPEN,
+    finding="Systems are to be compared, and nothing but the {name} tells them apart.",
+    consequence="Each is a system.",
+    source=sources.DEFINITION,
+)
+def a_file_for_each_system(name: str) -> Facts:
+    return _means(name, "setting")
+
+
+@rule(
+    "DIVIDE-05",
+    Divider.bind("name", naming="words", needed=False, in_every_file=True),
+    NamedSystems(),
+    _OPEN,
+    finding="The files are named as systems are, and each holds every value of {name}.",
+    consequence="It describes the rows within a system, and does not split it.",
+    source=sources.LAYOUTS,
+)
+def attribute_within_systems(name: str) -> Facts:
+    return _means(name, "attribute")
+
+
+@rule(
+    "DIVIDE-06",
+    Divider.bind("name", "naming", what="column"),
+    TEST(lambda naming: naming in ("run", "numbers")),
+    Closed(role="block"),
+    _OPEN,
+    finding="You said that there are no runs.",
+    consequence="{name} is not used.",
+    source=sources.USER,
+)
+def no_runs_wanted(name: str) -> Facts:
+    return _means(name, "ignored")
+
+
+@rule(
+    "DIVIDE-07",
+    Divider.bind("name", "naming", "needed", what="column"),
+    TEST(lambda naming: naming != "run"),
+    Closed(role="setting"),
+    _OPEN,
+    finding="The settings are given, and {name} is not among them.",
+    consequence="Its values are pooled.",
+    source=sources.USER,
+)
+def pooled_as_stated(name: str, needed: bool) -> Facts:
+    return _means(name, "run" if needed else "ignored")
+
+
+@rule(
+    "DIVIDE-08",
+    Divider.bind("name", "count", "naming", "several", what="column"),
+    TEST(
+        lambda naming, several: naming in ("words", "setting") or (naming == "numbers" and several)
+    ),
+    _OPEN,
+    finding="{name} does not number runs: its values are not a run's, or each holds several runs.",
+    consequence="It is a setting, and each of its {count:,} values is analysed on its own.",
+    source=sources.LAYOUTS,
+)
+def a_setting(name: str) -> Facts:
+    return _means(name, "setting")
+
+
+@rule(
+    "DIVIDE-09",
+    Divider.bind("name", "what", "naming", "clock", "rows_each", carries_on=True),
+    _CONTRAST,
+    TEST(
+        lambda what, naming, clock, rows_each, basis, chance, ratio: (
+            clock == "model"
+            or (clock == "dated" and naming == "numbers" and what != "column")
+            or (
+                (clock, naming) == ("counter", "numbers")
+                and what != "column"
+                and (rows_each > T.MOST_TALLIED or not differ(basis, chance, ratio))
+            )
+        )
+    ),
+    _OPEN,
+    finding="The clock carries on from each {name} to the next.",
+    consequence="They are one run, continued, and are joined in order of time.",
+    source=sources.DEFINITION,
+)
+def one_run_continued(name: str) -> Facts:
+    return _means(name, "part")
+
+
+@rule(
+    "DIVIDE-10",
+    Divider.bind("name", "count", what=_FILES, naming="setting"),
+    _OPEN,
+    finding="The names of the {count:,} {name}s give the values of a setting.",
+    consequence=_APART,
+    source=sources.LAYOUTS,
+)
+def named_as_settings(name: str) -> Facts:
+    return _means(name, "setting")
+
+
+@rule(
+    "DIVIDE-11",
+    Divider.bind("name", "naming", "several"),
+    _CONTRAST,
+    TEST(
+        lambda naming, several, basis, chance, ratio: (
+            (several or naming == "words") and differ(basis, chance, ratio)
+        )
+    ),
+    _OPEN,
+    finding="The results differ from one {name} to another, far beyond chance.",
+    evidence="The variance between them is {ratio:,.0f} times that within (p = {chance:.1g}; the "
+    "limit is {LAYOUT_LEVEL:g}).",
+    consequence=f"They are settings, not repeats. {_APART}",
+    source=sources.LAYOUTS,
+)
+def explains_the_differences(name: str) -> Facts:
+    return _means(name, "setting")
+
+
+@rule(
+    "DIVIDE-12",
+    Divider.bind("name", "count", naming="run"),
+    _OPEN,
+    finding="The names or values of {name} are those of runs or seeds.",
+    consequence="The {count:,} are pooled within each setting.",
+    source=sources.LAYOUTS,
+)
+def named_as_runs(name: str) -> Facts:
+    return _means(name, "run")
+
+
+@rule(
+    "DIVIDE-13",
+    Divider.bind("name", naming="words", repeats=True),
+    _OPEN,
+    finding="Each {name} has a name of its own, and numbers its runs afresh.",
+    consequence=f"They are settings. {_APART}",
+    source=sources.LAYOUTS,
+)
+def named_sets_of_runs(name: str) -> Facts:
+    return _means(name, "setting")
+
+
+@rule(
+    "DIVIDE-14",
+    Divider.bind("name", "what", "count", "naming", "repeats"),
+    TEST(lambda what, naming, repeats: what != "column" and (naming == "words" or repeats)),
+    _OPEN,
+    finding="Each {name} has a name or run numbers of its own, yet there is no sign that their "
+    "results differ.",
+    consequence=_ASK,
+    source=sources.LAYOUTS,
+)
+def alike_but_set_apart(name: str, what: str, count: int) -> Facts:
+    return _repeats_or_designs(name, what, count)
+
+
+@rule(
+    "DIVIDE-15",
+    Divider.bind("name", "count", what="column"),
+    _CONTRAST,
+    TEST(
+        lambda basis, chance, ratio, trend_chance, count: (
+            unlike_runs(basis, chance, ratio, trend_chance, count)
+            # Shared seeds make a run stand alike under every setting, but in no order.
+            and not (
+                basis == "across" and count > T.SHORTEST_RUN and trend_chance > T.SUSPECT_CHANCE
+            )
+        )
+    ),
+    _OPEN,
+    finding="{name} is numbered like runs, but it explains the results far beyond chance.",
+    evidence="The variance between its values is {ratio:,.0f} times that within (p = "
+    "{chance:.1g}; the limit is {LAYOUT_LEVEL:g}).",
+    consequence=f"It is a setting. {_APART}",
+    source=sources.LAYOUTS,
+)
+def numbered_setting(name: str) -> Facts:
+    return _means(name, "setting")
+
+
+@rule(
+    "DIVIDE-16",
+    Divider.bind("name", "what", "count"),
+    Lockstep.bind("name", "ratio", "chance", "interleaved"),
+    TEST(in_lockstep),
+    _OPEN,
+    finding="The series under {name} move with or against each other, as parts of one model do.",
+    evidence="Their mean varies {ratio:.2g} times as much as that of independent runs.",
+    consequence=_ASK,
+    source=sources.LAYOUTS,
+)
+def agents_or_runs(name: str, count: int) -> Facts:
+    yield Settled(name=name)
+    yield Unsure(
+        name=name,
+        question=f"Are the {count:,} values of {name} parts of one run, or separate runs?",
+        choices=(
+            ("Agents in one run, to be averaged at each step", "agent"),
+            ("Parts or designs, each to be analysed on its own", "setting"),
+            ("Separate runs of one design", "run"),
+        ),
+    )
+
+
+@rule(
+    "DIVIDE-17",
+    Divider.bind(
+        "name", "count", "clock", "rows_each", "own_clocks", what="column", throughout=False
+    ),
+    _CONTRAST,
+    TEST(
+        lambda name, count, clock, rows_each, own_clocks, basis, chance: (
+            (clock == "counter" and not own_clocks and 1 < rows_each <= T.MOST_TALLIED)
+            or (
+                count <= T.FEW_LEVELS
+                and (basis == "across" or chance < T.MODEL_LEVEL or is_plural(name))
+            )
+        )
+    ),
+    _OPEN,
+    finding="{name} counts from 0 or 1, but only through {count} values, as a factor does; or the "
+    "rows are numbered on through them.",
+    consequence=f"It is a setting. {_APART}",
+    source=sources.LAYOUTS,
+)
+def small_factor(name: str) -> Facts:
+    return _means(name, "setting")
+
+
+@rule(
+    "DIVIDE-18",
+    Divider.bind("name", "what", "count"),
+    _CONTRAST,
+    TEST(unlike_runs),
+    _OPEN,
+    finding="Each {name} is numbered like a run, but their results differ far beyond chance.",
+    evidence="The variance between them is {ratio:,.0f} times what the noise within explains.",
+    consequence=_ASK,
+    source=sources.LAYOUTS,
+)
+def numbered_but_unlike(name: str, what: str, count: int) -> Facts:
+    return _repeats_or_designs(name, what, count)
+
+
+@rule(
+    "DIVIDE-19",
+    Divider.bind("name", "count", what="column", throughout=False),
+    _CONTRAST,
+    TEST(
+        lambda count, chance: (
+            count <= T.FEW_LEVELS or (count < T.RELIABLE_RESULTS and chance < T.MODEL_LEVEL)
+        )
+    ),
+    _OPEN,
+    NOT(Closed(role="run")),
+    finding="{name} could number a few runs, or be a factor with a small effect.",
+    consequence=_ASK,
+    source=sources.LAYOUTS,
+)
+def few_runs_or_a_small_effect(name: str, count: int) -> Facts:
+    return _repeats_or_designs(name, "column", count)
+
+
+@rule(
+    "DIVIDE-20",
+    Divider.bind("name", "what", "count"),
+    Contrast.bind("name", "rivals"),
+    TEST(lambda rivals: rivals > 0),
+    _OPEN,
+    finding="{name} and another column could each number the runs.",
+    consequence=_ASK,
+    source=sources.LAYOUTS,
+)
+def two_numberings(name: str, what: str, count: int) -> Facts:
+    return _repeats_or_designs(name, what, count)
+
+
+@rule(
+    "DIVIDE-21",
+    Divider.bind("name", "count"),
+    _OPEN,
+    finding="Each {name} is numbered like a run, with no sign that they differ as designs do or "
+    "that the clock carries on.",
+    consequence="The {count:,} are pooled as runs within each setting.",
+    source=sources.LAYOUTS,
+)
+def runs_pass_their_checks(name: str) -> Facts:
+    return _means(name, "run")
+
+
+@rule(
+    "DIVIDE-22",
+    Tally.bind("name", "longest", "chance"),
+    TEST(lambda longest, chance: longest <= T.MOST_TALLIED and chance > T.MODEL_LEVEL),
+    NOT(Closed(role="run")),
+    finding="{name} counts up to {longest} rows under each setting, with no sign that one result "
+    "follows from the last.",
+    evidence="Von Neumann's test gives p = {chance:.2g}; a series has under {MODEL_LEVEL:g}.",
+    consequence="It numbers runs, and each row is a run's result.",
+    source=sources.LAYOUTS,
+)
+def counter_of_runs(name: str) -> Facts:
+    yield Role(name=name, role="run")

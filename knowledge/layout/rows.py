@@ -1,0 +1,127 @@
+"""Rules that say what a row is, once the columns have their roles."""
+
+from knowledge import sources
+from knowledge.compat import NOT, TEST
+from knowledge.layout.facts import Declined, Paired, Role, Row, Rows
+from knowledge.rulebook import Chapter, Facts
+
+CHAPTER = Chapter("What a row is")
+rule = CHAPTER.rule
+_OPEN = (NOT(Row()), NOT(Declined()))
+
+
+@rule(
+    "ROW-01",
+    Rows.bind("settings", "rows"),
+    TEST(lambda settings, rows: settings == rows > 1),
+    finding="There is one row for each of {settings:,} designs, so nothing shows how much runs "
+    "vary.",
+    consequence="Run each design ten times or more, and export the result of each replication. If "
+    "a column does number the runs, name it with --replication.",
+    source=sources.GOLDSMAN,
+)
+def one_row_for_each_design() -> Facts:
+    yield Declined()
+
+
+@rule(
+    "ROW-02",
+    Rows(),
+    Role.bind("name", role="weight"),
+    *_OPEN,
+    finding="Each row has a weight, in {name}.",
+    consequence="It counts as a level that lasted that long.",
+    source=sources.DEFINITION,
+)
+def weighted_value() -> Facts:
+    yield Row(row="weighted value", kind="level")
+
+
+@rule(
+    "ROW-03",
+    Rows(results=True),
+    *_OPEN,
+    finding="Each run has one row.",
+    consequence="A row is a run's result.",
+    source=sources.DEFINITION,
+)
+def result_of_a_run() -> Facts:
+    yield Row(row="result", kind="replications")
+
+
+@rule(
+    "ROW-04",
+    Rows(agents=True),
+    *_OPEN,
+    finding="A row is an agent at a step.",
+    consequence="Each step's mean over the agents is one value of the series.",
+    source=sources.DEFINITION,
+)
+def agent_at_a_step() -> Facts:
+    yield Row(row="agent", kind=None)
+
+
+@rule(
+    "ROW-05",
+    Rows(),
+    Paired(),
+    *_OPEN,
+    finding="A row is an event.",
+    consequence="Each entity's duration between events counts once.",
+    source=sources.DEFINITION,
+)
+def event() -> Facts:
+    yield Row(row="event", kind="observations")
+
+
+@rule(
+    "ROW-06",
+    Rows(kind="level"),
+    *_OPEN,
+    finding="The values are given as a level.",
+    consequence="A row is a change of that level.",
+    source=sources.DEFINITION,
+)
+def change_of_level() -> Facts:
+    yield Row(row="change", kind="level")
+
+
+@rule(
+    "ROW-07",
+    Rows.bind("entity", "clock", "fractional"),
+    TEST(
+        lambda entity, clock, fractional: (
+            clock != "named" and (entity == "named" or (entity == "counted" and fractional))
+        )
+    ),
+    *_OPEN,
+    finding="Each row has its own number or id.",
+    consequence="A row is an entity, and each counts once.",
+    source=sources.LAYOUTS,
+)
+def entity_row(clock: str) -> Facts:
+    yield Row(row="entity", kind="observations" if clock else None)
+
+
+@rule(
+    "ROW-08",
+    Rows(clock="even"),
+    *_OPEN,
+    finding="The clock moves in equal steps.",
+    consequence="A row is a snapshot.",
+    source=sources.DEFINITION,
+)
+def snapshot() -> Facts:
+    yield Row(row="snapshot", kind=None)
+
+
+@rule(
+    "ROW-09",
+    Rows(),
+    *_OPEN,
+    finding="Nothing marks the rows as results, entities or snapshots.",
+    consequence="A row is one value of each output, in order.",
+    source=sources.DEFINITION,
+)
+def plain_observation() -> Facts:
+    yield Row(row="observation", kind=None)
