@@ -1,6 +1,5 @@
 """Runs a rulebook in experta, in a fixed order, recording what fires."""
 
-import threading
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any
@@ -60,7 +59,7 @@ class Rulebook:
     def __init__(self, title: str, chapters: Sequence[Chapter]) -> None:
         self.title = title
         self.chapters = chapters
-        self._idle = threading.local()
+        self._idle: list[Any] = []
 
     def __iter__(self) -> Iterator[Entry]:
         return (entry for chapter in self.chapters for entry in chapter.entries)
@@ -71,9 +70,9 @@ class Rulebook:
 
     def consult_in_stages(self, stages: Stages, serve: Server = lambda request: ()) -> Consultation:
         """Each stage's facts are measured only once the rules have finished with the last."""
-        # Building the network costs more than running it, so each thread keeps one. It is put
-        # back only after a clean run: an exception leaves activations that survive reset().
-        engine = vars(self._idle).pop("engine", None) or self._build()
+        # Building the network costs more than running it, so engines are kept. One is put back
+        # only after a clean run: an exception leaves activations that survive reset().
+        engine = self._take()
         engine.reset()
         engine.consultation = consultation = Consultation()
         for facts in stages(consultation):
@@ -87,8 +86,18 @@ class Rulebook:
                 if not engine.requests:
                     break
                 facts = [fact for request in engine.requests for fact in serve(request)]
-        self._idle.engine = engine
+        self._idle.append(engine)
         return consultation
+
+    def prepare(self) -> None:
+        """Compile an engine ahead of need."""
+        self._idle.append(self._take())
+
+    def _take(self) -> Any:
+        try:
+            return self._idle.pop()  # atomic, so no two threads share an engine
+        except IndexError:
+            return self._build()
 
     def _build(self) -> Any:
         rules = {

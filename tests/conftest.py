@@ -82,3 +82,12 @@ def edit(path, old, new):
     text = path.read_text("utf-8")
     assert old in text
     path.write_text(text.replace(old, new), "utf-8")
+
+
+@pytest.fixture
+def read(tmp_path):
+    def reader(content, name="data.dat", **options):
+        (tmp_path / name).write_bytes(content if isinstance(content, bytes) else content.encode())
+        return advisor.read(tmp_path / name, **options)
+
+    return reader

@@ -4,9 +4,10 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-from advisor.cli import asking, console
+from advisor.cli import console
 from advisor.cli import options as o
 from advisor.cli.delivery import Delivery
+from advisor.cli.reading import read
 
 
 def analyze(
@@ -77,18 +78,23 @@ def analyze(
 ) -> None:
     """Find the long-run value of each output in a file."""
     given = dict(locals())
-    from advisor.analysis.api import analyze_outputs
-    from advisor.analysis.options import checked
     from advisor.errors import choose
     from advisor.records.options import Options
     from knowledge.topics import METHODS, TRUNCATION
     from reports.text import why_not_text
 
-    delivery = o.gathered(Delivery, given).checked(files)
-    options = checked(o.gathered(Options, given))
+    delivery, options = o.gathered(Delivery, given).checked(files), o.gathered(Options, given)
     choices = [name for name in (*TRUNCATION, *METHODS) if name != "naive"]
     asked = why_not and choose("truncation rule or method", why_not, choices)
-    reading = asking.reading(files, given)
+
+    def check_options() -> None:
+        from advisor.analysis.options import checked
+
+        checked(options)
+
+    reading = read(files, given, check_options)
+    from advisor.analysis.api import analyze_outputs
+
     with console.progress() as show:
         results = analyze_outputs(list(reading.values()), options, show)
     delivery.deliver(

@@ -1,17 +1,15 @@
 """Puts a `Question` to the user."""
 
 import sys
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import TYPE_CHECKING, TypeVar
 
 from advisor.cli import console
-from advisor.cli.options import gathered
 from advisor.errors import Choice, Question
 from advisor.records import files
 
 if TYPE_CHECKING:
-    from advisor.layout.output import Reading
     from advisor.records.options import ReadOptions
 
 T = TypeVar("T")
@@ -55,15 +53,3 @@ def _answer(question: Question) -> Choice:
             raise question
         if (typed := line.strip().rstrip(".")) in numbered:
             return numbered[typed]
-
-
-def reading(paths: Sequence[str], given: Mapping[str, Any]) -> "Reading":
-    """The files, read with those of a command's arguments that concern reading."""
-    from advisor.layout.reading import read_files
-    from advisor.records.options import ReadOptions
-
-    def read(options: ReadOptions) -> "Reading":
-        with console.progress() as show:
-            return read_files(paths, options, show)
-
-    return settled(read, gathered(ReadOptions, given), paths)

@@ -4,8 +4,9 @@ from typing import Annotated
 
 from typer import Argument
 
-from advisor.cli import asking, console
+from advisor.cli import console
 from advisor.cli import options as o
+from advisor.cli.reading import read
 
 
 def inspect(
@@ -39,7 +40,7 @@ def inspect(
     from reports.layout import command
     from reports.text import inspection_text
 
-    tables = to_plain(inspection.inspect(asking.reading(files, given)))
+    tables = to_plain(inspection.inspect(read(files, given)))
     for table in tables:
         own = {name.partition(", sheet ")[0] for name in table["files"]} | {*table["files"]}
         paths = [p for p, name in zip(files, distinct_names(files), strict=True) if name in own]

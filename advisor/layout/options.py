@@ -1,12 +1,11 @@
-"""The options of a reading, gathered and checked once."""
+"""The options of a reading, from a Python function's arguments."""
 
 import os
 from collections.abc import Iterable, Mapping
-from dataclasses import fields, replace
+from dataclasses import fields
 from typing import Any
 
-from advisor.errors import InputError, choose
-from advisor.records.options import KINDS, MEANINGS, SEPARATORS, ReadOptions
+from advisor.records.options import ReadOptions
 
 Names = str | Iterable[str]
 Conditions = str | Iterable[str] | Mapping[str, object]
@@ -26,26 +25,3 @@ def gathered(given: Mapping[str, Any]) -> ReadOptions:
         listing = name in ("column", "by", "where")
         values[name] = tuple(map(str, several(value))) if listing else str(value)
     return ReadOptions(**values)
-
-
-def checked(options: ReadOptions) -> ReadOptions:
-    spelt = {name: mark for mark, name in SEPARATORS.items()} | {"\\t": "\t", "whitespace": " "}
-    separator = spelt.get((options.separator or "").lower(), options.separator)
-    if separator is not None and (len(separator.encode()) != 1 or separator in '"\r\n'):
-        raise InputError(
-            f"The separator must be one character, or tab or space, not {separator!r}."
-        )
-    decimal = {"comma": ",", "point": ".", "dot": "."}.get(options.decimal or "", options.decimal)
-    for condition in options.where:
-        if "=" not in condition:
-            raise InputError(f"--where takes NAME=VALUE, not {condition!r}.")
-    return replace(
-        options,
-        separator=separator,
-        decimal=decimal and choose("decimal mark", decimal, ".,"),
-        kind=options.kind and choose("kind", options.kind, KINDS),
-        dates=options.dates and choose("date order", options.dates, ("day-first", "month-first")),
-        files_are=options.files_are
-        and choose("meaning of files", options.files_are, [*MEANINGS, "groups"]),
-        blocks_are=options.blocks_are and choose("meaning of blocks", options.blocks_are, MEANINGS),
-    )

@@ -112,8 +112,10 @@ class Profile:
             return not self.measured
         if not self.is_range or self.levels < T.FEWEST_TICKS:
             return False
-        values = self.column.values
-        tally = np.unique_counts(values[np.isfinite(values)]).counts
+        if 2 * np.median(self.sample - self.distinct[0]) < T.ROUGHLY_EVEN * np.ptp(self.distinct):
+            return False  # spares a long column the full count
+        own = self.partition
+        tally = own.sizes[np.isfinite(self.column.values[own.firsts])]
         return bool(np.all(np.diff(tally) <= 0) and 2 * np.median(tally) >= tally[0])
 
     @cached_property
@@ -199,7 +201,7 @@ class Profile:
             return "setting"
         if self.like_seeds and not self.evenly_spaced:
             return "run"
-        uneven = self.whole and not self.evenly_spaced and np.any(self.distinct % 5)
+        uneven = self.whole and not self.evenly_spaced and bool(np.any(self.distinct % 5))
         many = self.levels >= T.FEWEST_TICKS and (self.is_range or uneven)
         return "numbers" if many or (self.is_range and self.distinct[0] in (0, 1)) else "words"
 

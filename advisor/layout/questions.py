@@ -1,4 +1,4 @@
-"""The options that state a layout: those that reproduce a reading, and those that answer a doubt."""
+"""The options that state a layout: to reproduce a reading, or to answer a doubt."""
 
 from collections.abc import Mapping
 

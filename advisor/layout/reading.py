@@ -1,85 +1,86 @@
 """From files or a data frame to outputs: read, stack, consult the rules, cut, merge."""
 
-import os
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from advisor.errors import InputError, listed
+from advisor.errors import listed
 from advisor.layout import filenames, series
 from advisor.layout.cut import pieces, setting_order
 from advisor.layout.describe import in_one_line, layout_of
 from advisor.layout.merge import Found, merge
-from advisor.layout.options import checked
 from advisor.layout.output import Reading
 from advisor.layout.stack import Sheet, alike, stacked
 from advisor.layout.survey import Survey
 from advisor.readers.dialects import recognised
-from advisor.readers.formats import read_source, which_sheet
+from advisor.readers.files import File, blaming, read_each
+from advisor.readers.formats import which_sheet
 from advisor.readers.frames import as_table
-from advisor.readers.source import Pathish, distinct_names, load
+from advisor.readers.source import Pathish
 from advisor.readers.table import Contents, Table
 from advisor.records.layout import Layout
-from advisor.records.options import ReadOptions
+from advisor.records.options import ReadOptions, checked_reading
 from advisor.records.origin import Origin
 
 
 def read_files(
     paths: Sequence[Pathish],
     options: ReadOptions,
-    progress: Callable[[str], None] | None = None,
     names: Sequence[str] = (),
     *,
     comparing: bool = False,
 ) -> Reading:
-    """`names` stand in for the files' own, when a record is recomputed from renamed ones."""
-    if not paths or not all(isinstance(path, str | os.PathLike) for path in paths):
-        raise InputError("Give the path of at least one file to read.")
-    options, names = checked(options), names or distinct_names(paths)
-    inputs, sheets, bundles, described = [], [], [], ""
-    notes: list[str] = []
-    for path, name, stem in zip(paths, names, filenames.stems(names), strict=True):
-        if progress:
-            progress(f"Reading {name}")
-        with _blaming(os.fspath(path)):
-            source = load(path, options.encoding)
-            source.name = name
-            parts = read_source(source, options)
-            own = []
-            for sheet, found in parts.items():
-                label = " ".join([stem] * (len(paths) > 1 or not sheet) + [sheet]).strip()
-                place = (
-                    f"{name}, sheet {sheet}" if sheet else name,
-                    label,
-                    "sheet" if sheet else "file",
-                )
-                if isinstance(found, Contents):
-                    bundles.append(series.Bundle(series.selected(found, options), *place))
-                    notes, described = [*notes, *found.notes], described or found.layout
-                else:
-                    own.append(Sheet(found, *place))
-            if len(parts) > 1 and (len(alike(own)) > 1 or 0 < len(own) < len(parts)):
-                raise which_sheet(list(parts))
-        sheets += own
-        notes += source.notes
-        inputs.append(source.input)
-    tables = []
+    return understand(read_each(paths, options, names=names), options, comparing=comparing)
+
+
+def understand(files: Sequence[File], options: ReadOptions, *, comparing: bool = False) -> Reading:
+    """`comparing` is whether the files are wanted as systems."""
+    options = checked_reading(options)
+    sheets: list[Sheet] = []
+    bundles: list[series.Bundle] = []
+    for file, stem in zip(files, filenames.stems([f.input.name for f in files]), strict=True):
+        with blaming(file.path):
+            own = [
+                _placed(file, sheet, stem * (len(files) > 1 or not sheet), options)
+                for sheet in file.sheets
+            ]
+            tables = [each for each in own if isinstance(each, Sheet)]
+            if len(alike(tables)) + (len(tables) < len(own)) > 1:
+                raise which_sheet(list(file.sheets))
+        sheets += tables
+        bundles += [each for each in own if isinstance(each, series.Bundle)]
+    found = []
     for group in alike(sheets):
-        with _blaming(os.fspath(paths[0]) if len(paths) == 1 else listed(s.file for s in group)):
-            tables.append(_understood(group, options, comparing=comparing))
+        with blaming(files[0].path if len(files) == 1 else listed(sheet.file for sheet in group)):
+            found.append(_understood(group, options, comparing=comparing))
     if bundles:
-        tables.append(_related(bundles, described, options, comparing=comparing))
-    line = " ".join(f"Read {listed(found.files)}: {found.description}." for found in tables)
-    notes += [note for found in tables for note in found.notes]
-    return _reading(tables, Origin(tuple(inputs), line, options, notes=tuple(dict.fromkeys(notes))))
+        with blaming(listed(bundle.file for bundle in bundles)):
+            found.append(_related(bundles, options, comparing=comparing))
+    line = " ".join(f"Read {listed(each.files)}: {each.description}." for each in found)
+    notes = dict.fromkeys(
+        [*(n for f in files for n in f.notes), *(n for f in found for n in f.notes)]
+    )
+    return _reading(found, Origin(tuple(f.input for f in files), line, options, notes=tuple(notes)))
+
+
+def _placed(file: File, sheet: str, stem: str, options: ReadOptions) -> Sheet | series.Bundle:
+    found, name = file.sheets[sheet], file.input.name
+    place = (
+        (f"{name}, sheet {sheet}", f"{stem} {sheet}".strip(), "sheet")
+        if sheet
+        else (name, stem, "file")
+    )
+    if isinstance(found, Contents):
+        return series.Bundle(replace(found, pieces=series.selected(found, options)), *place)
+    return Sheet(found, *place)
 
 
 def read_frame(frame: Any, options: ReadOptions, *, comparing: bool = False) -> Reading:
     """A pandas or polars data frame, or a pandas series, understood as a file's table would be."""
-    options = checked(options)
+    options = checked_reading(options)
     sheet = Sheet(recognised(as_table(frame, options)), "", "")
-    with _blaming("The data frame"):
+    with blaming("The data frame"):
         found = _understood([sheet], options, comparing=comparing)
     line = f"Read a {found.description}."
     return _reading([found], Origin((), line, options, notes=tuple(found.notes)))
@@ -89,14 +90,6 @@ def _reading(tables: Sequence[Found], origin: Origin) -> Reading:
     reading = Reading({output.name: output for output in merge(tables, origin)})
     reading.layouts = tuple((tuple(found.files), found.layout) for found in tables)
     return reading
-
-
-@contextmanager
-def _blaming(place: str) -> Iterator[None]:
-    try:
-        yield
-    except InputError as error:
-        raise error.within(place) from None
 
 
 def _understood(sheets: Sequence[Sheet], options: ReadOptions, *, comparing: bool) -> Found:
@@ -121,16 +114,15 @@ def _understood(sheets: Sequence[Sheet], options: ReadOptions, *, comparing: boo
     )
 
 
-def _related(
-    bundles: Sequence[series.Bundle], described: str, options: ReadOptions, *, comparing: bool
-) -> Found:
+def _related(bundles: Sequence[series.Bundle], options: ReadOptions, *, comparing: bool) -> Found:
     files = [bundle.file for bundle in bundles]
-    with _blaming(listed(files)):
-        found, draft = series.related(bundles, options, comparing=comparing)
+    found, draft = series.related(bundles, options, comparing=comparing)
+    described = bundles[0].contents.layout
     layout = Layout("series")
     if draft is not None:
         layout = layout_of(draft, files_only=True)
         meaning = {"parts": "parts of one run", "groups": "runs of each group"}
         files_are = meaning.get(layout.options.files_are or "", layout.options.files_are)
         described += f" (in the first); the files are {files_are}"
-    return Found(found, layout, described, files, bundles[0].label)
+    notes = [note for bundle in bundles for note in bundle.contents.notes]
+    return Found(found, layout, described, files, bundles[0].label, notes)

@@ -19,7 +19,7 @@ _MOST_SURVEYED = 50  # measures and settings, on which the files are compared
 class Bundle:
     """The series of one file or sheet."""
 
-    pieces: list[Piece]
+    contents: Contents
     file: str
     label: str
     what: str = "file"
@@ -48,7 +48,10 @@ def related(
 ) -> tuple[list[Piece], Draft | None]:
     """The pieces, with files that are settings named and files that continue each other joined."""
     located = [
-        [replace(p, first_skipped=f"{p.first_skipped} of {bundle.file}") for p in bundle.pieces]
+        [
+            replace(p, first_skipped=f"{p.first_skipped} of {bundle.file}")
+            for p in bundle.contents.pieces
+        ]
         for bundle in bundles
     ]
     sheets = list(_as_sheets(bundles))
@@ -82,7 +85,7 @@ def _as_sheets(bundles: Sequence[Bundle]) -> Iterator[Sheet]:
     runs = 0
     for bundle in bundles:
         parts: dict[str, list[np.ndarray]] = {name: [] for name in _ROLES_OF_COLUMNS}
-        for piece in bundle.pieces:
+        for piece in bundle.contents.pieces:
             measure = measures.setdefault(piece.measure.casefold(), len(measures))
             if measure >= _MOST_SURVEYED or not (count := len(piece.values)):
                 continue
@@ -102,7 +105,7 @@ def _as_sheets(bundles: Sequence[Bundle]) -> Iterator[Sheet]:
                 by=("configuration",),
                 measure="series",
                 outputs=("value",),
-                files_are_runs=all(piece.setting for piece in bundle.pieces),
+                files_are_runs=all(piece.setting for piece in bundle.contents.pieces),
             )
             yield Sheet(
                 Table(columns, "its own series", roles), bundle.file, bundle.label, bundle.what

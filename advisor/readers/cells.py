@@ -5,9 +5,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 import polars as pl
+from numpy.typing import NDArray
 
 from advisor.errors import Choice, InputError, Question
-from advisor.readers.table import Column
+from advisor.readers.table import Column, text_codes
 from advisor.readers.times import DURATION, SECONDS, STAMP, durations, stamps
 
 _SPREADSHEET_ERRORS = ("#n/a", "#div/0!", "#value!", "#num!", "#ref!", "#name?", "#null!")
@@ -58,13 +59,45 @@ class Spelling:
 
 def typed(columns: list[Column], spelling: Spelling) -> tuple[Column, ...]:
     """Convert each text column that holds numbers. Evidence of the decimal mark is shared."""
-    parts = {i: _parts(c.text) for i, c in enumerate(columns) if c.text is not None}
-    marks = {i: _proven_marks(found["digits"]) for i, found in parts.items()}
+    found = {i: _Distinct.of(c.text) for i, c in enumerate(columns) if c.text is not None}
+    parts = {i: _parts(cells.values).with_columns(rows=cells.rows) for i, cells in found.items()}
+    marks = {i: _proven_marks(each["digits"]) for i, each in parts.items()}
     everywhere = set().union(*marks.values())
     return tuple(
-        _converted(column, parts[i], marks[i] or everywhere, spelling) if i in parts else column
+        found[i].spread(column, _converted(column, parts[i], marks[i] or everywhere, spelling))
+        if i in parts
+        else column
         for i, column in enumerate(columns)
     )
+
+
+@dataclass(frozen=True)
+class _Distinct:
+    """A long column of a few labels is converted label by label, not row by row."""
+
+    values: pl.Series
+    rows: NDArray[np.intp]  # that hold each value
+    stretches: tuple[NDArray[np.int64], NDArray[np.intp]] | None = None  # their values and lengths
+
+    @staticmethod
+    def of(text: pl.Series) -> "_Distinct":
+        head = text.head(_MOST_LABELS**2)
+        if len(text) <= _MOST_LABELS or 2 * head.n_unique() > len(head):
+            return _Distinct(text, np.ones(len(text), np.intp))
+        starts = np.append(0, text[1:].ne_missing(text[:-1]).arg_true().to_numpy() + 1)
+        firsts, lengths = text.gather(starts), np.diff(starts, append=len(text))
+        codes = text_codes(firsts)
+        places = np.zeros(codes.max() + 1, np.intp)
+        places[codes] = np.arange(len(codes))
+        rows = np.bincount(codes, lengths).astype(np.intp)
+        return _Distinct(firsts.gather(places), rows, (codes, lengths))
+
+    def spread(self, whole: Column, converted: Column) -> Column:
+        if self.stretches is None:
+            return converted
+        if converted.text is not None and converted.text.equals(self.values):
+            return whole
+        return converted.take(np.repeat(*self.stretches))
 
 
 def _parts(text: pl.Series) -> pl.DataFrame:
@@ -96,16 +129,20 @@ def _proven_marks(digits: pl.Series) -> set[str]:
 
 def _converted(column: Column, parts: pl.DataFrame, marks: set[str], spelling: Spelling) -> Column:
     cells = parts["cell"]
-    enough = _NUMERIC_SHARE * cells.count()
-    if cells.count() and cells.str.contains(STAMP).sum() > enough:
+
+    def rows_with(flags: pl.Series) -> float:
+        return float(parts["rows"].filter(flags).sum())
+
+    enough = _NUMERIC_SHARE * rows_with(cells.is_not_null())
+    if rows_with(cells.str.contains(STAMP)) > enough:
         seconds = stamps(cells, column.name, spelling.dates)
         return replace(column, numbers=seconds, text=None, unit="s", dated=True)
-    if cells.count() and cells.str.contains(DURATION).sum() > enough:
+    if rows_with(cells.str.contains(DURATION)) > enough:
         short = cells.str.count_matches(":").max() == 1
         remark = f"{column.name} was read as hours:minutes. If it is minutes:seconds, divide by 60."
         return replace(column, numbers=durations(cells), text=None, unit="s", remark=remark * short)
-    if parts["digits"].count() < enough:
-        return replace(column, text=_without_slips(cells))
+    if rows_with(parts["digits"].is_not_null()) < enough:
+        return replace(column, text=_without_slips(cells, parts["rows"]))
     digits = parts["digits"].str.replace_all(f"[{_SPACES}]", "").str.replace("−", "-")
     decimal = spelling.decimal or _decimal_mark(column.name, digits, marks, spelling)
     other = r"\." if decimal == "," else ","
@@ -122,13 +159,14 @@ def _converted(column: Column, parts: pl.DataFrame, marks: set[str], spelling: S
     return _in_one_unit(replace(column, numbers=numbers, text=None), parts["unit"])
 
 
-def _without_slips(labels: pl.Series) -> pl.Series:
+def _without_slips(labels: pl.Series, rows: pl.Series) -> pl.Series:
     """A rare spelling that differs from a common one only in case or a full stop is that one."""
     if labels.head(_MOST_LABELS**2).n_unique() > _MOST_LABELS:
         return labels
     usual: dict[str, tuple[str, int]] = {}
     slips = {}
-    for label, count in labels.drop_nulls().value_counts(sort=True).iter_rows():
+    counted = pl.DataFrame({"label": labels, "rows": rows}).drop_nulls().group_by("label").sum()
+    for label, count in counted.sort("rows", "label", descending=True).iter_rows():
         spelling, times = usual.setdefault(label.casefold().rstrip("."), (label, count))
         if count < _SLIP_SHARE * times:
             slips[label] = spelling

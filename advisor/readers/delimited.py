@@ -61,7 +61,7 @@ def parse(text: bytes, shape: Shape, options: ReadOptions, *, quoted: bool = Tru
         )
     cells = frame.get_columns()
     columns = [
-        replace(column, text=found)
+        replace(column, text=found.rechunk())
         if found.dtype == pl.String
         else replace(column, numbers=found.to_numpy())
         for column, found in zip([*templates, Column(PART)], cells, strict=False)
@@ -176,6 +176,8 @@ def _without_other_rows(
     words = [name for name, kind in frame.schema.items() if kind == pl.String]
     if not words and not frame["0"].null_count():
         return frame, table
+    if len(words) < frame.width and not _has_other_rows(frame, words):
+        return frame, table
     titles: Row = shape.titles or []
     same = [
         pl.col(n).eq_missing(titles[int(n)])
@@ -209,6 +211,17 @@ def _without_other_rows(
     if frame.width == 1 and len(lines) and (gaps := lines[-1] - lines[0] + 1 - len(lines)):
         notes.append(f"Lines without a value among the others: {gaps:,}.")
     return frame.filter(wanted), replace(table, lines=lines, notes=tuple(notes))
+
+
+def _has_other_rows(frame: pl.DataFrame, words: list[str]) -> bool:
+    """A quick look, for a table in which some column held numbers on every line."""
+    numeric = (frame[name] for name in frame.columns if name not in words)
+    foot = frame.tail(_MOST_SUMMARY_ROWS + 1)
+    counted = (
+        "0" in words and frame["0"].head(_MOST_SUMMARY_ROWS).str.contains(r"^\s*[-+]?\d").any()
+    )
+    totals = any(foot[name].str.contains(_SUMMARY).any() for name in words[:2])
+    return counted or totals or all(column.has_nulls() for column in numeric)
 
 
 def _without_unlabelled_total(table: Table) -> Table:

@@ -1,6 +1,6 @@
 """What a reader hands on: a table of typed columns, or finished pieces of outputs."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -41,16 +41,27 @@ class Column:
 
     def codes(self) -> NDArray[np.int64]:
         """Equal cells get equal codes: text in order of appearance, numbers in order of size."""
-        if self.text is None:
-            return pl.Series(self.values).rank("dense").to_numpy().astype(np.int64) - 1
-        text = self.text.fill_null("")
-        distinct = text.unique(maintain_order=True)
-        return text.replace_strict(distinct, range(len(distinct))).to_numpy().astype(np.int64)
+        if self.text is not None:
+            return text_codes(self.text)
+        values = self.values
+        least, most = float(values.min()), float(values.max())
+        if most - least <= len(values):  # whole numbers that lie close need no sorting
+            offsets = (values - least).astype(np.int64)
+            if (offsets + least == values).all():
+                codes: NDArray[np.int64] = (np.cumsum(np.bincount(offsets) > 0) - 1)[offsets]
+                return codes
+        return pl.Series(values).rank("dense").to_numpy().astype(np.int64) - 1
 
     def take(self, rows: NDArray[np.intp] | slice) -> "Column":
         if self.text is None:
             return replace(self, numbers=self.values[rows])
         return replace(self, text=self.text[rows])
+
+
+def text_codes(text: pl.Series) -> NDArray[np.int64]:
+    filled = text.fill_null("")
+    distinct = pl.Enum(filled.unique(maintain_order=True))
+    return filled.cast(distinct).to_physical().to_numpy().astype(np.int64)
 
 
 def not_empty(columns: Iterable[Column]) -> tuple[Column, ...]:
@@ -174,5 +185,5 @@ class Contents:
     """Everything found in one file."""
 
     layout: str
-    pieces: Iterable[Piece]
+    pieces: Sequence[Piece]
     notes: tuple[str, ...] = ()

@@ -1,8 +1,9 @@
 """What the user asked for."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
+from advisor.errors import InputError, choose
 from knowledge.trace import Value
 
 KINDS = ("observations", "level", "replications")
@@ -51,3 +52,27 @@ class ReadOptions:
     measure: str | None = None
     agent: str | None = None
     weight: str | None = None
+
+
+def checked_reading(options: ReadOptions) -> ReadOptions:
+    """The same options in their canonical spelling, or an InputError."""
+    spelt = {name: mark for mark, name in SEPARATORS.items()} | {"\\t": "\t", "whitespace": " "}
+    separator = spelt.get((options.separator or "").lower(), options.separator)
+    if separator is not None and (len(separator.encode()) != 1 or separator in '"\r\n'):
+        raise InputError(
+            f"The separator must be one character, or tab or space, not {separator!r}."
+        )
+    decimal = {"comma": ",", "point": ".", "dot": "."}.get(options.decimal or "", options.decimal)
+    for condition in options.where:
+        if "=" not in condition:
+            raise InputError(f"--where takes NAME=VALUE, not {condition!r}.")
+    return replace(
+        options,
+        separator=separator,
+        decimal=decimal and choose("decimal mark", decimal, ".,"),
+        kind=options.kind and choose("kind", options.kind, KINDS),
+        dates=options.dates and choose("date order", options.dates, ("day-first", "month-first")),
+        files_are=options.files_are
+        and choose("meaning of files", options.files_are, [*MEANINGS, "groups"]),
+        blocks_are=options.blocks_are and choose("meaning of blocks", options.blocks_are, MEANINGS),
+    )

@@ -190,7 +190,7 @@ def chance_of_order(counts: Indices) -> float:
 
 
 def chance_of_no_repeat(sizes: Indices, room: int) -> float:
-    """That groups of n draws from m equally likely values each hold no repeat: Π m!/((m − n)!·mⁿ)."""
+    """That groups of n draws from m equally likely values hold no repeat: Π m!/((m − n)!·mⁿ)."""
     logs = math.lgamma(room + 1) - special.gammaln(room - sizes + 1) - sizes * math.log(room)
     return math.exp(float(logs.sum()))
 

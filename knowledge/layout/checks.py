@@ -44,7 +44,7 @@ def _suspect(
     chance: float,
     share: float,
 ) -> bool:
-    """It explains the results and is like a setting in one more way; or it is too even to analyse."""
+    """It explains the results and is otherwise like a setting, or is too even for an output."""
     like = _like_a_setting(named, results, evenness, even_chance)
     words = results and text and named != "happening"
     parameter = named == "parameter" and leading and share >= T.HALF
@@ -123,7 +123,7 @@ def results_are_copies() -> Facts:
     ),
     *_MAY_BE_SET,
     NOT(Closed(role="setting")),
-    finding="The values of {name} come in equal numbers, and explain the results far beyond chance.",
+    finding="The values of {name} come in equal numbers, and explain the results beyond chance.",
     evidence="It accounts for {share:.0%} of their variance (p = {chance:.1g}).",
     consequence="It is a setting after all.",
     source=sources.LAYOUTS,

@@ -181,23 +181,17 @@ def counts_beside_the_clock(name: str) -> Facts:
 @rule(
     "CLOCK-08",
     _NAMED,
-    Order.bind("name", "measured", "moves", "first", "restarts", "steps"),
     TEST(
-        lambda named, dated, rising, jumbled, levels, moving, rows_each, measured, moves, restarts, steps: (
+        lambda named, dated, rising, jumbled, levels, moving, rows_each: (
             dated
             or (
                 _in_order(rising, jumbled)
                 and (_RANKS.get(named) == 1 or _tells_time(named, levels, moving, rows_each))
             )
-            or (
-                steps != "unit"
-                and moving >= T.IN_ORDER
-                and _only_rises(measured, rising, moves, levels, False, restarts)
-            )
         )
     ),
     FREE,
-    finding="{name} tells the time too, or only adds up.",
+    finding="{name} tells the time too.",
     consequence="It is not analysed. A duration is the difference of two such columns.",
     source=sources.LAYOUTS,
 )
@@ -207,6 +201,25 @@ def further_time(name: str) -> Facts:
 
 @rule(
     "CLOCK-09",
+    _UNNAMED,
+    TEST(
+        lambda measured, rising, moving, moves, steps, levels, restarts: (
+            steps != "unit"
+            and moving >= T.IN_ORDER
+            and _only_rises(measured, rising, moves, levels, False, restarts)
+        )
+    ),
+    FREE,
+    finding="{name} only rises, as a time or a running total does.",
+    consequence="It has no long-run mean, and is not analysed.",
+    source=sources.LAYOUTS,
+)
+def adds_up(name: str) -> Facts:
+    yield Role(name=name, role="time")
+
+
+@rule(
+    "CLOCK-10",
     Panel.bind("name", "named", "at_each_time", "times_each", "fill"),
     TEST(
         lambda named, at_each_time, times_each, fill: (

@@ -206,7 +206,8 @@ class Unused(Finding):
     the output that it explains. `open`: the settings were not given.
     """
 
-    FIELDS = "name named text results outcome_like analysed open rows_each leading evenness even_chance chance share"
+    FIELDS = "name named text results outcome_like analysed open rows_each leading evenness "
+    FIELDS += "even_chance chance share"
 
 
 class Stretches(Finding):

@@ -14,6 +14,7 @@ from knowledge.analysis.facts import (
     Kept,
     Kind,
     Memory,
+    Misread,
     Normality,
     Precision,
     Regeneration,
@@ -24,6 +25,7 @@ from knowledge.analysis.facts import (
     Transient,
     Unsettled,
     Warmup,
+    Weighting,
     Width,
 )
 from knowledge.facts import Chosen, Conclusion, Failed, Override, Rejected, rule_out
@@ -66,6 +68,14 @@ CASES = {
     "KIND-09": (Kind(kind="level"), Clues(horizon="finite"), Clues(horizon="steady")),
     "KIND-10": (Clues(horizon="steady"), Kind(kind="level"), Kind(kind="replications")),
     "KIND-11": (Clues(marked_warmup=True, horizon="steady"), like(OWN_CUT, option="manual")),
+    "KIND-13": (Misread(found="Runs are copies.", remedy="Give each once."), None),
+    "KIND-14": (
+        Kind(kind="level", guessed=True),
+        Width(),
+        Clues(named=None, typical_step=1, repeat_share=0.06),
+        Clues(named=None, typical_step=1, repeat_share=0.05),
+    ),
+    "KIND-15": (Clues(), Weighting(gap=1.1), Weighting(gap=1)),
     "KIND-12": (Clues(rows_per_stamp=6), Clues(rows_per_stamp=5.9)),
     "SIZE-12": (Shape(one_way=False), Succession(p_value=0.0009), Succession(p_value=0.001)),
     "METHODCHECK-06": (

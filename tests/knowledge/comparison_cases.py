@@ -11,6 +11,7 @@ OPEN = Screened(systems=3, contenders=2, barred=0, lag=2, growth=2)
 PICKED = Chosen(topic="procedure")
 
 CASES = {
+    "COMPARE-13": (like(DOUBTFUL, misread=True), like(DOUBTFUL, misread=False)),
     "COMPARE-01": (like(DOUBTFUL, fixed=True, values=10), like(DOUBTFUL, fixed=True, values=9)),
     "COMPARE-02": (DOUBTFUL, like(DOUBTFUL, basis="series")),
     "COMPARE-03": (DOUBTFUL, Standing(name="B"), Standing(name="A")),

@@ -39,7 +39,7 @@ def read_statistic(source: Source, options: ReadOptions) -> Table | None:
     if ends.all():
         raise InputError("this Arena file has no observations. Run the model for longer.")
     roles = Roles(time="Time", replication="replication", by=(), outputs=(table.columns[1].name,))
-    table = table.adding(Column("replication", np.cumsum(ends) + 1.0)).keep(~ends)
+    table = table.adding(Column("replication", np.cumsum(ends, dtype=np.float64) + 1)).keep(~ends)
     return replace(table, layout="Arena statistic", roles=roles)
 
 

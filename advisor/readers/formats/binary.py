@@ -86,7 +86,7 @@ def from_rows(rows: Array | list[Array], layout: str, options: ReadOptions) -> T
 
 
 def workbook_as_text(source: Source, options: ReadOptions) -> dict[str, Source] | None:
-    """Each sheet of numbers as CSV, so that titles, units and totals are handled as they are in text."""
+    """Each sheet of numbers as CSV, so that titles, units and totals are handled as in text."""
     if not source.data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
         return None
     import fastexcel

@@ -48,15 +48,6 @@ def workbook(stream, sheets=("data",)):
                 sheet.write_row(index, 0, row)
 
 
-@pytest.fixture
-def read(tmp_path):
-    def reader(content, name="data.dat", **options):
-        (tmp_path / name).write_bytes(content if isinstance(content, bytes) else content.encode())
-        return advisor.read(tmp_path / name, **options)
-
-    return reader
-
-
 FRAME = pl.DataFrame({"time": TIMES, "wait": WAITS})
 SAME = {
     "clean": CLEAN,
@@ -180,83 +171,6 @@ def test_an_ambiguity_names_the_option_that_settles_it(read, content, words, opt
     assert next(iter(read(content, **options).values())).runs[0][0] == first
 
 
-def lengths(reading):
-    return {name: [len(run) for run in output.runs] for name, output in reading.items()}
-
-
-@pytest.mark.parametrize(
-    ("content", "expected"),
-    [
-        (table(lambda i, t, w: f"{i % 3},{t},{w}", "rep,time,wait"), {"wait": [20] * 3}),
-        (table(lambda i, t, w: f"{i % 20},{w}"), {"wait": [20] * 3}),
-        (
-            table(lambda i, t, w: f"{w},{w + 1 if i < 50 else ''}", "wait_run1,wait_run2"),
-            {"wait": [60, 50]},
-        ),
-        (
-            table(lambda i, t, w: f"{'AB'[i // 30]},{i // 15},{w}", "policy,run,wait"),
-            {"wait [policy=A]": [15, 15], "wait [policy=B]": [15, 15]},
-        ),
-        (
-            table(lambda i, t, w: f"{i // 30},{0.5 + i // 30},{w}", "run,speed,wait"),
-            {"wait [speed=0.5]": [30], "wait [speed=1.5]": [30]},
-        ),
-        (
-            table(lambda i, t, w: f"{i % 30};{1 + i // 30};{w}", "run;lanes;wait"),
-            {"wait [lanes=1]": [30], "wait [lanes=2]": [30]},
-        ),
-        (
-            table(lambda i, t, w: f"{i // 2},{i % 2 + 3},{w}", "run,lanes,wait"),
-            {"wait [lanes=3]": [30], "wait [lanes=4]": [30]},
-        ),
-        (table(lambda i, t, w: f"{i},{w}", "customer,time"), {"time": [60]}),
-        (table(lambda i, t, w: f"{w},0", "wait,lost"), {"wait": [60], "lost": [60]}),
-        ("wait\n1.5\n2\n3.5\nwait\n4\n5.5\n", {"wait": [3, 2]}),
-    ],
-    ids=[
-        "long",
-        "restarts",
-        "wide",
-        "scenarios",
-        "settings",
-        "sweep",
-        "crossed",
-        "duration",
-        "dead",
-        "joined",
-    ],
-)
-def test_runs_are_pooled_only_within_a_setting(read, content, expected):
-    assert lengths(read(content)) == expected
-
-
-def test_several_files_are_replications(tmp_path):
-    for name, rows in (("a.txt", WAITS[:40]), ("b.txt", WAITS[40:])):
-        np.savetxt(tmp_path / name, rows)
-    assert lengths(advisor.read(tmp_path / "a.txt", tmp_path / "b.txt")) == {"value": [40, 20]}
-
-
-def test_overrides(read):
-    content = table(lambda i, t, w: f"{i},{'xy'[int(w > 600)]},{t},{t + w}", "id,Class,In,Out")
-    reading = read(
-        content, column="out - in", where={"class": "Y"}, time="IN", unit="h", kind="level"
-    )
-    (output,) = reading.values()
-    assert output.runs[0] == pytest.approx(WAITS[WAITS > 600])
-    assert (output.unit, advisor.analyze(reading).kind) == ("h", "level")
-    assert len(read(content, column="Out", by="class")) == 2
-    assert lengths(read(content, column=["In", "Out"], replication="columns")) == {
-        "value": [60, 60]
-    }
-    assert read(CLEAN, time="none")["wait"].times is None
-
-
-def test_the_kind_is_a_rule_and_a_guess_shows_both_means(read):
-    advice = advisor.analyze(read(table(lambda i, t, w: f"{t},{i % 4}", "t,queueLength")))
-    assert (advice.kind, advice.trace[0].rule, advice.other_mean) == ("level", "KIND-06", 1.5)
-    assert "It is a guess" in str(advice)
-
-
 @pytest.mark.parametrize(
     ("content", "options", "words"),
     [
@@ -293,70 +207,6 @@ def test_the_size_limit_counts_after_decompression(read, monkeypatch, content):
     monkeypatch.setattr(source, "MOST_BYTES", 10_000)
     with pytest.raises(advisor.InputError, match="over the limit"):
         read(content)
-
-
-@pytest.mark.parametrize(
-    ("title", "form", "expected"),
-    [
-        (
-            "time,queue_id,length",
-            lambda i, t, w: f"{i // 2},{i % 2},{w}",
-            {"length [queue_id=0]": [30], "length [queue_id=1]": [30]},
-        ),
-        (
-            "time,event,length",
-            lambda i, t, w: f"{t},{'in' if w > 600 else 'out'},{w}",
-            {"length": [60]},
-        ),
-        (
-            "nurses,seed,wait",
-            lambda i, t, w: f"{2 + i // 30},{i * 7},{w}",
-            {"wait [nurses=2]": [30], "wait [nurses=3]": [30]},
-        ),
-        ("iteration,wait", lambda i, t, w: f"{i % 3},{w}", {"wait": [20] * 3}),
-        ("run,completion_time", lambda i, t, w: f"{i},{t}", {"completion_time": [60]}),
-        ("R1_load,R2_load", lambda i, t, w: f"{w},{w + 1}", {"R1_load": [60], "R2_load": [60]}),
-        (
-            "scenario,run,wait",
-            lambda i, t, w: f"{'' if i % 30 else 'AB'[i // 30]},{i % 30},{w}",
-            {"wait [scenario=A]": [30], "wait [scenario=B]": [30]},
-        ),
-        ("run,wait", lambda i, t, w: f"{i if i < 59 else 'Spread'},{w}", {"wait": [59]}),
-        (
-            "[Q].Wait,,[S].Use,",
-            lambda i, t, w: f"{w},{'1' * (i == 59)},{w + 1},",
-            {"[Q].Wait": [59], "[S].Use": [59]},
-        ),
-        ("id,profit", lambda i, t, w: f"{i},{'-$' if i % 2 else '$'}{w}", {"profit": [60]}),
-    ],
-)
-def test_tables_that_invite_a_misread(read, title, form, expected):
-    assert lengths(read(table(form, title))) == expected
-
-
-def test_files_with_different_settings_are_not_pooled(tmp_path):
-    for servers in (1, 2):
-        (tmp_path / f"{servers}.csv").write_text(
-            table(lambda i, t, w, n=servers: f"{n},{w}", "servers,wait")
-        )
-    assert lengths(advisor.read(sorted(tmp_path.iterdir()))) == {
-        "wait [servers=1]": [60],
-        "wait [servers=2]": [60],
-    }
-
-
-def test_rows_are_not_sorted_by_a_duration_called_time(read):
-    durations = np.random.default_rng(1).uniform(2, 8, 60)
-    output = read(table(lambda i, t, w: f"{i},{durations[i]},{w}", "customer,time,wait"))["wait"]
-    assert output.runs[0].tolist() == WAITS.tolist()
-
-
-def test_a_coarse_clock_does_not_weigh_rows_and_nanoseconds_are_a_clock(read):
-    assert (
-        advisor.analyze(read(table(lambda i, t, w: f"{i // 10},{i % 4}", "day,queue"))).raw_mean
-        == 1.5
-    )
-    assert read(table(lambda i, t, w: f"+{t * 1e9:g}ns {i % 4}", ""))["value"].time_unit == "ns"
 
 
 def test_a_quoted_cell_may_hold_a_line_break(tmp_path):
