@@ -47,6 +47,7 @@ def pieces(
     fixed = {name: table[name].label(0) for name in draft.having("parameter")}
     kind = declared.kind or draft.consultation.last(facts.Row, "kind")
     weights, measure = draft.first("weight"), next(iter(draft.having("measure")), "")
+    agents = draft.having("agent")
     for rows, are_results in _runs(draft, by):
         if sorter is not None and not are_results and np.any(sorter[rows][1:] < sorter[rows][:-1]):
             rows = _indices(rows)[np.argsort(sorter[rows], kind="stable")]
@@ -75,7 +76,7 @@ def pieces(
                     yield _weighted(piece, weights.column, rows, where)
                 else:
                     piece = piece.cleaned(where, padded=len(columns) > 1)
-                    yield _averaged(piece) if draft.having("agent") else piece
+                    yield _averaged(piece) if agents else piece
 
 
 def _holds_seeds(draft: Draft, name: str) -> bool:

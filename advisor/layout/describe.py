@@ -44,12 +44,12 @@ def in_one_line(draft: Draft, layout: Layout) -> str:
     def having(role: str) -> str:
         return listed(column.name for column in layout.columns if column.role == role)
 
-    timed = layout.row != "result"
+    timed, agents = layout.row != "result", draft.having("agent")
     unused = [
         column.name
         for column in layout.columns
         if column.in_file
-        and column.name not in draft.having("agent")
+        and column.name not in agents
         and (column.role in ("ignored", "entity") or (column.role == "clock" and not timed))
     ]
     parts = {
@@ -57,7 +57,7 @@ def in_one_line(draft: Draft, layout: Layout) -> str:
         "runs from": having("run"),
         "one run continued through each": having("part"),
         "a column for": bool(draft.consultation.all(facts.Across)) and "each run",
-        "averaged over": listed(draft.having("agent")),
+        "averaged over": listed(agents),
         "weighted by": having("weight"),
         "measures from": having("measure"),
         "split by": having("setting"),

@@ -123,10 +123,9 @@ def _echoes(draft: Draft, profile: Profile) -> Partition | None:
 def partings(draft: Draft) -> Iterator[facts.Parting]:
     """One at a time, since each that is accepted changes the cells for the next."""
     starts = _RunStarts(draft)
-    for profile in _candidates(draft):
-        if profile not in _candidates(draft):
-            continue
-        paced = is_paced(draft)
+    roles, candidates, paced = draft.roles, _candidates(draft), is_paced(draft)
+    while candidates:
+        profile = candidates.pop(0)
         between_runs = starts.hold_every_change(profile.column)
         evenness, even_chance, pattern_chance, in_blocks = 0.0, 1.0, 1.0, False
         if not between_runs and (not paced or profile.named == "parameter") and profile.rounded:
@@ -150,6 +149,9 @@ def partings(draft: Draft) -> Iterator[facts.Parting]:
             paced=paced,
             results=draft.has_results,
         )
+        if roles != (roles := draft.roles):
+            still = set(_candidates(draft))
+            candidates, paced = [each for each in candidates if each in still], is_paced(draft)
 
 
 def _shared(draft: Draft) -> Partition:
@@ -181,7 +183,12 @@ class _RunStarts:
             return False
         for rows in (SAMPLE, len(self.starts)):  # most columns fail within the first rows
             taken = column.take(slice(rows) if self.order is None else self.order[:rows])
-            if np.any(changes(taken) & ~self.starts[1:rows]):
+            filled = np.flatnonzero(~taken.blanks())
+            if len(filled) == len(taken):
+                stray = changes(taken) & ~self.starts[1:rows]
+            else:  # a lost cell must not hide a setting
+                stray = changes(taken.take(filled)) & (np.diff(np.cumsum(self.starts)[filled]) == 0)
+            if stray.any() or 2 * len(filled) < len(taken):
                 return False
         return True
 

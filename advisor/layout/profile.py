@@ -14,7 +14,7 @@ from estimators.diagnostics.groups import distance_from_uniform
 from estimators.results import Array
 from knowledge import thresholds as T
 from knowledge.layout import facts
-from knowledge.layout.names import RUN, hint, only_gives_a_place
+from knowledge.layout.names import RUN, hint, mentions_seed, only_gives_a_place
 from knowledge.vocabulary import suggested_kind, words
 
 SAMPLE = 20_000  # rows that stand for a longer column
@@ -204,6 +204,12 @@ class Profile:
         uneven = self.whole and not self.evenly_spaced and bool(np.any(self.distinct % 5))
         many = self.levels >= T.FEWEST_TICKS and (self.is_range or uneven)
         return "numbers" if many or (self.is_range and self.distinct[0] in (0, 1)) else "words"
+
+    @property
+    def has_traits(self) -> bool:
+        """Whether its fact says anything. Matching a thousand blank ones would take seconds."""
+        named = self.named or mentions_seed(self.name)
+        return bool(named or self.levels == 1 or self.counts or self.scattered or self.spread)
 
     def fact(self, *, alone: bool, timed: bool) -> facts.Column:
         return facts.Column(

@@ -2,6 +2,8 @@
 
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import accumulate
 
 import numpy as np
 import polars as pl
@@ -34,15 +36,18 @@ class Stack:
 
     def locate(self, table: Table, row: int) -> str:
         """`table` is this one, perhaps with fewer rows."""
-        sources = [table[name] for name, added in self.added.items() if added.what != "block"]
-        places = [int(column.values[row]) for column in sources]
-        sheet = self.sheets[self._sheet_at(places, [column.name for column in sources])]
-        return f"line {table.line(row):,} of {sheet.file or 'the table'}"
+        file = self._files[self._source(table, row)]
+        return f"line {table.line(row):,} of {file or 'the table'}"
 
-    def _sheet_at(self, places: list[int], names: list[str]) -> int:
-        firsts = np.cumsum([0, *(len(sheet.table) for sheet in self.sheets[:-1])])
-        codes = [[int(self.table[name].values[first]) for name in names] for first in firsts]
-        return codes.index(places)
+    def _source(self, table: Table, row: int) -> tuple[str, ...]:
+        names = (name for name, added in self.added.items() if added.what != "block")
+        return tuple(table[name].label(row) for name in names)
+
+    @cached_property
+    def _files(self) -> dict[tuple[str, ...], str]:
+        firsts = accumulate((len(sheet.table) for sheet in self.sheets), initial=0)
+        pairs = zip(self.sheets, firsts, strict=False)
+        return {self._source(self.table, first): sheet.file for sheet, first in pairs}
 
 
 def alike(sheets: Sequence[Sheet]) -> list[list[Sheet]]:

@@ -2,18 +2,26 @@
 
 import re
 from collections.abc import Iterable, Iterator
-from dataclasses import replace
 
 import numpy as np
 
 from advisor.errors import InputError, listed
-from advisor.layout import checks, contrasts, dividers, events, given, labels, order, outputs
+from advisor.layout import (
+    blanks,
+    checks,
+    contrasts,
+    dividers,
+    events,
+    given,
+    labels,
+    order,
+    outputs,
+)
 from advisor.layout.draft import Added, Draft
 from advisor.layout.questions import question
 from advisor.layout.stack import Stack, unused_name
 from advisor.readers.table import Column
 from advisor.records.options import ReadOptions
-from knowledge import thresholds as T
 from knowledge.compat import Fact
 from knowledge.engine import Consultation
 from knowledge.layout import LAYOUT, facts
@@ -72,9 +80,13 @@ class Survey:
         yield [
             *given.given_facts(draft, self.options, self.stated),
             *self._numbered_clocks(),
-            *(p.fact(alone=alone and not p.text, timed=timed) for p in own),
+            *(
+                p.fact(alone=alone and not p.text, timed=timed)
+                for p in own
+                if alone or p.has_traits
+            ),
         ]
-        self._mend_labels()
+        blanks.fill_labels(draft, self.stated)
 
     def _numbered_clocks(self) -> Iterator[facts.Clocks]:
         clocks = [
@@ -87,23 +99,6 @@ class Survey:
         )
         if len(clocks) > 1 and all(rising):
             yield facts.Clocks(shown=listed(column.name for column in clocks))
-
-    def _mend_labels(self) -> None:
-        """A label written once for a block of rows holds for them all. A few gaps are a footer."""
-        draft, table = self.draft, self.draft.table
-        runs = {*draft.run_labels(), *(name for name, role in self.stated.items() if role == "run")}
-        worded = [p.name for p in draft.free() if p.text and p.named != "happening"]
-        for name in (*draft.having("setting", "measure", "label"), *worded):
-            blank = table[name].blanks()
-            if blank.mean() >= T.HALF and not blank[0]:
-                above = np.maximum.accumulate(np.where(blank, 0, np.arange(len(blank))))
-                filled = table[name].take(above)
-                columns = (filled if column.name == name else column for column in table.columns)
-                table = replace(table, columns=tuple(columns))
-            elif name in runs and draft.profiles[name].named != "seed" and not blank.all():
-                table = table.keep(~blank, "rows with no run number")
-        if table is not draft.table:
-            draft.replace_table(table)
 
     def _key(self) -> Stages:
         """Finds the clock and the labels, which together identify a row."""
@@ -126,6 +121,7 @@ class Survey:
         if self.comparing and any(a.naming in ("words", "setting") for a in draft.added.values()):
             yield [facts.NamedSystems()]
         yield labels.wordings(draft)
+        blanks.drop_unlabelled(draft)
         if found := order.restarts(draft):
             ruler, role, numbers = found
             name, count = unused_name(given.BLOCK, draft.profiles), int(numbers.max())

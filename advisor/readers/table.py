@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 import numpy as np
 import polars as pl
@@ -101,8 +102,12 @@ class Table:
         return any(column.name == name for column in self.columns)
 
     def __getitem__(self, name: str) -> Column:
-        known = {title: c for c in reversed(self.columns) for title in (c.title, c.name) if title}
-        return known[choose("column", name, reversed(known))]
+        known = self._by_title
+        return known[name if name in known else choose("column", name, reversed(known))]
+
+    @cached_property
+    def _by_title(self) -> dict[str, Column]:
+        return {title: c for c in reversed(self.columns) for title in (c.title, c.name) if title}
 
     def respelt(self, *names: str) -> "Table":
         """With a writer's own spelling of these titles, whatever their case and spacing here."""

@@ -26,8 +26,8 @@ def tags_of(page):
 def test_sections_come_in_order_and_the_page_stands_alone(report):
     page = report.read_text("utf-8")
     assert re.findall("<h2>(.*?)</h2>", page) == [
-        "The evidence", "Why", "What was passed over", "Assumptions and limits", "Audit record",
-        "Glossary", "References",
+        "The evidence", "Why", "What was passed over", "How the table was understood",
+        "Assumptions and limits", "Audit record", "Glossary", "References",
     ]  # fmt: skip
     assert page.count("<svg") == page.count("<figcaption") == 9
     assert hashlib.sha256((report.parent / "my waits.csv").read_bytes()).hexdigest() in page

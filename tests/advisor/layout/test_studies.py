@@ -313,3 +313,12 @@ def test_the_index_of_a_pandas_series_counts_as_columns(rng):
     assert advisor.compare(means, best="min").best == "desks=2"
     plain = advisor.analyze(frame.wait)
     assert replace(plain, _gather=None) == advisor.analyze(frame.wait.to_list(), name="wait")
+
+
+def test_a_lost_cell_does_not_hide_a_setting(save, rng):
+    runs = [pl.DataFrame(series(rng, 5)).with_columns(run=n, rate=n // 2 / 4) for n in range(4)]
+    frame = pl.concat(runs)
+    frame[7, "rate"] = None
+    reading = advisor.read(save(study=frame))
+    assert counts(reading) == {"y [rate=0]": (2, 599), "y [rate=0.25]": (2, 600)}
+    assert reading["y [rate=0]"].origin.notes == ("Left out rows with no rate: 1.",)
