@@ -19,6 +19,8 @@ ROWS_PER_CODE = 10
 # so. Arrivals logged on departure rise in about 4 steps of 5. Set on the layouts.
 IN_ORDER = 0.9
 MOSTLY_RISING = 0.75
+# Share of rows at which a count moves by one, when it is logged at each change and at each start.
+EVERY_STEP = 0.97
 # Values that make a counter, or a column named like a clock, finer than a factor usually is; and
 # the same for a column with no such name. Set on the layouts.
 FEWEST_TICKS = 10
@@ -49,6 +51,9 @@ LAYOUT_LEVEL = 0.0001
 # Variance between runs over what their own noise explains. Measured: short runs of a busy queue
 # reach 12 in under 1 study in 200.
 UNLIKE_RUNS = 12
+# Kurtosis is 1.8 for a uniform draw and 3 for a normal result; 50 normal ones fall under this in
+# about 1 sample of 20.
+FLAT_KURTOSIS = 2.15
 # Factor by which agents' mean step varies more or less than that of independent runs.
 LOCKSTEP = 2
 # Rows under each setting up to which a bare counter numbers runs. Beyond it, reading independent

@@ -30,6 +30,8 @@ def as_systems(given: Any, stated: ReadOptions) -> dict[str, Output]:
     """From a data frame, or a mapping from each system's name to its data."""
     if is_table(given):
         return _settings(as_outputs(given, stated=stated, comparing=True), stated)
+    if hasattr(given, "to_dict"):  # a pandas series of lists
+        given = given.to_dict()
     if not isinstance(given, Mapping) or not given:
         raise InputError(
             "Give the systems as a mapping from each name to its data, or as a data frame."
@@ -78,5 +80,5 @@ def _require_one_measure(outputs: Iterable[Output]) -> None:
     if len(measures) > 1:
         raise InputError(
             f"There are several outputs: {listed(measures)}. Choose the one to compare with "
-            "--column. If each column is a system, name them all."
+            "--column. If each column is a system, give --column once for each."
         )

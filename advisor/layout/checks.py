@@ -8,11 +8,18 @@ from advisor.layout.contrasts import batches, tested_outputs
 from advisor.layout.draft import SETTINGS, Draft
 from advisor.layout.partition import Partition
 from advisor.layout.profile import SAMPLE
-from estimators.diagnostics.groups import between_groups, chance_of_balance, dense, owners
+from estimators.diagnostics.groups import (
+    between_groups,
+    chance_of_balance,
+    dense,
+    owners,
+    standardised,
+)
 from estimators.results import Array, Indices
 from knowledge import thresholds as T
 from knowledge.compat import Fact
 from knowledge.layout import facts
+from knowledge.layout.names import hint
 
 _FEWEST_IN_GROUP = 3  # runs
 _MOST_GROUPS = 12
@@ -22,6 +29,9 @@ _FEWEST_DISTINCT = 5  # results that cannot all repeat alike by chance
 
 def checks(draft: Draft, *, results: bool) -> Iterator[Fact]:
     """`results` is whether each row is a run's result, by the labels or by the user's word."""
+    if draft.rows <= SAMPLE:
+        yield from _logged_parameters(draft) if results else ()
+        yield from _drawn(draft) if results or not draft.having("clock", "entity", "run") else ()
     runs = draft.by(draft.having(*SETTINGS) + run_order(draft))
     if results and not runs.is_key:
         every = np.arange(draft.rows)
@@ -82,6 +92,48 @@ def unused(draft: Draft, *, results: bool) -> Iterator[facts.Unused]:
                 even_chance=chance_of_balance(own.sizes),
                 chance=min(1.0, tests[explained].p_value * len(tests) * len(suspects)),
                 share=tests[explained].share,
+            )
+
+
+def _drawn(draft: Draft) -> Iterator[facts.Drawn]:
+    """Each candidate is cut at its quartiles, to be tested as a label would be."""
+    outputs = tested_outputs(draft)
+    strata = draft.settings.at(np.arange(draft.rows))
+    for place, (name, values) in enumerate(outputs.items()):
+        profile = draft.profiles[name]
+        if profile.named != "parameter" or not T.FEWEST_VALUES <= profile.levels == draft.rows:
+            continue
+        quarters = np.argsort(np.argsort(values)) * 4 // len(values)
+        later = [other for other in list(outputs.values())[place + 1 :] if np.isfinite(other).all()]
+        if tests := [between_groups(other, quarters, strata) for other in later]:
+            best = min(tests, key=lambda test: test.p_value)
+            kurtosis = float(np.mean(standardised(values, strata) ** 4))
+            chance = min(1.0, best.p_value * len(tests))
+            yield facts.Drawn(name=name, kurtosis=kurtosis, chance=chance, share=best.share)
+
+
+def _logged_parameters(draft: Draft) -> Iterator[facts.LoggedParameter]:
+    """In a long table whose runs each have every measure, and no other setting."""
+    settings, outputs = draft.having(*SETTINGS), list(tested_outputs(draft).values())
+    if len(settings) != 1 or len(outputs) != 1 or not draft.profiles[settings[0]].text:
+        return
+    measures, runs = draft.settings, draft.by(draft.having("run"))
+    if measures.count * runs.count != draft.rows or not np.isfinite(outputs[0]).all():
+        return
+    every, table = np.arange(draft.rows), np.zeros((measures.count, runs.count))
+    table[measures.at(every), runs.at(every)] = outputs[0]
+    for place, values in enumerate(table[:_MOST_SUSPECTS]):
+        codes = np.unique(values, return_inverse=True)[1]
+        counts, one = np.bincount(codes), np.zeros(runs.count, np.intp)
+        name = draft.table[settings[0]].label(int(measures.firsts[place]))
+        if 2 <= len(counts) <= runs.count / _FEWEST_IN_GROUP and set(values) != {0, 1}:
+            others = np.delete(table[:_MOST_SUSPECTS], place, axis=0)
+            p_values = [between_groups(other, codes, one).p_value for other in others]
+            yield facts.LoggedParameter(
+                name=name,
+                named=hint(name),
+                evenness=float(counts.min() / counts.max()),
+                chance=min(1.0, min(p_values, default=1.0) * len(others) ** 2),
             )
 
 

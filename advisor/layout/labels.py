@@ -155,9 +155,9 @@ def partings(draft: Draft) -> Iterator[facts.Parting]:
 
 
 def _shared(draft: Draft) -> Partition:
-    """By the labels that are not runs."""
-    runs = draft.run_labels()
-    return draft.by(n for n in draft.having(*LABELS) if n not in runs and n not in draft.added)
+    """By the labels that cannot be runs."""
+    labels = (name for name in draft.having(*LABELS) if name not in draft.added)
+    return draft.by(name for name in labels if draft.naming(name) in ("words", "setting"))
 
 
 class _RunStarts:
@@ -297,4 +297,31 @@ def wordings(draft: Draft) -> Iterator[facts.Wording]:
                 rows=draft.rows,
                 results=draft.has_results,
                 numbered=bool(counter and counter.named == "counter"),
+            )
+
+
+def threads(draft: Draft) -> Iterator[facts.Threads]:
+    """For each column of a few codes, the output that it makes most like a count."""
+    if not draft.having("clock"):
+        return
+    given = [draft.profiles[name] for name in draft.having("output")]
+    counts = [profile for profile in (*draft.free(), *given) if profile.whole][
+        :_MOST_KEY_CANDIDATES
+    ]
+    rows = np.arange(min(draft.rows, SAMPLE))
+    cells = draft.cells.at(rows)
+
+    def unit_share(output: Profile, groups: Indices) -> float:
+        order = np.argsort(groups, kind="stable")
+        steps = np.diff(output.column.values[order] / 2)[np.diff(groups[order]) == 0]
+        return float(np.mean(np.abs(steps) == 0.5)) if len(steps) >= T.FEWEST_VALUES else 0.0
+
+    for profile in counts:
+        if profile not in given and profile.levels <= T.MOST_WORDS and len(counts) > 1:
+            groups = dense(cells, profile.column.take(rows).codes())
+            shares = {o: unit_share(o, groups) for o in counts if o is not profile}
+            output = max(shares, key=lambda each: shares[each])
+            overall = unit_share(output, cells)
+            yield facts.Threads(
+                name=profile.name, output=output.name, overall=overall, within=shares[output]
             )

@@ -8,6 +8,7 @@ import numpy as np
 from advisor.layout.draft import LABELS, SETTINGS, Draft
 from advisor.layout.partition import Partition
 from advisor.layout.profile import EVEN_STEPS, SAMPLE, Profile
+from advisor.readers.table import Column
 from estimators.diagnostics.groups import dense, distance_from_uniform
 from estimators.results import Array, Indices
 from knowledge import thresholds as T
@@ -173,10 +174,10 @@ def restarts_of_runs(draft: Draft) -> tuple[str, str, Array] | None:
     runs = draft.run_labels()
     rest = [name for name in draft.having(*SETTINGS, "label") if name not in runs]
     for profile in (draft.profiles[name] for name in runs):
-        if (
-            not profile.text
-            and (found := blocks(profile.column.values, draft.by(rest))) is not None
-        ):
+        found = None if profile.text else blocks(profile.column.values, draft.by(rest))
+        numbers = draft.by([*rest, profile.name])
+        # Seeds may fall without ever repeating.
+        if found is not None and not numbers.determines(Partition.of(Column("", found))):
             return profile.name, "run", found
     return None
 

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from itertools import pairwise
 
 import numpy as np
 
@@ -18,19 +19,23 @@ from knowledge.vocabulary import suggested_kind, words
 _MOST_COMPARED = 12  # outputs that a weight is tried on
 
 
-def spares(draft: Draft) -> Iterator[Fact]:
+def spares(draft: Draft, *, across: bool) -> Iterator[Fact]:
     free = draft.free()
     numeric = [profile for profile in free if not profile.text]
     outputs = [*numeric, *(draft.profiles[name] for name in draft.having("output"))]
     yield from _summaries(draft)
     yield from _searches(draft, numeric)
+    is_wide = across or sum(stem_of_run_column(p.name) is not None for p in outputs) > 1
     for profile in free:
-        if profile.text or profile.counts or profile.named == "id":
+        numbering = profile.whole and (profile.named == "id" or words(profile.name).endswith(" id"))
+        if profile.text or profile.counts or numbering:
             yield facts.Spare(
                 name=profile.name,
                 named=profile.named,
                 text=profile.text,
                 counts=profile.counts,
+                numbering=numbering,
+                wide=is_wide,
                 unique=1 < profile.levels == draft.rows <= T.MOST_SETTINGS,
                 worded=profile.text and not profile.numbered and profile.named != "happening",
                 results=draft.has_results,
@@ -92,7 +97,10 @@ def rest(draft: Draft) -> facts.Rest:
         if not draft.profiles[name].text
     ]
     fallback = spare[-1] if spare and not names else ""
-    return facts.Rest(names=names, shown=listed(names), fallback=fallback)
+    times = draft.having("clock") + draft.having("time")
+    spans = dict.fromkeys([*pairwise(times), *zip(times[:1], times[2:][-1:], strict=False)])
+    durations = () if names else tuple(f"{end}-{start}" for start, end in spans)
+    return facts.Rest(durations=durations, names=names, shown=listed(names), fallback=fallback)
 
 
 def wide(draft: Draft, *, across: bool) -> Iterator[facts.Wide]:

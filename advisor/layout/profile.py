@@ -203,7 +203,9 @@ class Profile:
             return "run"
         uneven = self.whole and not self.evenly_spaced and bool(np.any(self.distinct % 5))
         many = self.levels >= T.FEWEST_TICKS and (self.is_range or uneven)
-        return "numbers" if many or (self.is_range and self.distinct[0] in (0, 1)) else "words"
+        nearly = self.levels > T.FEW_LEVELS and self.levels >= T.NEARLY_EVEN * self.distinct[-1]
+        from_start = self.whole and self.distinct[0] in (0, 1) and (self.is_range or nearly)
+        return "numbers" if many or from_start else "words"
 
     @property
     def has_traits(self) -> bool:

@@ -55,7 +55,8 @@ def _sources(draft: Draft, roles: Mapping[str, str]) -> dict[str, str]:
 
 def question(draft: Draft, unsure: facts.Unsure, firing: Firing) -> Question:
     choices = [
-        Choice(label, _answer(draft, unsure["name"], role)) for label, role in unsure["choices"]
+        Choice(label, _answer(draft, unsure["name"] or label, role))
+        for label, role in unsure["choices"]
     ]
     return Question(" ".join(filter(None, [firing.finding, unsure["question"]])), choices)
 
@@ -71,6 +72,8 @@ def _answer(draft: Draft, name: str, role: str) -> dict[str, str | tuple[str, ..
         return {"column": tuple(outputs)}
     if role in ("outcome", "ignored"):
         return {"by": settings or (NONE,), **_sources(draft, draft.roles)}
+    if role == "column":
+        return {"column": (name,)}
     if role == "output":
         return {"weight": NONE}
     return {"replication" if role == "run" else role: name}

@@ -120,6 +120,7 @@ class Survey:
             yield from self._crossings()
         if self.comparing and any(a.naming in ("words", "setting") for a in draft.added.values()):
             yield [facts.NamedSystems()]
+        yield labels.threads(draft)
         yield labels.wordings(draft)
         blanks.drop_unlabelled(draft)
         if found := order.restarts(draft):
@@ -144,9 +145,10 @@ class Survey:
 
     def _meaning(self) -> Stages:
         draft = self.draft
-        yield outputs.spares(draft)
+        across = self.options.replication == given.ACROSS
+        yield outputs.spares(draft, across=across)
         yield [outputs.rest(draft)]
-        yield outputs.wide(draft, across=self.options.replication == given.ACROSS)
+        yield outputs.wide(draft, across=across)
         yield from self._dividers()
         yield contrasts.tallies(draft)
         yield from self._suspects()

@@ -52,6 +52,6 @@ def require_finite(values: Array, where: str) -> None:
 
 
 def is_table(data: Any) -> bool:
-    """A data frame, or a pandas series whose index is named or has several levels."""
+    """A data frame, or a pandas series of numbers whose index is named or has several levels."""
     names = getattr(getattr(data, "index", None), "names", [None])
-    return hasattr(data, "columns") or list(names) != [None]
+    return hasattr(data, "columns") or (list(names) != [None] and data.dtype != object)

@@ -188,7 +188,7 @@ def _first_data_row(rows: list[Row]) -> int:
         if (
             words == row[:1]
             and len(row) > 2
-            and row[1:] == [str(n) for n in range(1, len(row))]
+            and row[1:] in ([str(n + first) for n in range(len(row) - 1)] for first in (0, 1))
             and 0 in columns
         ):
             return index + 1  # time, 1, 2, 3

@@ -48,8 +48,8 @@ def never_varied() -> Facts:
     UNDECIDED,
     finding="There are too few values to tell anything about the long run.",
     evidence="A run has {length:,}; the checks need {FEWEST_VALUES:g}.",
-    consequence="If each value is the result of a whole run, say so with the kind 'replications'. "
-    "If the runs are meant to end here, use the horizon 'finite'.",
+    consequence="If each value is the result of a whole run, say so with --kind replications. "
+    "If the runs are meant to end here, give --horizon finite.",
     source=sources.ACCURACY,
 )
 def too_few_values() -> Facts:

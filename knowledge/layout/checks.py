@@ -9,8 +9,10 @@ from knowledge.layout.facts import (
     Contrast,
     Copies,
     Divider,
+    Drawn,
     Failure,
     Lockstep,
+    LoggedParameter,
     Role,
     Stated,
     Stretches,
@@ -49,9 +51,10 @@ def _suspect(
     words = results and text and named != "happening"
     parameter = named == "parameter" and leading and share >= T.HALF
     explains = chance < T.LAYOUT_LEVEL and (like or words or parameter)
-    many = results and rows_each >= T.ROWS_PER_CODE and not outcome_like
-    too_even = many and like and (leading or even_chance <= T.SUSPECT_CHANCE)
-    return (analysed and (explains or too_even)) or (open and explains)
+    unlikely = rows_each >= T.ROWS_PER_CODE and even_chance <= T.SUSPECT_CHANCE
+    placed = rows_each >= T.SHORTEST_RUN and (leading or words)
+    too_even = results and like and not outcome_like and (unlikely or placed)
+    return (explains and (analysed or open)) or (too_even and (analysed or (open and words)))
 
 
 @rule(
@@ -93,7 +96,7 @@ def unlike_things_pooled() -> Facts:
     Divider.bind("name", needed=True, varies=True, carries_on=False),
     Role.bind("name", role=P(lambda role: role in ("part", "ignored"))),
     finding="Without the {name}, several rows have the same run and time.",
-    consequence="They are mixed into one series. Let it part the rows as runs or as settings.",
+    consequence="They are mixed into one series. Give it as a run or as a setting.",
     source=sources.DEFINITION,
 )
 def key_not_unique() -> Facts:
@@ -156,7 +159,7 @@ def unused_setting() -> Facts:
     _UNUSED,
     TEST(_suspect),
     *_MAY_BE_SET,
-    finding="{name} has a few values, which are as even as a setting's or explain the results.",
+    finding="{name} looks like a setting, but it could be a result.",
     evidence="It accounts for {share:.0%} of their variance (p = {chance:.1g}).",
     consequence="Only you can say whether it was set or observed.",
     source=sources.LAYOUTS,
@@ -167,6 +170,37 @@ def setting_or_outcome(name: str) -> Facts:
         question=f"Did you set {name}, or is it something that the runs produced?",
         choices=(("I set it", "setting"), ("The runs produced it", "outcome")),
     )
+
+
+@rule(
+    "FIT-11",
+    Drawn.bind("name", "kurtosis", "chance", "share"),
+    TEST(lambda kurtosis, chance: kurtosis < T.FLAT_KURTOSIS and chance < T.LAYOUT_LEVEL),
+    NOT(Stated.bind("name")),
+    finding="{name} looks like an input that was drawn afresh for each run.",
+    evidence="It is spread flat, and accounts for {share:.0%} of an output's variance.",
+    consequence="Only you can say whether it was set or observed.",
+    source=sources.LAYOUTS,
+)
+def drawn_input(name: str) -> Facts:
+    return setting_or_outcome(name)
+
+
+@rule(
+    "FIT-12",
+    LoggedParameter.bind("name", "named", "evenness", "chance"),
+    TEST(
+        lambda named, evenness, chance: (
+            chance < T.LAYOUT_LEVEL and (named == "parameter" or evenness >= T.NEARLY_EVEN)
+        )
+    ),
+    finding="{name} is listed among the results, but it looks like a setting.",
+    evidence="It has a few values, which explain another result (p = {chance:.1g}).",
+    consequence="If it is one, save it as a column of its own.",
+    source=sources.LAYOUTS,
+)
+def setting_among_the_measures() -> Facts:
+    yield Failure()
 
 
 @rule(

@@ -40,7 +40,8 @@ def _only_rises(
     measured: bool, rising: float, moves: int, levels: int, first: bool, restarts: bool
 ) -> bool:
     """People put the clock first, so there a few values will do."""
-    fine = min(moves, levels) >= (T.SHORTEST_RUN if first else T.FEWEST_UNNAMED_TICKS)
+    fewest = T.FEWEST_TICKS if restarts else T.SHORTEST_RUN
+    fine = min(moves, levels) >= (fewest if first else T.FEWEST_UNNAMED_TICKS)
     return not measured and fine and (rising == 1 or restarts)
 
 

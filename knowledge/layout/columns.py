@@ -163,7 +163,7 @@ def parameter_named_like_a_seed(name: str) -> Facts:
     TEST(lambda whole, text: whole or text),
     FREE,
     finding="{name} is named like a run, and holds whole numbers or labels.",
-    consequence="It parts the rows.",
+    consequence="It says which run or setting a row belongs to.",
     source=sources.LAYOUTS,
 )
 def named_run(name: str) -> Facts:
@@ -253,11 +253,11 @@ def running_figure(name: str) -> Facts:
 
 @rule(
     "COLUMN-17",
-    Column.bind("name", "named", "spread", "rows", timed=False),
+    Column.bind("name", "named", "measured", "spread", "rows", timed=False),
     TEST(
-        lambda named, spread, rows: (
+        lambda named, measured, spread, rows: (
             spread == "stratified"
-            or (spread == "even" and named == "parameter" and rows <= T.MOST_SETTINGS)
+            or (spread == "even" and (named == "parameter" or measured) and rows <= T.MOST_SETTINGS)
         )
     ),
     FREE,

@@ -160,7 +160,7 @@ def pooled_as_stated(name: str, needed: bool) -> Facts:
         lambda naming, several: naming in ("words", "setting") or (naming == "numbers" and several)
     ),
     _OPEN,
-    finding="{name} does not number runs: its values are not a run's, or each holds several runs.",
+    finding="{name} is not numbered as runs are, or each of its values has several runs.",
     consequence="It is a setting, and each of its {count:,} values is analysed on its own.",
     source=sources.LAYOUTS,
 )

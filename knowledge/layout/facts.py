@@ -100,6 +100,12 @@ class Parting(Finding):
     FIELDS += "in_blocks between_runs redundant rounded paced results"
 
 
+class Threads(Finding):
+    """How often an output moves by exactly one: from row to row, and under each value of `name`."""
+
+    FIELDS = "name output overall within"
+
+
 class Wording(Finding):
     """Words or codes that no structure accounts for. `numbered`: rows have ids."""
 
@@ -119,9 +125,9 @@ class Restarts(Finding):
 
 
 class Spare(Finding):
-    """A column that has no role yet, or that could give its role up."""
+    """A column with no role yet. `numbering`: an id or code. `wide`: other columns are runs."""
 
-    FIELDS = "name named text counts unique worded results"
+    FIELDS = "name named text counts numbering unique worded results wide"
 
 
 class Weights(Finding):
@@ -139,9 +145,12 @@ class Search(Finding):
 
 
 class Rest(Finding):
-    """The columns of numbers that are left. `fallback` is a clock or id to use if there is none."""
+    """The columns of numbers that are left.
 
-    FIELDS = "names shown fallback"
+    If there is none, `durations` are differences of times, and `fallback` a clock or id, to use.
+    """
+
+    FIELDS = "names shown fallback durations"
 
 
 class Wide(Finding):
@@ -210,6 +219,18 @@ class Unused(Finding):
     FIELDS += "even_chance chance share"
 
 
+class Drawn(Finding):
+    """A column named like a parameter, which differs in every run, against the later outputs."""
+
+    FIELDS = "name kurtosis chance share"
+
+
+class LoggedParameter(Finding):
+    """A measure of a long table that has a few values, against the other measures."""
+
+    FIELDS = "name named evenness chance"
+
+
 class Stretches(Finding):
     """The equal blocks, or turns, of a setting's runs that differ most."""
 
@@ -250,7 +271,10 @@ class Failure(Finding):
 
 
 class Unsure(Finding):
-    """`choices` pairs each answer with the role that it would give to the column `name`."""
+    """`choices` pairs each answer with the role that it would give to the column `name`.
+
+    Without a name, each answer is itself a column to analyse.
+    """
 
     FIELDS = "name question choices"
 

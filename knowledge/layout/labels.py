@@ -14,6 +14,7 @@ from knowledge.layout.facts import (
     Parting,
     Restarts,
     Role,
+    Threads,
     Wording,
     roles,
 )
@@ -21,7 +22,7 @@ from knowledge.rulebook import Chapter, Facts
 
 CHAPTER = Chapter("What parts the rows")
 rule = CHAPTER.rule
-_PARTS = "It parts the rows."
+_PARTS = "It says which run or setting a row belongs to."
 
 
 @rule(
@@ -30,7 +31,7 @@ _PARTS = "It parts the rows."
     TEST(
         lambda fill, chance, needed: fill >= T.FULL_GRID and (needed or chance <= T.PATTERN_CHANCE)
     ),
-    finding="No two rows agree in {shown} and in the labels so far.",
+    finding="It takes {shown} to tell each row from the others.",
     evidence="{fill:.0%} of the combinations occur; a design has {FULL_GRID:.0%} or more.",
     consequence="Together they identify a row.",
     source=sources.LAYOUTS,
@@ -46,7 +47,7 @@ def complete_grid(names: tuple[str, ...]) -> Facts:
     finding="The values of {shown} come in exactly equal numbers.",
     evidence="Outputs would do that with a chance of {chance:.1g}; a design is under "
     "{DESIGNED_CHANCE:g}.",
-    consequence="They part the rows.",
+    consequence="They say which run or setting a row belongs to.",
     source=sources.LAYOUTS,
 )
 def balanced_grid(names: tuple[str, ...]) -> Facts:
@@ -175,9 +176,9 @@ def a_few_words(name: str) -> Facts:
     Restarts.bind("name", "ruler", "ruler_role", "blocks"),
     TEST(lambda ruler_role, blocks: ruler_role != "run" or blocks < T.FEWEST_VALUES),
     NOT(Closed(role="block")),
-    finding="{ruler} starts again, so the key is not unique without a further label.",
+    finding="{ruler} starts again, and no column says why.",
     evidence="That makes up to {blocks:,} blocks of rows.",
-    consequence="The blocks part the rows.",
+    consequence="Each block may be a run or a setting.",
     source=sources.DEFINITION,
 )
 def starts_again(name: str) -> Facts:
@@ -195,3 +196,19 @@ def starts_again(name: str) -> Facts:
 )
 def starts_again_in_one_run() -> Facts:
     yield Failure()
+
+
+@rule(
+    "LABEL-12",
+    Threads.bind("name", "output", "overall", "within"),
+    TEST(lambda overall, within: within >= T.EVERY_STEP and overall < T.IN_ORDER),
+    FREE,
+    NOT(Closed(role="setting")),
+    finding="Each value of {name} has a level of its own, logged at each change.",
+    evidence="Under one value, {output} moves by one in {within:.0%} of rows; overall, in "
+    "{overall:.0%}.",
+    consequence="Each is analysed on its own.",
+    source=sources.LAYOUTS,
+)
+def levels_logged_together(name: str) -> Facts:
+    yield Role(name=name, role="setting")

@@ -18,7 +18,7 @@ _TIME_UNIT = r"( (s|sec|ms|min|h|seconds|minutes|hours|days))?"
 _HINTS = {
     "index": r"unnamed( \d+)?|column 1|index|",
     "seed": r"((random|rand|rnd|rng|run|the) )?(seed|semilla|graine|semente)"
-    r"( ?set| value| used| in use| number)?",
+    r"( ?set| value| used| in use| number)?|rng|random state",
     "run": rf"(n |num |i |sim(ulation)? )?({RUN}){_NUMBER}|runid|repid",
     "iteration": rf"(iter(ation)?|generation|eval(uation)?){_NUMBER}",
     "calendar": r"day|hour|minute|week|month|year",
@@ -36,7 +36,9 @@ _HINTS = {
     "subject": r"(system|model|case|module)( name)?",
     "agent": rf"(agent|turtle|who|individual|particle|unique){_NUMBER}|agentid",
     "counter": r"i|n|id|idx|no|nr|number|row|obs(ervation)?|sample|job( (id|no|nr|number))?",
-    "id": r"(\w+ )+(id|index|idx)",
+    "happening": r"(\w+ )*(event|status|state|action|activity|outcome|result|weekday|comment|note)"
+    r"( (type|name))?",
+    "id": r"(\w+ )+(id|index|idx|code)|machine|sku|(\w+ )*(priority|class|category|type|triage)",
     "entity": r"(\w+ )+(no|nr|number)|customer|patient|entity|order|part|packet|item",
     "weight": r"((sample|sampling|importance|frequency) )?(weights?|multiplicity|gewicht)|"
     r"frequency|freq",
@@ -46,8 +48,6 @@ _HINTS = {
     r"st ?dev|ci( ?\d+)?( (low|high|lower|upper))?|(lower|upper) (ci|bound|limit))",
     "average": r"mean|average|avg",
     "value": r"values?|val|wert|valor|valeur",
-    "happening": r"(\w+ )*(event|status|state|action|activity|outcome|result|weekday|comment|note)"
-    r"( (type|name))?",
     "parameter": r"lambda|lam|mu|rho|load|(\w+ )*(rate|capacity|servers|limit|param(eter)?|"
     r"warm ?up|horizon|version)|(n|num|number of|mean) \w+|run length",
 }

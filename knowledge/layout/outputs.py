@@ -54,6 +54,20 @@ def optimiser_log() -> Facts:
 
 
 @rule(
+    "OUTPUT-14",
+    Spare.bind("name", text=True, unique=True, wide=True),
+    FREE,
+    *_UNORDERED,
+    NOT(Closed(role="setting")),
+    finding="The columns are runs, and {name} gives each row a name of its own.",
+    consequence="Each row is a setting.",
+    source=sources.LAYOUTS,
+)
+def a_row_for_each_setting(name: str) -> Facts:
+    yield Role(name=name, role="setting")
+
+
+@rule(
     "OUTPUT-03",
     Spare.bind("name", worded=True, unique=True, results=False),
     FREE,
@@ -79,10 +93,10 @@ def a_name_for_each_row(name: str) -> Facts:
 
 @rule(
     "OUTPUT-04",
-    Spare.bind("name", "named", "text", "counts"),
-    TEST(lambda named, text, counts: text or counts or named == "id"),
+    Spare.bind("name", "numbering", "text", "counts"),
+    TEST(lambda numbering, text, counts: text or counts or numbering),
     FREE,
-    finding="{name} holds text, ids or a count of rows, and parts nothing.",
+    finding="{name} holds text, ids or a count of rows, and marks no run or setting.",
     consequence="It is not analysed.",
     source=sources.DEFINITION,
 )
@@ -136,7 +150,7 @@ def weights_beside_a_clock(name: str) -> Facts:
     Rest.bind("names", "shown"),
     TEST(lambda names: len(names) > 0),
     _OPEN,
-    finding="The numbers in {shown} vary, and neither order nor part the rows.",
+    finding="The numbers in {shown} vary, and are no clock, id, run number or setting.",
     consequence="They are outputs.",
     source=sources.DEFINITION,
 )
@@ -155,6 +169,20 @@ def the_rest_are_outputs(names: tuple[str, ...]) -> Facts:
 )
 def not_asked_for(names: tuple[str, ...]) -> Facts:
     return roles(names, "ignored")
+
+
+@rule(
+    "OUTPUT-15",
+    Rest.bind("durations"),
+    TEST(lambda durations: len(durations) > 0),
+    NOT(Role(role="output")),
+    finding="The table holds only the times at which things happened.",
+    consequence="Only you can say which duration is wanted.",
+    source=sources.DEFINITION,
+)
+def only_times(durations: tuple[str, ...]) -> Facts:
+    choices = tuple((duration, "column") for duration in durations)
+    yield Unsure(name="", question="Which duration do you want?", choices=choices)
 
 
 @rule(

@@ -17,7 +17,8 @@ _OPEN = (NOT(Row()), NOT(Declined()))
     finding="There is one row for each of {settings:,} designs, so nothing shows how much runs "
     "vary.",
     consequence="Run each design ten times or more, and export the result of each replication. If "
-    "a column does number the runs, name it with --replication.",
+    "a column does number the runs, name it with --replication; if each column is a run, give "
+    "--replication columns.",
     source=sources.GOLDSMAN,
 )
 def one_row_for_each_design() -> Facts:

@@ -322,3 +322,44 @@ def test_a_lost_cell_does_not_hide_a_setting(save, rng):
     reading = advisor.read(save(study=frame))
     assert counts(reading) == {"y [rate=0]": (2, 599), "y [rate=0.25]": (2, 600)}
     assert reading["y [rate=0]"].origin.notes == ("Left out rows with no rate: 1.",)
+
+
+def test_levels_of_numbered_stations_in_one_log(save, rng):
+    stations = rng.integers(1, 3, 2000)
+    lengths = np.zeros(2000)
+    for station in (1, 2):
+        walk = rng.choice([-1, 1], np.sum(stations == station)).cumsum()
+        lengths[stations == station] = np.abs(walk % 10 - 5)
+    log = {"time": rng.exponential(size=2000).cumsum(), "stn": stations, "queue": lengths}
+    reading = advisor.read(save(log=log))
+    assert reading["queue [stn=2]"].runs[0].tolist() == lengths[stations == 2].tolist()
+
+
+def test_a_row_for_each_design_and_a_column_for_each_run(save, rng):
+    pivot = {"layout": [f"L{n}" for n in range(40)]} | {f"rep{n}": rng.random(40) for n in range(5)}
+    assert counts(advisor.read(save(pivot=pivot))) == {
+        f"value [layout=L{n}]": (5, 5) for n in range(40)
+    }
+
+
+def test_inputs_among_the_results_are_not_averaged_in_silence(save, rng):
+    long = sweep(rng, servers=[2, 3]).with_columns(run=np.arange(24)).unpivot(index="run")
+    assert failed_checks(advisor.read(save(long=long))) == ["setting-among-the-measures"]
+    rates = rng.uniform(0.2, 0.9, 100)
+    with pytest.raises(advisor.Question, match="Did you set arrival_rate"):
+        advisor.read(
+            save(drawn={"run": range(100), "arrival_rate": rates, "wait": rates / (1 - rates)})
+        )
+
+
+def test_a_table_of_times_offers_its_durations(save, rng):
+    came, waits = rng.exponential(5, 200).cumsum(), rng.exponential(size=200)
+    paths = save(log={"arrival": came, "start": came + waits, "end": came + waits + 1})
+    assert answered(paths, "start-arrival")["start-arrival"].runs[0] == pytest.approx(waits)
+
+
+def test_a_pandas_series_of_lists_is_runs_or_systems(rng):
+    frame = pd.DataFrame(sweep(rng, desks=[2, 3]).to_dict(as_series=False))
+    lists = frame.groupby("desks").wait.apply(list)
+    assert advisor.analyze(lists).runs == 2
+    assert advisor.compare(lists, best="min", kind="replications").best == "2"
