@@ -21,16 +21,24 @@ def t_interval(estimate: Estimate, confidence: float) -> Interval:
     return Interval(estimate.mean - arm, estimate.mean + arm)
 
 
-def arms(confidence: float, degrees_of_freedom: float, skewness: float) -> tuple[float, float]:
+def bend(skewness: float, t: float, most: float = math.inf) -> float:
+    """β = |skewness|/6, held so that βt is at most `most`, and at (√(t² + 2/3) − t)/2.
+
+    There the cube root in `arms` reaches zero, and past it the arm is no longer monotone in β.
+    """
+    return min(abs(skewness) / 6, most / t, (math.sqrt(t * t + 2 / 3) - t) / 2)
+
+
+def arms(
+    confidence: float, degrees_of_freedom: float, skewness: float, most_bend: float = math.inf
+) -> tuple[float, float]:
     """Standard errors below and above a mean whose own distribution has this skewness.
 
-    Willink's (2005) transformation: with β = skewness/6,
-    G(z) = (∛(1 + 6β(z − β)) − 1)/(2β), and the arms are G(t) and −G(−t).
-    The short arm is kept at t. β is held where the cube root reaches zero: past that point the
-    transformation is no longer monotone in β.
+    Willink's (2005) transformation is G(z) = (∛(1 + 6β(z − β)) − 1)/(2β), with arms G(t) and
+    −G(−t). The short arm is kept at t.
     """
     t = t_multiplier(confidence, degrees_of_freedom)
-    beta = min(abs(skewness) / 6, (math.sqrt(t * t + 2 / 3) - t) / 2)
+    beta = bend(skewness, t, most_bend)
     if beta < 1e-9:
         return t, t
     long_arm = (1 - math.cbrt(max(0.0, 1 - 6 * beta * (t + beta)))) / (2 * beta)

@@ -95,7 +95,7 @@ def doubtful_system(name: str) -> Facts:
     _NEW,
     finding="The verdict on {name} is {verdict}.",
     consequence="It can neither win nor be dropped until that is mended.",
-    source=sources.ALEXOPOULOS,
+    source=sources.ACCURACY,
     prominent=True,
 )
 def unreliable_system(name: str) -> Facts:
@@ -121,7 +121,7 @@ def pairing_given() -> Facts:
     NOT(Override(topic="paired")),
     finding="The files show the same seeds for every system.",
     consequence="Differences are taken within each replication.",
-    source=sources.GOLDSMAN,
+    source=sources.partly(sources.GOLDSMAN, "common random numbers"),
     prominent=True,
 )
 def pairing_from_seeds() -> Facts:
@@ -160,7 +160,7 @@ def single_system() -> Facts:
     finding="Every other system is clearly behind {leader}.",
     evidence="None of the simultaneous intervals for {systems} systems reaches zero.",
     consequence="It is named the best.",
-    source=sources.ALEXOPOULOS,
+    source=sources.partly(sources.ALEXOPOULOS, "screening out clearly inferior systems"),
     prominent=True,
 )
 def clear_winner() -> Facts:
@@ -189,7 +189,7 @@ def exact_tie() -> Facts:
     evidence="It may be behind by {lag:.2f} of your indifference zone, and Rinott's sizes are "
     "{growth:.2f} of the data in hand; either may be 1 at most.",
     consequence="It is selected.",
-    source=sources.ALEXOPOULOS,
+    source=sources.partly(sources.ALEXOPOULOS, "the indifference zone and Rinott's sizes"),
     prominent=True,
 )
 def good_enough() -> Facts:
@@ -217,7 +217,7 @@ def second_stage_needed() -> Facts:
     finding="{contenders} systems are still in contention.",
     consequence="The advice is what the present gap would need, up to {BLIND_GROWTH:g} times the "
     "data. Equal systems never part; an indifference zone would end the search.",
-    source=sources.GOLDSMAN,
+    source=sources.ACCURACY,
     prominent=True,
 )
 def cannot_tell_yet() -> Facts:

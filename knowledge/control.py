@@ -61,7 +61,7 @@ def precise_for_good() -> Facts:
     evidence="It was so at {passes} checkpoints running ({CONFIRMATIONS:g} are needed), on "
     "{count:,} runs ({STOPPING_RUNS:g}).",
     consequence="No more replications are made.",
-    source=sources.ALEXOPOULOS,
+    source=sources.partly(sources.ALEXOPOULOS, "stopping on the half-width"),
     prominent=True,
 )
 def enough_replications() -> Facts:
@@ -73,7 +73,7 @@ def enough_replications() -> Facts:
     ProcedureStep.bind("procedure", satisfied=True),
     finding="The procedure that you chose, {procedure}, has met its own condition.",
     consequence="The simulation is stopped. The verdict is still the advisor's.",
-    source=sources.PAWLIKOWSKI,
+    source=sources.USER,
     prominent=True,
 )
 def procedure_satisfied() -> Facts:
@@ -120,7 +120,7 @@ def limit_reached() -> Facts:
     *_OPEN,
     finding="The limit of {limit:,} observations is reached.",
     consequence="The simulation is stopped.",
-    source=sources.PAWLIKOWSKI,
+    source=sources.USER,
 )
 def procedure_out_of_room() -> Facts:
     yield Stop(reason="limit")
@@ -133,7 +133,7 @@ def procedure_out_of_room() -> Facts:
     finding="The interval is reliable, and {shortfall:,.2f} times as wide as wanted.",
     consequence="The next checkpoint is set {CHECKPOINT_AIM:.0%} of the way to where that "
     "should be enough, at {NEAR_GROWTH:g} to {CLOSING_GROWTH:g} times the data.",
-    source=sources.PAWLIKOWSKI,
+    source=sources.ACCURACY,
 )
 def close_in(shortfall: float, effective: float, unit: str) -> Facts:
     wanting = T.STOPPING_EFFECTIVE / effective if unit == "observations" else 0
@@ -147,7 +147,7 @@ def close_in(shortfall: float, effective: float, unit: str) -> Facts:
     *_OPEN,
     finding="The verdict so far is {verdict}.",
     consequence="The next checkpoint is at up to {FAR_GROWTH:g} times the data.",
-    source=sources.PAWLIKOWSKI,
+    source=sources.partly(sources.PAWLIKOWSKI, "geometrically spaced checkpoints"),
 )
 def keep_going(verdict: str, shortfall: float) -> Facts:
     nearly = verdict == Verdict.PROVISIONAL and shortfall**2 < T.FAR_GROWTH
@@ -160,7 +160,7 @@ def keep_going(verdict: str, shortfall: float) -> Facts:
     *_OPEN,
     finding="{procedure} has not met its condition yet.",
     consequence="The simulation goes on to the procedure's next checkpoint.",
-    source=sources.PAWLIKOWSKI,
+    source=sources.USER,
 )
 def procedure_goes_on(growth: float) -> Facts:
     yield Continue(growth=growth)

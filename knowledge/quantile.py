@@ -46,7 +46,7 @@ def inherit_verdict(mean_verdict: str) -> Facts:
     UNDECIDED,
     finding="The {at:g} quantile is wanted of independent results.",
     consequence="Two of the sorted results bound it, whatever their distribution.",
-    source=sources.ALEXOPOULOS,
+    source=sources.partly(sources.ALEXOPOULOS, "order statistics as the point estimate"),
 )
 def use_order_statistics() -> Facts:
     yield ask("order-statistics")
@@ -56,8 +56,8 @@ def use_order_statistics() -> Facts:
     "TAIL-03",
     Bounded(),
     finding="There are enough results on both sides of the quantile.",
-    consequence="The interval is exact, and reliable.",
-    source=sources.ALEXOPOULOS,
+    consequence="The interval holds at least its confidence, and is reliable.",
+    source=sources.DEFINITION,
 )
 def quantile_bounded() -> Facts:
     yield Conclusion(verdict=Verdict.RELIABLE)
@@ -69,7 +69,7 @@ def quantile_bounded() -> Facts:
     Wanted.bind("at"),
     finding="Too few results lie beyond the quantile to bound it.",
     consequence="Run until about {FEWEST_EVENTS:g} do.",
-    source=sources.ALEXOPOULOS,
+    source=sources.DEFINITION,
 )
 def quantile_unbounded(at: float) -> Facts:
     yield Conclusion(verdict=Verdict.TOO_SHORT)
@@ -82,7 +82,7 @@ def quantile_unbounded(at: float) -> Facts:
     UNDECIDED,
     finding="A {what} ({at:g}) turns on how often the output lies beyond one value.",
     consequence="That share is analysed as an output of its own.",
-    source=sources.PAWLIKOWSKI,
+    source=sources.partly(sources.PAWLIKOWSKI, "analysing a probability as a mean"),
 )
 def analyse_the_indicator() -> Facts:
     yield ask("indicator")
@@ -111,7 +111,7 @@ def few_spells_beyond(events: float, length: int, runs: int) -> Facts:
     UNDECIDED,
     finding="The verdict on that share is {verdict}.",
     consequence="It carries over.",
-    source=sources.PAWLIKOWSKI,
+    source=sources.DEFINITION,
 )
 def share_decides(verdict: str) -> Facts:
     yield Conclusion(verdict=Verdict(verdict))

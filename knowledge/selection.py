@@ -43,7 +43,7 @@ def _use(procedure: str) -> Facts:
     finding="The output of {name} is {verdict}, so it has no mean to compare yet.",
     consequence="Nothing is selected. Mend that model, or if its runs are meant to end, use the "
     "horizon 'finite'.",
-    source=sources.ALEXOPOULOS,
+    source=sources.DEFINITION,
     prominent=True,
 )
 def model_not_steady() -> Facts:
@@ -56,7 +56,7 @@ def model_not_steady() -> Facts:
     TEST(lambda verdict: verdict not in _UNUSABLE),
     finding="{name} gives a series, which a pilot found {verdict} after cutting {cut:,}.",
     consequence="Its {form} of {size:,} observations are compared.",
-    source=sources.ALEXOPOULOS,
+    source=sources.partly(sources.ALEXOPOULOS, "comparing run means or batch means"),
     prominent=True,
 )
 def steady_model() -> Facts:
@@ -109,7 +109,7 @@ def fixed_budget() -> Facts:
     *_OPEN,
     finding="Two systems share their random numbers.",
     consequence="Nelson-Matejcik is used: with one difference, its assumption holds exactly.",
-    source=sources.ALEXOPOULOS,
+    source=sources.partly(sources.ALEXOPOULOS, "Nelson-Matejcik for common random numbers"),
     prominent=True,
 )
 def one_paired_difference() -> Facts:
@@ -137,7 +137,7 @@ def many_paired_systems() -> Facts:
     finding="There are few systems, so screening would save little.",
     evidence="There are {systems}; few is up to {FEW_SYSTEMS:g}.",
     consequence="Rinott's procedure is used, in two rounds that run well in parallel.",
-    source=sources.ALEXOPOULOS,
+    source=sources.partly(sources.ALEXOPOULOS, "Rinott's procedure"),
     prominent=True,
 )
 def few_systems() -> Facts:
@@ -152,7 +152,7 @@ def few_systems() -> Facts:
     finding="There are enough systems that some are probably far behind.",
     evidence="There are {systems}; two stages suit up to {MANY_SYSTEMS:g}.",
     consequence="Subset + Rinott is used, which drops those after the first stage.",
-    source=sources.ALEXOPOULOS,
+    source=sources.partly(sources.ALEXOPOULOS, "the Subset + Rinott procedure"),
     prominent=True,
 )
 def some_systems() -> Facts:
@@ -166,8 +166,8 @@ def some_systems() -> Facts:
     *_OPEN,
     finding="There are many systems.",
     evidence="There are {systems:,}; up to {MOST_SYSTEMS_AT_ONCE:,.0f} can be followed at once.",
-    consequence="KN is used, which needs the fewest replications.",
-    source=sources.ALEXOPOULOS,
+    consequence="KN is used, which needs fewer replications than two stages do.",
+    source=sources.partly(sources.ALEXOPOULOS, "KN's efficiency with many systems"),
     prominent=True,
 )
 def many_systems() -> Facts:
@@ -180,7 +180,7 @@ def many_systems() -> Facts:
     *_OPEN,
     finding="{systems:,} systems are too many to compare pair by pair at every step.",
     consequence="Group screening is used.",
-    source=sources.ALEXOPOULOS,
+    source=sources.partly(sources.ALEXOPOULOS, "group screening"),
     prominent=True,
 )
 def very_many_systems() -> Facts:
@@ -218,7 +218,7 @@ def selection_tied() -> Facts:
     NOT(Outcome()),
     finding="{leader} leads after all {replications:,} replications.",
     consequence="It is the best guess. OCBA guarantees nothing about the chance of being right.",
-    source=sources.ALEXOPOULOS,
+    source=sources.partly(sources.ALEXOPOULOS, "selection under a fixed budget"),
     prominent=True,
 )
 def best_guess() -> Facts:

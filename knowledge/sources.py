@@ -1,4 +1,7 @@
-"""Where the rules come from. Each citation is written once."""
+"""Where the rules come from. Each citation is written once.
+
+A rule cites a paper alone only if the paper says all that the rule does.
+"""
 
 PAWLIKOWSKI = "Pawlikowski (1990)"
 SCHRUBEN = "Schruben, Singh and Tierney (1983)"
@@ -26,3 +29,8 @@ REFERENCES = {
     TOURNAMENT: "Every truncation rule and method on the same runs; docs/accuracy.md in the "
     "project.",
 }
+
+
+def partly(paper: str, part: str, measured: str = ACCURACY) -> str:
+    """For a rule that takes an idea from a paper, and adds a test or threshold of our own."""
+    return f"{paper} for {part}; the rest is our own, from the {measured}"

@@ -72,8 +72,10 @@ FEWEST_VALUES = 20
 CYCLES_FOR_CHECKS = 40
 # Fewest cycles for any interval: one for each of the fewest batches.
 FEWEST_CYCLES = 10
-# Pawlikowski (section 1), after Fishman: at least 100 observations in a run. Advice starts higher,
-# since queues need far more.
+# The same for several runs, whose means give the interval: one to cut, and two to keep.
+FEWEST_SHARED_CYCLES = 3
+# Pawlikowski (section 1), after Fishman: at least 100 observations in a run, after the cut. Advice
+# starts higher, since queues need far more.
 FIRST_LENGTH = 1000
 # A counter of things moves by a few at a time; most queue lengths move by one.
 LEVEL_STEP = 3
@@ -94,8 +96,47 @@ RUNNING_MEAN_CHANGES = 60
 FROZEN_RATIO = 30
 # A frozen end shorter than this cannot move the mean by more than its own share.
 FROZEN_SHARE = 0.05
-# Pawlikowski (3.1): a transient over half the run counts as endless.
+# Where "most" begins.
 HALF = 0.5
+
+# Runs that are unlike the rest, or end by themselves
+
+# A final spell over this many times the longest earlier one, among this many spells or more. For
+# geometric spells the chance is under 1 in 10 million for each run.
+STUCK_SPELLS = 5
+STUCK_CHANGES = 100
+# Runs last equally long if within the first share of the median. One that lasts under the second
+# has stopped early, provided that the third share of them do last equally long.
+SAME_END = 0.05
+EARLY_END = 0.7
+USUAL_END = 0.6
+# Share of runs that end alike, and the most that their final value may make up before the end.
+MOST_RUNS_ALIKE = 0.8
+RARE_STATE = 0.02
+# Level of the test for a gap in the runs' results. Measured: skewed results reach it in under 1
+# study in 200.
+REGIME_LEVEL = 0.0005
+
+# The end of a run
+
+# Standard errors between the end and what precedes it. Measured: steady runs reach it, on the low
+# side, in under 1 in 200.
+ENDING_EVIDENCE = 5.0
+# A fall in a straight line has 1.75, and a step 1.
+DEEPENING = 1.25
+# The share of a run that its fall may take, alone and when several share it; more is drift.
+LONGEST_ENDING = 0.1
+LONGEST_SHARED_ENDING = 0.15
+# A fall begins before it shows. Measured.
+ENDING_MARGIN = 2
+# Bias in standard errors from stays that were never logged: what may remain after a cooldown, and
+# what costs a finite run its verdict. They lose 0.1 and 3 points of coverage.
+CENSORING_BIAS = 0.1
+CENSORED_RESULTS_BIAS = 0.5
+# Standard errors by which rows with no value lie late in their runs, for them to be unfinished.
+UNFINISHED_LATENESS = 3
+# If those differ from the rest by one standard deviation, the half-widths that they may move it.
+UNFINISHED_WEIGHT = 0.25
 
 # Warm-up
 
@@ -130,6 +171,10 @@ STATIONARITY_LEVEL = 0.001
 # Measured on a slow component under noise.
 FAINT_WARMUP_EVIDENCE = 6.0
 FAINT_WARMUP_SIZE = 2.5
+# A cut of this share of a run is checked for a slow decay, which may leave this many standard
+# errors. Measured.
+LONG_CUT = 0.15
+RELAXATION_BIAS = 0.7
 
 # Drift
 
@@ -162,6 +207,12 @@ RELIABLE_RESULTS = 10
 RELIABLE_RESULTS_SKEWED = 30
 # Skewness from which a few results count as lopsided; 10 normal ones pass 1.1 in 1 of 20.
 SKEWED_RESULTS = 1.1
+# Coefficient of variation from which results of one sign count as lopsided too. Measured.
+VARIABLE_RESULTS = 0.5
+# Measured: without this widening, a few runs of a queue were missed in 5%, and with it in 4%.
+WITHIN_RUNS_ALLOWANCE = 1.05
+# Level of the test that a few runs agree, when their interval rests on what is inside them.
+AGREEMENT_LEVEL = 0.01
 # Level of the test that replications' results are independent; as strict as the R11 check.
 SUCCESSION_LEVEL = 0.001
 # Variance between runs over that within them. With two runs, chance passes 25 once in a million.
@@ -191,7 +242,7 @@ INDEPENDENT_TIME = 1.5
 MODEL_LEVEL = 0.01
 # Share of observations in one state for it to be worth examining. Set on the tournament.
 FREQUENT_STATE = 0.05
-# Pawlikowski (section 1), after Fishman: ratios need hundreds of cycles to be near normal.
+# A ratio of sums is far from normal over few cycles. Set on the tournament.
 FEWEST_REGENERATIONS = 200
 # Share of the run inside whole cycles. A long unfinished cycle would bias the mean low.
 CYCLE_COVERAGE = 0.99
@@ -207,7 +258,14 @@ NEGLIGIBLE_SKEWNESS = 0.03
 # A run is allowed the first number plus the second over its effective observations.
 SKEWNESS_ALLOWANCE = 1.2
 SHORT_RUN_ALLOWANCE = 45
-RESULTS_SKEWNESS_ALLOWANCE = 2.0
+# The skewness of a few results is mostly noise, so only what exceeds its own error counts, times
+# the first number. Results of one sign are about as skewed as a gamma law, which has twice its
+# coefficient of variation. Measured.
+SKEWNESS_BEYOND_NOISE = 2.5
+SKEWNESS_PER_VARIATION = 2.0
+# The most that βt may be, for results and long runs. One arm is then 1.6 times the other.
+# Measured.
+MOST_BEND = 0.14
 
 # Advice
 
@@ -250,7 +308,8 @@ LEFTOVER_BIAS = 0.2
 # Few or lopsided results can understate a standard error by about half. Measured.
 PROVISIONAL_CAUTION = 2.0
 # Alexopoulos and Kim (5.1.2): Rinott is wasteful beyond 20 systems, and KN serves for hundreds.
-# With a handful, screening saves under a fifth (measured), so the simplest procedure is used.
+# The other limits are our own. With a handful, screening saves under a fifth (measured), so the
+# simplest procedure is used.
 FEW_SYSTEMS = 4
 MANY_SYSTEMS = 20
 MOST_SYSTEMS_AT_ONCE = 500

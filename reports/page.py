@@ -12,7 +12,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
 from knowledge import sources, topics
-from reports import comparison, figures, layout, sentences
+from reports import calculation, comparison, figures, layout, sentences
 from reports.figures import Record
 
 RECORD_OPENING = '<script type="application/json" id="record">'
@@ -44,6 +44,7 @@ def environment() -> Environment:
         say=sentences,
         compare=comparison,
         layouts=layout,
+        sums=calculation,
         show=figures,
         topics=topics,
         references=sources.REFERENCES,

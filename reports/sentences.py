@@ -1,17 +1,23 @@
 """The opening sentences of every rendering, for somebody who has never heard of autocorrelation."""
 
 import shlex
+from collections import Counter
 from collections.abc import Iterator
 
 from knowledge.vocabulary import OBSTACLES, OPTION_NAMES
 from reports.figures import Record, count, estimate, figure, half_width, percent, span
 
+_MOST_REASONS = 3
 VERDICTS = {
     "reliable": "Reliable",
     "provisional": "Provisional",
     "too-short": "Too short",
     "unsteady": "Unsteady",
     "constant": "Constant",
+}
+ERROR_SOURCES = {
+    "second-opinion": "the width comes from a more cautious second opinion",
+    "within-runs": "the width comes from inside the runs as well as between them",
 }
 STOPS = {
     "precision": "The run stopped because the precision was reached.",
@@ -62,6 +68,40 @@ def grounds(result: Record) -> str:
 
 
 def data_used(result: Record) -> str:
+    if not result.get("cooldown"):
+        return _start_used(result)
+    unit = result["time_unit"] or "units of time"
+    lasting = f" ({figure(time)} {unit})" if (time := result["cooldown_time"]) else ""
+    whose = "each run" if result["runs"] > 1 else "the run"
+    return (
+        f"{_start_used(result)} The last {result['cooldown']:,}{lasting} of {whose} are left out."
+    )
+
+
+def whose_figure(result: Record) -> str:
+    """Which estimator gave the width, and what the method alone gives where that differs."""
+    sums = result["calculation"]
+    if not sums or not result["interval"] or _is_the_methods_own(sums):
+        return ""
+    changes = [ERROR_SOURCES.get(sums["error_source"], "")]
+    changes += ["one end is moved out, for lopsided output"] if sums["skewness"] else []
+    bounds = [sums[key] for key in ("floor", "ceiling") if sums.get(key) is not None]
+    changes += [f"it stops at {bound:g}" for bound in bounds]
+    own = span(sums["textbook_interval"], result["interval"])
+    if own == span(result["interval"]) and sums["error_source"] == "method":
+        return ""
+    return (
+        f"The {result['method']} method alone gives {own}. In the interval shown, "
+        f"{'; '.join(filter(None, changes))}."
+    )
+
+
+def _is_the_methods_own(sums: Record) -> bool:
+    bounded = sums.get("floor") is not None or sums.get("ceiling") is not None
+    return sums["error_source"] == "method" and not sums["skewness"] and not bounded
+
+
+def _start_used(result: Record) -> str:
     runs, total, warmup = result["runs"], result["observations"], result["warmup"]
     if by_runs(result):
         return f"It rests on the results of {count(runs, 'run')}."
@@ -159,6 +199,20 @@ def cautions(result: Record) -> Iterator[str]:
             f"by time, {figure(weighted, width)}. Give --kind level or --kind observations to "
             "settle it."
         )
+
+
+def common_reasons(results: list[Record]) -> list[str]:
+    """The commonest reasons against a reliable verdict, each said once."""
+    reasons = Counter(
+        (result["verdict"], result["reason"], result["remedy"])
+        for result in results
+        if result["verdict"] != "reliable"
+        and not (result["origin"].get("layout") or {}).get("doubts")
+    )
+    return [
+        f"{VERDICTS[verdict]} ({times:,}): {reason} {remedy}".strip()
+        for (verdict, reason, remedy), times in reasons.most_common(_MOST_REASONS)
+    ]
 
 
 def option_name(name: str) -> str:

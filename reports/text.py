@@ -21,7 +21,8 @@ def render_text(document: Record, *, width: int = 100, why: bool = False) -> str
         ]
     else:
         warnings = [f"{r['name']}: {caution}" for r in results for caution in sentences.cautions(r)]
-        hint = "For the reasons, choose an output with --column, or add --why or --report."
+        warnings += sentences.common_reasons(results)
+        hint = "For more, choose an output with --column, or add --why or --report."
         blocks.append(wrapped([*warnings, hint], width))
     doubts = len(results) > _MOST_IN_FULL and not why
     blocks.append(wrapped(origins(results, why=why, doubts=doubts), width))
@@ -94,6 +95,8 @@ def _in_full(result: Record, why: bool, *, alone: bool) -> Iterator[str]:
         yield step
     yield from sentences.tails(result)
     yield from sentences.cautions(result)
+    if whose := sentences.whose_figure(result):
+        yield whose
     if (why or alone) and (lines := list(reasons(result["trace"], why, said=result["reason"]))):
         yield ""
         yield "Why:"

@@ -37,23 +37,26 @@ def advise(
     why = deciding_rule(consultation)
     estimate = _estimate(bench, verdict)
     warmup, warmup_time = _warmup(bench)
-    length = recommended(consultation, "length", plus=warmup - bench.cut * bench.stride)
-    truncation = chosen.get("truncation", "none" if bench.results else options.truncation)
-    other_kind = "observations" if bench.kind == "level" else "level"
+    cooldown, cooldown_time = _cooldown(bench)
+    dropped = warmup - bench.cut * bench.stride + cooldown
+    length = recommended(consultation, "length", plus=dropped)
+    interval = bench.outcome.interval if bench.outcome else None
+    truncation = chosen.get("truncation", "none" if bench.prepared.results else options.truncation)
+    other_kind = "observations" if bench.prepared.kind == "level" else "level"
     advice = Advice(
         name=output.name,
         verdict=verdict,
         estimate=estimate,
-        interval=bench.interval,
+        interval=interval,
         confidence=options.confidence,
         reason=why.finding,
         remedy=_remedy(consultation, why, verdict),
         unit=output.unit,
-        kind=bench.kind,
+        kind=bench.prepared.kind,
         kind_guessed=guessed,
         observations=output.observations,
-        runs=output.observations if bench.kind == "replications" else len(output.runs),
-        raw_mean=overall_mean(bench.output, bench.kind) * bench.scale,
+        runs=output.observations if bench.prepared.kind == "replications" else len(output.runs),
+        raw_mean=overall_mean(bench.output, bench.prepared.kind) * bench.scale,
         other_mean=overall_mean(bench.output, other_kind) * bench.scale if guessed else None,
         warmup=warmup,
         warmup_time=warmup_time,
@@ -61,9 +64,7 @@ def advise(
         truncation=truncation,
         truncation_settings=dict(cut.settings) if (cut := bench.cuts.get(truncation or "")) else {},
         method=chosen.get("method", options.method),
-        precision=bench.interval.half_width / abs(estimate)
-        if bench.interval and estimate
-        else None,
+        precision=interval.half_width / abs(estimate) if interval and estimate else None,
         precision_reached=bool(reached and all(reached)) if wanted else None,
         recommended_length=length,
         recommended_time=length
@@ -73,12 +74,14 @@ def advise(
         quantiles={},
         exceedances={},
         diagnostics=_diagnostics(consultation),
-        calculation=bench.calculation,
+        calculation=bench.outcome.calculation if bench.outcome else None,
         trace=tuple(consultation.trace),
         options=options,
         origin=output.origin,
         versions=versions(),
         output=output.quantity or output.measure,
+        cooldown=cooldown,
+        cooldown_time=cooldown_time,
         setting=dict(output.factors),
     )
     return replace(advice, _gather=partial(_gather, bench)), bench
@@ -113,8 +116,8 @@ def recommended(consultation: Consultation, what: str, plus: int = 0) -> int | N
 
 
 def _estimate(bench: Workbench, verdict: Verdict) -> float | None:
-    if bench.interval and bench.estimate:
-        return bench.estimate.mean * bench.scale
+    if bench.outcome:
+        return bench.outcome.mean
     if verdict == Verdict.CONSTANT:
         return (
             float(np.mean([run[-math.ceil(bench.period) :].mean() for run in bench.kept.runs]))
@@ -125,7 +128,7 @@ def _estimate(bench: Workbench, verdict: Verdict) -> float | None:
 
 def _warmup(bench: Workbench) -> tuple[int, float | None]:
     """Observations dropped from a typical run, and the time at which what is kept begins."""
-    whole, trimmed, width = bench.output, bench.trimmed, bench.series.slice_width
+    whole, trimmed, width = bench.output, bench.prepared.after_warmup, bench.series.slice_width
     given = bench.given.warmup
     if given is None:
         given = statistics.median_high(map(len, whole.runs)) - statistics.median_high(
@@ -139,6 +142,19 @@ def _warmup(bench: Workbench) -> tuple[int, float | None]:
         return rows * bench.stride, start
     starts = (times[bench.cut] for times in trimmed.times if len(times) > bench.cut)
     return max(given, 0) + bench.cut, float(statistics.median(starts))
+
+
+def _cooldown(bench: Workbench) -> tuple[int, float | None]:
+    """Observations dropped from the end of a typical run, and how long they took."""
+    whole, trimmed = bench.prepared.after_warmup, bench.prepared.trimmed
+    lengths = [statistics.median_high(map(len, each.runs)) for each in (whole, trimmed)]
+    count = bench.options.cooldown or max(0, lengths[0] - lengths[1]) * bench.stride
+    if whole.times is None or trimmed.times is None:
+        return count, None
+    ends = [
+        float(statistics.median(t[-1] for t in times)) for times in (whole.times, trimmed.times)
+    ]
+    return count, bench.options.cooldown_time or max(0.0, ends[0] - ends[1])
 
 
 def _diagnostics(consultation: Consultation) -> tuple[Diagnostic, ...]:

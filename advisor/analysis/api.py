@@ -35,6 +35,8 @@ class Keywords(TypedDict, total=False):
     joint: bool
     name: str | None
     unit: str | None
+    cooldown: int | None
+    cooldown_time: float | None
     column: Names
     by: Names
     where: Conditions
@@ -76,6 +78,8 @@ def analyze(
     joint: bool = False,
     name: str | None = None,
     unit: str | None = None,
+    cooldown: int | None = None,
+    cooldown_time: float | None = None,
     column: Names = (),
     by: Names = (),
     where: Conditions = (),
@@ -97,6 +101,8 @@ def analyze(
     `warmup`, `warmup_time`, `truncation` and `method` override the rule base, and `settings` gives
     parameters to the rule or method so chosen. `exceeds` lists limits whose probability of being
     exceeded is wanted. `joint` makes `confidence` hold for all outputs at once, by Bonferroni.
+    `cooldown` drops that many observations from the end of each run, and `cooldown_time` that much
+    time; zero keeps an end that the rules would drop.
 
     `column` and the keywords after it are those of `read`. They apply to a data frame, and to a
     pandas series, whose index counts as columns.
@@ -116,6 +122,8 @@ def analyze(
         exceeds=exceeds,  # type: ignore[arg-type]
         settings=settings or {},
         joint=bool(joint),
+        cooldown=cooldown,
+        cooldown_time=cooldown_time,
     )
     outputs = as_outputs(data, times, stated)
     if unit is not None:

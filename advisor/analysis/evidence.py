@@ -42,7 +42,7 @@ def gather(bench: Workbench) -> Evidence:
     makers: dict[str, Callable[[], Curve]] = {
         "normal": partial(_against_normal, means, bench.scale)
     }
-    if not bench.results:
+    if not bench.prepared.results:
         makers |= {
             "welch": partial(_welch, bench),
             "autocorrelation": partial(_autocorrelation, bench),
@@ -60,11 +60,12 @@ def gather(bench: Workbench) -> Evidence:
     return Evidence(
         curves=curves,
         tests=_tests(bench, means),
-        cuts=() if bench.results else tuple(_cuts(bench)),
+        cuts=() if bench.prepared.results else tuple(_cuts(bench)),
         intervals=tuple(_intervals(bench)),
         means=tuple((means * bench.scale).tolist()),
         means_of=means_of,
         means_error=error,
+        means_average=float(means.mean()) * bench.scale if len(means) else None,
         data_sha256=fingerprint(bench.output),
     )
 
@@ -95,14 +96,14 @@ def _envelope(x: Callable[[Array], Array], values: Array, scale: float) -> Curve
 
 def _series(bench: Workbench) -> Iterator[tuple[str, Curve]]:
     """All that was read, warm-up included. With several runs, the longest stands for them."""
-    if bench.results:
+    if bench.prepared.results:
         yield "series", _envelope(lambda at: at + 1, bench.series.pooled, bench.scale)
         return
     runs, times = bench.output.runs, bench.output.times
     longest = max(range(len(runs)), key=lambda index: len(runs[index]))
 
     def position(at: Array) -> Array:
-        if bench.kind == "level" and times:
+        if bench.prepared.kind == "level" and times:
             return times[longest][at.astype(np.intp)]
         return at * bench.stride + 1
 
@@ -121,8 +122,10 @@ def _welch(bench: Workbench) -> Curve:
 
 def _means(bench: Workbench) -> tuple[Array, str]:
     kept = bench.kept
-    if bench.results or len(kept.runs) > 1:
-        means = kept.pooled if bench.results else np.array([run.mean() for run in kept.runs])
+    if bench.prepared.results or len(kept.runs) > 1:
+        means = (
+            kept.pooled if bench.prepared.results else np.array([run.mean() for run in kept.runs])
+        )
         grouped, size = condense(means, _MOST_MEANS)
         return grouped, "replications" if size == 1 else f"groups of {size} replications"
     size_used = bench.estimate.settings.get("batch_size") if bench.estimate else None
@@ -183,10 +186,10 @@ def _cycle_lengths(bench: Workbench) -> Curve:
 
 def _precision(bench: Workbench) -> Curve:
     """The half-width that shorter stretches would have given, and the 1/√n law through the last."""
-    if bench.interval is None:
+    if bench.outcome is None:
         raise NotApplicable(Obstacle.TOO_FEW_VALUES)
-    series = bench.series.pooled[None, :] if bench.results else bench.rows(bench.cut)
-    total, shortest = series.shape[1], 3 if bench.results else 24
+    series = bench.series.pooled[None, :] if bench.prepared.results else bench.rows(bench.cut)
+    total, shortest = series.shape[1], 3 if bench.prepared.results else 24
     require(total > shortest)
     lengths, widths = (
         np.unique(np.geomspace(max(shortest, total / 32), total, 12).astype(int))[:-1],
@@ -194,11 +197,15 @@ def _precision(bench: Workbench) -> Curve:
     )
     for length in lengths:
         part = series[:, :length]
-        found = uncorrelated_sampling(part[0], spacing=1) if bench.results else slowest_memory(part)
+        found = (
+            uncorrelated_sampling(part[0], spacing=1)
+            if bench.prepared.results
+            else slowest_memory(part)
+        )
         multiplier = t_multiplier(bench.options.confidence, found.degrees_of_freedom)
         widths.append(multiplier * math.sqrt(found.variance) * bench.scale)
     shares = np.append(lengths / total, 1)
-    law = bench.interval.half_width / np.sqrt(shares)
+    law = bench.outcome.interval.half_width / np.sqrt(shares)
     require(min(widths, default=0) > 0 and law[-1] > 0, Obstacle.NO_VARIATION)
     return _curve(shares * bench.kept.length * bench.stride, np.append(widths, law[-1]), law, law)
 
@@ -208,7 +215,7 @@ def _tests(bench: Workbench, means: Array) -> dict[str, Significance]:
     for name, values in (("values", bench.kept.pooled), ("means", means)):
         with suppress(NotApplicable):
             tests[f"Shapiro-Wilk on the {name}"] = normality(values).shapiro_wilk
-    if bench.results:
+    if bench.prepared.results:
         return tests
     with suppress(NotApplicable):
         series = bench.rows(0).mean(axis=0)
@@ -236,7 +243,9 @@ def _intervals(bench: Workbench) -> Iterator[OtherInterval]:
     def estimate(name: str) -> Estimate:
         if name == "naive":
             whole = (
-                bench.series.pooled if bench.kind == "level" else np.concatenate(bench.output.runs)
+                bench.series.pooled
+                if bench.prepared.kind == "level"
+                else np.concatenate(bench.output.runs)
             )
             return uncorrelated_sampling(whole, spacing=1)
         if name == bench.method and bench.estimate:
@@ -245,7 +254,7 @@ def _intervals(bench: Workbench) -> Iterator[OtherInterval]:
             return METHODS[name](bench.kept.pooled)
         return bench.run_method(name)
 
-    for name in ("replications",) if bench.results else ("naive", *METHODS):
+    for name in ("replications",) if bench.prepared.results else ("naive", *METHODS):
         try:
             found = estimate(name)
             interval = bench.unscaled(t_interval(found, bench.options.confidence))

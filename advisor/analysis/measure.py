@@ -3,29 +3,36 @@
 import math
 import statistics
 from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass
 
 import numpy as np
+from scipy import special
 
+from advisor.analysis.interval import ratio
 from advisor.analysis.series import Series, overall_mean
+from advisor.errors import listed
 from advisor.layout.output import Output
 from estimators.batching import thinned
+from estimators.diagnostics.autocorrelation import Autocorrelation, autocorrelation
 from estimators.diagnostics.bias_tests import schruben_singh_tierney
 from estimators.diagnostics.drift import drift, drift_between_runs
-from estimators.diagnostics.memory import slowest_memory
+from estimators.diagnostics.memory import Memory, slowest_memory
 from estimators.diagnostics.normality import skewness, skewness_of_mean
 from estimators.diagnostics.regeneration import commonest_value
+from estimators.diagnostics.relaxation import leftover_bias
 from estimators.diagnostics.shape import shape
 from estimators.diagnostics.tails import tails
 from estimators.diagnostics.transient import RUNS_FOR_DIRECT_ERRORS, initial_transient
-from estimators.results import Array, NotApplicable
+from estimators.results import Array, Estimate, NotApplicable
 from knowledge.analysis import facts
+from knowledge.compat import Fact
 from knowledge.vocabulary import suggested_kind
 
 _RUNS_INSPECTED = 16  # for signs that show alike in every run
 _CLUE_LENGTH = 10_000
 _EVEN_SPACING = 0.01  # relative; printed times are rounded
 _SKEWNESS_BATCHES = 32  # set on the accuracy benchmark
-_LARGEST_GAP = 1e6  # half-widths
 _DISTINCTIVE_CHANGES = 20  # two runs with this many cannot be equal by chance
 
 
@@ -58,7 +65,7 @@ def misreadings(output: Output) -> list[facts.Misread]:
 
 def weighting(output: Output, half_width: float) -> facts.Weighting:
     weighted, plain = (overall_mean(output, kind) for kind in ("level", "observations"))
-    return facts.Weighting(gap=min(abs(weighted - plain) / (half_width or math.inf), _LARGEST_GAP))
+    return facts.Weighting(gap=ratio(abs(weighted - plain), half_width))
 
 
 def shape_of(series: Series, raw: tuple[Array, ...], *, results: bool) -> facts.Shape:
@@ -139,4 +146,65 @@ def distribution_of(values: Array, rows: Array) -> facts.Distribution:
         tail_shape=extremes.shape,
         largest_share=extremes.largest_share,
         farthest=math.sqrt(extremes.largest_share * len(points)),
+    )
+
+
+@dataclass(frozen=True)
+class Dependence:
+    correlation: Autocorrelation
+    memory: Memory
+    second_opinion: Estimate
+    effective: float
+
+    def as_facts(self, stride: int) -> Iterator[Fact]:
+        test = self.correlation.von_neumann
+        yield facts.Correlation(
+            integrated_time=self.correlation.integrated_time * stride,
+            von_neumann=test.statistic,
+            p_value=test.p_value,
+        )
+        yield facts.Memory(
+            spans=self.memory.spans, likely_spans=self.memory.likely_spans, effective=self.effective
+        )
+
+
+def dependence(
+    kept: Series, rows: Array, size: float, period: float, cycle: float, confidence: float
+) -> Dependence:
+    """`rows` are the kept runs as means of `size` points."""
+    correlation = autocorrelation(kept.pooled)
+    # A cycle's swing is not noise, so cyclic output is judged by its means over whole cycles.
+    spread = float(rows.var()) if period > 1 else correlation.variance
+    if period == 1 and (lag := round(cycle)) > 1:  # too few cycles to average over
+        spread = float(np.var(kept.pooled[lag:] - kept.pooled[:-lag])) / 2
+    raw = math.sqrt(spread * float(rows.var(axis=1).mean()))
+    memory, mixture = slowest_memory(rows), slowest_memory(rows, confidence, raw)
+    share = rows.size * size / len(kept.pooled)
+    second_opinion = Estimate(0.0, mixture.variance * share, mixture.degrees_of_freedom)
+    return Dependence(
+        correlation, mixture, second_opinion, max(1.0, spread / (memory.variance * share))
+    )
+
+
+def leftover_of(rows: Array, share: float, second_opinion: Estimate) -> facts.Leftover:
+    """`rows` are the runs before a cut, which drops this share of them."""
+    series = rows.mean(axis=0)
+    bias = leftover_bias(series, min(round(share * len(series)), len(series) - 1))
+    return facts.Leftover(share=share, bias=ratio(abs(bias), second_opinion.standard_error))
+
+
+def agreement_of(between: Estimate, within: Estimate, kept: Series) -> facts.Agreement:
+    freedoms = between.degrees_of_freedom, within.degrees_of_freedom
+    times = ratio(between.variance, within.variance)
+    means = listed(f"{mean * kept.scale:.4g}" for mean in sorted(run.mean() for run in kept.runs))
+    return facts.Agreement(ratio=times, p_value=float(special.fdtrc(*freedoms, times)), means=means)
+
+
+def results_shape(results: Array) -> facts.ResultsShape:
+    """The error is that of normal values' skewness, √(6(n − 2)/((n + 1)(n + 3)))."""
+    n, one_sign = len(results), results.min() >= 0 or results.max() <= 0
+    return facts.ResultsShape(
+        skewness=skewness(results),
+        error=math.sqrt(6 * (n - 2) / ((n + 1) * (n + 3))),
+        variation=float(results.std(ddof=1) / results.mean()) if one_sign else 0.0,
     )

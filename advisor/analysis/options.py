@@ -27,6 +27,8 @@ def checked(options: Options) -> Options:
         absolute_precision=optional("absolute_precision", number, 0),
         warmup=optional("warmup", whole_number),
         warmup_time=optional("warmup_time", number),
+        cooldown=optional("cooldown", whole_number),
+        cooldown_time=optional("cooldown_time", number),
         truncation=optional("truncation", choose, TRUNCATION_RULES),
         method=optional("method", choose, METHODS),
         quantiles=tuple(number("A quantile", p, 0, 1) for p in _several(options.quantiles)),
@@ -35,6 +37,10 @@ def checked(options: Options) -> Options:
     cuts = [n for n in ("warmup", "warmup_time", "truncation") if getattr(options, n) is not None]
     if len(cuts) > 1:
         raise InputError(f"{' and '.join(cuts)} each set the cut. Give only one of them.")
+    if options.cooldown_time is not None and (
+        options.cooldown is not None or options.cooldown_time < 0
+    ):
+        raise InputError("Give cooldown or cooldown_time, not both, and neither below zero.")
     return replace(options, settings=_checked_settings(options))
 
 

@@ -10,8 +10,8 @@ import numpy as np
 
 from advisor.errors import InputError
 from advisor.layout.output import Output
-from advisor.records.options import Options
 from estimators.batching import batch_means, condensed_size
+from estimators.diagnostics.cycle import cycle_pattern
 from estimators.levels import time_averages, time_integral
 from estimators.results import Array
 
@@ -27,6 +27,7 @@ class Series:
     runs: tuple[Array, ...]
     scale: float
     slice_width: float | None = None
+    is_flattened: bool = False
 
     @cached_property
     def pooled(self) -> Array:
@@ -66,6 +67,15 @@ class Series:
             return self
         return replace(self, runs=tuple(run[cut:] for run in self.runs if len(run) > cut))
 
+    def reversed(self) -> "Series":
+        return replace(self, runs=tuple(run[::-1] for run in self.runs))
+
+    def flattened(self, cycle: float) -> "Series":
+        """Less the runs' common pattern, which leaves the mean of whole cycles as it was."""
+        pattern = cycle_pattern(self.average, cycle, int(self.lengths.max()))
+        runs = tuple(run - pattern[: len(run)] for run in self.runs)
+        return replace(self, runs=runs, is_flattened=True)
+
     def in_whole(self, cycle: float) -> "Series":
         """Part of a cycle would bias the mean, and by the same amount in every run."""
         if cycle == 1:
@@ -81,36 +91,6 @@ def in_safe_range(output: Output) -> tuple[Output, float]:
         return output, 1.0
     scale = math.ldexp(1.0, math.frexp(largest)[1] - 1)
     return replace(output, runs=tuple(run / scale for run in output.runs)), scale
-
-
-def without_warmup(output: Output, options: Options) -> Output:
-    """Drop the warm-up that the user gave. A level keeps the value that it had at that time."""
-    if options.warmup_time is not None and output.times is None:
-        raise InputError("warmup_time needs the time of each value. Give times, or use warmup.")
-    if output.times is None or options.warmup_time is None:
-        return dropping(output, math.ceil((options.warmup or 0) / output.stride))
-    runs, times = [], []
-    for run, stamps in zip(output.runs, output.times, strict=True):
-        if stamps[-1] > options.warmup_time:
-            held = options.kind == "level"
-            found = np.searchsorted(stamps, options.warmup_time, "right" if held else "left")
-            first = max(0, int(found) - held)
-            runs.append(run[first:])
-            times.append(np.maximum(stamps[first:], options.warmup_time))
-    if not runs:
-        raise InputError(f"warmup_time {options.warmup_time:g} is past the end of every run.")
-    return replace(output, runs=tuple(runs), times=tuple(times))
-
-
-def dropping(output: Output, count: int) -> Output:
-    longest = max(map(len, output.runs))
-    if count >= longest:
-        raise InputError(f"A warm-up of {count:,} leaves nothing of {longest:,} observations.")
-
-    def rest(runs: tuple[Array, ...]) -> tuple[Array, ...]:
-        return tuple(run[count:] for run in runs if len(run) > count)
-
-    return replace(output, runs=rest(output.runs), times=output.times and rest(output.times))
 
 
 def timed_runs(output: Output) -> list[tuple[Array, Array]]:

@@ -6,8 +6,10 @@ from dataclasses import replace
 import numpy as np
 
 from advisor.analysis.advise import advise, deciding_rule, recommended
-from advisor.analysis.series import dropping, timed_runs, without_warmup
-from advisor.analysis.workbench import Workbench, ratio
+from advisor.analysis.interval import ratio
+from advisor.analysis.series import timed_runs
+from advisor.analysis.trimming import dropping, without_warmup
+from advisor.analysis.workbench import Workbench
 from advisor.layout.output import Output
 from advisor.records.advice import Advice, Answer
 from advisor.records.options import Options
@@ -39,7 +41,7 @@ class _Tails:
         self.trace: list[Firing] = []
         self.kept = self._after_warmup()
         self.weights: Array | None = None
-        if bench.kind == "level" and (timed := timed_runs(self.kept)):
+        if bench.prepared.kind == "level" and (timed := timed_runs(self.kept)):
             self.values = np.concatenate([run[:-1] for run, _ in timed])
             self.weights = np.concatenate([np.diff(times) for _, times in timed])
         else:
@@ -49,13 +51,15 @@ class _Tails:
         bench = self.bench
         if bench.series.slice_width and bench.cut:
             cut = Options(kind="level", warmup_time=self.advice.warmup_time)
-            return without_warmup(bench.output, cut)
-        return dropping(bench.trimmed, bench.cut)
+            return without_warmup(bench.prepared.trimmed, cut)
+        return dropping(bench.prepared.trimmed, bench.cut)
 
     def answer(self, what: str, at: float) -> Answer:
         self.what, self.at = what, at
         self.found = Answer(self.advice.verdict, None, None)
-        wanted = Wanted(what=what, at=at, kind=self.bench.kind, mean_verdict=self.advice.verdict)
+        wanted = Wanted(
+            what=what, at=at, kind=self.bench.prepared.kind, mean_verdict=self.advice.verdict
+        )
         consultation = QUANTILE.consult([wanted], self._serve)
         self.trace += consultation.trace
         verdict, found = consultation.last(Conclusion, "verdict"), self.found
@@ -88,7 +92,8 @@ class _Tails:
             if limit == self.values.max():  # nothing exceeds it, so ask how often it is reached
                 limit = float(np.nextafter(limit, -np.inf))
         runs = tuple((run > limit).astype(np.float64) for run in self.kept.runs)
-        options = Options(self.bench.kind, self.bench.options.horizon, self.advice.confidence)
+        kind, horizon = self.bench.prepared.kind, self.bench.options.horizon
+        options = Options(kind, horizon, self.advice.confidence, cooldown=0)
         share, bench = advise(replace(self.kept, runs=runs), options)
         interval, p, events = share.interval, share.estimate or 0.0, 0.0
         if interval and share.calculation:
@@ -101,8 +106,8 @@ class _Tails:
         return Share(
             verdict=share.verdict,
             events=events,
-            length=0 if bench.results else bench.series.length,
-            runs=share.runs if bench.results else 0,
+            length=0 if bench.prepared.results else bench.series.length,
+            runs=share.runs if bench.prepared.results else 0,
         )
 
     def _invert(self, allowance: float) -> None:

@@ -2,23 +2,23 @@
 
 import math
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
-from advisor.analysis import measure
-from advisor.analysis.series import Series, as_results, as_series, in_safe_range, without_warmup
+from advisor.analysis import ends, interval, measure
+from advisor.analysis.interval import Outcome, ratio
+from advisor.analysis.series import Series, as_results, as_series, in_safe_range
+from advisor.analysis.trimming import without_cooldown, without_warmup
 from advisor.layout.output import Output
-from advisor.records.advice import Calculation
 from advisor.records.arguments import settings_for
 from advisor.records.options import Options
-from estimators.diagnostics.autocorrelation import autocorrelation, von_neumann
-from estimators.diagnostics.cycle import dominant_cycle
-from estimators.diagnostics.memory import slowest_memory
+from estimators.diagnostics.autocorrelation import von_neumann
+from estimators.diagnostics.cycle import dominant_cycle, shared_cycle
 from estimators.diagnostics.normality import normality
 from estimators.diagnostics.regeneration import regeneration
-from estimators.intervals import arms, t_interval, t_multiplier
+from estimators.intervals import t_multiplier
 from estimators.methods import METHODS
 from estimators.methods.replications import pooled, replications
 from estimators.results import Array, Estimate, Interval, NotApplicable, Truncation
@@ -30,11 +30,6 @@ from knowledge.facts import Failed, Override, Request
 
 # Settings that the rules give in observations, and estimators take in points of the series.
 _LENGTHS = ("period", "batch_size", "guess")
-_LARGEST_RATIO = 1e6  # stands in for a division by zero
-
-
-def ratio(numerator: float, denominator: float) -> float:
-    return numerator / max(denominator, numerator / _LARGEST_RATIO) if numerator else 0.0
 
 
 def apply_method(name: str, series: Series, **settings: Any) -> Estimate:
@@ -42,6 +37,17 @@ def apply_method(name: str, series: Series, **settings: Any) -> Estimate:
     if name == "replications":
         return replications(np.array([run.mean() for run in series.runs]), series.lengths)
     return pooled([METHODS[name](run, **settings) for run in series.runs], series.lengths)
+
+
+@dataclass(frozen=True)
+class Prepared:
+    """The values, once the rules have said what they are. `results`: one number for each run."""
+
+    kind: str
+    results: bool
+    after_warmup: Output  # that was given
+    trimmed: Output  # without any cooldown as well
+    series: Series
 
 
 class Workbench:
@@ -58,29 +64,62 @@ class Workbench:
         self.method: str | None = None
         self.estimate: Estimate | None = None
         self.second_opinion: Estimate | None = None
-        self.interval: Interval | None = None
-        self.calculation: Calculation | None = None
+        self.outcome: Outcome | None = None
+        self._prepared: Prepared | None = None
+        self._kept: Series | None = None
         self._rows: dict[int, tuple[Array, float]] = {}
+
+    @property
+    def prepared(self) -> Prepared:
+        assert self._prepared is not None, "every consultation prepares the values first"
+        return self._prepared
+
+    @property
+    def series(self) -> Series:
+        return self.prepared.series
+
+    @property
+    def kept(self) -> Series:
+        """What is left after the cut; everything, until one is made."""
+        return self._kept or self.series
 
     def consult(self, known: Iterable[Fact] = ()) -> Consultation:
         options = self.options
         by_hand = options.warmup is not None or options.warmup_time is not None
+        cooled = options.cooldown is not None or options.cooldown_time is not None
         chosen = {
             "kind": options.kind,
             "truncation": "manual" if by_hand else options.truncation,
+            "cooldown": "manual" if cooled else None,
             "method": options.method,
         }
         overrides = [Override(topic=topic, option=name) for topic, name in chosen.items() if name]
         clues = measure.clues(self.output, options.horizon)
-        return ANALYSIS.consult(
-            [*known, *overrides, *measure.misreadings(self.output), clues], self._serve
-        )
+        given = [*known, *overrides, *measure.misreadings(self.output), clues]
+        return ANALYSIS.consult(given, self._serve)
 
     def _serve(self, request: Request) -> Iterable[Fact]:
+        handlers: dict[str, Callable[..., Iterable[Fact]]] = {
+            "honour": self._honour,
+            "prepare": self._prepare,
+            "cycle": self._cycle,
+            "ending": self._ending,
+            "transient": self._transient,
+            "truncate": self._truncate,
+            "verify": self._verify,
+            "drift": self._drift,
+            "measure": self._measure,
+            "distribution": self._distribution,
+            "normality": self._normality,
+            "regeneration": self._regeneration,
+            "estimate": self._estimate,
+            "interval": self._interval,
+            "bound": self._bound,
+            "weighting": self._weighting,
+        }
         task, option = request["task"], request["option"]
-        handler: Callable[..., Iterator[Fact]] = getattr(self, f"_{task}")
         try:
-            return list(handler(*([option] if option else []), **request["settings"]))
+            return list(handlers[task](*([option] if option else []), **request["settings"]))
         except NotApplicable as refusal:
             return [Failed(task=task, option=option, obstacle=refusal.obstacle.value)]
 
@@ -100,38 +139,65 @@ class Workbench:
         return settings
 
     def run_method(self, name: str, **settings: Any) -> Estimate:
-        if self.results and name == "replications":
+        if self.prepared.results and name == "replications":
             return replications(self.kept.pooled)
         return apply_method(name, self.kept, **settings)
 
-    def _honour(self) -> Iterator[Fact]:
+    def unscaled(self, found: Interval) -> Interval:
+        return Interval(found.low * self.scale, found.high * self.scale)
+
+    def _honour(self) -> Iterable[Fact]:
         self.given = Options(warmup=self.output.warmup, warmup_time=self.output.warmup_time)
-        return iter(())
+        return ()
 
     def _prepare(self, kind: str, *, results: bool) -> Iterator[Fact]:
-        self.kind, self.results = kind, results
-        self.trimmed = without_warmup(self.output, replace(self.given, kind=kind))
-        prepare = as_results if results else as_series
-        self.series: Series = prepare(self.trimmed, kind, self.scale)
-        self.kept = series = self.series
+        after_warmup = without_warmup(self.output, replace(self.given, kind=kind))
+        trimmed = without_cooldown(after_warmup, replace(self.options, kind=kind))
+        series = (as_results if results else as_series)(trimmed, kind, self.scale)
+        self._prepared = Prepared(kind, results, after_warmup, trimmed, series)
         if results:
             yield facts.Sample(design="results", runs=series.length, length=1)
+            yield ends.regimes(trimmed, series.pooled * self.scale)
+        elif len(series.runs) == 1:
+            yield facts.Sample(design="run", runs=1, length=series.length * self.stride)
         else:
-            design = "run" if len(series.runs) == 1 else "runs"
-            yield facts.Sample(
-                design=design, runs=len(series.runs), length=series.length * self.stride
-            )
-        yield measure.shape_of(series, self.trimmed.runs, results=results)
+            length = series.length * self.stride
+            yield facts.Sample(design="runs", runs=len(series.runs), length=length)
+            yield from ends.run_ends(trimmed, self.scale)
+        yield measure.shape_of(series, trimmed.runs, results=results)
+        yield from ends.lost_stays(trimmed, kind, self.scale)
 
     def _cycle(self) -> Iterator[Fact]:
-        found = dominant_cycle(self.series.average)
+        find = dominant_cycle if len(self.series.runs) == 1 else shared_cycle
+        found = find(self.series.average)
         period = (found.period or 0) * self.stride
         yield facts.Cycle(period=period, strength=found.strength, threshold=found.threshold)
 
-    def _transient(self, *, period: float, cycle: float = 1) -> Iterator[Fact]:
+    def _ending(self, *, period: float, cycle: float = 1, flatten: bool = False) -> Iterator[Fact]:
         self.period, self.cycle = (max(1.0, length / self.stride) for length in (period, cycle))
+        if flatten:
+            self._prepared = replace(self.prepared, series=self.series.flattened(self.cycle))
+        yield ends.ending_of(self.series, self.period, self.stride)
+
+    def _transient(self, *, cooldown: int, span: float) -> Iterator[Fact]:
+        if cooldown or span:
+            self._drop_end(math.ceil(cooldown / self.stride), span)
         rows, size = self._condensed(0)
         yield measure.transient_of(rows, size * self.stride)
+
+    def _drop_end(self, points: int, span: float) -> None:
+        prepared, width = self.prepared, self.series.slice_width
+        if span or width:
+            end = Options(prepared.kind, cooldown_time=span or points * (width or 0))
+        else:
+            end = Options(prepared.kind, cooldown=points * self.stride)
+        trimmed = without_cooldown(prepared.trimmed, end)
+        if span:
+            series = as_series(trimmed, prepared.kind, self.scale)
+            series = series.flattened(self.cycle) if self.series.is_flattened else series
+        else:
+            series = self.series.reversed().after(points).reversed()
+        self._prepared = replace(prepared, trimmed=trimmed, series=series)
 
     def _truncate(self, name: str, **settings: Any) -> Iterator[Fact]:
         # A warm-up given by hand has already been dropped.
@@ -141,48 +207,34 @@ class Workbench:
         yield facts.Cut(option=name, point=self.cuts[name].point * self.stride)
 
     def _verify(self, name: str, *, cut: int) -> Iterator[Fact]:
-        p_value = measure.stationarity_p_value(self.rows(-(-cut // self.stride)))
+        p_value = measure.stationarity_p_value(self.rows(math.ceil(cut / self.stride)))
         yield facts.Stationarity(option=name, cut=cut, p_value=p_value)
 
     def _drift(self) -> Iterator[Fact]:
         yield measure.drift_of(self.rows(0))
 
     def _measure(self, *, cut: int) -> Iterator[Fact]:
-        self.cut = -(-cut // self.stride)
-        self.kept = kept = self.series.after(self.cut).in_whole(self.cycle)
+        self.cut = math.ceil(cut / self.stride)
+        self._kept = kept = self.series.after(self.cut).in_whole(self.cycle)
         rows, size = self._condensed(self.cut)
-        correlation = autocorrelation(kept.pooled)
-        memory = slowest_memory(rows)
-        variance = memory.variance * rows.size * size / len(kept.pooled)
-        self.second_opinion = Estimate(0.0, variance, memory.degrees_of_freedom)
-        # A cycle's swing is not noise, so cyclic output is judged by its means over whole cycles.
-        cyclic = self.period > 1
-        spread = float(rows.var()) if cyclic else correlation.variance
-        if not cyclic and (lag := round(self.cycle)) > 1:  # too few cycles to average over
-            spread = float(np.var(kept.pooled[lag:] - kept.pooled[:-lag])) / 2
+        found = measure.dependence(
+            kept, rows, size, self.period, self.cycle, self.options.confidence
+        )
+        self.second_opinion = found.second_opinion
         yield facts.Kept(cut=cut, kept=kept.length * self.stride)
         yield measure.drift_of(rows)
-        yield facts.Correlation(
-            integrated_time=correlation.integrated_time * self.stride,
-            von_neumann=correlation.von_neumann.statistic,
-            p_value=correlation.von_neumann.p_value,
-        )
-        yield facts.Memory(
-            spans=memory.spans,
-            likely_spans=memory.likely_spans,
-            effective=max(1.0, spread / variance),
-        )
-        yield measure.distribution_of(rows.ravel() if cyclic else kept.pooled, rows)
+        yield from found.as_facts(self.stride)
+        if self.cut:
+            share = self.cut / self.series.length
+            yield measure.leftover_of(self.rows(0), share, found.second_opinion)
+        yield measure.distribution_of(rows.ravel() if self.period > 1 else kept.pooled, rows)
 
     def _distribution(self) -> Iterator[Fact]:
         results = self.series.pooled
         if len(results) > 2:
             yield facts.Succession(p_value=von_neumann(results).p_value)
+        yield measure.results_shape(results)
         yield measure.distribution_of(results, results[:, None])
-
-    def _weighting(self) -> Iterator[Fact]:
-        assert self.interval is not None
-        yield measure.weighting(self.output, self.interval.half_width / self.scale)
 
     def _normality(self) -> Iterator[Fact]:
         test = normality(self.kept.pooled).shapiro_wilk
@@ -207,6 +259,8 @@ class Workbench:
             t_multiplier(self.options.confidence, found.degrees_of_freedom) * found.standard_error
             for found in (first, second)
         )
+        if name == "replications" and self.second_opinion:
+            yield measure.agreement_of(first, second, self.kept)
         yield facts.Estimated(
             option=name,
             freedom=float(first.degrees_of_freedom),
@@ -214,38 +268,32 @@ class Workbench:
             width_ratio=ratio(second_width, first_width),
         )
 
-    def _interval(self, source: str, *, skewness: float) -> Iterator[Fact]:
+    def _interval(
+        self, source: str, *, skewness: float, most_bend: float = math.inf
+    ) -> Iterator[Fact]:
         assert self.estimate is not None
-        options, scale, textbook = self.options, self.scale, self.estimate
-        used = textbook if source == "method" else self.second_opinion or textbook
-        lower, upper = arms(options.confidence, used.degrees_of_freedom, skewness)
-        mean, error = textbook.mean * scale, used.standard_error * scale
-        self.interval = interval = Interval(mean - lower * error, mean + upper * error)
-        self.calculation = Calculation(
-            standard_error=error,
-            degrees_of_freedom=float(used.degrees_of_freedom),
-            lower_arm=lower,
-            upper_arm=upper,
+        own, second = self.estimate, self.second_opinion or self.estimate
+        used = interval.error_from(source, own, second)
+        self.outcome = found = interval.outcome(
+            own,
+            used,
+            source,
+            confidence=self.options.confidence,
+            scale=self.scale,
             skewness=skewness,
-            error_source=source,
-            textbook_interval=self.unscaled(t_interval(textbook, options.confidence)),
-            textbook_standard_error=textbook.standard_error * scale,
-            textbook_degrees_of_freedom=float(textbook.degrees_of_freedom),
-            method_settings=dict(textbook.settings),
+            most_bend=most_bend,
         )
-        spans_zero = 0 in interval
-        values = self.kept.pooled
-        mixed = spans_zero and bool(values.min() < 0 < values.max())
-        yield facts.Width(spans_zero=spans_zero, mixed_signs=mixed)
-        relative = None if options.precision is None else options.precision * abs(mean)
-        for name, wanted in (("relative", relative), ("absolute", options.absolute_precision)):
-            if wanted is not None:
-                shortfall = ratio(interval.half_width, wanted)
-                # With more data the mean is less lopsided and its variance better known.
-                root = max(1.0, shortfall)
-                later = arms(options.confidence, used.degrees_of_freedom * root, skewness / root)
-                projected = ratio(sum(later) / 2 * error, wanted)
-                yield facts.Precision(scale=name, shortfall=shortfall, projected=projected)
+        if self.output.times is not None:
+            spread = ends.spread(self.output) * self.scale
+            yield facts.Leverage(spread=ratio(spread, found.interval.half_width))
+        yield from interval.reach(found.interval, self.output, self.scale)
+        yield from interval.precisions(found, self.options)
 
-    def unscaled(self, interval: Interval) -> Interval:
-        return Interval(interval.low * self.scale, interval.high * self.scale)
+    def _bound(self, side: str, *, bound: float) -> Iterable[Fact]:
+        assert self.outcome is not None
+        self.outcome = self.outcome.bounded(side, bound)
+        return ()
+
+    def _weighting(self) -> Iterator[Fact]:
+        assert self.outcome is not None
+        yield measure.weighting(self.output, self.outcome.interval.half_width / self.scale)

@@ -56,6 +56,12 @@ def analyze(
     warmup_time: Annotated[
         float | None, Option(help="Drop everything before this time.", metavar="T")
     ] = None,
+    cooldown: Annotated[
+        int | None, Option(help="Drop this many observations from each run's end.", metavar="N")
+    ] = None,
+    cooldown_time: Annotated[
+        float | None, Option(help="Drop this much time from each run's end.", metavar="T")
+    ] = None,
     truncation: Annotated[
         str | None, Option(help="R1 to R11, mser, welch or none.", metavar="RULE")
     ] = None,

@@ -126,7 +126,7 @@ def _system(advice: Advice, bench: Workbench) -> System:
     return System(
         name=advice.name,
         verdict=advice.verdict,
-        basis="results" if bench.results else "series",
+        basis="results" if bench.prepared.results else "series",
         values=len(values),
         misread=bool(advice.origin.layout and advice.origin.layout.doubts),
         fixed=bool(advice.verdict == Verdict.CONSTANT and values.min() == values.max()),

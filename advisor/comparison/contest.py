@@ -7,7 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from advisor.analysis.workbench import Workbench, ratio
+from advisor.analysis.interval import ratio
+from advisor.analysis.workbench import Workbench
 from advisor.comparison.pairing import paired_rows
 from advisor.records.advice import Advice
 from advisor.records.comparison import Criteria, Entrant

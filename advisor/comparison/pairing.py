@@ -4,7 +4,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from advisor.analysis.series import as_results, without_warmup
+from advisor.analysis.series import as_results
+from advisor.analysis.trimming import without_warmup
 from advisor.analysis.workbench import Workbench
 from advisor.errors import InputError, listed
 from advisor.layout.output import Output
@@ -40,15 +41,14 @@ def paired_rows(analysed: Sequence[tuple[Advice, Workbench]]) -> Array:
 
 
 def _run_means(advice: Advice, bench: Workbench) -> Array:
-    level = bench.kind == "level"
+    level = bench.prepared.kind == "level"
     cut = Options(
-        bench.kind,
-        warmup=None if level else advice.warmup,
+        bench.prepared.kind,
+        warmup=None if level else bench.cut * bench.stride,
         warmup_time=advice.warmup_time if level and advice.warmup else None,
     )
-    return (
-        as_results(without_warmup(bench.output, cut), bench.kind, bench.scale).pooled * bench.scale
-    )
+    kept = without_warmup(bench.prepared.trimmed, cut)
+    return as_results(kept, bench.prepared.kind, bench.scale).pooled * bench.scale
 
 
 def _batches(analysed: Sequence[tuple[Advice, Workbench]]) -> Array:

@@ -11,8 +11,8 @@ import numpy as np
 from numpy.random import Generator, SeedSequence
 
 from advisor.analysis.advise import advise
+from advisor.analysis.interval import ratio
 from advisor.analysis.options import checked, precision_goal
-from advisor.analysis.workbench import ratio
 from advisor.control.replications import MOST_RUNS, Replications, as_output, child_seed, in_order
 from advisor.errors import InputError, choose
 from advisor.readers.arrays import as_numbers

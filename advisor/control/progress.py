@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
-from advisor.analysis.workbench import ratio
+from advisor.analysis.interval import ratio
 from advisor.records.advice import Advice, Checkpoint, Control
 from knowledge.compat import Fact
 from knowledge.control import CONTROL, Continue, Progress, Stop

@@ -47,12 +47,14 @@ def pieces(
     fixed = {name: table[name].label(0) for name in draft.having("parameter")}
     kind = declared.kind or draft.consultation.last(facts.Row, "kind")
     weights, measure = draft.first("weight"), next(iter(draft.having("measure")), "")
-    agents = draft.having("agent")
+    agents, namers = draft.having("agent"), _namers(draft)
     for rows, are_results in _runs(draft, by):
         if sorter is not None and not are_results and np.any(sorter[rows][1:] < sorter[rows][:-1]):
             rows = _indices(rows)[np.argsort(sorter[rows], kind="stable")]
         first = rows.start if isinstance(rows, slice) else int(rows[0])
-        seeded = _indices(rows).tolist() if are_results and seed is not None else [first]
+        firsts = (
+            _indices(rows).tolist() if are_results and (seed is not None or namers) else [first]
+        )
         template = Piece(
             "",
             np.zeros(0),
@@ -60,7 +62,8 @@ def pieces(
             {name: table[name].label(first) for name in by},
             fixed=fixed,
             measure_key=measure,
-            seeds=tuple(seed.label(row) for row in seeded) if seed is not None else (),
+            seeds=tuple(seed.label(row) for row in firsts) if seed is not None else (),
+            run_names=tuple(" ".join(c.label(row) for c in namers) for row in firsts if namers),
             time_unit=None if clock is None else clock.column.unit,
             kind="replications" if are_results else kind,
             warmup=declared.warmup,
@@ -77,6 +80,13 @@ def pieces(
                 else:
                     piece = piece.cleaned(where, padded=len(columns) > 1)
                     yield _averaged(piece) if agents else piece
+
+
+def _namers(draft: Draft) -> list[Column]:
+    """The columns by which a person would find a run: its file or block, and its number."""
+    runs = run_order(draft)
+    own = [name for name in runs if name not in draft.added]
+    return [draft.table[name] for name in runs if name in draft.added or name == own[0]]
 
 
 def _holds_seeds(draft: Draft, name: str) -> bool:

@@ -102,6 +102,8 @@ def _output(
         time_unit=first.time_unit,
         kind=origin.read_options.kind or first.kind,
         seeds=tuple(seed for piece in pieces for seed in piece.seeds) if seeded else (),
+        run_names=tuple(name for piece in pieces for name in piece.run_names),
+        gaps=tuple(gap for piece in pieces for gap in piece.gaps),
         hint=quantity or (found.label if measure == "value" else ""),
         warmup=first.warmup,
         warmup_time=first.warmup_time,

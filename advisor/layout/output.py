@@ -26,6 +26,8 @@ class Output:
     warmup_time: float | None = None
     hint: str = ""  # the file's name, when the values have none of their own
     seeds: tuple[str, ...] = ()  # of each replication, where they are known
+    run_names: tuple[str, ...] = ()  # likewise, as its table or its files call them
+    gaps: tuple[float, ...] = ()  # where rows have a time but no value, as shares of their run
     stride: int = 1  # observations behind each value, when a live run was rebatched
     origin: Origin = field(default_factory=Origin)
 

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from itertools import compress
 
 import numpy as np
 import polars as pl
@@ -150,6 +151,8 @@ class Piece:
     fixed: Mapping[str, str] = field(default_factory=dict)  # parameters that never change
     measure_key: str = ""  # the key in `setting` that names a measure of a long table
     seeds: tuple[str, ...] = ()
+    run_names: tuple[str, ...] = ()
+    gaps: tuple[float, ...] = ()  # where rows have a time but no value, as shares of the run
     unit: str | None = None
     time_unit: str | None = None
     kind: str | None = None
@@ -179,6 +182,12 @@ class Piece:
             values=self.values[usable],
             times=None if self.times is None else self.times[usable],
             seeds=() if len(self.seeds) > 1 else self.seeds,
+            run_names=tuple(compress(self.run_names, usable))
+            if len(self.run_names) > 1
+            else self.run_names,
+            gaps=()
+            if self.times is None
+            else tuple(((bad + 0.5) / len(usable))[np.isfinite(self.times[bad])].tolist()),
             skipped=len(bad),
             infinite=int(np.isinf(self.values).sum()),
             first_skipped=locate(int(bad[0])) if len(bad) else "",

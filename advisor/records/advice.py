@@ -25,7 +25,12 @@ class Diagnostic:
 
 @dataclass(frozen=True)
 class Calculation:
-    """interval = estimate − lower_arm·standard_error to estimate + upper_arm·standard_error."""
+    """interval = estimate − lower_arm·standard_error to estimate + upper_arm·standard_error.
+
+    `error_source` says whose standard error that is: "method", "second-opinion", or "within-runs"
+    for the second opinion pooled with the spread between a few runs. The textbook figures are the
+    method's own.
+    """
 
     standard_error: float
     degrees_of_freedom: float
@@ -37,6 +42,10 @@ class Calculation:
     textbook_standard_error: float
     textbook_degrees_of_freedom: float
     method_settings: Mapping[str, Value]
+    multiplier: float | None = None  # Student's t
+    bend: float | None = None  # β of the longer arm, after any limit
+    floor: float | None = None  # where the interval stops, since no value lies beyond
+    ceiling: float | None = None
 
 
 @dataclass(frozen=True)
@@ -158,6 +167,8 @@ class Advice(Renderable):
     _gather: Callable[[], Evidence] | None = field(default=None, compare=False)
     output: str = ""  # the parts of its name: what was measured, and under which setting
     setting: Mapping[str, str] = field(default_factory=dict)
+    cooldown: int = 0  # observations dropped from the end of each run
+    cooldown_time: float | None = None  # how long they took
 
     def with_evidence(self) -> Self:
         return replace(self, evidence=self._gather(), _gather=None) if self._gather else self

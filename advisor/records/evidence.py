@@ -43,3 +43,4 @@ class Evidence:
     means_of: str = ""
     means_error: float | None = None  # their standard deviation over the root of their number
     data_sha256: str = ""
+    means_average: float | None = None

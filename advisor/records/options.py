@@ -29,6 +29,8 @@ class Options:
     exceeds: tuple[float, ...] = ()
     settings: Mapping[str, Value] = field(default_factory=dict)
     joint: bool = False
+    cooldown: int | None = None
+    cooldown_time: float | None = None
 
 
 @dataclass(frozen=True)

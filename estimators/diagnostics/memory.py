@@ -16,8 +16,9 @@ from functools import lru_cache
 from itertools import product
 
 import numpy as np
-from scipy import fft
+from scipy import fft, special
 
+from estimators.intervals import t_multiplier
 from estimators.results import Array, Obstacle, require
 
 FEWEST_POINTS = 8
@@ -30,6 +31,8 @@ _RISING_PRIOR = 0.1
 _PLAUSIBLE_SHARE = 0.1
 _SLOWEST_PEAK = 20  # ten cycles in the run; slower peaks would explain drift away
 _CAUTIOUS_QUANTILE = 0.16
+_FEWEST_DEGREES = 3
+_NEWTON_STEPS = 60
 
 
 @dataclass(frozen=True)
@@ -47,8 +50,14 @@ def cosine_coefficients(series: Array) -> Array:
     return coefficients
 
 
-def slowest_memory(series: Array) -> Memory:
-    """`series` is one condensed run, or a row for each of several independent runs."""
+def slowest_memory(
+    series: Array, confidence: float | None = None, raw_variance: float | None = None
+) -> Memory:
+    """`series` is one condensed run, or a row for each of several independent runs.
+
+    With a `confidence`, Student's interval from the result is the mixture's own at that level.
+    `raw_variance` is that of the values before they were condensed.
+    """
     rows = np.atleast_2d(series)
     runs, length = rows.shape
     require(length >= FEWEST_POINTS)
@@ -58,7 +67,7 @@ def slowest_memory(series: Array) -> Memory:
 
     grid = _grid(count)
     scale = np.einsum("mk,k->m", grid.inverse_shapes, power) / count
-    shares = scale * grid.slow_power / (length * rows.var(axis=1).mean())
+    shares = scale * grid.slow_power / (length * (raw_variance or rows.var(axis=1).mean()))
     log_prior = grid.log_prior + 2 * np.log(np.minimum(1.0, shares / _PLAUSIBLE_SHARE))
     log_weights = log_prior - runs * (grid.log_determinants + count * np.log(scale)) / 2
     weights = np.exp(log_weights - log_weights.max())
@@ -68,12 +77,30 @@ def slowest_memory(series: Array) -> Memory:
     centre = float(weights @ log_variances)
     spread = float(weights @ (log_variances - centre) ** 2)
     spans, likely_spans = np.interp([_CAUTIOUS_QUANTILE, 0.5], np.cumsum(weights), grid.spans)
-    return Memory(
-        variance=math.exp(centre),
-        degrees_of_freedom=2 / (spread + 2 / (count * runs)),  # Var(log χ²ᵥ) ≈ 2/ν
-        spans=float(spans),
-        likely_spans=float(likely_spans),
-    )
+    variance, freedom = math.exp(centre), 2 / (spread + 2 / (count * runs))  # Var(log χ²ᵥ) ≈ 2/ν
+    if confidence is not None:
+        # Rare, very slow candidates can drag ν under 1, where t is far beyond the mixture's reach.
+        freedom = max(freedom, _FEWEST_DEGREES)
+        arm = _mixture_arm(weights, np.exp((log_variances - centre) / 2), confidence)
+        variance *= (arm * t_multiplier(confidence, count * runs)) ** 2
+        variance /= t_multiplier(confidence, freedom) ** 2
+    return Memory(variance, freedom, float(spans), float(likely_spans))
+
+
+def _mixture_arm(weights: Array, errors: Array, confidence: float) -> float:
+    """The e for which ±z·e holds this share of Σw·N(0, error²), by Newton's method from below."""
+    counted = weights > weights.max() * 1e-6
+    weights, errors = weights[counted] / weights[counted].sum(), errors[counted]
+    z = float(special.ndtri((1 + confidence) / 2))
+    arm = z * float(errors.min())
+    for _ in range(_NEWTON_STEPS):
+        scores = arm / errors
+        short = (1 + confidence) / 2 - float(weights @ special.ndtr(scores))
+        step = short * math.sqrt(2 * math.pi) / float(weights @ (np.exp(-(scores**2) / 2) / errors))
+        arm += step
+        if step < 1e-12 * arm:
+            break
+    return arm / z
 
 
 @dataclass(frozen=True)

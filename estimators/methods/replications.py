@@ -35,3 +35,10 @@ def pooled(estimates: Sequence[Estimate], weights: Array) -> Estimate:
         float(1 / np.sum((parts / parts.sum()) ** 2 / freedoms)),
         {**estimates[0].settings, "runs": len(estimates)},
     )
+
+
+def pooled_variance(between: Estimate, within: Estimate) -> Estimate:
+    """Two independent estimates of one variance, pooled: (ν₁v₁ + ν₂v₂)/(ν₁ + ν₂) on ν₁ + ν₂."""
+    freedom = between.degrees_of_freedom + within.degrees_of_freedom
+    total = sum(each.degrees_of_freedom * each.variance for each in (between, within))
+    return Estimate(between.mean, total / freedom, freedom)

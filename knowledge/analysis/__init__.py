@@ -5,12 +5,14 @@ from knowledge.analysis import (
     corrections,
     cut_checks,
     drift,
+    ending,
     kind,
     method,
     method_checks,
     screening,
     sufficiency,
     truncation,
+    unlike_runs,
     warmup,
 )
 from knowledge.engine import Rulebook
@@ -19,7 +21,9 @@ ANALYSIS = Rulebook(
     "Analysing one output",
     [
         kind.CHAPTER,
+        unlike_runs.CHAPTER,
         screening.CHAPTER,
+        ending.CHAPTER,
         warmup.CHAPTER,
         cut_checks.CHAPTER,
         truncation.CHAPTER,

@@ -52,7 +52,7 @@ def reliable() -> Facts:
     Width(spans_zero=True, mixed_signs=True),
     finding="The mean may be zero, so a precision relative to it may never be reached.",
     consequence="Ask for an absolute precision instead, in the output's own units.",
-    source=sources.PAWLIKOWSKI,
+    source=sources.DEFINITION,
 )
 def mean_near_zero() -> Facts:
     yield NearZero()
@@ -81,7 +81,7 @@ def precise_enough() -> Facts:
     evidence="Its {scale} half-width is {shortfall:,.2f} times the wanted one.",
     consequence="Halving it takes four times the data; {PRECISION_MARGIN:g} times that is "
     "advised, since the next run's variance may come out larger.",
-    source=sources.GOLDSMAN,
+    source=sources.partly(sources.GOLDSMAN, "the 1/√n law"),
 )
 def not_precise_enough(shortfall: float, projected: float) -> Facts:
     yield Reached(reached=False)
@@ -96,7 +96,7 @@ def not_precise_enough(shortfall: float, projected: float) -> Facts:
     NOT(Doubt(reason="no mean")),
     finding="A longer run would give that precision.",
     consequence="What is kept has to grow {growth:,.1f} times.",
-    source=sources.PAWLIKOWSKI,
+    source=sources.partly(sources.PAWLIKOWSKI, "the 1/√n law"),
 )
 def run_longer(growth: float, cut: int, kept: int) -> Facts:
     yield Advise(length=cut + kept * growth, runs=0)
@@ -109,7 +109,7 @@ def run_longer(growth: float, cut: int, kept: int) -> Facts:
     NOT(Doubt(reason="no mean")),
     finding="More runs would give that precision.",
     consequence="Their number has to grow {growth:,.1f} times.",
-    source=sources.GOLDSMAN,
+    source=sources.partly(sources.GOLDSMAN, "the 1/√n law"),
 )
 def run_more(growth: float, runs: int) -> Facts:
     yield Advise(length=0, runs=runs * growth)

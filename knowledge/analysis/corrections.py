@@ -1,8 +1,20 @@
-"""Rules that correct the textbook interval. Each can only widen it."""
+"""Rules that correct the method's own interval."""
+
+import math
 
 from knowledge import sources
 from knowledge import thresholds as T
-from knowledge.analysis.facts import Distribution, ErrorSource, Estimated, Memory, Sample, Width
+from knowledge.analysis.facts import (
+    Bounds,
+    Distribution,
+    ErrorSource,
+    Estimated,
+    Memory,
+    ResultsShape,
+    Sample,
+    Width,
+)
+from knowledge.analysis.method import AUTOMATIC
 from knowledge.compat import NOT, TEST
 from knowledge.facts import Chosen, ask
 from knowledge.rulebook import Chapter, Facts
@@ -10,17 +22,47 @@ from knowledge.rulebook import Chapter, Facts
 CHAPTER = Chapter("Correcting the interval")
 rule = CHAPTER.rule
 _RESULT = (Chosen.bind("option", topic="method"), Estimated.bind("option", "width_ratio"))
-_LOPSIDED = (
-    ErrorSource.bind("source"),
-    Distribution.bind("mean_skewness"),
-    TEST(lambda mean_skewness: abs(mean_skewness) > T.NEGLIGIBLE_SKEWNESS),
+_OPEN = NOT(ErrorSource())
+
+
+def likely_skewness(skewness: float, error: float, variation: float) -> float:
+    """Of results, from the larger of two guides. `variation` is signed like the results."""
+    beyond_noise = T.SKEWNESS_BEYOND_NOISE * max(0.0, abs(skewness) - error)
+    from_bound = T.SKEWNESS_PER_VARIATION * variation
+    return max(math.copysign(beyond_noise, skewness), from_bound, key=abs)
+
+
+@rule(
+    "WIDEN-06",
+    Chosen(topic="method", option="replications"),
+    Estimated.bind("variance_ratio", option="replications"),
+    Sample.bind("runs", design="runs"),
+    Memory.bind("spans"),
+    TEST(
+        lambda runs, spans, variance_ratio: (
+            runs < T.RELIABLE_RESULTS
+            and (spans >= T.FEWEST_SPANS or spans * runs < T.RELIABLE_SPANS)
+            and variance_ratio * T.RUNS_DISAGREE >= 1
+        )
+    ),
+    AUTOMATIC,
+    _OPEN,
+    finding="The means of {runs} runs say little about their own spread, and the swings inside "
+    "the runs say much more.",
+    consequence="The standard error pools the two, each by its degrees of freedom, and is "
+    "multiplied by {WITHIN_RUNS_ALLOWANCE:g}.",
+    source=sources.ACCURACY,
+    prominent=True,
 )
+def use_what_is_inside_the_runs() -> Facts:
+    yield ErrorSource(source="within-runs")
 
 
 @rule(
     "WIDEN-01",
     *_RESULT,
     TEST(lambda width_ratio: width_ratio > 1),
+    _OPEN,
     finding="A second opinion, from the slowest swings in the run, is more cautious.",
     evidence="Its interval is {width_ratio:.2f} times as wide.",
     consequence="Its standard error and degrees of freedom are used.",
@@ -35,6 +77,7 @@ def second_opinion_is_wider() -> Facts:
     "WIDEN-02",
     *_RESULT,
     TEST(lambda width_ratio: width_ratio <= 1),
+    _OPEN,
     finding="No sign that the method's standard error is too small.",
     consequence="It is used as it stands.",
     source=sources.ACCURACY,
@@ -45,8 +88,10 @@ def method_error_stands() -> Facts:
 
 @rule(
     "WIDEN-03",
-    *_LOPSIDED,
+    ErrorSource.bind("source"),
+    Distribution.bind("mean_skewness"),
     Memory.bind("effective"),
+    TEST(lambda mean_skewness: abs(mean_skewness) > T.NEGLIGIBLE_SKEWNESS),
     finding="The mean itself is lopsided, so the truth is likelier to lie beyond one end.",
     evidence="Its skewness is {mean_skewness:.3f}; under {NEGLIGIBLE_SKEWNESS:g} is negligible.",
     consequence="That arm is lengthened. Runs understate their skewness, so it is first multiplied "
@@ -56,24 +101,36 @@ def method_error_stands() -> Facts:
 )
 def lengthen_one_arm(source: str, mean_skewness: float, effective: float) -> Facts:
     allowance = T.SKEWNESS_ALLOWANCE + T.SHORT_RUN_ALLOWANCE / effective
-    yield ask("interval", source, skewness=mean_skewness * allowance)
+    # With this much data, a large skewness is one rare spell that has already raised the mean.
+    most_bend = T.MOST_BEND if effective >= T.ADVISED_EFFECTIVE else math.inf
+    yield ask("interval", source, skewness=mean_skewness * allowance, most_bend=most_bend)
 
 
 @rule(
     "WIDEN-04",
-    *_LOPSIDED,
+    ErrorSource.bind("source"),
+    ResultsShape.bind("skewness", "error", "variation"),
     Sample.bind("runs", design="results"),
-    TEST(lambda runs: runs >= T.RELIABLE_RESULTS),
-    finding="The results are lopsided, so the truth is likelier to lie beyond one end.",
-    evidence="The skewness of their mean is {mean_skewness:.3f}; under {NEGLIGIBLE_SKEWNESS:g} is "
-    "negligible.",
-    consequence="That arm is lengthened, allowing for {RESULTS_SKEWNESS_ALLOWANCE:g} times the "
-    "measured skewness.",
+    TEST(
+        lambda skewness, error, variation, runs: (
+            runs >= T.RELIABLE_RESULTS
+            and abs(likely_skewness(skewness, error, variation)) > T.SYMMETRIC
+            and abs(likely_skewness(skewness, error, variation)) > T.NEGLIGIBLE_SKEWNESS * runs**0.5
+        )
+    ),
+    finding="The results may be lopsided, so the truth is likelier to lie beyond one end.",
+    evidence="Their skewness is {skewness:.2f} ± {error:.2f}, and where all have one sign, their "
+    "spread is {variation:.2f} of their mean.",
+    consequence="That arm is lengthened, for {SKEWNESS_BEYOND_NOISE:g} times the skewness beyond "
+    "its error or {SKEWNESS_PER_VARIATION:g} times that ratio, whichever is more.",
     source=sources.ACCURACY,
     prominent=True,
 )
-def lengthen_one_arm_of_results(source: str, mean_skewness: float) -> Facts:
-    yield ask("interval", source, skewness=mean_skewness * T.RESULTS_SKEWNESS_ALLOWANCE)
+def lengthen_one_arm_of_results(
+    source: str, skewness: float, error: float, variation: float, runs: int
+) -> Facts:
+    of_mean = likely_skewness(skewness, error, variation) / math.sqrt(runs)
+    yield ask("interval", source, skewness=of_mean, most_bend=T.MOST_BEND)
 
 
 @rule(
@@ -86,3 +143,16 @@ def lengthen_one_arm_of_results(source: str, mean_skewness: float) -> Facts:
 )
 def keep_symmetric(source: str) -> Facts:
     yield ask("interval", source, skewness=0.0)
+
+
+@rule(
+    "WIDEN-07",
+    Bounds.bind("side", "bound", "end"),
+    finding="No value lies {side} {bound:g}, so the mean is taken not to either.",
+    evidence="The interval would reach {end:.4g}.",
+    consequence="It stops at {bound:g}.",
+    source=sources.DEFINITION,
+    prominent=True,
+)
+def stay_within_what_is_possible(side: str, bound: float) -> Facts:
+    yield ask("bound", side, bound=bound)

@@ -8,6 +8,7 @@ from knowledge import thresholds as T
 from knowledge.analysis.facts import (
     Cut,
     Doubt,
+    Leftover,
     Sample,
     Stationarity,
     Warmup,
@@ -35,7 +36,7 @@ _NOT_REJECTED = NOT(Rejected.bind("option"))
     AUTOMATIC,
     finding="{option} gave no cut: {obstacle}.",
     consequence="The next choice is tried.",
-    source=sources.PAWLIKOWSKI,
+    source=sources.DEFINITION,
 )
 def rule_gave_no_cut(option: str) -> Facts:
     yield from reject(option)
@@ -47,7 +48,7 @@ def rule_gave_no_cut(option: str) -> Facts:
     OVERRIDDEN,
     finding="{option} gave no cut: {obstacle}.",
     consequence="Nothing is left out.",
-    source=sources.PAWLIKOWSKI,
+    source=sources.USER,
     prominent=True,
 )
 def given_rule_gave_no_cut(option: str) -> Facts:
@@ -134,7 +135,7 @@ def cut_is_wasteful(option: str) -> Facts:
     finding="What {option} leaves still shows start-up bias.",
     evidence="The R11 test gives p = {p_value:.2g}, under {STATIONARITY_LEVEL:g}.",
     consequence="The next choice is tried.",
-    source=sources.SCHRUBEN,
+    source=sources.partly(sources.SCHRUBEN, "the test"),
 )
 def bias_remains(option: str) -> Facts:
     yield from reject(option)
@@ -150,7 +151,7 @@ def bias_remains(option: str) -> Facts:
     finding="The cut that you chose leaves a warm-up in.",
     evidence="About {extent:,} observations look like warm-up, and {cut:,} of them are dropped.",
     consequence="The estimate may be biased. Cut more, or let the advisor choose.",
-    source=sources.SCHRUBEN,
+    source=sources.ACCURACY,
     prominent=True,
 )
 def given_cut_falls_short(length: int) -> Facts:
@@ -167,7 +168,7 @@ def given_cut_falls_short(length: int) -> Facts:
     finding="The early part of what is kept differs from the rest.",
     evidence="The R11 test gives p = {p_value:.2g}, under {STATIONARITY_LEVEL:g}.",
     consequence="The estimate may be biased.",
-    source=sources.SCHRUBEN,
+    source=sources.partly(sources.SCHRUBEN, "the test"),
     prominent=True,
 )
 def kept_despite_bias(option: str, cut: int, length: int) -> Facts:
@@ -184,11 +185,28 @@ def kept_despite_bias(option: str, cut: int, length: int) -> Facts:
     finding="No sign of start-up bias in what is kept.",
     evidence="The R11 test gives p = {p_value:.2g}; bias would show under {STATIONARITY_LEVEL:g}.",
     consequence="The cut stands, at {cut:,} observations.",
-    source=sources.SCHRUBEN,
+    source=sources.partly(sources.SCHRUBEN, "the test"),
     prominent=True,
 )
 def cut_accepted(option: str, cut: int) -> Facts:
     yield from _settle(option, cut)
+
+
+@rule(
+    "CUTCHECK-12",
+    Leftover.bind("share", "bias"),
+    Sample.bind("length", design="run"),
+    TEST(lambda share, bias: share >= T.LONG_CUT and bias > T.RELAXATION_BIAS),
+    finding="The start fades so slowly that some of it may outlast the cut.",
+    evidence="A fitted decay leaves {bias:,.1f} standard errors after {share:.0%} of the run; the "
+    "limit is {RELAXATION_BIAS:g}.",
+    consequence="The estimate may be biased.",
+    source=sources.ACCURACY,
+    prominent=True,
+)
+def start_outlasts_the_cut(length: int) -> Facts:
+    yield Doubt(reason="slow start")
+    yield Advise(length=length * T.LEAST_GROWTH**2, runs=0)
 
 
 def _settle(option: str, cut: int) -> Iterator[Fact]:

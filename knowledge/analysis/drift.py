@@ -35,7 +35,7 @@ def memory_as_long_as_the_run() -> Facts:
     "{SHARED_TREND_EVIDENCE:g}.",
     consequence="More runs would only tighten an interval around the wrong value, so none is "
     "given.",
-    source=sources.SCHRUBEN,
+    source=sources.partly(sources.SCHRUBEN, "intervals shrinking around a biased estimate"),
     prominent=True,
 )
 def runs_share_a_trend() -> Facts:
@@ -57,7 +57,7 @@ def runs_share_a_trend() -> Facts:
     consequence="If work arrives faster than it is served, there is no long-run value and no run "
     "length will help. If you know that the model is stable, run it {BLIND_GROWTH:g} times as "
     "long.",
-    source=sources.PAWLIKOWSKI,
+    source=sources.partly(sources.PAWLIKOWSKI, "overloaded queues having no steady state"),
 )
 def runs_away() -> Facts:
     yield Conclusion(verdict=Verdict.UNSTEADY)
@@ -94,8 +94,8 @@ def level_shifts(length: int) -> Facts:
     evidence="Their common trend is {shared_trend:.1f} standard errors; chance allows "
     "{SHARED_TREND_EVIDENCE:g}.",
     consequence="Make each run longer; more runs will not help. If the runs are meant to end "
-    "here, use the horizon 'finite'.",
-    source=sources.SCHRUBEN,
+    "here, give --horizon finite.",
+    source=sources.partly(sources.SCHRUBEN, "longer runs as the remedy"),
 )
 def runs_end_too_soon(length: int) -> Facts:
     yield from _still_drifting(length)
@@ -112,7 +112,7 @@ def runs_end_too_soon(length: int) -> Facts:
     evidence="The start differs from the rest by {evidence:,.0f} standard errors; beyond doubt is "
     "{BUSY_SPELL_EVIDENCE:g}.",
     consequence="Run longer, or start the model nearer its usual state.",
-    source=sources.PAWLIKOWSKI,
+    source=sources.partly(sources.PAWLIKOWSKI, "longer runs or a more typical start"),
 )
 def warming_up_for_half(length: int) -> Facts:
     yield from _still_drifting(length)

@@ -47,6 +47,81 @@ class Cycle(Finding):
     FIELDS = "period strength threshold"
 
 
+class RunEnds(Finding):
+    """`together` is the share of runs that last the usual time, and `early` names far shorter ones.
+
+    `at_final` is the share that end on the value `final`, and `final_before` its share before then.
+    """
+
+    FIELDS = "timed together early final at_final final_before"
+
+
+class Stuck(Finding):
+    """Runs that end on a long spell without a change. `changes` counts those in all runs."""
+
+    FIELDS = "names share longest changes"
+
+
+class Regimes(Finding):
+    """The runs beyond the widest gap in their results: their mean, and that of the rest."""
+
+    FIELDS = "names p_value few rest"
+
+
+class Ending(Finding):
+    """`deepening` is 1 for a step, and more for a fall that goes on to the last value."""
+
+    FIELDS = "evidence extent share towards_zero deepening"
+
+
+class Censoring(Finding):
+    """See `estimators.diagnostics.ending`. `bias` is in standard errors, and `span` in time."""
+
+    FIELDS = "finishing bias span"
+
+
+class Unfinished(Finding):
+    """Rows with a time but no value. `lateness`: standard errors by which they lie past half."""
+
+    FIELDS = "count share lateness"
+
+
+class Leverage(Finding):
+    """The values' standard deviation, in half-widths of the interval."""
+
+    FIELDS = "spread"
+
+
+class Cooled(Finding):
+    """The end has been judged."""
+
+    FIELDS = "dropped"
+
+
+class Leftover(Finding):
+    """What a fitted decay leaves after a cut of this share, in standard errors."""
+
+    FIELDS = "share bias"
+
+
+class Agreement(Finding):
+    """The variance between the runs' means over what the swings within them explain."""
+
+    FIELDS = "ratio p_value means"
+
+
+class ResultsShape(Finding):
+    """`variation` is the standard deviation over the mean if all have one sign, and else zero."""
+
+    FIELDS = "skewness error variation"
+
+
+class Bounds(Finding):
+    """The interval has its `end` "below" or "above" a bound that no value passes."""
+
+    FIELDS = "side bound end"
+
+
 class Transient(Finding):
     """`tailward` is the late skewness, signed so that it is positive on the side of the start."""
 
@@ -126,7 +201,7 @@ class Estimated(Finding):
 
 
 class ErrorSource(Finding):
-    """Whose standard error the interval uses: "method" or "second-opinion"."""
+    """Whose standard error the interval uses: "method", "second-opinion" or "within-runs"."""
 
     FIELDS = "source"
 

@@ -51,7 +51,7 @@ def method_given(option: str) -> Facts:
     finding="There are {runs:,} independent runs.",
     consequence="The spread of their means gives the interval, with no model of the correlation "
     "within a run, so the single-run methods are passed over.",
-    source=sources.PAWLIKOWSKI,
+    source=sources.partly(sources.PAWLIKOWSKI, "the method of replications", sources.TOURNAMENT),
 )
 def use_replications() -> Facts:
     yield rule_out("batch-means", "overlapping-batch-means", *_MODELLED, *_RUNNERS_UP)
@@ -100,7 +100,9 @@ def use_whole_cycle_batches(period: float, spans: float) -> Facts:
     evidence="Von Neumann's test gives p = {p_value:.3f} (limit {INDEPENDENCE_LEVEL:g}), and "
     "{integrated_time:,.1f} values are worth one independent one (limit {INDEPENDENT_TIME:g}).",
     consequence="Uncorrelated sampling would throw most of them away, and is passed over.",
-    source=sources.PAWLIKOWSKI,
+    source=sources.partly(
+        sources.PAWLIKOWSKI, "uncorrelated sampling wasting observations", sources.TOURNAMENT
+    ),
 )
 def values_are_correlated() -> Facts:
     yield rule_out("uncorrelated-sampling")
@@ -115,7 +117,7 @@ def values_are_correlated() -> Facts:
     evidence="Von Neumann's test gives p = {p_value:.3f}; dependence would show under "
     "{INDEPENDENCE_LEVEL:g}.",
     consequence="Uncorrelated sampling is tried, keeping every value.",
-    source=sources.ALEXOPOULOS,
+    source=sources.partly(sources.ALEXOPOULOS, "von Neumann's test", sources.TOURNAMENT),
 )
 def try_every_value() -> Facts:
     yield ask("estimate", "uncorrelated-sampling", spacing=1)
@@ -131,7 +133,9 @@ def try_every_value() -> Facts:
     evidence="Its commonest value makes up {commonest_share:.1%}; regeneration needs "
     "{FREQUENT_STATE:.0%}.",
     consequence="The regenerative method is passed over.",
-    source=sources.PAWLIKOWSKI,
+    source=sources.partly(
+        sources.PAWLIKOWSKI, "the need for frequent regeneration", sources.TOURNAMENT
+    ),
 )
 def no_frequent_state() -> Facts:
     yield rule_out("regenerative")
@@ -146,7 +150,9 @@ def no_frequent_state() -> Facts:
     finding="The output often returns to one value, as a queue does when it empties.",
     evidence="That value makes up {commonest_share:.0%}; {FREQUENT_STATE:.0%} is enough.",
     consequence="The cycles between returns are examined.",
-    source=sources.PAWLIKOWSKI,
+    source=sources.partly(
+        sources.PAWLIKOWSKI, "regeneration when a queue empties", sources.TOURNAMENT
+    ),
 )
 def frequent_state() -> Facts:
     yield ask("regeneration")
@@ -168,7 +174,7 @@ def frequent_state() -> Facts:
     "{coverage:.1%} of the run ({CYCLE_COVERAGE:.0%}), and their independence has p = "
     "{p_value:.3f} ({MODEL_LEVEL:g}).",
     consequence="The regenerative method is passed over.",
-    source=sources.PAWLIKOWSKI,
+    source=sources.partly(sources.PAWLIKOWSKI, "poor results from few cycles", sources.TOURNAMENT),
 )
 def cycles_unsound() -> Facts:
     yield rule_out("regenerative")
@@ -183,7 +189,7 @@ def cycles_unsound() -> Facts:
     evidence="Over {cycles:,} cycles p = {p_value:.3f}; dependence would show under "
     "{MODEL_LEVEL:g}.",
     consequence="The regenerative method is tried.",
-    source=sources.PAWLIKOWSKI,
+    source=sources.partly(sources.PAWLIKOWSKI, "the regenerative method", sources.TOURNAMENT),
 )
 def try_regenerative() -> Facts:
     yield ask("estimate", "regenerative")
@@ -197,7 +203,7 @@ def try_regenerative() -> Facts:
     finding="The values are not normal.",
     evidence="Their skewness is {skewness:.2f}; normal ones stay within {SYMMETRIC:g}.",
     consequence="The autoregressive method is passed over.",
-    source=sources.PAWLIKOWSKI,
+    source=sources.TOURNAMENT,
 )
 def lopsided_values() -> Facts:
     yield rule_out("autoregressive")
@@ -211,7 +217,7 @@ def lopsided_values() -> Facts:
     finding="The values are symmetric.",
     evidence="Their skewness is {skewness:.2f}, within {SYMMETRIC:g}.",
     consequence="They are tested for normality.",
-    source=sources.PAWLIKOWSKI,
+    source=sources.TOURNAMENT,
 )
 def symmetric_values() -> Facts:
     yield ask("normality")
@@ -225,7 +231,7 @@ def symmetric_values() -> Facts:
     finding="The values are not normal.",
     evidence="Shapiro-Wilk's test gives p = {p_value:.3f}, under {MODEL_LEVEL:g}.",
     consequence="The autoregressive method is passed over.",
-    source=sources.PAWLIKOWSKI,
+    source=sources.TOURNAMENT,
 )
 def not_normal() -> Facts:
     yield rule_out("autoregressive")
@@ -252,8 +258,8 @@ def try_autoregressive() -> Facts:
     still_open("overlapping-batch-means"),
     *_OPEN,
     finding="No special structure can be relied on.",
-    consequence="Overlapping batch means are tried, which assume least and waste nothing.",
-    source=sources.PAWLIKOWSKI,
+    consequence="Overlapping batch means are tried, which need no model of the output.",
+    source=sources.partly(sources.PAWLIKOWSKI, "overlapping batch means", sources.TOURNAMENT),
 )
 def try_overlapping_batches(spans: float) -> Facts:
     yield ask("estimate", "overlapping-batch-means", batches=_batches(spans))
@@ -278,7 +284,7 @@ def try_spectral() -> Facts:
     *_OPEN,
     finding="No other method passed its check.",
     consequence="{FEWEST_BATCHES:g} long batches are used.",
-    source=sources.PAWLIKOWSKI,
+    source=sources.partly(sources.PAWLIKOWSKI, "using 10 to 30 long batches", sources.TOURNAMENT),
 )
 def fall_back_on_long_batches() -> Facts:
     yield ask("estimate", "batch-means", batches=T.FEWEST_BATCHES)

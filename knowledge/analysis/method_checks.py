@@ -2,7 +2,7 @@
 
 from knowledge import sources
 from knowledge import thresholds as T
-from knowledge.analysis.facts import Doubt, Estimated, Sample
+from knowledge.analysis.facts import Agreement, Doubt, Estimated, Sample
 from knowledge.analysis.method import AUTOMATIC, OVERRIDDEN
 from knowledge.compat import NOT, TEST
 from knowledge.facts import (
@@ -29,7 +29,7 @@ _LAST_RESORTS = ("replications", "batch-means")
     AUTOMATIC,
     finding="The {option} method gave no interval: {obstacle}.",
     consequence="The next choice is tried.",
-    source=sources.PAWLIKOWSKI,
+    source=sources.DEFINITION,
 )
 def method_gave_nothing(option: str) -> Facts:
     yield from reject(option)
@@ -41,7 +41,7 @@ def method_gave_nothing(option: str) -> Facts:
     OVERRIDDEN,
     finding="The method that you chose, {option}, needs several runs.",
     consequence="Make about {RELIABLE_RESULTS:g}, or let the advisor choose the method.",
-    source=sources.PAWLIKOWSKI,
+    source=sources.ACCURACY,
 )
 def method_needs_runs(option: str) -> Facts:
     yield Chosen(topic="method", option=option)
@@ -57,7 +57,7 @@ def method_needs_runs(option: str) -> Facts:
     UNDECIDED,
     finding="The {option} method gave no interval: {obstacle}.",
     consequence="Run longer; or, if you chose the method, let the advisor choose.",
-    source=sources.PAWLIKOWSKI,
+    source=sources.ACCURACY,
 )
 def no_method_left(option: str, length: int) -> Facts:
     yield Chosen(topic="method", option=option)
@@ -85,15 +85,20 @@ def variances_disagree(option: str) -> Facts:
 
 @rule(
     "METHODCHECK-06",
-    Estimated.bind("variance_ratio", option="replications"),
-    Sample(design="runs"),
-    TEST(lambda variance_ratio: variance_ratio * T.RUNS_DISAGREE < 1),
-    finding="The runs settle at different levels.",
-    evidence="The variance within them is {variance_ratio:.2g} of that between them; chance "
-    "allows one part in {RUNS_DISAGREE:g}.",
+    Agreement.bind("ratio", "p_value", "means"),
+    Sample.bind("runs", design="runs"),
+    TEST(
+        lambda ratio, p_value, runs: (
+            ratio > T.RUNS_DISAGREE or (runs < T.RELIABLE_RESULTS and p_value < T.AGREEMENT_LEVEL)
+        )
+    ),
+    finding="The runs settle at different levels: {means}.",
+    evidence="The variance between them is {ratio:,.1f} times what the swings within explain (p = "
+    "{p_value:.1g}). The limit is {RUNS_DISAGREE:g} times, or for a few runs p = "
+    "{AGREEMENT_LEVEL:g}.",
     consequence="If their settings differ, analyse each on its own. If the model can settle in "
-    "several places, give each run's mean with the kind 'replications'.",
-    source=sources.PAWLIKOWSKI,
+    "several places, make ten runs or more and give --horizon finite.",
+    source=sources.ACCURACY,
     prominent=True,
 )
 def runs_disagree() -> Facts:
@@ -105,8 +110,8 @@ def runs_disagree() -> Facts:
     Estimated.bind("option", "freedom"),
     NOT(Rejected.bind("option")),
     finding="The {option} method gives a variance on {freedom:,.0f} degrees of freedom.",
-    consequence="It is the basis of the interval.",
-    source=sources.PAWLIKOWSKI,
+    consequence="Its mean is the estimate. Whose standard error is used comes next.",
+    source=sources.DEFINITION,
     prominent=True,
 )
 def method_accepted(option: str) -> Facts:

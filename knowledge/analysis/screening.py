@@ -2,8 +2,8 @@
 
 from knowledge import sources
 from knowledge import thresholds as T
-from knowledge.analysis.facts import Cycle, Sample, Shape
-from knowledge.compat import TEST, P
+from knowledge.analysis.facts import Cycle, Ending, Sample, Shape
+from knowledge.compat import NOT, TEST, P
 from knowledge.facts import UNDECIDED, Advise, Conclusion, Failed, Verdict, ask
 from knowledge.rulebook import Chapter, Facts
 
@@ -19,7 +19,7 @@ SERIES = P(lambda design: design != "results")
     UNDECIDED,
     finding="One run cannot show how much runs differ.",
     consequence="Give each run its own seed.",
-    source=sources.GOLDSMAN,
+    source=sources.ACCURACY,
 )
 def single_result() -> Facts:
     yield Conclusion(verdict=Verdict.TOO_SHORT)
@@ -165,7 +165,7 @@ def rare_events(events: int, length: int) -> Facts:
     finding="Some runs are copies of others, so they are not independent replications.",
     evidence="Repeats: {repeated_runs:,} of {runs:,} runs.",
     consequence="Give each run its own seed, and each file only once.",
-    source=sources.GOLDSMAN,
+    source=sources.partly(sources.GOLDSMAN, "a different seed for each run"),
 )
 def repeated_runs() -> Facts:
     yield Conclusion(verdict=Verdict.TOO_SHORT)
@@ -184,10 +184,31 @@ def looks_like_raw_output() -> Facts:
 
 
 @rule(
+    "DATA-17",
+    Cycle.bind("period"),
+    Sample.bind("length", design="runs"),
+    TEST(
+        lambda period, length: (
+            period * T.FEWEST_SHARED_CYCLES <= length < period * T.CYCLES_FOR_CHECKS
+        )
+    ),
+    UNDECIDED,
+    finding="The runs share a pattern that repeats every {period:,.1f} observations.",
+    consequence="The checks work on what is left once it is taken out, and only whole cycles are "
+    "averaged.",
+    source=sources.ACCURACY,
+    prominent=True,
+)
+def runs_share_a_cycle(period: float) -> Facts:
+    yield ask("ending", period=1, cycle=period, flatten=True)
+
+
+@rule(
     "DATA-11",
     Cycle.bind("period"),
     Sample.bind("length"),
     TEST(lambda period, length: length < period * T.FEWEST_CYCLES),
+    NOT(Ending()),
     UNDECIDED,
     finding="The output is cyclic, and the run holds too few cycles.",
     evidence="A cycle is {period:,.1f} observations and a run is {length:,}; the checks need "
@@ -205,6 +226,7 @@ def too_few_cycles(period: float) -> Facts:
     Cycle.bind("period"),
     Sample.bind("length"),
     TEST(lambda period, length: length < period * T.CYCLES_FOR_CHECKS),
+    NOT(Ending()),
     UNDECIDED,
     finding="The output repeats every {period:,.1f} observations, but not many times.",
     evidence="A run is {length:,}; checks on whole cycles need {CYCLES_FOR_CHECKS:g} of them.",
@@ -214,7 +236,7 @@ def too_few_cycles(period: float) -> Facts:
     prominent=True,
 )
 def few_cycles(period: float) -> Facts:
-    yield ask("transient", period=1, cycle=period)
+    yield ask("ending", period=1, cycle=period)
 
 
 @rule(
@@ -227,11 +249,11 @@ def few_cycles(period: float) -> Facts:
     evidence="That frequency is {strength:,.0f} times as strong as its neighbours; a cycle needs "
     "{threshold:g}.",
     consequence="Every later check works on whole cycles, and an unfinished last one is left out.",
-    source=sources.PAWLIKOWSKI,
+    source=sources.ACCURACY,
     prominent=True,
 )
 def cyclic(period: float) -> Facts:
-    yield ask("transient", period=period, cycle=period)
+    yield ask("ending", period=period, cycle=period)
 
 
 @rule(
@@ -242,10 +264,10 @@ def cyclic(period: float) -> Facts:
     evidence="The sharpest frequency is {strength:.0f} times as strong as its neighbours; a cycle "
     "needs {threshold:g}.",
     consequence="Batches may have any length.",
-    source=sources.PAWLIKOWSKI,
+    source=sources.ACCURACY,
 )
 def not_cyclic() -> Facts:
-    yield ask("transient", period=1)
+    yield ask("ending", period=1)
 
 
 @rule(

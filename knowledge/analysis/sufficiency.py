@@ -8,6 +8,7 @@ from knowledge.analysis.facts import (
     Doubt,
     Kept,
     Memory,
+    ResultsShape,
     Sample,
     Shape,
     Succession,
@@ -51,9 +52,9 @@ def results_are_independent() -> Facts:
     UNDECIDED,
     finding="Each result resembles the one before, which independent replications do not.",
     evidence="Von Neumann's test gives p = {p_value:.2g}, under {SUCCESSION_LEVEL:g}.",
-    consequence="If they come from one run, use the kind 'observations'. If they come from "
+    consequence="If they come from one run, give --kind observations. If they come from "
     "different settings, analyse each on its own.",
-    source=sources.ALEXOPOULOS,
+    source=sources.partly(sources.ALEXOPOULOS, "von Neumann's test"),
     prominent=True,
 )
 def results_not_independent() -> Facts:
@@ -223,15 +224,19 @@ def few_unusual_results(runs: int, events: int) -> Facts:
 @rule(
     "SIZE-10",
     _RESULTS,
-    Distribution.bind("skewness"),
+    ResultsShape.bind("skewness", "variation"),
     TEST(
-        lambda runs, skewness: abs(skewness) > T.SKEWED_RESULTS and runs < T.RELIABLE_RESULTS_SKEWED
+        lambda runs, skewness, variation: (
+            (abs(skewness) > T.SKEWED_RESULTS or abs(variation) > T.VARIABLE_RESULTS)
+            and runs < T.RELIABLE_RESULTS_SKEWED
+        )
     ),
     UNDECIDED,
     _NO_DOUBT,
-    finding="The results are lopsided, and there are few of them.",
-    evidence="With skewness {skewness:.1f}, over {SKEWED_RESULTS:g}, it takes "
-    "{RELIABLE_RESULTS_SKEWED:g} runs; there are {runs}.",
+    finding="The results are likely to be lopsided, and there are few of them.",
+    evidence="Their skewness is {skewness:.1f} (limit {SKEWED_RESULTS:g}), and where all have one "
+    "sign their spread is {variation:.2f} of their mean ({VARIABLE_RESULTS:g}). Beyond either it "
+    "takes {RELIABLE_RESULTS_SKEWED:g} runs; there are {runs}.",
     consequence="Intervals from so few miss more often than they claim.",
     source=sources.ACCURACY,
     prominent=True,
@@ -250,7 +255,7 @@ def few_lopsided_results() -> Facts:
     finding="The runs are too short to be sure that their start-up biases cancel.",
     evidence="What is left may be {leftover:,.1f} standard errors; the limit is {LEFTOVER_BIAS:g}.",
     consequence="Make each run longer; more pairs will not help.",
-    source=sources.KOKSALAN,
+    source=sources.partly(sources.KOKSALAN, "bias left in short paired runs"),
     prominent=True,
 )
 def bias_may_not_cancel(leftover: float, steps: int) -> Facts:

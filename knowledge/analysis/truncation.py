@@ -77,9 +77,24 @@ def rules_of_thumb_lose() -> Facts:
     *_OPEN,
     finding="R2 counts cycles, and there are none.",
     consequence="It is passed over.",
-    source=sources.PAWLIKOWSKI,
+    source=sources.DEFINITION,
 )
 def no_cycles_to_count() -> Facts:
+    yield rule_out("R2")
+
+
+@rule(
+    "CUT-17",
+    FOUND,
+    Cycle.bind("period"),
+    Sample.bind("length", design="runs"),
+    TEST(lambda period, length: length < period * T.CYCLES_FOR_CHECKS),
+    *_OPEN,
+    finding="R2 would drop too much of so few cycles.",
+    consequence="It is passed over.",
+    source=sources.ACCURACY,
+)
+def too_few_cycles_to_drop() -> Facts:
     yield rule_out("R2")
 
 
@@ -131,9 +146,9 @@ def decay_not_exponential() -> Facts:
     Cycle.bind("period"),
     still_open("R2"),
     *_OPEN,
-    finding="Cyclic output is best cut after whole cycles.",
+    finding="Cyclic output can be cut after whole cycles.",
     consequence="R2 is tried.",
-    source=sources.PAWLIKOWSKI,
+    source=sources.partly(sources.PAWLIKOWSKI, "rule R2", sources.TOURNAMENT),
 )
 def try_whole_cycles(period: float) -> Facts:
     yield ask("truncate", "R2", period=period)
@@ -213,7 +228,7 @@ def try_smoothing() -> Facts:
     *_OPEN,
     finding="A regression on the averaged runs can find a slope too gentle to see.",
     consequence="R8 is tried.",
-    source=sources.PAWLIKOWSKI,
+    source=sources.partly(sources.PAWLIKOWSKI, "rule R8", sources.TOURNAMENT),
 )
 def try_zero_slope() -> Facts:
     yield ask("truncate", "R8")
@@ -228,7 +243,7 @@ def try_zero_slope() -> Facts:
     *_OPEN,
     finding="No simpler rule gave a sound cut.",
     consequence="R11 is tried, starting from the measured {extent:,} observations.",
-    source=sources.PAWLIKOWSKI,
+    source=sources.partly(sources.PAWLIKOWSKI, "rule R11", sources.TOURNAMENT),
 )
 def try_stationarity_test(extent: int, resolution: float, length: int) -> Facts:
     # Pawlikowski's 100 points for the variance, or an eighth of a run that has too few.
@@ -242,7 +257,9 @@ def try_stationarity_test(extent: int, resolution: float, length: int) -> Facts:
     *_OPEN,
     finding="No truncation rule left a stretch that looks steady.",
     consequence="No interval is given.",
-    source=sources.PAWLIKOWSKI,
+    source=sources.partly(
+        sources.PAWLIKOWSKI, "giving up when no steady stretch appears", sources.TOURNAMENT
+    ),
     prominent=True,
 )
 def no_sound_cut() -> Facts:

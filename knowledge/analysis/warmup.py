@@ -58,7 +58,7 @@ def early_busy_spell() -> Facts:
     "{WARMUP_EVIDENCE:g}.",
     consequence="{SHARED_WARMUP_FACTOR:g} times that has to be left out, since any bias that "
     "remains is in every run and does not average away.",
-    source=sources.SCHRUBEN,
+    source=sources.partly(sources.SCHRUBEN, "bias not averaging away over runs"),
     prominent=True,
 )
 def shared_warm_up_found(extent: int) -> Facts:
@@ -73,7 +73,7 @@ def shared_warm_up_found(extent: int) -> Facts:
     evidence="The start differs from the rest by {evidence:,.1f} standard errors; a warm-up needs "
     "{WARMUP_EVIDENCE:g}.",
     consequence="It has to be left out.",
-    source=sources.PAWLIKOWSKI,
+    source=sources.partly(sources.PAWLIKOWSKI, "discarding the warm-up"),
     prominent=True,
 )
 def warm_up_found(extent: int) -> Facts:
@@ -88,7 +88,7 @@ def warm_up_found(extent: int) -> Facts:
     finding="The warm-up takes too much of the run to be sure that it ended.",
     evidence="It takes at least {share:.0%}; the limit is {LONGEST_WARMUP:.0%}.",
     consequence="No interval is given.",
-    source=sources.PAWLIKOWSKI,
+    source=sources.partly(sources.PAWLIKOWSKI, "a cap on the warm-up's share"),
     prominent=True,
 )
 def warm_up_too_long() -> Facts:
@@ -108,7 +108,7 @@ def warm_up_too_long() -> Facts:
     "{LONGEST_SHARED_WARMUP:.0%}.",
     consequence="More runs would only tighten an interval around the wrong value, so none is "
     "given.",
-    source=sources.SCHRUBEN,
+    source=sources.partly(sources.SCHRUBEN, "intervals shrinking around a biased estimate"),
     prominent=True,
 )
 def runs_still_warming_up() -> Facts:

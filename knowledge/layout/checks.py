@@ -110,7 +110,7 @@ def key_not_unique() -> Facts:
     finding="Some results are copies of others, so they are not independent runs.",
     evidence="Repeats: {copies:,} of {runs:,}.",
     consequence="Give each run its own seed, and each file only once.",
-    source=sources.GOLDSMAN,
+    source=sources.partly(sources.GOLDSMAN, "a different seed for each run", sources.LAYOUTS),
 )
 def results_are_copies() -> Facts:
     yield Failure()

@@ -32,7 +32,7 @@ _UNORDERED = (NOT(Role(role="clock")), NOT(Role(role="entity")))
     Summary.bind("mean", "spread"),
     finding="This is a table of summaries: it has {mean} and {spread}, and no runs.",
     consequence="Export the result of each replication, or the individual values, instead.",
-    source=sources.GOLDSMAN,
+    source=sources.DEFINITION,
 )
 def summaries() -> Facts:
     yield Declined()

@@ -19,7 +19,7 @@ _OPEN = (NOT(Row()), NOT(Declined()))
     consequence="Run each design ten times or more, and export the result of each replication. If "
     "a column does number the runs, name it with --replication; if each column is a run, give "
     "--replication columns.",
-    source=sources.GOLDSMAN,
+    source=sources.DEFINITION,
 )
 def one_row_for_each_design() -> Facts:
     yield Declined()

@@ -59,7 +59,8 @@ TERMS = {
         "Skewness",
         "How lopsided values are. In a queue a quiet run has both a low mean and a low spread, "
         "so one arm of the interval is made longer.",
-        "arm = −G(−t)·se, with G(z) = (∛(1 + 6β(z − β)) − 1) / (2β) and β = skewness / 6",
+        "arm = −G(−t)·se, with G(z) = (∛(1 + 6β(z − β)) − 1) / (2β) and β = skewness / 6, "
+        "held at (√(t² + 2/3) − t) / 2 or less",
         "A short run understates it.",
         "Willink (2005)",
     ),

@@ -2,7 +2,7 @@ import math
 
 import numpy as np
 import pytest
-from scipy import stats
+from scipy import signal, stats
 
 from estimators.batching import thinned
 from estimators.diagnostics.autocorrelation import autocorrelation, autocovariances, von_neumann
@@ -146,3 +146,15 @@ def test_quantiles_by_hand():
 
 def test_thinning_does_not_lock_onto_a_cycle():
     assert thinned(np.resize([0.0, 1.0], 8192), 4096).mean() == pytest.approx(0.5, abs=0.01)
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "length"), [(1.9, -0.95, 2000), (0.75, -0.5, 2000), (1.9, -0.95, 50_000)]
+)
+def test_the_integrated_time_of_oscillating_output(rng, first, second, length):
+    """τ = (1 + b)((1 − b)² − a²)/((1 − b)(1 − a − b)²) for coefficients a and b."""
+    variance = (1 - second) / ((1 + second) * ((1 - second) ** 2 - first**2))
+    truth = 1 / (1 - first - second) ** 2 / variance
+    runs = signal.lfilter([1], [1, -first, -second], rng.normal(size=(20, length + 500)))[:, 500:]
+    times = [autocorrelation(run).integrated_time for run in runs]
+    assert np.median(times) == pytest.approx(truth, rel=0.15)

@@ -1,5 +1,6 @@
 """For each rule: the facts on which it fires, and last the one change that stops it."""
 
+from knowledge.analysis import facts as f
 from knowledge.analysis.facts import (
     Clues,
     Correlation,
@@ -56,7 +57,37 @@ def like(fact, **values):
     return type(fact)(**{**fact, **values})
 
 
+def varied(fact, *others, **change):
+    """The fact fires the rule, and does not with that change."""
+    return (*others, fact, like(fact, **change))
+
+
+LATE = f.Unfinished(lateness=3.1, share=0.1)
+REPLICATIONS = (Chosen(topic="method", option="replications"), Estimated(option="replications"))
+
 CASES = {
+    "RUNS-01": varied(
+        f.RunEnds(together=0.4, final_before=0.01), RUNS, Shape(one_way=False), final_before=0.02
+    ),
+    "RUNS-02": varied(f.Stuck(share=0.8, changes=100), RUNS, share=0.7),
+    "RUNS-03": varied(f.Stuck(share=0.1, changes=100), changes=99),
+    "RUNS-04": varied(f.RunEnds(together=0.6, early="3"), timed=False),
+    "RUNS-05": varied(f.Regimes(p_value=0.0004), p_value=0.0005),
+    "DATA-17": varied(Cycle(period=1666), RUNS, period=1667),
+    "END-01": (f.Ending(), Override(topic="cooldown"), f.Cooled()),
+    "END-02": varied(f.Censoring(finishing=0.5), f.Ending(), finishing=0.4),
+    "END-03": varied(f.Ending(evidence=5, share=0.1, deepening=1.25), RUN, deepening=1.2),
+    "END-04": (f.Ending(), f.Cooled()),
+    "END-05": varied(f.Leverage(spread=2.6), LATE, spread=2.5),
+    "END-06": varied(LATE, f.Leverage(), lateness=3),
+    "END-07": varied(f.Censoring(bias=0.6), RESULTS, f.Leverage(), bias=0.5),
+    "CUT-17": varied(Cycle(period=126), FOUND, RUNS, period=125),
+    "CUTCHECK-12": varied(f.Leftover(share=0.15, bias=0.8), RUN, bias=0.7),
+    "METHODCHECK-06": varied(f.Agreement(p_value=0.009), RUNS, p_value=0.01),
+    "SIZE-10": varied(f.ResultsShape(variation=0.6), RESULTS, variation=0.5),
+    "WIDEN-04": varied(f.ResultsShape(variation=0.2), ErrorSource(), RESULTS, variation=0.1),
+    "WIDEN-06": varied(RUNS, *REPLICATIONS, Memory(spans=4), runs=10),
+    "WIDEN-07": (f.Bounds(), None),
     "KIND-01": (Override(topic="kind"), OWN_CUT),
     "KIND-02": (Clues(marked="level"), Clues(marked=None)),
     "KIND-03": (Clues(single_valued=True), Clues(single_valued=False)),
@@ -78,11 +109,6 @@ CASES = {
     "KIND-15": (Clues(), Weighting(gap=1.1), Weighting(gap=1)),
     "KIND-12": (Clues(rows_per_stamp=6), Clues(rows_per_stamp=5.9)),
     "SIZE-12": (Shape(one_way=False), Succession(p_value=0.0009), Succession(p_value=0.001)),
-    "METHODCHECK-06": (
-        RUNS,
-        Estimated(option="replications", variance_ratio=0.039),
-        Estimated(option="replications", variance_ratio=0.04),
-    ),
     "DATA-01": (like(RESULTS, runs=1), like(RESULTS, runs=2)),
     "DATA-02": (RUN, Shape(changes=0), Shape(changes=1)),
     "DATA-03": (like(RUN, length=19), like(RUN, length=20)),
@@ -151,7 +177,6 @@ CASES = {
     "SIZE-07": (Memory(effective=99), Doubt()),
     "SIZE-08": (like(RESULTS, runs=9), like(RESULTS, runs=10)),
     "SIZE-09": (RESULTS, Shape(events=3), Shape(events=3, commonest_share=0.5)),
-    "SIZE-10": (Distribution(skewness=1.2), RESULTS, like(RESULTS, runs=30)),
     "METHOD-01": (OWN_METHOD, Distribution(), DECIDED),
     "METHOD-02": (Distribution(), RUNS, RUN),
     "METHOD-03": (Memory(), RUN, RUNS),
@@ -177,7 +202,6 @@ CASES = {
     "WIDEN-01": (METHOD_MADE, Estimated(option="asap", width_ratio=1.01), Estimated(option="asap")),
     "WIDEN-02": (METHOD_MADE, Estimated(option="asap"), Estimated(option="spectral")),
     "WIDEN-03": (Memory(), *LOPSIDED, Distribution(mean_skewness=0.03)),
-    "WIDEN-04": (*LOPSIDED, RESULTS, like(RESULTS, runs=9)),
     "WIDEN-05": (ErrorSource(), Width()),
     "VERDICT-01": (Width(), Doubt(), DECIDED),
     "VERDICT-02": (Width(), Doubt()),

@@ -1,7 +1,7 @@
 """For each rule on layouts: the facts on which it fires, and last the one change that stops it."""
 
 from knowledge.layout import facts as f
-from tests.knowledge.analysis_cases import like
+from tests.knowledge.analysis_cases import like, varied
 
 NAMES = {"names": ("a",), "shown": "a"}
 COLUMN = f.Column(
@@ -23,11 +23,6 @@ MEASURES = f.Measures(name="a", named="", output_named="value", measured_share=0
 ROWS = f.Rows(entity="", clock="", kind=None, results=False, agents=False)
 TAKEN, DONE, ROW = f.Role(name="a", role="ignored"), f.Settled(name="a"), f.Row(row="result")
 AS_RUN, CLOCK = f.Role(name="a", role="run"), f.Role(name="t", role="clock")
-
-
-def varied(fact, *others, **change):
-    """The fact fires the rule, and does not with that change."""
-    return (*others, fact, like(fact, **change))
 
 
 CASES = {

@@ -6,7 +6,7 @@ import pytest
 from estimators.methods import METHODS
 from estimators.results import Obstacle
 from estimators.truncation import TRUNCATION_RULES
-from knowledge import thresholds, topics
+from knowledge import sources, thresholds, topics
 from knowledge.analysis.facts import Doubt, Kind, Warmup
 from knowledge.compat import NOT
 from knowledge.engine import Rulebook
@@ -99,3 +99,8 @@ def test_an_exception_leaves_nothing_for_the_next_consultation():
     with pytest.raises(ZeroDivisionError):
         rulebook.consult([Warmup(extent=1)], lambda request: 1 / 0)
     assert rulebook.consult([Kind(kind="level")]).trace == []
+
+
+def test_a_rule_with_a_threshold_of_our_own_does_not_cite_a_paper_alone():
+    papers = [short for short in sources.REFERENCES if "Output Advisor" not in short]
+    assert [e.id for e in entries().values() if e.source in papers and e.thresholds] == []

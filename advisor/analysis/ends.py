@@ -1,0 +1,98 @@
+"""Measures how runs end, and whether some are unlike the rest. It decides nothing."""
+
+import math
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+
+import numpy as np
+
+from advisor.analysis.series import Series
+from advisor.errors import listed
+from advisor.layout.output import Output
+from estimators.batching import thinned
+from estimators.diagnostics.ending import censoring, final_transient
+from estimators.diagnostics.unlike_runs import earlier_spells, final_spells, minority
+from estimators.results import Array, NotApplicable
+from knowledge import thresholds as T
+from knowledge.analysis import facts
+from knowledge.compat import Fact
+
+_SAMPLE = 10_000
+_RUNS_SAMPLED = 100
+
+
+def named_runs(output: Output, places: Iterable[int], count: int) -> str:
+    """By their labels in the table, or else by their places, counted from one."""
+    names = output.run_names if len(output.run_names) == count else range(1, count + 1)
+    return listed(names[place] for place in places)
+
+
+def ending_of(series: Series, period: float, stride: int) -> facts.Ending:
+    rows, size = series.reversed().condensed(period)
+    try:
+        found = final_transient(rows[:, ::-1])
+    except NotApplicable:
+        return facts.Ending(evidence=0.0, extent=0, share=0.0, towards_zero=False, deepening=0.0)
+    return facts.Ending(
+        evidence=found.evidence,
+        extent=round(found.length * size * stride),
+        share=found.length / rows.shape[1],
+        towards_zero=found.towards_zero,
+        deepening=found.deepening,
+    )
+
+
+def lost_stays(output: Output, kind: str, scale: float) -> Iterator[Fact]:
+    """Signs that entities were still in the model when its runs ended."""
+    if kind != "observations" or output.times is None:
+        return
+    if output.gaps:
+        count = len(output.gaps)
+        yield facts.Unfinished(
+            count=count,
+            share=count / (count + output.observations),
+            lateness=(sum(output.gaps) / count - 0.5) * math.sqrt(12 * count),
+        )
+    with suppress(NotApplicable):
+        if scale == 1 and output.stride == 1:
+            found = censoring(output.runs, output.times, T.CENSORING_BIAS)
+            yield facts.Censoring(finishing=found.finishing, bias=found.bias, span=found.span)
+
+
+def spread(output: Output) -> float:
+    return float(np.concatenate([thinned(run, _SAMPLE) for run in output.runs]).std())
+
+
+def regimes(output: Output, results: Array) -> facts.Regimes:
+    found = minority(results)
+    inside = np.isin(np.arange(len(results)), found.members)
+    few, rest = (float(results[side].mean()) if side.any() else 0.0 for side in (inside, ~inside))
+    names = named_runs(output, found.members, len(results))
+    return facts.Regimes(names=names, p_value=found.p_value, few=few, rest=rest)
+
+
+def run_ends(output: Output, scale: float) -> Iterator[Fact]:
+    """For several runs, each a series."""
+    runs, count = output.runs, len(output.runs)
+    yield regimes(output, np.array([run[len(run) // 2 :].mean() * scale for run in runs]))
+    lengths, spells = np.array([len(run) for run in runs]), final_spells(runs)
+    stuck = np.flatnonzero((spells >= T.FROZEN_SHARE * lengths) & (spells > 1))
+    if len(stuck):
+        longest, changes = earlier_spells(runs)
+        stuck = stuck[spells[stuck] > T.STUCK_SPELLS * longest]
+        names = named_runs(output, stuck.tolist(), count)
+        yield facts.Stuck(names=names, share=len(stuck) / count, longest=longest, changes=changes)
+    ends = lengths if output.times is None else np.array([t[-1] - t[0] for t in output.times])
+    usual = float(np.median(ends)) or 1.0
+    finals = np.array([run[-1] for run in runs])
+    final = float(np.median(finals))
+    earlier = np.concatenate([thinned(run[:-1], _SAMPLE) for run in runs[:_RUNS_SAMPLED]])
+    early = np.flatnonzero(ends < T.EARLY_END * usual)
+    yield facts.RunEnds(
+        timed=output.times is not None,
+        together=float(np.mean(np.abs(ends / usual - 1) <= T.SAME_END)),
+        early=named_runs(output, early.tolist(), count),
+        final=final * scale,
+        at_final=float(np.mean(finals == final)),
+        final_before=float(np.count_nonzero(earlier == final) / max(1, len(earlier))),
+    )

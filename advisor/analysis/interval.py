@@ -1,0 +1,117 @@
+"""From an estimate to an interval, with every figure that a reader needs to repeat the sum."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from typing import Self
+
+from advisor.layout.output import Output
+from advisor.records.advice import Calculation
+from advisor.records.options import Options
+from estimators.intervals import arms, bend, t_interval, t_multiplier
+from estimators.methods.replications import pooled_variance
+from estimators.results import Estimate, Interval
+from knowledge.analysis import facts
+from knowledge.thresholds import WITHIN_RUNS_ALLOWANCE
+
+_LARGEST_RATIO = 1e6  # stands in for a division by zero
+
+
+def ratio(numerator: float, denominator: float) -> float:
+    return numerator / max(denominator, numerator / _LARGEST_RATIO) if numerator else 0.0
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """In the output's own units."""
+
+    mean: float
+    interval: Interval
+    calculation: Calculation
+    most_bend: float
+
+    def bounded(self, side: str, bound: float) -> Self:
+        if side == "below":
+            interval, calculation = (
+                Interval(bound, self.interval.high),
+                replace(self.calculation, floor=bound),
+            )
+        else:
+            interval, calculation = (
+                Interval(self.interval.low, bound),
+                replace(self.calculation, ceiling=bound),
+            )
+        return replace(self, interval=interval, calculation=calculation)
+
+
+def error_from(source: str, own: Estimate, second_opinion: Estimate) -> Estimate:
+    if source != "within-runs":
+        return own if source == "method" else second_opinion
+    both = pooled_variance(own, second_opinion)
+    return replace(both, variance=both.variance * WITHIN_RUNS_ALLOWANCE**2)
+
+
+def outcome(
+    own: Estimate,
+    used: Estimate,
+    source: str,
+    *,
+    confidence: float,
+    scale: float,
+    skewness: float,
+    most_bend: float,
+) -> Outcome:
+    """The mean is the method's `own`; the standard error is that of `used`."""
+    multiplier = t_multiplier(confidence, used.degrees_of_freedom)
+    lower, upper = arms(confidence, used.degrees_of_freedom, skewness, most_bend)
+    mean, error, textbook = (
+        own.mean * scale,
+        used.standard_error * scale,
+        t_interval(own, confidence),
+    )
+    calculation = Calculation(
+        standard_error=error,
+        degrees_of_freedom=float(used.degrees_of_freedom),
+        lower_arm=lower,
+        upper_arm=upper,
+        skewness=skewness,
+        error_source=source,
+        textbook_interval=Interval(textbook.low * scale, textbook.high * scale),
+        textbook_standard_error=own.standard_error * scale,
+        textbook_degrees_of_freedom=float(own.degrees_of_freedom),
+        method_settings=dict(own.settings),
+        multiplier=multiplier,
+        bend=bend(skewness, multiplier, most_bend),
+    )
+    return Outcome(
+        mean, Interval(mean - lower * error, mean + upper * error), calculation, most_bend
+    )
+
+
+def precisions(found: Outcome, options: Options) -> Iterator[facts.Precision]:
+    sums = found.calculation
+    relative = None if options.precision is None else options.precision * abs(found.mean)
+    for name, wanted in (("relative", relative), ("absolute", options.absolute_precision)):
+        if wanted is not None:
+            shortfall = ratio(found.interval.half_width, wanted)
+            # With more data the mean is less lopsided and its variance better known.
+            root = max(1.0, shortfall)
+            freedom, skewness = sums.degrees_of_freedom * root, sums.skewness / root
+            later = arms(options.confidence, freedom, skewness, found.most_bend)
+            projected = ratio(sum(later) / 2 * sums.standard_error, wanted)
+            yield facts.Precision(scale=name, shortfall=shortfall, projected=projected)
+
+
+def reach(interval: Interval, output: Output, scale: float) -> Iterator[facts.Width | facts.Bounds]:
+    """Whether the interval passes zero, or the 1 or 100 of a share, where no value does."""
+    passed = [bound for bound in (0.0, 1.0, 100.0) if interval.low < bound < interval.high]
+    least = most = 0.0
+    if passed:
+        least = min(float(run.min()) for run in output.runs) * scale
+        most = max(float(run.max()) for run in output.runs) * scale
+    if 0 in passed and least >= 0:
+        yield facts.Bounds(side="below", bound=0.0, end=interval.low)
+    for bound in passed:
+        is_share = least >= 0 and (most == bound or (bound == 1 and most <= 1))
+        if is_share if bound else most <= 0:
+            yield facts.Bounds(side="above", bound=bound, end=interval.high)
+    yield facts.Width(spans_zero=0 in interval, mixed_signs=0 in passed and least < 0 < most)

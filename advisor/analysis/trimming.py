@@ -1,0 +1,66 @@
+"""Drops the start or the end of each run, by count or by time."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from advisor.errors import InputError
+from advisor.layout.output import Output
+from advisor.records.options import Options
+from estimators.results import Array
+
+
+def without_warmup(output: Output, options: Options) -> Output:
+    """Drop the warm-up that the user gave. A level keeps the value that it had at that time."""
+    if options.warmup_time is not None and output.times is None:
+        raise InputError("warmup_time needs the time of each value. Give times, or use warmup.")
+    if output.times is None or options.warmup_time is None:
+        return dropping(output, math.ceil((options.warmup or 0) / output.stride))
+    runs, times = [], []
+    for run, stamps in zip(output.runs, output.times, strict=True):
+        if stamps[-1] > options.warmup_time:
+            held = options.kind == "level"
+            found = np.searchsorted(stamps, options.warmup_time, "right" if held else "left")
+            first = max(0, int(found) - held)
+            runs.append(run[first:])
+            times.append(np.maximum(stamps[first:], options.warmup_time))
+    if not runs:
+        raise InputError(f"warmup_time {options.warmup_time:g} is past the end of every run.")
+    return replace(output, runs=tuple(runs), times=tuple(times))
+
+
+def dropping(output: Output, count: int) -> Output:
+    longest = max(map(len, output.runs))
+    if count >= longest:
+        raise InputError(f"A warm-up of {count:,} leaves nothing of {longest:,} observations.")
+
+    def rest(runs: tuple[Array, ...]) -> tuple[Array, ...]:
+        return tuple(run[count:] for run in runs if len(run) > count)
+
+    return replace(output, runs=rest(output.runs), times=output.times and rest(output.times))
+
+
+def without_cooldown(output: Output, options: Options) -> Output:
+    """Drop each run's last observations, or its last stretch of time."""
+    if options.cooldown_time is not None and output.times is None:
+        raise InputError("cooldown_time needs the time of each value. Give times, or use cooldown.")
+    if not options.cooldown and not options.cooldown_time:
+        return output
+    runs, times = [], []
+    for place, run in enumerate(output.runs):
+        stamps = output.times[place] if output.times else np.arange(len(run), dtype=np.float64)
+        count = len(run) - math.ceil((options.cooldown or 0) / output.stride)
+        if options.cooldown_time:
+            end = stamps[-1] - options.cooldown_time
+            count = int(np.searchsorted(stamps, end, "right"))
+            if options.kind == "level" and count:  # it holds its value up to the new end
+                run, stamps = np.append(run[:count], run[count - 1]), np.append(stamps[:count], end)
+                count += 1
+        if count > 0:
+            runs.append(run[:count])
+            times.append(stamps[:count])
+    if not runs:
+        given = options.cooldown or options.cooldown_time
+        raise InputError(f"A cooldown of {given:,g} leaves nothing of any run. Give a shorter one.")
+    return replace(output, runs=tuple(runs), times=output.times and tuple(times))

@@ -1,0 +1,66 @@
+"""The end of a run: a model that drains, or a log that lacks the stays still going on."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from estimators.batching import thinned
+from estimators.diagnostics.transient import initial_transient
+from estimators.results import Array, require
+
+_SEARCHED = 0.6  # of a run, from its end; the rest may hold the warm-up
+_MOST_STAYS = 1 << 16
+
+
+@dataclass(frozen=True)
+class Ending:
+    evidence: float  # the largest gap between a tail and what precedes it, in standard errors
+    length: int  # in points
+    towards_zero: bool
+    deepening: float  # the gap over the tail's last quarter, over that of the whole tail
+
+
+def final_transient(rows: Array) -> Ending:
+    """The search for a warm-up, run backwards. The rows are aligned at their ends."""
+    backwards = rows[:, ::-1][:, : math.ceil(_SEARCHED * rows.shape[1])]
+    found = initial_transient(backwards)
+    series = backwards.mean(axis=0)
+    level = float(series[found.length :].mean())
+    whole, last = (series[:count].mean() - level for count in (found.length, -(-found.length // 4)))
+    deepening = float(last / whole) if whole else 0.0
+    return Ending(found.evidence, found.length, found.direction * level < 0, deepening)
+
+
+@dataclass(frozen=True)
+class Censoring:
+    finishing: float  # the rate of completions just before the last, over the usual rate
+    bias: float  # of the mean, in standard errors of independent values
+    span: float  # of time to drop from each end, for the bias to fall to `tolerance`
+
+
+def censoring(stays: Sequence[Array], arrivals: Sequence[Array], tolerance: float) -> Censoring:
+    """Takes the values as durations from their times, in a log of finished entities only.
+
+    A complete log's completions thin out at its end; a log that was cut off has them at the full
+    rate to the last. Of the stays of length x, a share (x − c)⁺/(T − c) is lost once the last c
+    of a run of length T is dropped, so the mean is low by Cov(x, (x − c)⁺)/(T − c).
+    """
+    sample = thinned(np.concatenate([thinned(run, _MOST_STAYS) for run in stays]), _MOST_STAYS)
+    count = sum(map(len, stays))
+    duration = float(np.median([times[-1] - times[0] for times in arrivals]))
+    require(sample.min() >= 0 and 0 < sample.mean() < duration and sample.std() > 0)
+    window, finished = float(sample.mean()), 0
+    for run, times in zip(stays, arrivals, strict=True):
+        late = slice(int(np.searchsorted(times, times[-1] - sample.max())), None)
+        ends = times[late] + run[late]
+        finished += int(np.count_nonzero(ends > ends.max() - window)) - 1
+    # With the stays sorted, each sum over x > c is a sum over a tail.
+    ordered = np.sort(sample)[::-1]
+    scores = (ordered - window) / ordered.std() * math.sqrt(count) / len(ordered)
+    spans = np.minimum(ordered, duration / 2)
+    biases = (np.cumsum(scores * ordered) - spans * np.cumsum(scores)) / (duration - spans)
+    enough = max(0, int(np.argmax(np.append(biases, np.inf) > tolerance)) - 1)
+    bias = float(scores @ ordered) / duration
+    return Censoring(finished / (count * window / duration), bias, float(spans[enough]))
