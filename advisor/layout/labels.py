@@ -1,34 +1,29 @@
-"""Measures how columns part the rows: balance, regularity, and crossing with the clock."""
+"""Measures how columns part the rows: their balance, their order, and where they change."""
 
-import math
 from collections.abc import Iterator
-from itertools import combinations
 
 import numpy as np
 from numpy.typing import NDArray
 
 from advisor.errors import listed
 from advisor.layout.draft import LABELS, Draft
-from advisor.layout.order import TIMES, early_rows, ever_falls, falls_far
+from advisor.layout.order import falls_far
 from advisor.layout.partition import Partition, changes
 from advisor.layout.profile import SAMPLE, Profile
 from advisor.readers.table import Column
 from estimators.diagnostics.groups import (
     chance_of_balance,
-    chance_of_no_repeat,
     chance_of_order,
     dense,
-    dispersion,
 )
 from estimators.results import Indices
 from knowledge import thresholds as T
 from knowledge.layout import facts
 
-_LONGEST_KEY = 6  # columns: a run, a measure and up to four factors
-_MOST_KEY_CANDIDATES = 10
+_MOST_COUNTS = 10  # columns of whole numbers that are tried against each other
 
 
-def _candidates(draft: Draft) -> list[Profile]:
+def possible_labels(draft: Draft) -> list[Profile]:
     """Numberings come first, so that an output which repeats with them is not taken for one."""
     free = draft.free()
     # Something has to be the output.
@@ -50,53 +45,11 @@ def is_paced(draft: Draft) -> bool:
     return not ((words if long else draft.cells) * counter.partition).is_key
 
 
-def keys(draft: Draft, *, before_clock: bool) -> Iterator[facts.Key]:
-    """The fewest columns that, with the labels, give each row a combination of its own.
-
-    Before the clock is known, nothing that could be one may take part.
-    """
-    repeated = [name for name in draft.having(*LABELS) if draft.profiles[name].levels < draft.rows]
-    start = draft.by(repeated)
-    candidates = [
-        profile
-        for profile in _candidates(draft)
-        if profile.rounded and not (before_clock and _might_tell_time(profile))
-    ]
-    if start.is_key or draft.rows > 10 * SAMPLE:
-        return
-    candidates = sorted(candidates, key=lambda p: p.partition.sizes.max() / p.partition.sizes.min())
-    sets = (
-        columns
-        for size in range(1, _LONGEST_KEY + 1)
-        for columns in combinations(candidates[:_MOST_KEY_CANDIDATES], size)
-    )
-    tried = 0
-    for columns in sets:
-        room = math.prod(profile.levels for profile in columns)
-        if start.sizes.max() <= room <= draft.rows / start.count / T.ROUGHLY_EVEN:
-            tried += 1
-            names = tuple(profile.name for profile in columns)
-            if draft.by([*repeated, *names]).is_key:
-                yield facts.Key(
-                    names=names,
-                    shown=listed(names),
-                    fill=draft.rows / (start.count * room),
-                    chance=min(1.0, tried * chance_of_no_repeat(start.sizes, room)),
-                    needed=any(name in repeated for name in draft.run_labels()),
-                )
-                return
-
-
-def _might_tell_time(profile: Profile) -> bool:
-    fine = profile.counts or profile.levels >= T.FEWEST_UNNAMED_TICKS
-    return profile.named in TIMES or profile.column.dated or (fine and profile.named != "parameter")
-
-
 def grids(draft: Draft) -> Iterator[facts.Grid]:
     """The largest set of columns whose combinations all occur equally often in each setting."""
     joint = start = draft.settings
     names: list[str] = []
-    for profile in _candidates(draft):
+    for profile in possible_labels(draft):
         if profile.rounded and profile.levels <= SAMPLE / 2 and profile.partition.is_balanced:
             finer = joint * profile.partition
             if finer.count > joint.count and finer.is_balanced and not _echoes(draft, profile):
@@ -108,7 +61,7 @@ def grids(draft: Draft) -> Iterator[facts.Grid]:
 
 def _echoes(draft: Draft, profile: Profile) -> Partition | None:
     """A repeated numbering that fixes this column, as shared seeds fix the number of arrivals."""
-    for name in (*draft.having("label", "run", "counter"),):
+    for name in draft.having("label", "run", "counter"):
         numbering = draft.profiles[name]
         if (
             name not in draft.added
@@ -123,7 +76,7 @@ def _echoes(draft: Draft, profile: Profile) -> Partition | None:
 def partings(draft: Draft) -> Iterator[facts.Parting]:
     """One at a time, since each that is accepted changes the cells for the next."""
     starts = _RunStarts(draft)
-    roles, candidates, paced = draft.roles, _candidates(draft), is_paced(draft)
+    roles, candidates, paced = draft.roles, possible_labels(draft), is_paced(draft)
     while candidates:
         profile = candidates.pop(0)
         between_runs = starts.hold_every_change(profile.column)
@@ -149,8 +102,9 @@ def partings(draft: Draft) -> Iterator[facts.Parting]:
             paced=paced,
             results=draft.has_results,
         )
-        if roles != (roles := draft.roles):
-            still = set(_candidates(draft))
+        if draft.roles != roles:
+            roles = draft.roles
+            still = set(possible_labels(draft))
             candidates, paced = [each for each in candidates if each in still], is_paced(draft)
 
 
@@ -229,63 +183,6 @@ def _takes_turns(codes: Indices, starts: Indices) -> bool:
     return bool(alike or (np.ptp(lengths) == 0 and len(turns) % period == 0))
 
 
-def best_crossing(draft: Draft) -> facts.Crossing | None:
-    """The column that is spread most evenly over the repeats of a clock, counter or run."""
-    found = [fact for ruler in _rulers(draft) for fact in _crossings(draft, *ruler)]
-    return min(found, key=lambda f: (round(f["dispersion"], 1), f["chance"]), default=None)
-
-
-def _rulers(draft: Draft) -> Iterator[tuple[Profile, str, list[str]]]:
-    """Each with its role, and the labels within which it ought to be unique."""
-    labels = draft.having(*LABELS, "agent")
-    clock, entity = draft.first("clock", "counter"), draft.first("entity")
-    if clock:
-        yield clock, "clock", labels
-    if entity:
-        yield entity, "entity", labels
-    if not clock and not entity and draft.cells.sizes.max() <= T.MOST_SETTINGS:
-        runs = draft.run_labels()
-        for name in (name for name in runs if draft.profiles[name].repeats):
-            yield draft.profiles[name], "run", [label for label in labels if label not in runs]
-
-
-def _crossings(
-    draft: Draft, ruler: Profile, role: str, within: list[str]
-) -> Iterator[facts.Crossing]:
-    counters = [draft.profiles[name] for name in draft.having("entity")]
-    candidates = [p for p in _candidates(draft) if p.rounded] + [
-        p for p in counters if p.named in ("", "counter") and p.repeats and role == "clock"
-    ]
-    if (
-        not candidates
-        or (draft.has_results and role != "run")
-        or _only_rises(ruler, draft.by(within))
-    ):
-        return
-    rows = early_rows(ruler)
-    strata, marks = draft.by(within).at(rows), ruler.column.take(rows).codes()
-    if dense(strata, marks).max() + 1 > T.MOSTLY_RISING * len(rows):
-        return
-    for profile in candidates:
-        found = dispersion(marks, profile.column.take(rows).codes(), strata)
-        yield facts.Crossing(
-            name=profile.name,
-            named=profile.named,
-            ruler=ruler.name,
-            ruler_role=role,
-            dispersion=found.ratio,
-            chance=min(1.0, found.p_value * len(candidates)),
-        )
-
-
-def _only_rises(ruler: Profile, cells: Partition) -> bool:
-    if ruler.text:
-        return False
-    values = ruler.column.values
-    head = values[:SAMPLE] if cells.order is None else values[cells.order[:SAMPLE]]
-    return np.mean(head[1:] != head[:-1]) > T.MOSTLY_RISING and not ever_falls(values, cells)
-
-
 def wordings(draft: Draft) -> Iterator[facts.Wording]:
     counter = draft.first("counter")
     for profile in draft.free():
@@ -305,9 +202,7 @@ def threads(draft: Draft) -> Iterator[facts.Threads]:
     if not draft.having("clock"):
         return
     given = [draft.profiles[name] for name in draft.having("output")]
-    counts = [profile for profile in (*draft.free(), *given) if profile.whole][
-        :_MOST_KEY_CANDIDATES
-    ]
+    counts = [profile for profile in (*draft.free(), *given) if profile.whole][:_MOST_COUNTS]
     rows = np.arange(min(draft.rows, SAMPLE))
     cells = draft.cells.at(rows)
 

@@ -1,7 +1,7 @@
 """Consults the rule base on a table. Each stage measures what the roles so far make measurable."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 
 import numpy as np
 
@@ -13,6 +13,7 @@ from advisor.layout import (
     dividers,
     events,
     given,
+    keys,
     labels,
     order,
     outputs,
@@ -34,11 +35,8 @@ class Survey:
     """It measures and reports; the rules decide. `comparing` is whether systems are wanted."""
 
     def __init__(self, stack: Stack, options: ReadOptions, *, comparing: bool = False) -> None:
-        self.draft, self.options, self.comparing = (
-            Draft(stack.table, stack.added),
-            options,
-            comparing,
-        )
+        self.draft = Draft(stack.table, stack.added)
+        self.options, self.comparing = options, comparing
         self.stated: dict[str, str] = {}
 
     def whole_table(self) -> Draft:
@@ -104,20 +102,17 @@ class Survey:
         """Finds the clock and the labels, which together identify a row."""
         draft = self.draft
         if draft.run_labels() and not draft.having("clock"):
-            yield labels.keys(draft, before_clock=True)
+            yield keys.completions(draft, before_clock=True)
         if not draft.has_results:
             yield order.orders(draft)
             yield order.panels(draft)
         if not labels.is_paced(draft):
-            yield labels.keys(draft, before_clock=False)
+            yield keys.completions(draft, before_clock=False)
         if not draft.first("clock", "counter", "entity"):
             yield from self._crossings()
         if not labels.is_paced(draft):
             yield labels.grids(draft)
-        known = None
-        while known != (known := len(draft.free())):
-            yield from ([parting] for parting in labels.partings(draft))
-            yield from self._crossings()
+        yield from self._until_no_role_changes(self._labels)
         if self.comparing and any(a.naming in ("words", "setting") for a in draft.added.values()):
             yield [facts.NamedSystems()]
         yield labels.threads(draft)
@@ -130,8 +125,20 @@ class Survey:
             if name in draft.roles:
                 draft.add(Column(name, numbers), Added("block"))
 
+    def _until_no_role_changes(self, stages: Callable[[], Stages]) -> Stages:
+        """Each new label or setting changes what is measured of the other columns."""
+        while True:
+            before = self.draft.roles
+            yield from stages()
+            if self.draft.roles == before:
+                return
+
+    def _labels(self) -> Stages:
+        yield from ([parting] for parting in labels.partings(self.draft))
+        yield from self._crossings()
+
     def _crossings(self) -> Stages:
-        while crossing := labels.best_crossing(self.draft):
+        while crossing := keys.best_crossing(self.draft):
             yield [crossing]
             if self.draft.roles.get(crossing["name"]) != "label":
                 return
@@ -140,7 +147,7 @@ class Survey:
         meanings = given.stated_meanings(
             self.draft, self.options, self.stated, comparing=self.comparing
         )
-        while self.draft.having("label"):
+        for _ in self.draft.having("label"):  # each turn settles one
             yield dividers.next_divider(self.draft, meanings, comparing=self.comparing)
 
     def _meaning(self) -> Stages:
@@ -151,16 +158,13 @@ class Survey:
         yield outputs.wide(draft, across=across)
         yield from self._dividers()
         yield contrasts.tallies(draft)
-        yield from self._suspects()
+        yield from self._until_no_role_changes(self._suspects)
         yield outputs.measures(draft, compared=self.comparing)
         yield [self._rows()]
         yield checks.checks(draft, results=self._has_results())
 
     def _suspects(self) -> Stages:
-        """A column that turns out to be a setting changes the tests on the others."""
-        known = None
-        while known != (known := len(self.draft.having("setting"))):
-            yield checks.unused(self.draft, results=self._has_results())
+        yield checks.unused(self.draft, results=self._has_results())
 
     def _has_results(self) -> bool:
         draft = self.draft

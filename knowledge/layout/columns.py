@@ -146,9 +146,8 @@ def scattered_ids(name: str) -> Facts:
 @rule(
     "COLUMN-10",
     Column.bind("name", whole=True),
-    Role.bind("name", role="setting"),
-    TEST(lambda name: mentions_seed(name)),
-    _NOT_STATED,
+    Declared.bind("names", role="setting"),
+    TEST(lambda name, names: name in names and mentions_seed(name)),
     finding="The parameter {name} is named like a seed.",
     consequence="The data decide whether it is a setting.",
     source=sources.LAYOUTS,

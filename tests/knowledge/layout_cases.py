@@ -35,10 +35,8 @@ CASES = {
     "COLUMN-07": varied(like(COLUMN, levels=1), levels=2),
     "COLUMN-08": varied(like(COLUMN, named="seed"), whole=False),
     "COLUMN-09": (like(COLUMN, scattered=True, timed=True), f.Stated(name="a")),
-    "COLUMN-10": (
-        like(COLUMN, name="my-seed"),
-        f.Role(name="my-seed", role="setting"),
-        f.Stated(name="my-seed"),
+    "COLUMN-10": varied(
+        like(COLUMN, name="my-seed"), f.Declared(names=("my-seed",), role="setting"), whole=False
     ),
     "COLUMN-11": varied(like(COLUMN, named="run"), whole=False),
     "COLUMN-12": varied(like(COLUMN, named="measure", text=True), text=False),

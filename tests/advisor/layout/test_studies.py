@@ -363,3 +363,7 @@ def test_a_pandas_series_of_lists_is_runs_or_systems(rng):
     lists = frame.groupby("desks").wait.apply(list)
     assert advisor.analyze(lists).runs == 2
     assert advisor.compare(lists, best="min", kind="replications").best == "2"
+
+
+def test_a_factor_with_seed_in_its_name_is_a_setting(save, rng):
+    assert len(advisor.read(save(study=sweep(rng, seed_density=[5, 10, 20])))) == 3
