@@ -135,7 +135,8 @@ CENSORING_BIAS = 0.1
 CENSORED_RESULTS_BIAS = 0.5
 # Standard errors by which rows with no value lie late in their runs, for them to be unfinished.
 UNFINISHED_LATENESS = 3
-# If those differ from the rest by one standard deviation, the half-widths that they may move it.
+# The half-widths by which unfinished entities may move the mean; it loses 3 points of coverage.
+# Those with no value are taken to differ from the rest by one standard deviation.
 UNFINISHED_WEIGHT = 0.25
 
 # Warm-up

@@ -1,16 +1,17 @@
 """Measures how runs end, and whether some are unlike the rest. It decides nothing."""
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 
 import numpy as np
 
+from advisor.analysis.measure import evenly_spaced
 from advisor.analysis.series import Series
 from advisor.errors import listed
 from advisor.layout.output import Output
 from estimators.batching import thinned
-from estimators.diagnostics.ending import censoring, final_transient
+from estimators.diagnostics.ending import censoring, final_transient, remaining_bias
 from estimators.diagnostics.unlike_runs import earlier_spells, final_spells, minority
 from estimators.results import Array, NotApplicable
 from knowledge import thresholds as T
@@ -54,9 +55,29 @@ def lost_stays(output: Output, kind: str, scale: float) -> Iterator[Fact]:
             lateness=(sum(output.gaps) / count - 0.5) * math.sqrt(12 * count),
         )
     with suppress(NotApplicable):
-        if scale == 1 and output.stride == 1:
+        if scale == 1 and output.stride == 1 and not _on_the_clock(output.times):
             found = censoring(output.runs, output.times, T.CENSORING_BIAS)
             yield facts.Censoring(finishing=found.finishing, bias=found.bias, span=found.span)
+
+
+def still_lost(whole: Output, trimmed: Output, kind: str, scale: float) -> Iterator[Fact]:
+    """What the stays that were never logged take from the mean, after a cooldown."""
+    if kind != "observations" or whole.times is None or trimmed.times is None:
+        return
+    if scale != 1 or whole.stride != 1 or _on_the_clock(whole.times):
+        return
+    with suppress(NotApplicable):
+        finishing = censoring(whole.runs, whole.times, T.CENSORING_BIAS).finishing
+        pairs = zip(whole.runs, whole.times, strict=True)
+        duration = float(np.median([(run + times).max() - times[0] for run, times in pairs]))
+        margin = duration - float(np.median([times[-1] - times[0] for times in trimmed.times]))
+        bias = remaining_bias(np.concatenate(whole.runs), duration, margin)
+        yield facts.StillLost(finishing=finishing, bias=bias, share=bias / (spread(trimmed) or 1))
+
+
+def _on_the_clock(times: Sequence[Array]) -> bool:
+    """A row at every tick up to the last, so none is missing."""
+    return evenly_spaced(np.diff(times[0]))
 
 
 def spread(output: Output) -> float:

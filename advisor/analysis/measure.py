@@ -36,6 +36,10 @@ _SKEWNESS_BATCHES = 32  # set on the accuracy benchmark
 _DISTINCTIVE_CHANGES = 20  # two runs with this many cannot be equal by chance
 
 
+def evenly_spaced(gaps: Array) -> bool:
+    return bool(len(gaps) and np.ptp(gaps) <= _EVEN_SPACING * gaps.mean())
+
+
 def clues(output: Output, horizon: str) -> facts.Clues:
     longest = max(range(len(output.runs)), key=lambda index: len(output.runs[index]))
     values = output.runs[longest][:_CLUE_LENGTH]
@@ -47,7 +51,7 @@ def clues(output: Output, horizon: str) -> facts.Clues:
         marked=output.kind,
         named=suggested_kind(output.hint or output.measure),
         timed=output.times is not None,
-        evenly_spaced=bool(len(gaps) and np.ptp(gaps) <= _EVEN_SPACING * gaps.mean()),
+        evenly_spaced=evenly_spaced(gaps),
         rows_per_stamp=(len(gaps) + 1) / (int(np.count_nonzero(gaps)) + 1),
         typical_step=float(np.median(moves) / moves.min()) if counts else 0.0,
         repeat_share=1 - len(moves) / max(1, len(steps)),

@@ -166,6 +166,12 @@ class Workbench:
             yield from ends.run_ends(trimmed, self.scale)
         yield measure.shape_of(series, trimmed.runs, results=results)
         yield from ends.lost_stays(trimmed, kind, self.scale)
+        if self.options.cooldown or self.options.cooldown_time:
+            yield from self._still_lost()
+
+    def _still_lost(self) -> Iterator[Fact]:
+        made = self.prepared
+        return ends.still_lost(made.after_warmup, made.trimmed, made.kind, self.scale)
 
     def _cycle(self) -> Iterator[Fact]:
         find = dominant_cycle if len(self.series.runs) == 1 else shared_cycle
@@ -182,6 +188,7 @@ class Workbench:
     def _transient(self, *, cooldown: int, span: float) -> Iterator[Fact]:
         if cooldown or span:
             self._drop_end(math.ceil(cooldown / self.stride), span)
+            yield from self._still_lost()
         rows, size = self._condensed(0)
         yield measure.transient_of(rows, size * self.stride)
 

@@ -12,6 +12,9 @@ from estimators.results import Array, require
 
 _SEARCHED = 0.6  # of a run, from its end; the rest may hold the warm-up
 _MOST_STAYS = 1 << 16
+_TAIL, _FEWEST_IN_TAIL, _MOST_IN_TAIL = 0.1, 10, 2000
+_SHAPES = np.arange(-0.275, 0.7, 0.05)  # of the tail; the grid steps over 0, where 1/ξ has no value
+_SCALES = np.geomspace(0.4, 3, 80)  # over the mean excess
 
 
 @dataclass(frozen=True)
@@ -64,3 +67,38 @@ def censoring(stays: Sequence[Array], arrivals: Sequence[Array], tolerance: floa
     enough = max(0, int(np.argmax(np.append(biases, np.inf) > tolerance)) - 1)
     bias = float(scores @ ordered) / duration
     return Censoring(finished / (count * window / duration), bias, float(spans[enough]))
+
+
+def remaining_bias(stays: Array, duration: float, margin: float) -> float:
+    """How far the mean is still too low, if only those that came `margin` before the end count.
+
+    `stays` finished within a run of length T = `duration`. One of length x had the chance
+    (T − x)/T to do so, so each stands for T/(T − x). The longest tenth is replaced by a generalised
+    Pareto tail, fitted with the same weight, which reaches to stays that no run could log.
+    """
+    ordered = np.sort(thinned(stays, _MOST_STAYS))
+    threshold = float(np.quantile(ordered, 1 - _TAIL))
+    body, excess = ordered[ordered <= threshold], ordered[ordered > threshold] - threshold
+    require(len(excess) >= _FEWEST_IN_TAIL and max(threshold, margin) < duration)
+    shape, scale, logged = _cut_off_tail(thinned(excess, _MOST_IN_TAIL), duration - threshold)
+    edges = np.geomspace(1, 1e-12, 600)
+    tail = threshold + scale / shape * (np.sqrt(edges[1:] * edges[:-1]) ** -shape - 1)
+    values = np.append(body, tail)
+    weights = np.append(1 / (duration - body), -np.diff(edges) * len(excess) / logged)
+    kept = weights * np.clip((duration - values) / (duration - margin), 0, 1)
+    return float(np.average(values, weights=weights) - np.average(values, weights=kept))
+
+
+def _cut_off_tail(excess: Array, room: float) -> tuple[float, float, float]:
+    """The likeliest ξ and σ for the density g(y)(room − y)/Z, and its Z = ∫ G(y) dy up to room."""
+    fits: list[tuple[float, float, float, float]] = []
+    scales = _SCALES * excess.mean()
+    for shape in _SHAPES:
+        possible = scales[scales > -shape * excess.max()]
+        beyond = np.maximum(1 + shape * room / possible, 0) ** (1 - 1 / shape)
+        logged = room - possible / (1 - shape) * (1 - beyond)
+        logs = np.log1p(shape * excess / possible[:, None]).mean(axis=1)
+        costs = np.log(possible * logged) + (1 + 1 / shape) * logs
+        fits += zip(costs, [shape] * len(costs), possible, logged, strict=True)
+    _, shape, scale, total = min(fits)
+    return float(shape), float(scale), float(total)

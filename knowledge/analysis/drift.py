@@ -76,7 +76,7 @@ def runs_away() -> Facts:
     finding="The output shifts to another level about {step_position:.0%} of the way through.",
     evidence="The shift is {step:,.0f} standard errors; chance allows {STEP_EVIDENCE:g}.",
     consequence="Find what changed in the model there. If it is the end of the warm-up, run "
-    "longer.",
+    "longer. If the model drains there, drop that with --cooldown.",
     source=sources.ACCURACY,
 )
 def level_shifts(length: int) -> Facts:

@@ -11,6 +11,7 @@ from knowledge.analysis.facts import (
     Ending,
     Leverage,
     Sample,
+    StillLost,
     Unfinished,
 )
 from knowledge.compat import NOT, TEST
@@ -151,4 +152,26 @@ def few_unfinished_entities() -> Facts:
     prominent=True,
 )
 def finite_runs_cut_off() -> Facts:
+    yield Doubt(reason="unfinished")
+
+
+@rule(
+    "END-08",
+    StillLost.bind("finishing", "bias", "share"),
+    Leverage.bind("spread"),
+    TEST(
+        lambda finishing, share, spread: (
+            finishing >= T.HALF and share * spread > T.UNFINISHED_WEIGHT
+        )
+    ),
+    NOT(Doubt(reason="unfinished")),
+    finding="Some stays outlast even the end that is left out, so the mean is still too low.",
+    evidence="Going by the longest that were logged, it may lack as much as {bias:,.2g}, which is "
+    "over {UNFINISHED_WEIGHT:g} half-widths.",
+    consequence="Close the doors and run until all have left, or make the runs several times as "
+    "long and leave the cooldown to the advisor.",
+    source=sources.ACCURACY,
+    prominent=True,
+)
+def stays_outlast_the_cooldown() -> Facts:
     yield Doubt(reason="unfinished")

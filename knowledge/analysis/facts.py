@@ -80,6 +80,12 @@ class Censoring(Finding):
     FIELDS = "finishing bias span"
 
 
+class StillLost(Finding):
+    """The `bias` that unlogged stays leave after a cooldown, and its `share` of the spread."""
+
+    FIELDS = "finishing bias share"
+
+
 class Unfinished(Finding):
     """Rows with a time but no value. `lateness`: standard errors by which they lie past half."""
 

@@ -31,7 +31,8 @@ _LOOK = (
     UNDECIDED,
     finding="These runs end by themselves, as an epidemic or a fire does.",
     evidence="They stop at different times, and in a state that they never leave.",
-    consequence=_FINITE,
+    consequence=f"{_FINITE} If they only drain after a steady stretch, drop that with "
+    "--cooldown-time.",
     source=sources.ACCURACY,
 )
 def runs_end_by_themselves() -> Facts:

@@ -16,7 +16,7 @@ from tests.benchmarks.common import arguments, in_parallel, table
 QUEUE, SIGNAL = build("mm1", {"load": 0.7}), build("ar1", {"phi": 0.7, "mean": 0.0})
 OFFICE_HOURS = np.repeat([2.0, 14, 8, 4], [7, 5, 6, 6])
 WEEK = np.concatenate([OFFICE_HOURS * share for share in (1, 1, 1, 1, 1, 0.6, 0.3)])
-STAY = stats.gamma(1.5, scale=8)
+STAY, LONG_STAY = stats.gamma(1.5, scale=8), stats.lognorm(1.1, scale=6)
 
 
 def census(rates, cycles, runs):
@@ -32,16 +32,16 @@ def census(rates, cycles, runs):
     return rates.mean() / 0.15, None, experiment
 
 
-def finished(runs, end, *, timed):
+def finished(runs, end, *, timed, stay=STAY):
     """Stays in order of arrival, less those that outlast the run."""
 
     def experiment(rng):
         arrivals = [np.sort(rng.uniform(0, end, rng.poisson(8 * end))) for _ in range(runs)]
-        logs = [np.array([came, STAY.rvs(len(came), random_state=rng)]) for came in arrivals]
+        logs = [np.array([came, stay.rvs(len(came), random_state=rng)]) for came in arrivals]
         times, stays = zip(*(log[:, log.sum(axis=0) < end] for log in logs), strict=True)
         return {"data": stays, "times": times if timed else None, "kind": "observations"}
 
-    return STAY.mean(), None, experiment
+    return stay.mean(), None, experiment
 
 
 def shaped(mean, shape):
@@ -83,6 +83,7 @@ EXPERIMENTS = {
     "finished stays with times, 12 runs": finished(12, 600, timed=True),
     "finished stays without times, 12 runs": finished(12, 1200, timed=False),
     "finished stays without times, 1 run": finished(1, 1200, timed=False),
+    "long-tailed stays that outlast 12 runs": finished(12, 150, timed=True, stay=LONG_STAY),
     "drains over the last 4%": shaped(12, lambda t: 12 * np.minimum(1, 25 * (1 - t))),
     "start that fades over a third of the run": shaped(0, lambda t: 2 * np.exp(-3 * t)),
     "start that fades over a tenth": shaped(0, lambda t: 2 * np.exp(-10 * t)),

@@ -9,6 +9,7 @@ from estimators.diagnostics.autocorrelation import autocorrelation, autocovarian
 from estimators.diagnostics.bias_tests import schruben_maximum, schruben_singh_tierney
 from estimators.diagnostics.cycle import dominant_cycle
 from estimators.diagnostics.drift import drift
+from estimators.diagnostics.ending import remaining_bias
 from estimators.diagnostics.memory import slowest_memory
 from estimators.diagnostics.normality import normality
 from estimators.diagnostics.regeneration import regeneration
@@ -158,3 +159,16 @@ def test_the_integrated_time_of_oscillating_output(rng, first, second, length):
     runs = signal.lfilter([1], [1, -first, -second], rng.normal(size=(20, length + 500)))[:, 500:]
     times = [autocorrelation(run).integrated_time for run in runs]
     assert np.median(times) == pytest.approx(truth, rel=0.15)
+
+
+@pytest.mark.parametrize("stay", [stats.expon(scale=20), stats.lomax(4, scale=60)])
+@pytest.mark.parametrize("margin", [10, 50])
+def test_remaining_bias_of_stays_against_their_distribution(rng, stay, margin):
+    def chance(x):
+        return np.clip((150 - x) / (150 - margin), 0, 1)
+
+    logged_mean = stay.expect(lambda x: x * chance(x), ub=150) / stay.expect(chance, ub=150)
+    samples = stay.rvs((12, 20_000), random_state=rng)
+    logs = [stays[rng.uniform(0, 150, len(stays)) + stays < 150] for stays in samples]
+    bias = np.mean([remaining_bias(stays, 150, margin) for stays in logs])
+    assert bias == pytest.approx(stay.mean() - logged_mean, rel=0.2)

@@ -81,6 +81,7 @@ CASES = {
     "END-05": varied(f.Leverage(spread=2.6), LATE, spread=2.5),
     "END-06": varied(LATE, f.Leverage(), lateness=3),
     "END-07": varied(f.Censoring(bias=0.6), RESULTS, f.Leverage(), bias=0.5),
+    "END-08": varied(f.StillLost(finishing=0.5, share=0.03), f.Leverage(spread=10), share=0.02),
     "CUT-17": varied(Cycle(period=126), FOUND, RUNS, period=125),
     "CUTCHECK-12": varied(f.Leftover(share=0.15, bias=0.8), RUN, bias=0.7),
     "METHODCHECK-06": varied(f.Agreement(p_value=0.009), RUNS, p_value=0.01),

@@ -110,6 +110,19 @@ def test_unfinished_entities_are_counted_and_cost_the_verdict(rng):
     assert advisor.analyze(pl.DataFrame(table), horizon="finite").verdict == "reliable"
 
 
+@pytest.mark.parametrize("options", [{}, {"cooldown_time": 60}, {"cooldown": 400}])
+def test_a_cooldown_does_not_excuse_stays_that_outlast_it(options):
+    truth, _, advice = run("long-tailed stays that outlast 12 runs", **options)
+    assert advice.estimate < truth
+    assert (advice.verdict, "END-08" in fired(advice)) == ("provisional", True)
+
+
+def test_a_count_taken_every_hour_is_no_log_of_stays(rng):
+    counts = rng.poisson(40, (10, 400))
+    advice = advisor.analyze(list(counts), times=[np.arange(400.0)] * 10)
+    assert (advice.verdict, advice.cooldown) == ("reliable", 0)
+
+
 def test_a_cooldown_is_obeyed(rng):
     values, times = rng.normal(size=3000), np.arange(3000) * 2.0
     by_count = advisor.analyze(values, cooldown=500, truncation="none")
