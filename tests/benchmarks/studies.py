@@ -105,10 +105,11 @@ def score(name, repeats, seed):
     """The shares called reliable and reliable yet missed, and the half-widths over the ideal."""
     truth, ideal, experiment = EXPERIMENTS[name]
     rng = np.random.default_rng([seed, *name.encode()])
-    advice = [advisor.analyze(**experiment(rng)) for _ in range(repeats)]
-    given = [each for each in advice if each.verdict == "reliable"]
-    widths = [each.interval.half_width / ideal for each in advice if ideal and each.interval]
-    return len(given) / repeats, sum(truth not in each.interval for each in given) / repeats, widths
+    advice = (advisor.analyze(**experiment(rng)) for _ in range(repeats))
+    answers = [(each.verdict, each.interval) for each in advice]
+    given = [interval for verdict, interval in answers if verdict == "reliable"]
+    widths = [interval.half_width / ideal for _, interval in answers if ideal and interval]
+    return len(given) / repeats, sum(truth not in interval for interval in given) / repeats, widths
 
 
 def main():
