@@ -44,7 +44,7 @@ def test_good_data_get_their_answer(name, rule):
 def test_reliable_answers_seldom_miss(name):
     given, missed, widths = studies.score(name, 150, 8128)
     assert missed <= 0.05 + 2.5 * math.sqrt(0.05 * 0.95 / 150)
-    if math.isnan(studies.EXPERIMENTS[name][0]):
+    if math.isnan(studies.EXPERIMENTS[name][0]) or "outlast" in name:
         assert given <= 0.02
     elif "fades" not in name:
         assert given >= 0.7
