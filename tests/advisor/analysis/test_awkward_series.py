@@ -126,7 +126,9 @@ def odd_series(rng):
     )
 
 
-@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize(
+    "seed", [0, 1, *(pytest.param(seed, marks=pytest.mark.slow) for seed in range(2, 8))]
+)
 def test_no_series_causes_a_traceback(seed):
     rng = np.random.default_rng(seed)
     for trial in range(120):

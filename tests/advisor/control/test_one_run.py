@@ -31,6 +31,7 @@ def test_it_stops_once_precise_and_shows_progress():
     assert "Checkpoint history" in advice.to_html()
 
 
+@pytest.mark.slow
 def test_stopped_runs_hold_the_truth():
     assert (
         sum(
