@@ -73,8 +73,9 @@ def remaining_bias(stays: Array, duration: float, margin: float) -> float:
     """How far the mean is still too low, if only those that came `margin` before the end count.
 
     `stays` finished within a run of length T = `duration`. One of length x had the chance
-    (T − x)/T to do so, so each stands for T/(T − x). The longest tenth is replaced by a generalised
-    Pareto tail, fitted with the same weight, which reaches to stays that no run could log.
+    (T − x)/T to do so, so each stands for T/(T − x) (Horvitz and Thompson, 1952). The longest tenth
+    is replaced by a generalised Pareto tail (Pickands, 1975), fitted with the same weight, which
+    reaches to stays that no run could log.
     """
     ordered = np.sort(thinned(stays, _MOST_STAYS))
     threshold = float(np.quantile(ordered, 1 - _TAIL))
