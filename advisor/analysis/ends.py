@@ -55,7 +55,7 @@ def lost_stays(output: Output, kind: str, scale: float) -> Iterator[Fact]:
             lateness=(sum(output.gaps) / count - 0.5) * math.sqrt(12 * count),
         )
     with suppress(NotApplicable):
-        if scale == 1 and output.stride == 1 and not _on_the_clock(output.times):
+        if _may_be_stays(output.times, output.stride, scale):
             found = censoring(output.runs, output.times, T.CENSORING_BIAS)
             yield facts.Censoring(finishing=found.finishing, bias=found.bias, span=found.span)
 
@@ -64,7 +64,7 @@ def still_lost(whole: Output, trimmed: Output, kind: str, scale: float) -> Itera
     """What the stays that were never logged take from the mean, after a cooldown."""
     if kind != "observations" or whole.times is None or trimmed.times is None:
         return
-    if scale != 1 or whole.stride != 1 or _on_the_clock(whole.times):
+    if not _may_be_stays(whole.times, whole.stride, scale):
         return
     with suppress(NotApplicable):
         finishing = censoring(whole.runs, whole.times, T.CENSORING_BIAS).finishing
@@ -75,9 +75,9 @@ def still_lost(whole: Output, trimmed: Output, kind: str, scale: float) -> Itera
         yield facts.StillLost(finishing=finishing, bias=bias, share=bias / (spread(trimmed) or 1))
 
 
-def _on_the_clock(times: Sequence[Array]) -> bool:
-    """A row at every tick up to the last, so none is missing."""
-    return evenly_spaced(np.diff(times[0]))
+def _may_be_stays(times: Sequence[Array], stride: int, scale: float) -> bool:
+    """Each value is as logged, and rows could be missing: with one at every tick, none is."""
+    return scale == 1 and stride == 1 and not evenly_spaced(np.diff(times[0]))
 
 
 def spread(output: Output) -> float:
