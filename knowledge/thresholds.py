@@ -199,6 +199,9 @@ SHARED_TREND_EVIDENCE = 3.0
 # Run length in units of its slowest memory, for any interval and for a reliable one. Measured.
 FEWEST_SPANS = 4
 RELIABLE_SPANS = 15
+# Share of the variation under which slow swings are faint. Measured: by chance they cost 1 long
+# steady run in 300 its verdict, and a full allowance for them is up to 6 times the ideal width.
+FAINT_SWINGS = 0.1
 # Effective observations for a reliable interval. Lopsided output needs more, since a quiet run
 # has both a low mean and a low variance. Measured.
 RELIABLE_EFFECTIVE = 25

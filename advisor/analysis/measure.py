@@ -168,12 +168,22 @@ class Dependence:
             p_value=test.p_value,
         )
         yield facts.Memory(
-            spans=self.memory.spans, likely_spans=self.memory.likely_spans, effective=self.effective
+            spans=self.memory.spans,
+            likely_spans=self.memory.likely_spans,
+            effective=self.effective,
+            seen_share=self.memory.seen_share,
         )
 
 
 def dependence(
-    kept: Series, rows: Array, size: float, period: float, cycle: float, confidence: float
+    kept: Series,
+    rows: Array,
+    size: float,
+    period: float,
+    cycle: float,
+    confidence: float,
+    *,
+    as_seen: bool = False,
 ) -> Dependence:
     """`rows` are the kept runs as means of `size` points."""
     correlation = autocorrelation(kept.pooled)
@@ -182,7 +192,7 @@ def dependence(
     if period == 1 and (lag := round(cycle)) > 1:  # too few cycles to average over
         spread = float(np.var(kept.pooled[lag:] - kept.pooled[:-lag])) / 2
     raw = math.sqrt(spread * float(rows.var(axis=1).mean()))
-    memory, mixture = slowest_memory(rows), slowest_memory(rows, confidence, raw)
+    memory, mixture = slowest_memory(rows), slowest_memory(rows, confidence, raw, as_seen=as_seen)
     share = rows.size * size / len(kept.pooled)
     second_opinion = Estimate(0.0, mixture.variance * share, mixture.degrees_of_freedom)
     return Dependence(

@@ -109,6 +109,7 @@ class Workbench:
             "verify": self._verify,
             "drift": self._drift,
             "measure": self._measure,
+            "temper": self._temper,
             "distribution": self._distribution,
             "normality": self._normality,
             "regeneration": self._regeneration,
@@ -223,10 +224,7 @@ class Workbench:
     def _measure(self, *, cut: int) -> Iterator[Fact]:
         self.cut = math.ceil(cut / self.stride)
         self._kept = kept = self.series.after(self.cut).in_whole(self.cycle)
-        rows, size = self._condensed(self.cut)
-        found = measure.dependence(
-            kept, rows, size, self.period, self.cycle, self.options.confidence
-        )
+        rows, found = self.rows(self.cut), self._dependence()
         self.second_opinion = found.second_opinion
         yield facts.Kept(cut=cut, kept=kept.length * self.stride)
         yield measure.drift_of(rows)
@@ -235,6 +233,16 @@ class Workbench:
             share = self.cut / self.series.length
             yield measure.leftover_of(self.rows(0), share, found.second_opinion)
         yield measure.distribution_of(rows.ravel() if self.period > 1 else kept.pooled, rows)
+
+    def _dependence(self, *, as_seen: bool = False) -> measure.Dependence:
+        rows, size = self._condensed(self.cut)
+        return measure.dependence(
+            self.kept, rows, size, self.period, self.cycle, self.options.confidence, as_seen=as_seen
+        )
+
+    def _temper(self) -> Iterable[Fact]:
+        self.second_opinion = self._dependence(as_seen=True).second_opinion
+        return ()
 
     def _distribution(self) -> Iterator[Fact]:
         results = self.series.pooled

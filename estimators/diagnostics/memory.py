@@ -41,6 +41,7 @@ class Memory:
     degrees_of_freedom: float
     spans: float  # run length over the slow component's integrated time; a cautious estimate
     likely_spans: float  # the median estimate of the same
+    seen_share: float  # of the variance, in the slow swings that these data show
 
 
 def cosine_coefficients(series: Array) -> Array:
@@ -51,12 +52,18 @@ def cosine_coefficients(series: Array) -> Array:
 
 
 def slowest_memory(
-    series: Array, confidence: float | None = None, raw_variance: float | None = None
+    series: Array,
+    confidence: float | None = None,
+    raw_variance: float | None = None,
+    *,
+    as_seen: bool = False,
 ) -> Memory:
     """`series` is one condensed run, or a row for each of several independent runs.
 
     With a `confidence`, Student's interval from the result is the mixture's own at that level.
-    `raw_variance` is that of the values before they were condensed.
+    `raw_variance` is that of the values before they were condensed. With `as_seen`, a candidate's
+    prior weight goes by the share that it shows in these data, Σcₖ²(1 − A/S(k)), if that is less
+    than the share that it claims.
     """
     rows = np.atleast_2d(series)
     runs, length = rows.shape
@@ -67,7 +74,11 @@ def slowest_memory(
 
     grid = _grid(count)
     scale = np.einsum("mk,k->m", grid.inverse_shapes, power) / count
-    shares = scale * grid.slow_power / (length * (raw_variance or rows.var(axis=1).mean()))
+    total = length * (raw_variance or rows.var(axis=1).mean())
+    shares, has_slow = scale * grid.slow_power / total, np.isfinite(grid.slow_power)
+    seen = (power.sum() - scale * count) / total
+    if as_seen:
+        shares = np.where(has_slow, np.minimum(shares, seen), shares)
     log_prior = grid.log_prior + 2 * np.log(np.minimum(1.0, shares / _PLAUSIBLE_SHARE))
     log_weights = log_prior - runs * (grid.log_determinants + count * np.log(scale)) / 2
     weights = np.exp(log_weights - log_weights.max())
@@ -84,7 +95,8 @@ def slowest_memory(
         arm = _mixture_arm(weights, np.exp((log_variances - centre) / 2), confidence)
         variance *= (arm * t_multiplier(confidence, count * runs)) ** 2
         variance /= t_multiplier(confidence, freedom) ** 2
-    return Memory(variance, freedom, float(spans), float(likely_spans))
+    seen_share = float(weights[has_slow] @ seen[has_slow]) / (float(weights[has_slow].sum()) or 1)
+    return Memory(variance, freedom, float(spans), float(likely_spans), seen_share)
 
 
 def _mixture_arm(weights: Array, errors: Array, confidence: float) -> float:

@@ -167,7 +167,7 @@ class Correlation(Finding):
 
 
 class Memory(Finding):
-    FIELDS = "spans likely_spans effective"
+    FIELDS = "spans likely_spans effective seen_share"
 
 
 class Distribution(Finding):

@@ -170,6 +170,26 @@ def few_slow_swings(spans: float, cut: int, kept: int) -> Facts:
 
 
 @rule(
+    "SIZE-13",
+    Memory.bind("spans", "seen_share"),
+    Sample.bind("runs"),
+    Doubt(reason="short"),
+    TEST(
+        lambda spans, runs, seen_share: (
+            spans * runs < T.RELIABLE_SPANS and seen_share < T.FAINT_SWINGS
+        )
+    ),
+    UNDECIDED,
+    finding="The slow swings are faint, and may be chance.",
+    evidence="They make up {seen_share:.1%} of the variation; under {FAINT_SWINGS:.0%} is faint.",
+    consequence="They cost the verdict, but the rough interval allows only for what was seen.",
+    source=sources.ACCURACY,
+)
+def faint_slow_swings() -> Facts:
+    yield ask("temper")
+
+
+@rule(
     "SIZE-07",
     Memory.bind("effective"),
     UNDECIDED,

@@ -175,6 +175,12 @@ CASES = {
     "SIZE-04": (Kept(), Distribution(), Memory(effective=69), Memory(effective=70)),
     "SIZE-05": (Kept(), Memory(effective=24), Memory(effective=25)),
     "SIZE-06": (Kept(), Memory(spans=14), RUN, RUNS),
+    "SIZE-13": (
+        RUN,
+        Doubt(reason="short"),
+        Memory(spans=14, seen_share=0.09),
+        Memory(spans=14, seen_share=0.1),
+    ),
     "SIZE-07": (Memory(effective=99), Doubt()),
     "SIZE-08": (like(RESULTS, runs=9), like(RESULTS, runs=10)),
     "SIZE-09": (RESULTS, Shape(events=3), Shape(events=3, commonest_share=0.5)),

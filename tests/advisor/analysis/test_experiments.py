@@ -140,6 +140,15 @@ def test_the_second_opinion_does_not_explode():
     assert advice.interval.half_width < 3 * 1.96 / math.sqrt(100_000)
 
 
+def test_a_faint_slow_swing_costs_the_verdict_but_not_a_huge_interval():
+    swing = 0.2 * np.cos(np.linspace(0, 2 * np.pi, 1000))
+    sets = (np.random.default_rng(seed).normal(size=1000) - swing for seed in range(40))
+    doubted = [advice for advice in map(advisor.analyze, sets) if "SIZE-13" in fired(advice)]
+    assert len(doubted) >= 3
+    assert all(advice.verdict == "provisional" for advice in doubted)
+    assert np.median([a.interval.half_width for a in doubted]) < 3 * 1.96 / math.sqrt(1000)
+
+
 def test_ten_normal_results_mostly_get_students_interval(rng):
     def is_students(values):
         ends = stats.ttest_1samp(values, 0).confidence_interval()
