@@ -4,17 +4,17 @@ import importlib
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from advisor.analysis.api import analyze
     from advisor.comparison.compare import compare
     from advisor.comparison.select import select
     from advisor.control.balance import balance
     from advisor.control.monitor import Monitor, run
-    from advisor.control.replications import replicate
+    from advisor.control.replicate import replicate
     from advisor.errors import InputError, ModelError, Question
     from advisor.layout.api import read
     from advisor.records.advice import Advice, Results
     from advisor.records.comparison import Comparison
     from advisor.records.stored import load
+    from advisor.study.api import analyze
     from estimators.results import Interval
     from knowledge.facts import Verdict
 
@@ -26,11 +26,11 @@ _HOMES = {
     "Question": "advisor.errors",
     "Results": "advisor.records.advice",
     "Verdict": "knowledge.facts",
-    "analyze": "advisor.analysis.api",
+    "analyze": "advisor.study.api",
     "Monitor": "advisor.control.monitor",
     "ModelError": "advisor.errors",
     "balance": "advisor.control.balance",
-    "replicate": "advisor.control.replications",
+    "replicate": "advisor.control.replicate",
     "run": "advisor.control.monitor",
     "Comparison": "advisor.records.comparison",
     "compare": "advisor.comparison.compare",

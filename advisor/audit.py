@@ -3,12 +3,11 @@
 import math
 import re
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from itertools import zip_longest
 from pathlib import Path
 from typing import Any
 
-from advisor.analysis.api import analyze_outputs
 from advisor.analysis.inspection import restated
 from advisor.comparison.compare import compare_outputs
 from advisor.comparison.systems import read_systems
@@ -23,6 +22,7 @@ from advisor.records.origin import Input
 from advisor.records.serialise import to_plain
 from advisor.records.stored import Stored, open_stored
 from advisor.records.versions import versions
+from advisor.study.results import analyze_outputs
 from reports.page import layout_digest, render_report
 
 _TOLERANCE = 1e-9  # relative; sums differ in their last digits between processors
@@ -138,12 +138,12 @@ def _recompute(record: Renderable, paths: dict[Input, str], options: ReadOptions
     first: Advice = record.results()[0]
     inputs = first.origin.inputs
     if first.control:
-        return replay(first, paths[inputs[0]])
+        return replay(record.results(), paths[inputs[0]])
     reading = read_files([paths[i] for i in inputs], options, names=[i.name for i in inputs])
     results = analyze_outputs(list(reading.values()), first.options)
     if isinstance(record, Results) or first.name not in results:
         return results
-    return replace(results, advice=(results[first.name],))
+    return Results((results[first.name],))
 
 
 def _differences_with(
@@ -156,8 +156,14 @@ def _differences_with(
         return f"The record cannot be recomputed with its own options: {error}"
     if record.results()[0].evidence is not None:
         fresh = fresh.with_evidence()
-    then, now = (each.document()["results"] for each in (record, fresh))
-    found = list(differences(then, now, unchecked=("versions", *unchecked)))
+    then, now = record.document(), fresh.document()
+    found = [
+        line
+        for part in ("results", "study")
+        for line in differences(
+            then.get(part), now.get(part), part, unchecked=("versions", *unchecked)
+        )
+    ]
     more = f" And {len(found) - _MOST_SHOWN} more." if len(found) > _MOST_SHOWN else ""
     shown = " ".join(found[:_MOST_SHOWN])
     return shown and f"The record differs from what the inputs give. {shown}{more}"

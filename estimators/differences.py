@@ -1,5 +1,7 @@
 """Differences between systems, and simultaneous intervals against the best."""
 
+import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -7,6 +9,8 @@ from scipy import special
 
 from estimators.results import Array, Interval
 from estimators.selection.common import difference_variances
+
+_NEARLY_ONE = 1 - 1e-12
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,6 +46,13 @@ def paired_differences(rows: Array) -> Differences:
     return Differences(means[:, None] - means, errors, np.full(errors.shape, count - 1.0))
 
 
+def own_errors(rows: Array) -> Array:
+    """The standard error of each row's mean, s/√n."""
+    scale = float(np.abs(rows).max()) or 1.0
+    errors: Array = (rows / scale).std(axis=1, ddof=1) / math.sqrt(rows.shape[1]) * scale
+    return errors
+
+
 def behind_the_best(means: Array, widths: Array) -> tuple[list[bool], list[Interval]]:
     """Which systems may have the largest mean, and how far each may be behind it.
 
@@ -54,3 +65,51 @@ def behind_the_best(means: Array, widths: Array) -> tuple[list[bool], list[Inter
     low, high = (np.maximum((means + sign * widths * others)[subset], 0.0) for sign in (-1, 1))
     gaps = zip(low.min(axis=0).tolist(), high.max(axis=0).tolist(), strict=True)
     return subset.tolist(), [Interval(*ends) for ends in gaps]
+
+
+def difference_skewness(errors: Array, skewnesses: Array) -> float:
+    """Of the first of two independent means less the second: (γ₁se₁³ − γ₂se₂³)/se³."""
+    combined = math.hypot(*errors)
+    first, second = skewnesses * (errors / (combined or 1)) ** 3
+    return float(first - second)
+
+
+def relative_interval(
+    difference: float, base: float, errors: tuple[float, float, float], arms: tuple[float, float]
+) -> Interval | None:
+    """Fieller's (1954) interval for d/|b|: the r with (d − r·b)² ≤ t²·Var(d − r·b).
+
+    `errors` are those of the other mean, of the base b and of their difference d, and `arms` are
+    the t below and above. There is no interval if the base may be zero.
+    """
+    if abs(base) <= max(arms) * errors[1]:
+        return None
+    other, own, apart = ((error / base) ** 2 for error in errors)
+    shared = math.copysign(1, base) * (other - own - apart) / 2  # Cov(d, |b|)/b²
+    share = difference / abs(base)
+
+    def root(t: float, side: int) -> float:
+        a, b, c = 1 - t * t * own, share - t * t * shared, share**2 - t * t * apart
+        return (b + side * math.sqrt(max(0.0, b * b - a * c))) / a
+
+    return Interval(root(arms[0], -1), root(arms[1], 1))
+
+
+def correlation_score(pairs: Sequence[Array]) -> tuple[float, float]:
+    """The mean correlation of several pairs of rows, and its normal score if they are unrelated.
+
+    Each r gives t = r·√((n − 2)/(1 − r²)) and so a normal score; Stouffer's Σz/√k joins them. They
+    are independent even where the pairs have a row in common.
+    """
+    correlations, scores = [], []
+    for rows in pairs:
+        centred = rows - rows.mean(axis=1, keepdims=True)
+        sizes, count = np.abs(centred).max(axis=1, keepdims=True), rows.shape[1]
+        if count > 2 and sizes.all():
+            r = float(np.clip(np.corrcoef(centred / sizes)[0, 1], -_NEARLY_ONE, _NEARLY_ONE))
+            tail = special.stdtr(count - 2, -abs(r) * math.sqrt((count - 2) / (1 - r * r)))
+            correlations.append(r)
+            scores.append(math.copysign(special.ndtri(max(tail, 1e-300)), r))
+    if not scores:
+        return 0.0, 0.0
+    return float(np.mean(correlations)), sum(scores) / math.sqrt(len(scores))

@@ -27,6 +27,12 @@ class ProcedureStep(Finding):
     FIELDS = "procedure count limit satisfied growth"
 
 
+class Company(Finding):
+    """The model gives this many outputs, and the run ends when each has stopped."""
+
+    FIELDS = "outputs"
+
+
 class Stop(Finding):
     FIELDS = "reason"
 
@@ -78,6 +84,21 @@ def enough_replications() -> Facts:
 )
 def procedure_satisfied() -> Facts:
     yield Stop(reason="procedure")
+
+
+@rule(
+    "STOP-10",
+    Progress.bind("count", verdict=Verdict.CONSTANT),
+    Company.bind("outputs"),
+    TEST(lambda outputs: outputs > 1),
+    *_OPEN,
+    finding="This output has not varied in {count:,} runs.",
+    consequence="It does not hold up the others.",
+    source=sources.DEFINITION,
+    prominent=True,
+)
+def constant_among_others() -> Facts:
+    yield Stop(reason="constant")
 
 
 @rule(

@@ -8,11 +8,13 @@ from knowledge.analysis import ANALYSIS
 from knowledge.comparison import COMPARISON
 from knowledge.control import CONTROL
 from knowledge.layout import LAYOUT
+from knowledge.profile import PROFILE
 from knowledge.quantile import QUANTILE
 from knowledge.rulebook import Entry
 from knowledge.selection import SELECTION
+from knowledge.study import STUDY
 
-RULEBOOKS = (LAYOUT, ANALYSIS, QUANTILE, CONTROL, COMPARISON, SELECTION)
+RULEBOOKS = (LAYOUT, ANALYSIS, QUANTILE, PROFILE, STUDY, CONTROL, COMPARISON, SELECTION)
 
 
 def entries() -> dict[str, Entry]:

@@ -11,6 +11,7 @@ KOKSALAN = "Köksalan and Basöz (1991)"
 ACCURACY = "Output Advisor accuracy benchmark"
 TOURNAMENT = "Output Advisor tournament"
 LAYOUTS = "Output Advisor layout benchmark"
+PLANS = "Output Advisor whole-study benchmark"
 DEFINITION = "By definition"
 USER = "The user's choice"
 
@@ -26,6 +27,7 @@ REFERENCES = {
     "simulation. Winter Simulation Conference, 1991.",
     ACCURACY: "Coverage measured on processes with known means; docs/accuracy.md in the project.",
     LAYOUTS: "Known studies, saved in many ways and read back; docs/accuracy.md in the project.",
+    PLANS: "Plans and differences scored on known models; docs/accuracy.md in the project.",
     TOURNAMENT: "Every truncation rule and method on the same runs; docs/accuracy.md in the "
     "project.",
 }

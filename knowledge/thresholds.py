@@ -63,6 +63,17 @@ MOST_TALLIED = 100
 WEIGHT_SHIFT = 3
 # Ratio of means from which two labels may be different measures. Set on the layouts.
 UNLIKE_SCALES = 3
+# How often a subgroup changes from row to row, over what shuffling would give. Priorities logged on
+# departure come in stretches, and still reach 0.5 at load 0.9; blocks of settings are near 0.
+MIXED_ROWS = 0.25
+# The quantile of the stays for which a log of finished entities lacks some at its end.
+LONG_STAY = 0.998
+# Times the longest finished stay, from which an unfinished one has left without being logged.
+OVERSTAY = 3
+# Share of the time for which more may seem to be in service than the capacity, through rounding.
+OVER_CAPACITY = 0.01
+# A clock that starts beyond this counts seconds from 1970.
+EPOCH = 1e9
 
 # What the data are
 
@@ -146,6 +157,9 @@ WARMUP_EVIDENCE = 3.0
 # The same when the start lies towards a long tail, and the run did not begin out there.
 # Measured: ordinary busy spells in queues reach this in about 1 run in 100.
 BUSY_SPELL_EVIDENCE = 8.0
+# The same from the spread between runs, which do not share a busy spell. Ten runs cannot reach the
+# figure above, and chance passes this one in under 1 study in 100.
+SHARED_SPELL_EVIDENCE = 3.7
 # Late standard deviations by which the first value must be displaced. Measured.
 DISPLACED_START = 0.5
 # Skewness from which output counts as lopsided; exponential values have 2. Measured.
@@ -230,6 +244,9 @@ HEAVY_TAIL_SHARE = 0.12
 DOMINANT_SHARE = 0.55
 # Standard deviations from which a point is extreme: 1 normal value in 40,000 is.
 EXTREME_DEVIATION = 4.2
+# Half-width of a ratio's denominator, over its mean, from which the ratio is not near linear.
+# Cochran's rule for a ratio estimator is a coefficient of variation under 10%.
+LOOSE_DENOMINATOR = 0.2
 # Effective observations beyond a quantile. Measured: with 4, the 99th percentile of a queue's
 # waits was missed in 16% of runs.
 QUANTILE_EVENTS = 15
@@ -282,6 +299,45 @@ LEAST_GROWTH = 2
 BLIND_GROWTH = 10
 # Allowance for the next run's own variance estimate coming out larger. Measured.
 PRECISION_MARGIN = 1.55
+
+# A whole study. "Measured" is on the whole-study benchmark.
+
+# The relative half-width that a plan aims at when none is asked for; the usual classroom choice.
+USUAL_PRECISION = 0.1
+# How far a warm-up, and a planned length or number of runs, may be raised to make a round number.
+WARMUP_ROUNDING = 1.25
+PLAN_ROUNDING = 1.12
+# The share of a run that the study's warm-up may take: the longest cut, half, once it is rounded.
+LONGEST_PERIOD = 0.65
+# The chance that one result's fresh variance estimate is within what is planned for. Measured.
+PLAN_ASSURANCE = 0.85
+# A pilot of lopsided output understates both the skewness to come and its own noise. The mean's
+# skewness is taken as at least the first number times the precision, and the pilot's degrees of
+# freedom are multiplied by the second. Measured on queues.
+SKEWNESS_PER_PRECISION = 3.5
+LOPSIDED_FREEDOM = 0.3
+# Degrees of freedom credited to a smaller pilot, whose own would make the allowance absurd.
+PILOT_FREEDOM = 8
+# Half-width over the mean from which a mean may be near zero. A true zero passes it in all but 1
+# study in 700 with ten runs, and ±10% would take 25 times the data.
+NEAR_ZERO_WIDTH = 0.5
+# A mean under this share of the same output's largest is below what ±10% on that can resolve.
+NEGLIGIBLE_MEAN = 0.02
+# The second half's change over the first's, under which an output is seen to level off. A line has
+# 1, and a queue at load 1 has 0.41.
+LEVELLING_OFF = 0.2
+# Where nothing can be measured, runs grow so that the old ones would be a warm-up of a quarter.
+GUESSED_GROWTH = 4
+# Work that more runs may take, over that of longer ones, since the runs in hand still count.
+MORE_RUNS_COST = 1.2
+# Beyond this many runs, a leftover bias of a tenth of one run's error is a whole standard error.
+MOST_PLANNED_RUNS = 100
+# Standard errors of correlation from which runs are paired: one-sided 1%. Runs that oppose each
+# other must be paired too, but are rare: 0.1%.
+PAIRING_SCORE = 2.33
+OPPOSED_SCORE = 3.1
+# The share of the error rate that is left once the data have chosen the pairing. Measured.
+AFTER_PAIRING_TEST = 0.85
 
 # Run control
 

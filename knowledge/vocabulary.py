@@ -1,8 +1,10 @@
-"""What the name of an output suggests about it, and the words for why an estimator gave up."""
+"""What the name of an output suggests about it, units of time, and why an estimator gave up."""
 
 import re
 
 OPTION_NAMES = {"mser": "MSER", "welch": "Welch's plot", "manual": "your own warm-up"}
+# Reasons to stop that concern one output, and leave the others of a live model to go on.
+CONTENT = ("precision", "hopeless", "constant")
 OBSTACLES = {
     "too-few-values": "the run has too few values for it",
     "no-variation": "the values do not vary",
@@ -11,6 +13,22 @@ OBSTACLES = {
     "no-regeneration": "the output does not keep returning to one state",
     "one-run": "it needs at least two runs",
     "still-correlated": "the values stay correlated at every spacing that the run allows",
+}
+# In each unit of time.
+SECONDS = {
+    name: seconds
+    for seconds, names in {
+        1e-12: "ps",
+        1e-9: "ns",
+        1e-6: "us µs μs",
+        1e-3: "ms",
+        1.0: "s sec secs second seconds",
+        60.0: "min mins minute minutes",
+        3600.0: "h hr hrs hour hours",
+        86400.0: "d day days",
+        604800.0: "w week weeks",
+    }.items()
+    for name in names.split()
 }
 
 _LEVEL = re.compile(

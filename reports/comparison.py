@@ -124,9 +124,7 @@ def rows(found: Record) -> list[list[str]]:
 
 def choices(found: Record) -> list[str]:
     question = found["question"]
-    words = sentences.flags(question, {"confidence": 0.95}) + ["--no-paired"] * (
-        question["paired"] is False
-    )
+    words = sentences.flags(question, {"confidence": 0.95})
     return list(
         dict.fromkeys(
             words + [w for advice in found["analyses"][:1] for w in sentences.overrides(advice)]

@@ -10,7 +10,7 @@ from reports.figures import Record, figure, percent
 from reports.lesson import Lesson, Plot
 from reports.mathml import mathml
 from reports.page import environment
-from reports.text import table, wrapped
+from reports.terminal import table, wrapped
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

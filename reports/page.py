@@ -12,12 +12,15 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
 from knowledge import sources, topics
-from reports import calculation, comparison, figures, layout, sentences
+from reports import calculation, comparison, figures, layout, profiles, sentences
 from reports.figures import Record
+from reports.study import grid, words
 
 RECORD_OPENING = '<script type="application/json" id="record">'
 _MOST_CHARTED = 12  # outputs with every chart; further ones show their series only
 _MOST_DRAWN = 100
+_MOST_COLUMNS = 4  # of settings in a study's table; more become its rows
+_MOST_ROWS = 30  # a longer table is folded away
 
 
 def _displayed(value: Any) -> Any:
@@ -46,6 +49,11 @@ def environment() -> Environment:
         layouts=layout,
         sums=calculation,
         show=figures,
+        grids=grid,
+        words=words,
+        profiles=profiles,
+        most_columns=_MOST_COLUMNS,
+        most_rows=_MOST_ROWS,
         topics=topics,
         references=sources.REFERENCES,
     )
@@ -96,10 +104,12 @@ def render_report(document: Record) -> str:
 
     first = document["results"][0]
     compared = comparison.is_comparison(first)
+    several = "study_report.html" if len(document["results"]) > 1 else "report.html"
     return (
         environment()
-        .get_template("comparison.html" if compared else "report.html")
+        .get_template("comparison.html" if compared else several)
         .render(
+            document=document,
             comparison=first if compared else None,
             results=first["analyses"] if compared else document["results"],
             cover=document["cover"],
@@ -113,4 +123,4 @@ def render_report(document: Record) -> str:
 
 def render_notebook(document: Record) -> str:
     """A fragment with no charts or style sheet: instant, and it leaves the notebook alone."""
-    return environment().get_template("notebook.html").render(results=document["results"])
+    return environment().get_template("notebook.html").render(document=document)

@@ -1,13 +1,11 @@
 """The opening sentences of every rendering, for somebody who has never heard of autocorrelation."""
 
 import shlex
-from collections import Counter
 from collections.abc import Iterator
 
 from knowledge.vocabulary import OBSTACLES, OPTION_NAMES
 from reports.figures import Record, count, estimate, figure, half_width, percent, span
 
-_MOST_REASONS = 3
 VERDICTS = {
     "reliable": "Reliable",
     "provisional": "Provisional",
@@ -25,6 +23,7 @@ STOPS = {
     "planned": "All the planned runs were made.",
     "limit": "The run stopped at its limit, before the precision was confirmed.",
     "hopeless": "The run was stopped because more data would not help.",
+    "constant": "The run was stopped because the output never varied.",
     "ended": "The simulation ended before the precision was confirmed.",
     "interrupted": "The run was interrupted. This is the result so far.",
 }
@@ -201,20 +200,6 @@ def cautions(result: Record) -> Iterator[str]:
         )
 
 
-def common_reasons(results: list[Record]) -> list[str]:
-    """The commonest reasons against a reliable verdict, each said once."""
-    reasons = Counter(
-        (result["verdict"], result["reason"], result["remedy"])
-        for result in results
-        if result["verdict"] != "reliable"
-        and not (result["origin"].get("layout") or {}).get("doubts")
-    )
-    return [
-        f"{VERDICTS[verdict]} ({times:,}): {reason} {remedy}".strip()
-        for (verdict, reason, remedy), times in reasons.most_common(_MOST_REASONS)
-    ]
-
-
 def option_name(name: str) -> str:
     return OPTION_NAMES.get(name, name)
 
@@ -259,6 +244,8 @@ def flags(options: Record, defaults: Record) -> list[str]:
     """The command-line words for every option that differs from its default."""
     words = []
     for name, value in options.items():
+        if name == "paired" and value is False:
+            words.append("--no-paired")
         if value is None or value is False or value == defaults.get(name):
             continue
         flag = "--set" if name == "settings" else f"--{name.replace('_', '-')}"

@@ -3,10 +3,11 @@
 import textwrap
 from collections.abc import Iterator, Sequence
 
-from reports import comparison, layout, sentences
-from reports.figures import Record, estimate, printable, span
-
-_MOST_IN_FULL = 3  # outputs; more get a summary table
+from reports import comparison, layout, profiles, sentences
+from reports.figures import Record, printable
+from reports.study.grid import study_of
+from reports.study.text import study_blocks
+from reports.terminal import table, wrapped
 
 
 def render_text(document: Record, *, width: int = 100, why: bool = False) -> str:
@@ -14,18 +15,15 @@ def render_text(document: Record, *, width: int = 100, why: bool = False) -> str
     results = document["results"]
     if comparison.is_comparison(results[0]):
         return _comparison(results[0], width, why)
-    blocks = [summary(results, width)] if len(results) > _MOST_IN_FULL else []
-    if why or not blocks:
-        blocks += [
-            wrapped(_in_full(result, why, alone=len(results) == 1), width) for result in results
-        ]
-    else:
-        warnings = [f"{r['name']}: {caution}" for r in results for caution in sentences.cautions(r)]
-        warnings += sentences.common_reasons(results)
-        hint = "For more, choose an output with --column, or add --why or --report."
-        blocks.append(wrapped([*warnings, hint], width))
-    doubts = len(results) > _MOST_IN_FULL and not why
-    blocks.append(wrapped(origins(results, why=why, doubts=doubts), width))
+    alone = len(results) == 1
+    blocks = [] if alone else study_blocks(document, width)
+    if why and study_of(document):
+        blocks.append(wrapped(["Why:", *reasons(document["study"]["trace"], every=True)], width))
+    for result in results if why or alone else ():
+        blocks.append(wrapped(_in_full(result, why), width))
+    blocks += [profiles.as_text(results, width)] if alone else []
+    hint = [] if why or alone else ["For each result's reasons, add --why or --report."]
+    blocks.append(wrapped([*origins(results, why=why, doubts=not (why or alone)), *hint], width))
     return "\n\n".join(filter(None, blocks))
 
 
@@ -78,17 +76,7 @@ def _with_long_last_column(rows: Sequence[Sequence[str]], width: int) -> str:
     return "\n".join(lines)
 
 
-def wrapped(lines: Iterator[str] | Sequence[str], width: int) -> str:
-    def fill(line: str) -> str:
-        indent = "    " if line.startswith("  - ") else " " * (len(line) - len(line.lstrip(" ")))
-        return textwrap.fill(
-            printable(line), width, subsequent_indent=indent, break_on_hyphens=False
-        )
-
-    return "\n".join(map(fill, lines))
-
-
-def _in_full(result: Record, why: bool, *, alone: bool) -> Iterator[str]:
+def _in_full(result: Record, why: bool) -> Iterator[str]:
     yield f"{result['name']}: {sentences.answer(result)}"
     yield f"{sentences.VERDICTS[result['verdict']]}. {sentences.grounds(result)}"
     if step := sentences.next_step(result):
@@ -97,7 +85,7 @@ def _in_full(result: Record, why: bool, *, alone: bool) -> Iterator[str]:
     yield from sentences.cautions(result)
     if whose := sentences.whose_figure(result):
         yield whose
-    if (why or alone) and (lines := list(reasons(result["trace"], why, said=result["reason"]))):
+    if lines := list(reasons(result["trace"], why, said=result["reason"])):
         yield ""
         yield "Why:"
         yield from lines
@@ -112,34 +100,6 @@ def reasons(trace: Sequence[Record], every: bool, said: str = "") -> Iterator[st
             yield from [f"  - {firing['evidence']}"] if firing["evidence"] else []
         elif firing["prominent"]:
             yield f"  - {' '.join(filter(None, parts))}"
-
-
-def summary(results: Sequence[Record], width: int) -> str:
-    rows = [["output", "estimate", "interval", "verdict", "next"]]
-    for result in results:
-        length, runs = result["recommended_length"], result["recommended_runs"]
-        step = f"run {length:,}" if length else f"{runs:,} runs" if runs else ""
-        value = (
-            f"{estimate(result)} {result['unit'] or ''}".strip()
-            if result["estimate"] is not None
-            else "–"
-        )
-        rows.append([result["name"], value, span(result["interval"]), result["verdict"], step])
-    return table(rows, width)
-
-
-def table(rows: Sequence[Sequence[str]], width: int) -> str:
-    """Aligned columns. If they do not fit, the first cell gets a line to itself; nothing is cut."""
-    cells = [[printable(cell) for cell in row] for row in rows]
-    sizes = [max(map(len, column)) for column in zip(*cells, strict=True)]
-    fits = sum(sizes) + 2 * len(sizes) <= width
-    lines = []
-    for first, *rest in cells:
-        tail = "  ".join(cell.ljust(size) for cell, size in zip(rest, sizes[1:], strict=True))
-        lines.append(
-            (f"{first.ljust(sizes[0])}  {tail}" if fits else f"{first}\n  {tail}").rstrip()
-        )
-    return "\n".join(lines)
 
 
 def why_not_text(document: Record, option: str, width: int) -> str:

@@ -24,10 +24,10 @@ from knowledge.trace import Firing
 
 
 def advise(
-    output: Output, options: Options, known: Iterable[Fact] = ()
+    output: Output, options: Options, known: Iterable[Fact] = (), *, like: Output | None = None
 ) -> tuple[Advice, Workbench]:
     """Analyse the mean of one output. `known` are further facts about how it was made."""
-    bench = Workbench(output, options)
+    bench = Workbench(output, options, like)
     consultation = bench.consult(known)
     verdict = consultation.last(Conclusion, "verdict")
     chosen = {fact["topic"]: fact["option"] for fact in consultation.all(Chosen)}
@@ -134,14 +134,11 @@ def _warmup(bench: Workbench) -> tuple[int, float | None]:
         given = statistics.median_high(map(len, whole.runs)) - statistics.median_high(
             map(len, trimmed.runs)
         )
-    if whole.times is None or trimmed.times is None:
-        return max(given, 0) + bench.cut * bench.stride, None
-    if width and bench.cut:
-        start = float(statistics.median(times[0] for times in trimmed.times)) + bench.cut * width
+    start = bench.kept_from
+    if whole.times and start is not None and (bench.until is not None or (width and bench.cut)):
         rows = statistics.median_high(int(np.searchsorted(t, start)) for t in whole.times)
         return rows * bench.stride, start
-    starts = (times[bench.cut] for times in trimmed.times if len(times) > bench.cut)
-    return max(given, 0) + bench.cut, float(statistics.median(starts))
+    return max(given, 0) + bench.cut * bench.stride, start
 
 
 def _cooldown(bench: Workbench) -> tuple[int, float | None]:

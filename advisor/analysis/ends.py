@@ -45,6 +45,8 @@ def ending_of(series: Series, period: float, stride: int) -> facts.Ending:
 
 def lost_stays(output: Output, kind: str, scale: float) -> Iterator[Fact]:
     """Signs that entities were still in the model when its runs ended."""
+    if output.loose_end:
+        yield facts.LooseEnd(span=output.loose_end)
     if kind != "observations" or output.times is None:
         return
     if output.gaps:

@@ -114,6 +114,7 @@ def transient_of(rows: Array, resolution: float) -> facts.Transient:
         size=found.size,
         late_skewness=found.late_skewness,
         uncut_spans=slowest_memory(rows).spans,
+        direct=len(rows) >= RUNS_FOR_DIRECT_ERRORS,
         tailward=found.direction * found.late_skewness,
     )
 

@@ -1,14 +1,17 @@
 """The options of an analysis, checked once."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 from typing import Any
 
 from advisor.errors import InputError, choose
+from advisor.layout.output import spelt
 from advisor.records.arguments import checked_settings, number, parameters, whole_number
-from advisor.records.options import HORIZONS, KINDS, Options
+from advisor.records.options import HORIZONS, KINDS, WHOLE_RUN, Options
 from estimators.methods import METHODS
 from estimators.truncation import TRUNCATION_RULES
+
+_PERIODS = ("hour", "day", "week", WHOLE_RUN)
 
 
 def checked(options: Options) -> Options:
@@ -33,6 +36,9 @@ def checked(options: Options) -> Options:
         method=optional("method", choose, METHODS),
         quantiles=tuple(number("A quantile", p, 0, 1) for p in _several(options.quantiles)),
         exceeds=tuple(number("A limit", limit) for limit in _several(options.exceeds)),
+        baseline=None if options.baseline is None else _setting(options.baseline),
+        paired=None if options.paired is None else bool(options.paired),
+        profile=None if options.profile is None else _period(options.profile),
     )
     cuts = [n for n in ("warmup", "warmup_time", "truncation") if getattr(options, n) is not None]
     if len(cuts) > 1:
@@ -53,6 +59,19 @@ def precision_goal(
     return checked(
         Options(None, horizon, confidence, precision if absolute is None else None, absolute)
     )
+
+
+def _setting(given: object) -> str:
+    return spelt(given) if isinstance(given, Mapping) else str(given)
+
+
+def _period(given: float | str) -> float | str:
+    if isinstance(given, str):
+        try:
+            given = float(given)
+        except ValueError:
+            return choose("period", given, _PERIODS)
+    return number("profile", given, 0)
 
 
 def _several(values: Any) -> Iterable[object]:

@@ -120,17 +120,22 @@ def _in_fixed_order(runs: Iterable[Array]) -> tuple[Array, ...]:
     return tuple(sorted(runs, key=key))
 
 
-def as_series(output: Output, kind: str, scale: float) -> Series:
+def _slice_width(timed: list[tuple[Array, Array]]) -> float:
+    """About one slice for each row, fitting the typical run exactly."""
+    duration = statistics.median_high(float(times[-1] - times[0]) for _, times in timed)
+    width = duration / statistics.median_high(len(run) for run, _ in timed)
+    total = sum(float(times[-1] - times[0]) for _, times in timed)
+    return max(width, total / (_MOST_SLICES_PER_ROW * sum(len(run) for run, _ in timed)))
+
+
+def as_series(output: Output, kind: str, scale: float, width: float | None = None) -> Series:
+    """`width` is that of a level's slices."""
     if kind != "level":
         return Series(_in_fixed_order(output.runs), scale)
     timed = timed_runs(output)
     if not timed:
         return Series((output.runs[0][-1:],), scale)
-    # About one slice for each row, fitting the typical run exactly.
-    duration = statistics.median_high(float(times[-1] - times[0]) for _, times in timed)
-    width = duration / statistics.median_high(len(run) for run, _ in timed)
-    total = sum(float(times[-1] - times[0]) for _, times in timed)
-    width = max(width, total / (_MOST_SLICES_PER_ROW * sum(len(run) for run, _ in timed)))
+    width = width or _slice_width(timed)
     sliced = (time_averages(run, times, width) for run, times in timed)
     return Series(_in_fixed_order(run for run in sliced if len(run)), scale, width)
 

@@ -8,9 +8,7 @@ import numpy as np
 from advisor.analysis.advise import advise, deciding_rule, recommended
 from advisor.analysis.interval import ratio
 from advisor.analysis.series import timed_runs
-from advisor.analysis.trimming import dropping, without_warmup
 from advisor.analysis.workbench import Workbench
-from advisor.layout.output import Output
 from advisor.records.advice import Advice, Answer
 from advisor.records.options import Options
 from estimators.quantiles import inverted_interval, order_statistic_interval, quantile
@@ -39,20 +37,13 @@ class _Tails:
     def __init__(self, advice: Advice, bench: Workbench) -> None:
         self.advice, self.bench = advice, bench
         self.trace: list[Firing] = []
-        self.kept = self._after_warmup()
+        self.kept = bench.kept_output
         self.weights: Array | None = None
         if bench.prepared.kind == "level" and (timed := timed_runs(self.kept)):
             self.values = np.concatenate([run[:-1] for run, _ in timed])
             self.weights = np.concatenate([np.diff(times) for _, times in timed])
         else:
             self.values = np.concatenate(self.kept.runs)
-
-    def _after_warmup(self) -> Output:
-        bench = self.bench
-        if bench.series.slice_width and bench.cut:
-            cut = Options(kind="level", warmup_time=self.advice.warmup_time)
-            return without_warmup(bench.prepared.trimmed, cut)
-        return dropping(bench.prepared.trimmed, bench.cut)
 
     def answer(self, what: str, at: float) -> Answer:
         self.what, self.at = what, at
@@ -94,7 +85,7 @@ class _Tails:
         runs = tuple((run > limit).astype(np.float64) for run in self.kept.runs)
         kind, horizon = self.bench.prepared.kind, self.bench.options.horizon
         options = Options(kind, horizon, self.advice.confidence, cooldown=0)
-        share, bench = advise(replace(self.kept, runs=runs), options)
+        share, bench = advise(replace(self.kept, runs=runs, loose_end=0.0), options)
         interval, p, events = share.interval, share.estimate or 0.0, 0.0
         if interval and share.calculation:
             interval = Interval(max(interval.low, 0.0), min(interval.high, 1.0))

@@ -1,6 +1,7 @@
 """Serves the rule base's requests for one output, and keeps the results that facts cannot hold."""
 
 import math
+import statistics
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
 from typing import Any
@@ -10,7 +11,7 @@ import numpy as np
 from advisor.analysis import ends, interval, measure
 from advisor.analysis.interval import Outcome, ratio
 from advisor.analysis.series import Series, as_results, as_series, in_safe_range
-from advisor.analysis.trimming import without_cooldown, without_warmup
+from advisor.analysis.trimming import dropping, without_cooldown, without_warmup
 from advisor.layout.output import Output
 from advisor.records.arguments import settings_for
 from advisor.records.options import Options
@@ -51,15 +52,21 @@ class Prepared:
 
 
 class Workbench:
-    """Facts count observations; the series counts points, each of `stride` observations."""
+    """Facts count observations; the series counts points, each of `stride` observations.
 
-    def __init__(self, output: Output, options: Options) -> None:
+    `like` is the output whose name and steps say what kind the values are, if not their own.
+    """
+
+    def __init__(self, output: Output, options: Options, like: Output | None = None) -> None:
         self.output, self.scale = in_safe_range(output)
+        self.like = like or self.output
+        self.consultation = Consultation()
         self.options = options
         self.given = Options(warmup=options.warmup, warmup_time=options.warmup_time)
         self.stride = output.stride
         self.period = self.cycle = 1.0  # batches, and what is kept, are whole numbers of these
         self.cut = 0
+        self.until: float | None = None  # the end of a study's warm-up, which replaces the cut
         self.cuts: dict[str, Truncation] = {}
         self.method: str | None = None
         self.estimate: Estimate | None = None
@@ -83,6 +90,24 @@ class Workbench:
         """What is left after the cut; everything, until one is made."""
         return self._kept or self.series
 
+    @property
+    def kept_output(self) -> Output:
+        """The same as raw values, with their times."""
+        kind, trimmed = self.prepared.kind, self.prepared.trimmed
+        if self.until is not None or (self.series.slice_width and self.cut):
+            return without_warmup(trimmed, Options(kind, warmup_time=self.kept_from))
+        return dropping(trimmed, self.cut)
+
+    @property
+    def kept_from(self) -> float | None:
+        """The time at which what is kept of a typical run begins."""
+        times, width = self.prepared.after_warmup.times, self.series.slice_width
+        if self.until is not None or times is None:
+            return self.until
+        if width:
+            return float(statistics.median(run[0] for run in times)) + self.cut * width
+        return float(statistics.median(run[self.cut] for run in times if len(run) > self.cut))
+
     def consult(self, known: Iterable[Fact] = ()) -> Consultation:
         options = self.options
         by_hand = options.warmup is not None or options.warmup_time is not None
@@ -94,9 +119,10 @@ class Workbench:
             "method": options.method,
         }
         overrides = [Override(topic=topic, option=name) for topic, name in chosen.items() if name]
-        clues = measure.clues(self.output, options.horizon)
+        clues = measure.clues(self.like, options.horizon)
         given = [*known, *overrides, *measure.misreadings(self.output), clues]
-        return ANALYSIS.consult(given, self._serve)
+        self.consultation = ANALYSIS.consult(given, self._serve)
+        return self.consultation
 
     def _serve(self, request: Request) -> Iterable[Fact]:
         handlers: dict[str, Callable[..., Iterable[Fact]]] = {
@@ -107,6 +133,7 @@ class Workbench:
             "transient": self._transient,
             "truncate": self._truncate,
             "verify": self._verify,
+            "lengthen": self._lengthen,
             "drift": self._drift,
             "measure": self._measure,
             "temper": self._temper,
@@ -200,11 +227,7 @@ class Workbench:
         else:
             end = Options(prepared.kind, cooldown=points * self.stride)
         trimmed = without_cooldown(prepared.trimmed, end)
-        if span:
-            series = as_series(trimmed, prepared.kind, self.scale)
-            series = series.flattened(self.cycle) if self.series.is_flattened else series
-        else:
-            series = self.series.reversed().after(points).reversed()
+        series = self._again(trimmed) if span else self.series.reversed().after(points).reversed()
         self._prepared = replace(prepared, trimmed=trimmed, series=series)
 
     def _truncate(self, name: str, **settings: Any) -> Iterator[Fact]:
@@ -221,9 +244,24 @@ class Workbench:
     def _drift(self) -> Iterator[Fact]:
         yield measure.drift_of(self.rows(0))
 
+    def _lengthen(self, *, until: float) -> Iterable[Fact]:
+        self.until = until
+        return ()
+
+    def _again(self, output: Output) -> Series:
+        """Part of the values, prepared as the whole was."""
+        series = as_series(output, self.prepared.kind, self.scale, self.series.slice_width)
+        return series.flattened(self.cycle) if self.series.is_flattened else series
+
     def _measure(self, *, cut: int) -> Iterator[Fact]:
-        self.cut = math.ceil(cut / self.stride)
-        self._kept = kept = self.series.after(self.cut).in_whole(self.cycle)
+        if self.until is None:
+            self.cut = math.ceil(cut / self.stride)
+            rest = self.series.after(self.cut)
+        else:
+            rest = self._again(self.kept_output)
+            self.cut = max(0, self.series.length - rest.length)
+            self._rows[self.cut], cut = rest.condensed(self.period), self.cut * self.stride
+        self._kept = kept = rest.in_whole(self.cycle)
         rows, found = self.rows(self.cut), self._dependence()
         self.second_opinion = found.second_opinion
         yield facts.Kept(cut=cut, kept=kept.length * self.stride)

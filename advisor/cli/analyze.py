@@ -17,6 +17,13 @@ def analyze(
     ],
     column: o.Column = None,
     report: o.Report = None,
+    table: o.Table = None,
+    baseline: o.Baseline = None,
+    paired: o.Paired = None,
+    profile: Annotated[
+        str | None,
+        Option(help="The mean by time within a cycle this long, or 'run'.", metavar="PERIOD"),
+    ] = None,
     precision: o.Precision = None,
     absolute_precision: o.AbsolutePrecision = None,
     confidence: o.Confidence = "95%",
@@ -44,6 +51,9 @@ def analyze(
     measure: o.Measure = None,
     agent: o.Agent = None,
     weight: o.Weight = None,
+    derive: o.Derive = None,
+    capacity: o.Capacity = None,
+    stamps: o.Stamps = None,
     sheet: o.Sheet = None,
     unit: o.Unit = None,
     separator: o.Separator = None,
@@ -82,7 +92,7 @@ def analyze(
     author: o.Author = "",
     note: o.Note = "",
 ) -> None:
-    """Find the long-run value of each output in a file."""
+    """Find the long-run value of each output, how the settings differ, and what to run next."""
     given = dict(locals())
     from advisor.errors import choose
     from advisor.records.options import Options
@@ -99,7 +109,7 @@ def analyze(
         checked(options)
 
     reading = read(files, given, check_options)
-    from advisor.analysis.api import analyze_outputs
+    from advisor.study.results import analyze_outputs
 
     with console.progress() as show:
         results = analyze_outputs(list(reading.values()), options, show)

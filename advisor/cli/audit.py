@@ -18,7 +18,7 @@ def verify(
 ) -> None:
     """Recompute a report from its inputs, and check that nothing was changed."""
     from advisor import audit
-    from reports.text import wrapped
+    from reports.terminal import wrapped
 
     with console.progress() as show:
         show("Recomputing")
@@ -33,6 +33,7 @@ def verify(
 def report(
     saved: Annotated[Path, Argument(help="A JSON record or an HTML report.", metavar="RECORD")],
     report: o.Report = None,
+    table: o.Table = None,
     open: o.Open = False,
     json: o.Json = False,
     why: o.Why = False,

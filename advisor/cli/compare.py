@@ -9,6 +9,8 @@ from advisor.cli import asking, console
 from advisor.cli import options as o
 from advisor.cli.delivery import Delivery
 
+_OF_THE_QUESTION = {"baseline": None, "paired": None}
+
 
 def compare(
     files: Annotated[
@@ -25,13 +27,8 @@ def compare(
     indifference: Annotated[
         float | None, Option(help="The smallest difference that matters.", metavar="X")
     ] = None,
-    paired: Annotated[
-        bool | None,
-        Option("--paired/--no-paired", help="Whether the systems share their random numbers."),
-    ] = None,
-    baseline: Annotated[
-        str | None, Option(help="A system to hold the others against.", metavar="NAME")
-    ] = None,
+    paired: o.Paired = None,
+    baseline: o.Baseline = None,
     standard: Annotated[
         float | None, Option(help="A fixed value to hold them against.", metavar="X")
     ] = None,
@@ -46,6 +43,9 @@ def compare(
     measure: o.Measure = None,
     agent: o.Agent = None,
     weight: o.Weight = None,
+    derive: o.Derive = None,
+    capacity: o.Capacity = None,
+    stamps: o.Stamps = None,
     sheet: o.Sheet = None,
     unit: o.Unit = None,
     separator: o.Separator = None,
@@ -72,7 +72,7 @@ def compare(
     from advisor.records.options import Options, ReadOptions
 
     delivery = o.gathered(Delivery, given).checked(files)
-    question, options = o.gathered(Criteria, given), o.gathered(Options, given)
+    question, options = o.gathered(Criteria, given), o.gathered(Options, given | _OF_THE_QUESTION)
     systems = asking.settled(partial(read_systems, files), o.gathered(ReadOptions, given), files)
     with console.progress() as show:
         show("Comparing")

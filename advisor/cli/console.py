@@ -24,8 +24,8 @@ _PLAIN = {
 }
 _COLOURS = {
     r"(?m)^Reliable\.|  reliable\b": "bold green",
-    r"(?m)^Provisional\.|  provisional\b": "bold yellow",
-    r"(?m)^(Too short|Unsteady|Constant)\.|  (too-short|unsteady)\b": "bold red",
+    r"(?m)^Provisional\.|^Rough:| rough(?=  |$)": "bold yellow",
+    r"(?m)^(Too short|Unsteady|Constant)\.|  (too short|unsteady)\b": "bold red",
 }
 
 

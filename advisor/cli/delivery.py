@@ -9,7 +9,7 @@ import typer
 
 from advisor.cli import console
 from advisor.errors import InputError
-from advisor.records import files
+from advisor.records import files, spreadsheets
 
 if TYPE_CHECKING:
     from advisor.records.advice import Renderable
@@ -23,6 +23,7 @@ FAILED, BAD_INPUT, INTERRUPTED = 1, 2, 130  # exit statuses
 class Delivery:
     report: Path | None = None
     record: Path | None = None
+    table: Path | None = None
     open: bool = False
     json: bool = False
     strict: bool = False
@@ -35,11 +36,13 @@ class Delivery:
     def checked(self, inputs: Iterable[str | Path] = (), *others: Path | None) -> Self:
         needs_page = self.open or self.teach
         ready = replace(self, report=self.report or (DEFAULT_REPORT if needs_page else None))
-        files.check_targets([ready.report, ready.record, *others], inputs)
+        files.check_targets([ready.report, ready.record, ready.table, *others], inputs)
         if ready.report and ready.report.suffix.lower() in _NOT_PAGES:
             raise InputError(
                 f"A report is HTML, so {ready.report} would mislead. End the name in .html."
             )
+        if ready.table and ready.table.suffix.lower() not in spreadsheets.SUFFIXES:
+            raise InputError(f"A table is CSV or xlsx, so end {ready.table} in .csv or .xlsx.")
         return ready
 
     def deliver(self, result: "Renderable", postscript: str = "") -> None:
@@ -58,6 +61,8 @@ class Delivery:
             raise typer.Exit(FAILED)
 
     def save(self, result: "Renderable") -> None:
+        if self.table:
+            spreadsheets.write_table(self.table, result.table())
         if not self.report and not self.record:
             return
         from advisor.records.serialise import dumps
@@ -74,7 +79,7 @@ class Delivery:
                 files.write(self.report, page)
 
     def announce(self) -> None:
-        for path in filter(None, (self.report, self.record)):
+        for path in filter(None, (self.report, self.record, self.table)):
             console.say(f"Wrote {path}")
         if self.open and self.report:
             import webbrowser

@@ -3,17 +3,18 @@
 import sys
 from collections.abc import Iterator
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Argument, Option
 
-from advisor.cli import console
+from advisor.cli import console, demo_study
 from advisor.cli import options as o
 from advisor.cli.delivery import Delivery
 from advisor.records import files
 
 if TYPE_CHECKING:
     from advisor.models import Model
+    from advisor.records.advice import Results
 
 ModelName = Annotated[
     str, Argument(help="A built-in model; `advisor explain models` lists them.", metavar="MODEL")
@@ -22,12 +23,16 @@ Length = Annotated[
     int, Option("--length", "-n", help="Observations in each run.", min=1, metavar="N")
 ]
 _DEMO_QUEUE = {"backlog": 150}
+_DEMO_LENGTH = 300_000
 _CHUNK = 2**16
 
 
 def demo(
-    model: ModelName = "mm1",
-    length: Length = 300_000,
+    model: Annotated[
+        str,
+        Argument(help="A built-in model, or 'study' for a whole experiment.", metavar="MODEL"),
+    ] = "mm1",
+    length: Length = _DEMO_LENGTH,
     seed: o.Seed = 1,
     settings: o.Settings = None,
     report: o.Report = Path("advisor-demo.html"),
@@ -37,28 +42,38 @@ def demo(
 ) -> None:
     """Simulate a model with a known answer, analyse it, and write a report."""
     given = dict(locals())
-    from advisor.analysis.api import analyze_outputs
-    from advisor.layout.reading import read_files
+    from advisor.errors import InputError
     from advisor.models import build
-    from advisor.records.options import Options, ReadOptions
-    from reports.text import wrapped
+    from reports.terminal import wrapped
 
-    built = build(model, (_DEMO_QUEUE if model == "mm1" else {}) | o.settings(settings))
-    data = _unused(
-        Path(report or "").with_name("advisor-demo.csv"),
-        text := "\n".join(_lines(built, length, 1, seed)) + "\n",
-    )
-    delivery = o.gathered(Delivery, given | {"note": _truth(built)}).checked([data])
+    if model.lower() == "study":
+        if settings or length != _DEMO_LENGTH:
+            raise InputError("The study has its own size and settings. Drop --length and --set.")
+        text, name = demo_study.log_text(seed), "advisor-demo-study.csv"
+        delivery, results = _analysed(given, name, text, demo_study.DESCRIPTION)
+        closing = demo_study.score(results)
+    else:
+        built = build(model, (_DEMO_QUEUE if model == "mm1" else {}) | o.settings(settings))
+        text = "\n".join(_lines(built, length, 1, seed)) + "\n"
+        delivery, results = _analysed(given, "advisor-demo.csv", text, _truth(built))
+        closing = _truth(built)
+        if (interval := results.advice[0].interval) and built.mean is not None:
+            closing += f" The interval {'holds' if built.mean in interval else 'misses'} it."
+    delivery.deliver(results, wrapped([closing], console.width()))
+
+
+def _analysed(given: dict[str, Any], name: str, text: str, note: str) -> tuple[Delivery, "Results"]:
+    """The simulated output is saved beside the report, and read back as a user's file would be."""
+    from advisor.layout.reading import read_files
+    from advisor.records.options import Options, ReadOptions
+    from advisor.study.results import analyze_outputs
+
+    data = _unused(Path(given["report"] or "").with_name(name), text)
+    delivery = o.gathered(Delivery, given | {"note": note}).checked([data])
     files.write(data, text)
-    console.say(f"Simulated {length:,} observations into {data}")
-    results = analyze_outputs(list(read_files([data], ReadOptions()).values()), Options())
-    interval = results.advice[0].interval
-    caught = (
-        f" The interval {'holds' if built.mean in interval else 'misses'} it."
-        if interval and built.mean is not None
-        else ""
-    )
-    delivery.deliver(results, wrapped([_truth(built) + caught], console.width()))
+    rows = text.count("\n") - 1
+    console.say(f"Simulated {rows:,} observations into {data}")
+    return delivery, analyze_outputs(list(read_files([data], ReadOptions()).values()), Options())
 
 
 def _unused(path: Path, text: str) -> Path:

@@ -17,7 +17,8 @@ def _text(help: str, metavar: str, *names: str) -> Any:
 
 
 Column = Annotated[
-    list[str] | None, _text("The output or measure to analyse, or END-START. Repeatable.", "NAME")
+    list[str] | None,
+    _text("An output, END-START, a ratio A/B, or a share NAME=VALUE. Repeatable.", "NAME"),
 ]
 Time = Annotated[str | None, _text("The column of times, or 'none'.", "NAME")]
 Replication = Annotated[
@@ -25,7 +26,7 @@ Replication = Annotated[
     _text("The column of run numbers; 'columns' for a column to each run; or 'none'.", "NAME"),
 ]
 By = Annotated[
-    list[str] | None, _text("A column that separates scenarios, or 'none'. Repeatable.", "NAME")
+    list[str] | None, _text("A column of scenarios or subgroups, or 'none'. Repeatable.", "NAME")
 ]
 Where = Annotated[list[str] | None, _text("Keep only these rows. Repeatable.", "NAME=VALUE")]
 FilesAre = Annotated[
@@ -38,6 +39,14 @@ BlocksAre = Annotated[
 Measure = Annotated[str | None, _text("The column that names each row's measure.", "NAME")]
 Agent = Annotated[str | None, _text("The column of agents to average at each time.", "NAME")]
 Weight = Annotated[str | None, _text("The column of weights, or 'none'.", "NAME")]
+Derive = Annotated[
+    list[str] | None,
+    _text("Add throughput, number-in-system, queue-length or utilisation. Repeatable.", "NAME"),
+]
+Capacity = Annotated[str | None, _text("The servers, for utilisation.", "NUMBER-OR-COLUMN")]
+Stamps = Annotated[
+    list[str] | None, _text("The times to derive from, or 'none'.", "ARRIVAL,START,END")
+]
 Kind = Annotated[
     str | None, _text("observations, level (weighted by time) or replications.", "KIND", "--kind")
 ]
@@ -48,6 +57,11 @@ Decimal = Annotated[str | None, _text("The decimal mark, . or ,", "MARK")]
 Encoding = Annotated[str | None, _text("The text encoding, such as cp1251.", "NAME")]
 Dates = Annotated[str | None, _text("day-first or month-first.", "ORDER")]
 
+Baseline = Annotated[str | None, _text("The setting to hold the others against.", "NAME")]
+Paired = Annotated[
+    bool | None,
+    Option("--paired/--no-paired", help="Whether the settings share their random numbers."),
+]
 Horizon = Annotated[
     str, Option(help="steady, or finite for runs that are meant to end.", metavar="NAME")
 ]
@@ -67,6 +81,7 @@ Report = Annotated[Path | None, _text("Write an HTML report.", "FILE")]
 Record = Annotated[
     Path | None, _text("Write the JSON record, with the data of its charts.", "FILE")
 ]
+Table = Annotated[Path | None, _text("Write a row for each result, as .csv or .xlsx.", "FILE")]
 Open = Annotated[bool, Option("--open", help="Show the report in the browser.")]
 Json = Annotated[bool, Option("--json", help="Print only JSON.")]
 Strict = Annotated[bool, Option("--strict", help="Exit with 1 unless every verdict is reliable.")]

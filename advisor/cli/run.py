@@ -17,7 +17,7 @@ from advisor.records import files
 
 if TYPE_CHECKING:
     from advisor.control.saved import Saver
-    from advisor.records.advice import Advice
+    from advisor.records.advice import Advice, Results
 
 _FAILED = "The run ended early: {}. This is the result so far."
 _ONE_RUN_ONLY = ("procedure", "max_observations", "kind")
@@ -29,7 +29,7 @@ def run(
         list[str],
         Argument(
             help="It prints one number a line. With {seed} in it, it is run once for each "
-            "replication.",
+            "replication, and may print several outputs as JSON or CSV.",
             metavar="-- COMMAND...",
         ),
     ],
@@ -74,6 +74,7 @@ def run(
     unit: o.Unit = None,
     report: o.Report = None,
     record: o.Record = None,
+    table: o.Table = None,
     open: o.Open = False,
     json: o.Json = False,
     strict: o.Strict = False,
@@ -108,7 +109,7 @@ def run(
     delivery.deliver(saved_in(advice, save) if save and save.is_file() else advice)
     if failure:
         raise InputError(f"{failure}.")
-    if advice.control and advice.control.stopped == "interrupted":
+    if any(each.control.stopped == "interrupted" for each in advice.results()):
         raise Exit(INTERRUPTED)
 
 
@@ -129,7 +130,7 @@ def _ending_like_ctrl_c() -> Iterator[None]:
 
 def _follow(
     given: dict[str, Any], saver: "Saver | None", show: Callable[[str], None]
-) -> tuple["Advice", ModelError | None]:
+) -> tuple["Advice | Results", ModelError | None]:
     from advisor.control.child import numbers_from
     from advisor.control.monitor import Monitor
 
@@ -164,12 +165,11 @@ def _follow(
 
 def _replicate(
     given: dict[str, Any], saver: "Saver | None", show: Callable[[str], None]
-) -> tuple["Advice", ModelError | None]:
-    from functools import partial
-
+) -> tuple["Advice | Results", ModelError | None]:
     from advisor.analysis.options import precision_goal
     from advisor.control.child import SeededCommand, command_seed
-    from advisor.control.replications import MOST_RUNS, Replications, analyse_results, child_seed
+    from advisor.control.outputs import Outputs
+    from advisor.control.replications import MOST_RUNS, child_seed
 
     options = precision_goal(
         given["precision"],
@@ -177,9 +177,8 @@ def _replicate(
         given["confidence"],
         given["horizon"] or "steady",
     )
-    analyse = partial(analyse_results, options, given["name"], given["unit"])
     most = MOST_RUNS if given["max_runs"] is None else given["max_runs"]
-    runs, failure = Replications(analyse, given["seed"], most, show), None
+    runs, failure = Outputs(options, given["name"], given["unit"], given["seed"], most, show), None
     try:
         with _executor(given["jobs"], given["scheduler"]) as executor:
             runs.drive(SeededCommand(tuple(given["command"])), executor)
@@ -190,7 +189,7 @@ def _replicate(
     if saver:
         saver.runs(runs.results)
     seeds = tuple(str(command_seed(child_seed(runs.root, n))) for n in range(len(runs.results)))
-    return runs.advice("chow-robbins", seeds=seeds), failure
+    return runs.outcome("chow-robbins", seeds=seeds), failure
 
 
 @contextmanager

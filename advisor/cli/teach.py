@@ -15,7 +15,7 @@ from advisor.records import files
 def rules() -> None:
     """List the knowledge base."""
     from advisor.lab.reference import rule_list
-    from reports.text import wrapped
+    from reports.terminal import wrapped
 
     console.emit(wrapped(rule_list(), console.width()))
 
@@ -25,7 +25,7 @@ def explain(
 ) -> None:
     """Explain a rule, truncation rule, method, procedure, term or model."""
     from advisor.lab import reference
-    from reports.text import wrapped
+    from reports.terminal import wrapped
 
     console.emit(wrapped(reference.explain(name), console.width()))
 

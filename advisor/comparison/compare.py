@@ -4,23 +4,21 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
-from advisor.analysis.advise import advise
+from advisor.analysis.api import Analysed, analysed
 from advisor.analysis.options import checked
-from advisor.analysis.workbench import Workbench
 from advisor.comparison.contest import Contest
-from advisor.comparison.pairing import share_seeds
 from advisor.comparison.systems import as_systems
 from advisor.errors import InputError, choose, listed
 from advisor.layout.options import Conditions, Names, gathered
 from advisor.layout.output import Output
-from advisor.records.advice import Advice
 from advisor.records.arguments import number
 from advisor.records.comparison import Comparison, Criteria
 from advisor.records.options import Options
 from advisor.records.versions import versions
+from advisor.study.pairing import share_seeds
 from knowledge.comparison import COMPARISON, Field, Outcome, System
 from knowledge.compat import Fact
-from knowledge.facts import Override, Verdict
+from knowledge.facts import Override
 
 
 def compare(
@@ -90,12 +88,12 @@ def compare_outputs(
             f"The systems are in different units: {listed(sorted(map(str, units)))}. Use one."
         )
     question, options = checked_question(question, list(outputs)), checked(options)
-    analysed = {
-        name: advise(replace(o.called(name), hint=o.hint or o.measure), options)
+    results = {
+        name: analysed(replace(o.called(name), hint=o.hint or o.measure), options)
         for name, o in outputs.items()
     }
-    contest = Contest(analysed, question)
-    facts: list[Fact] = [_system(advice, bench) for advice, bench in analysed.values()]
+    contest = Contest(results, question)
+    facts: list[Fact] = [_system(result) for result in results.values()]
     facts.append(Field(systems=len(outputs), same_seeds=share_seeds(list(outputs.values()))))
     if question.paired is not None:
         facts.append(Override(topic="paired", option=question.paired))
@@ -105,7 +103,7 @@ def compare_outputs(
         name=first.quantity or first.measure,
         best=contest.leader if outcome in ("best", "good") else None,
         contenders=tuple(contest.contenders),
-        replications={name: advice.runs for name, (advice, _) in analysed.items()},
+        replications={name: result.advice.runs for name, result in results.items()},
         outcome=outcome,
         systems=tuple(contest.entrants.values()),
         question=question,
@@ -117,17 +115,17 @@ def compare_outputs(
         margin=contest.margin() if outcome == "best" else None,
         variance_saved=contest.variance_saved,
         options=options,
-        analyses=tuple(advice for advice, _ in analysed.values()),
+        analyses=tuple(result.advice for result in results.values()),
     )
 
 
-def _system(advice: Advice, bench: Workbench) -> System:
-    values = bench.series.pooled
+def _system(result: Analysed) -> System:
+    advice, bench = result.advice, result.bench
     return System(
         name=advice.name,
         verdict=advice.verdict,
         basis="results" if bench.prepared.results else "series",
-        values=len(values),
+        values=len(bench.series.pooled),
         misread=bool(advice.origin.layout and advice.origin.layout.doubts),
-        fixed=bool(advice.verdict == Verdict.CONSTANT and values.min() == values.max()),
+        fixed=result.is_fixed,
     )

@@ -7,12 +7,16 @@ from typing import Any
 
 import numpy as np
 
+from advisor.analysis.api import Analysed
 from advisor.analysis.interval import ratio
-from advisor.analysis.workbench import Workbench
-from advisor.comparison.pairing import paired_rows
-from advisor.records.advice import Advice
 from advisor.records.comparison import Criteria, Entrant
-from estimators.differences import behind_the_best, paired_differences, welch_differences
+from advisor.study.pairing import paired_rows
+from estimators.differences import (
+    behind_the_best,
+    own_errors,
+    paired_differences,
+    welch_differences,
+)
 from estimators.intervals import t_multiplier
 from estimators.results import Array, Interval
 from estimators.selection.rinott import rinott_constant
@@ -26,9 +30,7 @@ _MOST_FIRST_STAGE = 1000  # Rinott's constant no longer changes
 class Contest:
     """Serves the rules' requests. Means are signed, so that larger is always better."""
 
-    def __init__(
-        self, analysed: Mapping[str, tuple[Advice, Workbench]], question: Criteria
-    ) -> None:
+    def __init__(self, analysed: Mapping[str, Analysed], question: Criteria) -> None:
         self.analysed, self.question = analysed, question
         self.sign = 1 if question.best == "max" else -1
         self.entrants = {
@@ -39,7 +41,7 @@ class Contest:
                 recommended_runs=a.recommended_runs,
                 recommended_length=a.recommended_length,
             )
-            for name, (a, _) in analysed.items()
+            for name, a in ((name, result.advice) for name, result in analysed.items())
         }
         self.contenders, self.leader = list(analysed), next(iter(analysed))
         self.paired = False
@@ -81,7 +83,7 @@ class Contest:
                 self._update(name, behind=gap)
                 if not kept:
                     self.contenders.remove(name)
-                    runs = self.analysed[name][0].runs
+                    runs = self.analysed[name].advice.runs
                     self._update(
                         name, eliminated_at=runs, recommended_runs=None, recommended_length=None
                     )
@@ -104,30 +106,21 @@ class Contest:
         )
 
     def _measure(self) -> None:
-        advice = [self.analysed[name][0] for name in self.names]
+        results = [self.analysed[name] for name in self.names]
         caution = np.array([self.caution[name] for name in self.names])
-        self.means = np.array([a.estimate for a in advice], dtype=np.float64)
-        errors = np.array([a.calculation.standard_error if a.calculation else 0.0 for a in advice])
+        self.means, errors, self.freedoms, _ = np.array([result.moments for result in results]).T
         self.errors = errors * caution
-        self.freedoms = np.array(
-            [a.calculation.degrees_of_freedom if a.calculation else 1.0 for a in advice]
-        )
         self.differences = welch_differences(self.sign * self.means, self.errors, self.freedoms)
-        if self.paired and len(advice) > 1:
-            rows = paired_rows([self.analysed[name] for name in self.names])
+        if self.paired and len(results) > 1:
+            rows = paired_rows(results)
             found = paired_differences(self.sign * rows)
             self.differences = replace(
                 found, errors=found.errors * np.maximum.outer(caution, caution)
             )
             leading = np.argsort(-self.sign * self.means)[:2]
-            apart = math.hypot(
-                *(
-                    paired_differences(np.array([row, 0 * row])).errors[0, 1]
-                    for row in rows[leading]
-                )
-            )
+            apart = math.hypot(*own_errors(rows[leading]))
             self.variance_saved = 1 - (float(found.errors[*leading]) / apart) ** 2 if apart else 0.0
-        self.widths = self.differences.half_widths(self.question.confidence, len(advice) - 1)
+        self.widths = self.differences.half_widths(self.question.confidence, len(results) - 1)
         np.fill_diagonal(self.widths, 0.0)
 
     def _against_references(self) -> None:
@@ -179,7 +172,7 @@ class Contest:
         return np.full(len(self.names), min(margin * max(needs) ** 2, most))
 
     def _advise(self, name: str, growth: float) -> None:
-        advice, bench = self.analysed[name]
+        advice, bench = self.analysed[name].advice, self.analysed[name].bench
         if growth <= 1:
             return
         if advice.runs > 1:

@@ -5,18 +5,23 @@ import signal
 import subprocess
 import sys
 import threading
-from collections.abc import Generator, Iterator, Sequence
-from contextlib import contextmanager, suppress
+from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
+from contextlib import closing, contextmanager, suppress
 from dataclasses import dataclass
+from itertools import chain
 
 import numpy as np
 from numpy.random import SeedSequence
 
+from advisor.control.named import has_names, named_results, shows_its_form
 from advisor.errors import InputError, ModelError
 from estimators.results import Array
 
 SEED_MARK = "{seed}"
 _READ_BYTES = 2**18
+_MOST_NAMED_BYTES = 2**26
+_ONE_NUMBER = "one number (for a time and a value, use --kind level)"
+_ONE_OR_NAMED = "one number (for several outputs, print a JSON object, or CSV with a header)"
 _GRACE_SECONDS = 2
 _EXCERPT = 40
 _running: set["subprocess.Popen[bytes]"] = set()
@@ -68,44 +73,57 @@ def _started(command: Sequence[str]) -> Iterator["subprocess.Popen[bytes]"]:
             _running.discard(child)
 
 
+def _blocks(command: Sequence[str]) -> Generator[bytes, None, None]:
+    """What it prints, as it comes, and last an empty block unless it crashed."""
+    with _started(command) as child:
+        assert child.stdout is not None
+        while block := child.stdout.read(_READ_BYTES):
+            yield block
+        if status := child.wait():  # so an unfinished last line is not trusted
+            how = (
+                f"was killed by signal {-status}" if status < 0 else f"exited with status {status}"
+            )
+            raise ModelError(f"the simulation {how}")
+        yield b""
+
+
 def numbers_from(command: Sequence[str], columns: int = 1) -> Generator[Array, None, None]:
     """Arrays with a row for each line printed. A title line, blanks and # comments are passed over.
 
     Anything else, or a crash, raises ModelError once every good line before it has been yielded.
     """
-    with _started(command) as child:
-        assert child.stdout is not None
-        rest, before, started = b"", 0, False
-        while True:
-            block = child.stdout.read(_READ_BYTES)
-            if not block and (status := child.wait()):  # an unfinished last line is not trusted
-                how = (
-                    f"was killed by signal {-status}"
-                    if status < 0
-                    else f"exited with status {status}"
-                )
-                raise ModelError(f"the simulation {how}")
-            *lines, rest = (rest + (block or b"\n")).split(b"\n")
-            if len(rest) > _READ_BYTES:
-                lines.append(rest)
-            rows, bad = _parse(lines, columns, titled=not started)
-            started = started or any(line.strip()[:1] not in b"#" for line in lines)
-            if len(rows):
-                yield rows
-            if bad is not None:
-                wanted = (
-                    "one number (for a time and a value, use --kind level)"
-                    if columns == 1
-                    else "a time and a value"
-                )
-                text = lines[bad][:_EXCERPT].decode(errors="replace").strip()
-                raise ModelError(
-                    f"line {before + bad + 1:,} of the simulation's output is {text!r}, not "
-                    f"{wanted}"
-                )
-            if not block:
-                return
-            before += len(lines)
+    with closing(_blocks(command)) as blocks:
+        yield from _numbers(blocks, columns, _ONE_NUMBER if columns == 1 else "a time and a value")
+
+
+def _numbers(blocks: Iterable[bytes], columns: int, wanted: str) -> Iterator[Array]:
+    rest, before, started = b"", 0, False
+    for block in blocks:
+        *lines, rest = (rest + (block or b"\n")).split(b"\n")
+        if len(rest) > _READ_BYTES:
+            lines.append(rest)
+        rows, bad = _parse(lines, columns, titled=not started)
+        started = started or any(line.strip()[:1] not in b"#" for line in lines)
+        if len(rows):
+            yield rows
+        if bad is not None:
+            text = lines[bad][:_EXCERPT].decode(errors="replace").strip()
+            raise ModelError(
+                f"line {before + bad + 1:,} of the simulation's output is {text!r}, not {wanted}"
+            )
+        before += len(lines)
+
+
+def _until(blocks: Iterator[bytes], enough: Callable[[bytearray], bool]) -> list[bytes]:
+    taken, whole = [], bytearray()
+    while not enough(whole) and (block := next(blocks, None)) is not None:
+        taken.append(block)
+        whole += block
+    return taken
+
+
+def _is_telling(opening: bytearray) -> bool:
+    return len(opening) > _READ_BYTES or shows_its_form(opening.decode(errors="replace"))
 
 
 def _parse(lines: list[bytes], columns: int, *, titled: bool) -> tuple[Array, int | None]:
@@ -138,13 +156,23 @@ def command_seed(seed: SeedSequence) -> int:
 
 @dataclass(frozen=True)
 class SeededCommand:
-    """One replication: the command with its seed filled in, printing a result or a series."""
+    """One replication: the command with its seed filled in, printing one output or several."""
 
     words: tuple[str, ...]
 
-    def __call__(self, seed: SeedSequence) -> Array:
+    def __call__(self, seed: SeedSequence) -> Array | dict[str, Array]:
         command = [word.replace(SEED_MARK, str(command_seed(seed))) for word in self.words]
-        blocks = [rows[:, 0] for rows in numbers_from(command)]
-        if not blocks:
+        with closing(_blocks(command)) as blocks:
+            read = _until(blocks, _is_telling)
+            if has_names(b"".join(read).decode(errors="replace")):
+                read += _until(blocks, lambda whole: len(whole) > _MOST_NAMED_BYTES)
+                if read[-1]:
+                    raise ModelError(
+                        f"the simulation printed over {_MOST_NAMED_BYTES // 2**20} MiB of named "
+                        "outputs in one run. Write them to files, and analyse those"
+                    )
+                return named_results(b"".join(read).decode(errors="replace"))
+            found = [rows[:, 0] for rows in _numbers(chain(read, blocks), 1, _ONE_OR_NAMED)]
+        if not found:
             raise ModelError("the simulation printed no number")
-        return np.concatenate(blocks)
+        return np.concatenate(found)

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from advisor.analysis.api import analyze_output
+from advisor.analysis.api import analysed
 from advisor.analysis.options import precision_goal
 from advisor.control.interrupts import uninterrupted
 from advisor.control.pawlikowski import PROCEDURES, Procedure
@@ -140,7 +140,7 @@ class Monitor:
             raise InputError("The simulation gave no observations.")
         origin = Origin(reading="Values from a live simulation.")
         output = replace(self._recording.output(), measure=self.name, unit=self.unit, origin=origin)
-        return replace(analyze_output(output, self._options), observations=self._recording.count)
+        return replace(analysed(output, self._options).advice, observations=self._recording.count)
 
     def _review(self, recording: Recording) -> None:
         controller, count = self._controller, recording.count

@@ -1,7 +1,7 @@
 """What one long run and a series of replications share: checkpoints, and the decision to stop."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -27,7 +27,9 @@ class Controller:
         self._passes = self._futile = 0
         self._trace: tuple[Firing, ...] = ()
 
-    def review(self, advice: Advice, count: int, shrink: float = 1.0) -> None:
+    def review(
+        self, advice: Advice, count: int, shrink: float = 1.0, known: Sequence[Fact] = ()
+    ) -> None:
         """`shrink` tightens a relative precision."""
         options, width = advice.options, advice.interval.half_width if advice.interval else None
         wanted = [options.absolute_precision] if options.absolute_precision else []
@@ -54,7 +56,8 @@ class Controller:
                 effective=advice.measured("Effective sample size") or 0.0,
                 passes=self._passes,
                 futile=self._futile,
-            )
+            ),
+            *known,
         )
         if self.progress:
             status = f"{count:,} {self.unit}, {advice.verdict}"
@@ -68,12 +71,11 @@ class Controller:
             del self.checkpoints[::2]
         self.checkpoints.append(checkpoint)
 
-    def decide(self, fact: Fact) -> None:
-        consultation = CONTROL.consult([fact])
+    def decide(self, fact: Fact, *known: Fact) -> None:
+        consultation = CONTROL.consult([fact, *known])
         self.stopped = consultation.last(Stop, "reason")
-        if self.stopped:
-            self._trace = tuple(consultation.trace)
-        else:
+        self._trace = tuple(consultation.trace) if self.stopped else ()
+        if not self.stopped:
             grown = math.ceil(round(fact["count"] * consultation.last(Continue, "growth"), 6))
             self.due = min(max(grown, fact["count"] + 1), self.limit)
 

@@ -27,18 +27,26 @@ def read(
     measure: str | None = None,
     agent: str | None = None,
     weight: str | None = None,
+    derive: Names = (),
+    capacity: float | str | None = None,
+    stamps: Names = (),
 ) -> Reading:
     """Read simulation output, and work out what its tables mean. `-` is standard input.
 
     The format is recognised by content. Where two meanings fit and give different answers, it
     raises a `Question`. Every keyword states what would otherwise be inferred.
 
-    `column` names an output, a measure of a long table, or a difference such as "end - start".
+    `column` names an output, a measure of a long table, a difference such as "end - start", a ratio
+    of means such as "cost/items", or a category such as "outcome=gave up", for its share.
     `where` keeps the rows with NAME=VALUE. `time`, `replication`, `by` and `weight` name columns,
     or are "none"; `replication` may be "columns" for a table with a column for each run. `measure`
     is the column that names each row's measure, and `agent` one to average over at each time.
     `files_are` says that several files or sheets are "runs", "settings", "parts" of one run, or
     "groups" of runs by their names. `blocks_are` says the same of rows that start again.
+
+    `derive` adds "throughput", "number-in-system", "queue-length" or "utilisation" from a log of
+    entities. The last takes a `capacity`, a number or a column. `stamps` names the times of their
+    arrival, start and end.
     """
     options = gathered(locals())
     return read_files([path for given in files for path in several(given)], options)

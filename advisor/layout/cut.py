@@ -8,6 +8,7 @@ import numpy as np
 
 from advisor.errors import InputError
 from advisor.layout.checks import run_order
+from advisor.layout.derived import Derivation
 from advisor.layout.draft import SETTINGS, Draft
 from advisor.layout.order import clock_of, ever_falls
 from advisor.layout.partition import Rows
@@ -15,6 +16,7 @@ from advisor.readers.table import Column, Piece
 from advisor.readers.times import past_midnight
 from estimators.results import Array
 from knowledge.layout import facts
+from knowledge.layout.names import unit_of_clock
 
 Locate = Callable[[int], str]
 
@@ -31,7 +33,11 @@ def setting_order(draft: Draft, stated: Sequence[str]) -> list[str]:
 
 
 def pieces(
-    draft: Draft, by: Sequence[str], outputs: Sequence[str], locate: Locate
+    draft: Draft,
+    by: Sequence[str],
+    outputs: Sequence[str],
+    locate: Locate,
+    derivation: Derivation | None = None,
 ) -> Iterator[Piece]:
     table, declared = draft.table, draft.table.roles
     measures = _measures(draft, outputs)
@@ -64,7 +70,7 @@ def pieces(
             measure_key=measure,
             seeds=tuple(seed.label(row) for row in firsts) if seed is not None else (),
             run_names=tuple(" ".join(c.label(row) for c in namers) for row in firsts if namers),
-            time_unit=None if clock is None else clock.column.unit,
+            time_unit=(clock.column.unit or unit_of_clock(clock.name)) if clock else None,
             kind="replications" if are_results else kind,
             warmup=declared.warmup,
             warmup_time=declared.warmup_time,
@@ -72,14 +78,21 @@ def pieces(
         where = partial(_place_of, locate, rows)
         for name, columns in measures.items():
             for column in columns:
+                own = column.take(rows)
                 piece = replace(
-                    template, measure=name, values=column.values[rows], unit=column.unit
+                    template,
+                    measure=name,
+                    values=own.values,
+                    unit=own.unit,
+                    denominators=own.denominators,
                 )
                 if weights is not None:
                     yield _weighted(piece, weights.column, rows, where)
                 else:
                     piece = piece.cleaned(where, padded=len(columns) > 1)
                     yield _averaged(piece) if agents else piece
+        if derivation:
+            yield from derivation.pieces(template, rows, where)
 
 
 def _namers(draft: Draft) -> list[Column]:
@@ -149,8 +162,8 @@ def _averaged(piece: Piece) -> Piece:
     if not len(piece.times):
         return piece
     starts = np.flatnonzero(np.append(True, piece.times[1:] != piece.times[:-1]))
-    means = np.add.reduceat(piece.values, starts) / np.diff(starts, append=len(piece.values))
-    return replace(piece, values=means, times=piece.times[starts])
+    sizes = np.diff(starts, append=len(piece.values))
+    return piece.mapped(lambda values: np.add.reduceat(values, starts) / sizes, piece.times[starts])
 
 
 def _weighted(piece: Piece, column: Column, rows: Rows, where: Locate) -> Piece:
@@ -164,5 +177,5 @@ def _weighted(piece: Piece, column: Column, rows: Rows, where: Locate) -> Piece:
     assert piece.times is not None
     if not len(piece.values):
         return piece
-    values, times = np.append(piece.values, piece.values[-1]), np.append(0, np.cumsum(piece.times))
-    return replace(piece, values=values, times=times)
+    times = np.append(0, np.cumsum(piece.times))
+    return piece.mapped(lambda values: np.append(values, values[-1]), times)

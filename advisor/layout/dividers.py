@@ -13,7 +13,6 @@ from knowledge import thresholds as T
 from knowledge.compat import Fact
 from knowledge.layout import facts
 
-_EPOCH = 1e9  # a clock that starts beyond this counts seconds from 1970
 _PAUSE = 0.1  # of a part's duration; a longer gap in a calendar is a new run
 
 
@@ -129,7 +128,7 @@ def _clock_kind(clock: Profile | None) -> str:
     """ "model" time, a "dated" one that may be the wall's, a bare "counter", or ""."""
     if clock is None or not len(clock.distinct):
         return ""
-    if clock.column.dated or clock.distinct[0] > _EPOCH:
+    if clock.column.dated or clock.distinct[0] > T.EPOCH:
         return "dated"
     return (
         "counter"

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import pairwise
+from itertools import accumulate, pairwise
 
 import numpy as np
 import polars as pl
@@ -79,7 +79,9 @@ class EventLog:
         )
         repeats = len(table) - len(log)
         notes = [f"Left out repeats of an event for one entity: {repeats:,}."] if repeats else []
-        roles = Roles(time=clock.name, outputs=tuple(gap.name for gap in gaps), kind="observations")
+        names = tuple(gap.name for gap in gaps)
+        moments_after = accumulate(names[: len(order) - 1], "{}+{}".format, initial=clock.name)
+        roles = Roles(clock.name, outputs=names, kind="observations", moments=tuple(moments_after))
         lines = first_rows + table.first_line if table.lines is None else table.lines[first_rows]
         layout = "event log paired by entity"
         return Table(columns, layout, roles, (*table.notes, *notes), lines=lines)

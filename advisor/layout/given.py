@@ -1,15 +1,21 @@
 """What the user's options and the file's format say about a table, as facts."""
 
-import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
-import polars as pl
-from numpy.typing import NDArray
 
 from advisor.errors import InputError, choose, listed
 from advisor.layout.draft import Draft
+from advisor.layout.formulas import (
+    OPERATORS,
+    categories,
+    evaluated,
+    is_column,
+    matching,
+    numeric,
+    rows_with,
+)
 from advisor.readers.table import Column, Table
 from advisor.records.options import MEANINGS, ReadOptions
 from knowledge.compat import Fact
@@ -22,74 +28,51 @@ BLOCK = "block"
 
 
 def selected(table: Table, options: ReadOptions) -> tuple[Table, ReadOptions]:
-    """The rows that --where keeps, and the differences and measures that --column names.
+    """The rows that --where keeps, and the formulas and measures that --column names.
 
     The options come back with any measure's name replaced by the column that holds it.
     """
     for condition in options.where:
-        name, _, wanted = condition.partition("=")
-        column = table[name]
-        matches = _matching(column, wanted.strip())
-        if not matches.any():
-            _, rows = np.unique(column.codes(), return_index=True)
-            found = listed(column.label(int(row)) for row in rows)
-            raise InputError(f"no row has {condition}. The values of {column.name} are: {found}.")
-        table = replace(table.keep(matches), layout=f"{table.layout}, rows with {condition}")
-    titles = {title.casefold() for c in table.columns for title in (c.name, c.title)}
-    unknown = [name for name in options.column if name.strip().casefold() not in titles]
+        kept = table.keep(rows_with(table, condition))
+        table = replace(kept, layout=f"{table.layout}, rows with {condition}")
+    unknown = [name for name in options.column if not is_column(table, name)]
     if unknown and (measure := _holder_of_measures(table, unknown, options)):
-        wanted_rows = np.logical_or.reduce([_matching(measure, name.strip()) for name in unknown])
+        wanted_rows = np.logical_or.reduce([matching(measure, name.strip()) for name in unknown])
         columns = tuple(name for name in options.column if name not in unknown)
         return table.keep(wanted_rows), replace(options, column=columns, measure=measure.name)
-    for name in unknown:
-        table = table.adding(*_difference(table, name))
-    return table, options
-
-
-def _matching(column: Column, wanted: str) -> NDArray[np.bool_]:
-    if column.text is not None:
-        return column.text.str.to_lowercase().eq(wanted.lower()).fill_null(False).to_numpy()
-    if wanted in column.words:
-        wanted = str(column.words.index(wanted))
-    number = pl.Series([{"true": "1", "false": "0"}.get(wanted.lower(), wanted)])
-    matches: NDArray[np.bool_] = column.values == number.cast(pl.Float64, strict=False).to_numpy()
-    return matches
+    names = [
+        each
+        for name in options.column
+        for each in (name not in unknown and categories(table[name])) or [name]
+    ]
+    formulas = [evaluated(table, name) for name in names if not is_column(table, name)]
+    if not formulas:
+        return table, options
+    # Words whose shares are wanted are outcomes, and must not split the table as settings do.
+    counted = {
+        table[c.name.partition("=")[0]].name
+        for c in formulas
+        if is_column(table, c.name.partition("=")[0])
+    }
+    counted -= {table[name].name for name in options.by if is_column(table, name)}
+    columns_kept = (c for c in table.columns if c.text is None or c.name not in counted)
+    table = replace(table, columns=tuple(columns_kept)).adding(*formulas)
+    return table, replace(options, column=tuple(names))
 
 
 def _holder_of_measures(table: Table, names: list[str], options: ReadOptions) -> Column | None:
     columns = [table[options.measure]] if options.measure not in (None, NONE) else table.columns
     for column in (column for column in columns if column.text is not None):
-        held = [_matching(column, name.strip()).any() for name in names]
+        held = [matching(column, name.strip()).any() for name in names]
         if any(held) or hint(column.name) == "measure":
             assert column.text is not None
             for name in (name for name, found in zip(names, held, strict=True) if not found):
-                if "-" in name:
+                if any(mark in name for mark in OPERATORS):
                     return None
                 labels = column.text.drop_nulls().unique(maintain_order=True).to_list()
                 choose("column or measure", name, [*labels, *(c.name for c in table.columns)])
             return column
     return None
-
-
-def _difference(table: Table, name: str) -> Iterator[Column]:
-    """ "end - start"."""
-    known = {column.name.casefold() for column in table.columns}
-    for dash in re.finditer("-", name):
-        sides = name[: dash.start()].strip(), name[dash.end() :].strip()
-        if any(side.casefold() in known for side in sides):
-            end, start = (_numeric(table, side) for side in sides)
-            yield Column(name, end.values - start.values, unit=end.unit)
-            return
-
-
-def _numeric(table: Table, name: str) -> Column:
-    column = table[name]
-    if column.numbers is None:
-        raise InputError(
-            f"column {column.name!r} holds text, such as {column.label(0)!r} on line "
-            f"{table.line(0):,}. Choose a column of numbers."
-        )
-    return column
 
 
 def _names_a_column(table: Table, given: str | None) -> bool:
@@ -112,8 +95,8 @@ def stated_roles(draft: Draft, options: ReadOptions) -> dict[str, str]:
         if name == BLOCK and name not in table and role in MEANINGS.values():
             roles[name] = role
         elif name and (role == "output" or _names_a_column(table, name)):
-            numeric = role in ("clock", "weight", "output")
-            found = (_numeric(table, name) if numeric else table[name]).name
+            is_number = role in ("clock", "weight", "output")
+            found = (numeric(table, name) if is_number else table[name]).name
             if {roles.setdefault(found, role), role} == {"setting", "measure"}:
                 roles[found] = "measure"
             elif roles[found] != role:
@@ -160,8 +143,10 @@ def given_facts(draft: Draft, options: ReadOptions, roles: dict[str, str]) -> It
     table, declared = draft.table, draft.table.roles
     own = {name: role for name, role in roles.items() if name in table and name not in draft.added}
     yield from (facts.Stated(name=name, role=role) for name, role in own.items())
+    within = {fact["name"] for fact in draft.consultation.all(facts.Subgroup)}
+    apart = [name for name in options.by if name not in draft.added and name != BLOCK]
     closed = {
-        "setting": any(name not in draft.added and name != BLOCK for name in options.by),
+        "setting": any(not is_column(table, n) or table[n].name not in within for n in apart),
         "run": options.replication,
         "block": options.replication == NONE and NONE not in table and not options.blocks_are,
         "clock": options.time or declared.time,
@@ -170,6 +155,8 @@ def given_facts(draft: Draft, options: ReadOptions, roles: dict[str, str]) -> It
         "output": options.column or declared.outputs,
     }
     yield from (facts.Closed(role=role) for role, shut in closed.items() if shut)
+    if options.capacity and is_column(table, options.capacity):
+        yield facts.Capacity(name=table[options.capacity].name)
     varying = {name for name, profile in draft.profiles.items() if profile.levels > 1}
     settings = [name for name in (*declared.also_by, *(declared.by or ())) if name in varying]
     by_role: dict[str, Sequence[str | None]] = {

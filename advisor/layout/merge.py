@@ -1,15 +1,16 @@
 """Joins pieces into outputs. Runs are pooled only within one setting."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from advisor.errors import InputError, listed
-from advisor.layout.output import Output
+from advisor.layout.output import Output, spelt
 from advisor.readers.table import Piece
 from advisor.records.layout import Layout
 from advisor.records.origin import Origin
+from estimators.results import Array
 
 _PROBLEMS_SHOWN = 3
 
@@ -24,13 +25,17 @@ class Found:
     files: Sequence[str]
     label: str  # of the first file
     notes: Sequence[str] = ()
+    subgroups: tuple[str, ...] = ()
+
+
+Groups = dict[tuple[str, tuple[tuple[str, str], ...]], dict[Found, list[Piece]]]
 
 
 def merge(tables: Sequence[Found], origin: Origin) -> list[Output]:
     pieces = [piece for found in tables for piece in found.pieces]
     keys = dict.fromkeys(key for piece in pieces for key in piece.setting)
     varying = [key for key in keys if len({p.setting.get(key) for p in pieces} - {None}) > 1]
-    grouped: dict[tuple[str, tuple[tuple[str, str], ...]], dict[Found, list[Piece]]] = {}
+    grouped: Groups = {}
     spellings: dict[str, str] = {}
     for found in tables:
         for piece in found.pieces:
@@ -58,17 +63,32 @@ def merge(tables: Sequence[Found], origin: Origin) -> list[Output]:
     notes = [f"Not analysed: {problem}" for problem in problems[:_PROBLEMS_SHOWN]]
     if len(problems) > _PROBLEMS_SHOWN:
         notes.append(f"{len(problems) - _PROBLEMS_SHOWN} more were not analysed.")
-    return [replace(o, origin=replace(o.origin, notes=(*o.origin.notes, *notes))) for o in outputs]
+    skipping = _skipped_cells(grouped)
+    return [
+        replace(o, origin=replace(o.origin, notes=(*origin.notes, *skipping[o.measure], *notes)))
+        for o in outputs
+    ]
 
 
-def _spelt(setting: Mapping[str, str]) -> str:
-    return ", ".join(f"{key}={value}" for key, value in setting.items())
+def _skipped_cells(grouped: Groups) -> dict[str, list[str]]:
+    """One note for each measure, however many settings it has."""
+    gappy: dict[str, list[Piece]] = {}
+    for (measure, _), by_table in grouped.items():
+        gappy.setdefault(measure, []).extend(p for ps in by_table.values() for p in ps if p.skipped)
+    return {
+        measure: [
+            f"Skipped cells with no number, for {measure}: {sum(p.skipped for p in pieces):,}, "
+            f"the first at {first.first_skipped}."
+            for first in pieces[:1]
+        ]
+        for measure, pieces in gappy.items()
+    }
 
 
 def _output(
     measure: str, factors: dict[str, str], members: list[Piece], found: Found, origin: Origin
 ) -> Output:
-    name = f"{measure} [{_spelt(factors)}]" if factors else measure
+    name = f"{measure} [{spelt(factors)}]" if factors else measure
     where = next((piece.first_skipped for piece in members if piece.skipped), "")
     if infinite := sum(piece.infinite for piece in members):
         raise InputError(
@@ -82,30 +102,48 @@ def _output(
         raise InputError(
             f"{name} is in different units: {listed(sorted(map(str, units)))}. Use one."
         )
-    if skipped := sum(piece.skipped for piece in members):
-        note = f"Skipped cells with no number, for {measure}: {skipped:,}, the first at {where}."
-        origin = replace(origin, skipped=skipped, notes=(*origin.notes, note))
     first = pieces[0]
-    runs = tuple(piece.values for piece in pieces)
+    runs, denominators = _values(name, pieces)
     times = tuple(piece.times for piece in pieces if piece.times is not None)
     seeded = all(piece.seeds for piece in pieces)
     quantity = factors.get(first.measure_key, "")
     return Output(
-        runs=(np.concatenate(runs),) if first.kind == "replications" else runs,
-        times=times if len(times) == len(runs) else None,
+        runs=runs,
+        times=times if len(times) == len(pieces) else None,
         measure=measure,
-        group=_spelt(factors),
+        group=spelt(factors),
         quantity=quantity,
         factors={key: value for key, value in factors.items() if key != first.measure_key},
-        setting=_spelt({**first.fixed, **first.setting}),
-        unit=origin.read_options.unit or first.unit,
+        setting=spelt({**first.fixed, **first.setting}),
+        unit=first.unit if first.derived else origin.read_options.unit or first.unit,
         time_unit=first.time_unit,
-        kind=origin.read_options.kind or first.kind,
+        kind=first.kind if first.derived else origin.read_options.kind or first.kind,
         seeds=tuple(seed for piece in pieces for seed in piece.seeds) if seeded else (),
         run_names=tuple(name for piece in pieces for name in piece.run_names),
         gaps=tuple(gap for piece in pieces for gap in piece.gaps),
         hint=quantity or (found.label if measure == "value" else ""),
         warmup=first.warmup,
         warmup_time=first.warmup_time,
-        origin=replace(origin, layout=found.layout.about(first.measure)),
+        origin=replace(
+            origin,
+            skipped=sum(piece.skipped for piece in members),
+            layout=found.layout.about(first.measure),
+        ),
+        denominators=denominators,
+        subgroups=tuple(key for key in found.subgroups if key in factors),
+        derived=first.derived,
+        loose_end=max(piece.loose_end for piece in pieces),
     )
+
+
+def _values(name: str, pieces: list[Piece]) -> tuple[tuple[Array, ...], tuple[Array, ...] | None]:
+    """The runs, and their denominators unless those never change."""
+    runs = [piece.values for piece in pieces]
+    below = [piece.denominators for piece in pieces if piece.denominators is not None]
+    if below and not sum(float(run.sum()) for run in below):
+        raise InputError(f"{name} divides by a mean of zero.")
+    if below and all(np.all(run == below[0][0]) for run in below):
+        runs, below = [run / below[0][0] for run in runs], []
+    if pieces[0].kind == "replications":
+        runs, below = [np.concatenate(runs)], [np.concatenate(below)] if below else []
+    return tuple(runs), tuple(below) or None

@@ -22,6 +22,6 @@ def gathered(given: Mapping[str, Any]) -> ReadOptions:
     if isinstance(values.get("where"), Mapping):
         values["where"] = [f"{name}={value}" for name, value in values["where"].items()]
     for name, value in values.items():
-        listing = name in ("column", "by", "where")
+        listing = name in ("column", "by", "where", "derive", "stamps")
         values[name] = tuple(map(str, several(value))) if listing else str(value)
     return ReadOptions(**values)

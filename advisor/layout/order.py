@@ -9,7 +9,7 @@ from advisor.layout.draft import LABELS, SETTINGS, Draft
 from advisor.layout.partition import Partition
 from advisor.layout.profile import EVEN_STEPS, SAMPLE, Profile
 from advisor.readers.table import Column
-from estimators.diagnostics.groups import dense, distance_from_uniform
+from estimators.diagnostics.groups import dense, distance_from_uniform, group_means
 from estimators.results import Array, Indices
 from knowledge import thresholds as T
 from knowledge.layout import facts
@@ -17,6 +17,8 @@ from knowledge.layout import facts
 TIMES = ("clock", "tick", "calendar", "arrival", "moment")  # hints
 _ORDERLY = 0.3  # a lag-one correlation of signs that shuffled rows do not have
 _UNEVEN_ARRIVALS = 0.06  # distance from uniform that a daily swing in the rate gives
+_MEMORY = 3  # standard errors of a lag-one correlation
+_MOST_OUTPUTS_TRIED = 12
 _SMALL_STEP = 0.1  # of the range
 
 
@@ -54,6 +56,8 @@ def orders(draft: Draft) -> list[facts.Order]:
                 first=profile.column is draft.table.columns[0],
                 restarts=_clean_restarts(values, inside) is not None,
                 rows_each=float(cells.sizes.max()),
+                memoryless=not timelike and _is_memoryless(draft, profile, others, head, inside),
+                late=bool(len(moves) and np.nanmin(values) > np.abs(moves).max()),
             )
         )
     # The finest is the likeliest clock. A counter that never repeats is just a row's id.
@@ -66,6 +70,26 @@ def orders(draft: Draft) -> list[facts.Order]:
         found,
         key=lambda f: (f["counts"], f["counts"] * _counter_rank(f, draft.rows), not f["finest"]),
     )
+
+
+def _is_memoryless(
+    draft: Draft, profile: Profile, others: list[Profile], head: Indices, inside: np.ndarray
+) -> bool:
+    """Once the mean at each of its values and that of each run are taken out."""
+    if not draft.run_labels() or not 2 * profile.levels <= draft.rows:
+        return False
+    if profile.levels > T.MOST_SETTINGS or draft.cells.sizes.max() > profile.levels:
+        return False
+    groups = dense(profile.partition.at(head)), dense(draft.cells.at(head))
+    for other in others[:_MOST_OUTPUTS_TRIED]:
+        rest = np.nan_to_num(other.column.values[head] / 2, posinf=0, neginf=0)
+        rest = rest / (np.abs(rest).max() or 1)
+        for group in groups:
+            rest = rest - group_means(rest, group)[group]
+        following = float(rest[1:][inside] @ rest[:-1][inside]) * math.sqrt(len(rest))
+        if following > _MEMORY * float(rest @ rest):
+            return False
+    return True
 
 
 def _counter_rank(fact: facts.Order, rows: int) -> int:
@@ -229,4 +253,6 @@ def pace(draft: Draft) -> str:
     steps = np.diff(np.sort(times[np.isfinite(times)]) / 2)
     if len(steps) and 0 < steps.min() >= (1 - EVEN_STEPS) * steps.max():
         return "even"
+    if clock.named == "arrival":
+        return "arrival"
     return "named" if clock.named in ("clock", "tick", "calendar") else "uneven"

@@ -8,6 +8,10 @@ from advisor.records.origin import Origin
 from estimators.results import Array
 
 
+def spelt(setting: Mapping[str, str]) -> str:
+    return ", ".join(f"{key}={value}" for key, value in setting.items())
+
+
 @dataclass(frozen=True, eq=False)
 class Output:
     """The values of one measure, with an array for each independent run."""
@@ -30,6 +34,10 @@ class Output:
     gaps: tuple[float, ...] = ()  # where rows have a time but no value, as shares of their run
     stride: int = 1  # observations behind each value, when a live run was rebatched
     origin: Origin = field(default_factory=Origin)
+    denominators: tuple[Array, ...] | None = None  # of a ratio of means; `runs` are its numerators
+    subgroups: tuple[str, ...] = ()  # the factors that part the rows within each run
+    derived: bool = False  # from a log's times, so that it can only be a level
+    loose_end: float = 0.0  # time at the end of each run in which its log does not show the system
 
     @property
     def name(self) -> str:
@@ -37,7 +45,7 @@ class Output:
 
     def called(self, name: str) -> "Output":
         """Under a name of the user's, which has no parts."""
-        return replace(self, measure=name, group="", quantity="", factors={})
+        return replace(self, measure=name, group="", quantity="", factors={}, subgroups=())
 
     @property
     def observations(self) -> int:

@@ -72,8 +72,8 @@ def _answer(draft: Draft, name: str, role: str) -> dict[str, str | tuple[str, ..
         return {"column": tuple(outputs)}
     if role in ("outcome", "ignored"):
         return {"by": settings or (NONE,), **_sources(draft, draft.roles)}
-    if role == "column":
-        return {"column": (name,)}
+    if role in ("column", "stamps"):
+        return {role: (name,)}
     if role == "output":
         return {"weight": NONE}
     return {"replication" if role == "run" else role: name}

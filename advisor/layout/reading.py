@@ -6,7 +6,7 @@ from functools import partial
 from typing import Any
 
 from advisor.errors import listed
-from advisor.layout import filenames, series
+from advisor.layout import derived, filenames, series
 from advisor.layout.cut import pieces, setting_order
 from advisor.layout.describe import in_one_line, layout_of
 from advisor.layout.merge import Found, merge
@@ -22,6 +22,7 @@ from advisor.readers.table import Contents, Table
 from advisor.records.layout import Layout
 from advisor.records.options import ReadOptions, checked_reading
 from advisor.records.origin import Origin
+from knowledge.layout.facts import Subgroup
 
 
 def read_files(
@@ -102,8 +103,11 @@ def _understood(sheets: Sequence[Sheet], options: ReadOptions, *, comparing: boo
     outputs = draft.having("output")
     leading = [name for name in (*stated, *(table.roles.outputs or ())) if name in outputs]
     outputs = list(dict.fromkeys([*leading, *outputs]))
-    cut = pieces(draft, setting_order(draft, stated), outputs, partial(stack.locate, table))
+    derivation = derived.Derivation(draft, options) if options.derive else None
+    by, locate = setting_order(draft, stated), partial(stack.locate, table)
+    cut = pieces(draft, by, outputs, locate, derivation)
     remarks = [draft.profiles[name].column.remark for name in outputs]
+    remarks.append(derived.remark(draft, options))
     return Found(
         list(cut),
         layout,
@@ -111,6 +115,7 @@ def _understood(sheets: Sequence[Sheet], options: ReadOptions, *, comparing: boo
         [sheet.file for sheet in sheets],
         sheets[0].label,
         (*table.notes, *filter(None, remarks)),
+        tuple(fact["name"] for fact in draft.consultation.all(Subgroup)),
     )
 
 

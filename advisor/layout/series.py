@@ -28,7 +28,7 @@ class Bundle:
 def selected(contents: Contents, options: ReadOptions) -> list[Piece]:
     """Apply --column and --where to a format whose series are not columns of a table."""
     pieces = list(contents.pieces)
-    for name in ("time", "replication", "measure", "agent", "weight"):
+    for name in ("time", "replication", "measure", "agent", "weight", "derive"):
         if getattr(options, name):
             raise InputError(f"this format has its own times, runs and measures. Drop --{name}.")
     for condition in options.where:

@@ -17,6 +17,7 @@ from advisor.layout import (
     labels,
     order,
     outputs,
+    stays,
 )
 from advisor.layout.draft import Added, Draft
 from advisor.layout.questions import question
@@ -72,6 +73,8 @@ class Survey:
         if table is not draft.table:
             draft.replace_table(table)
         self.stated = given.stated_roles(draft, self.options)
+        by = [name for name, role in self.stated.items() if role == "setting" and name in table]
+        yield stays.mixings(draft, by)
         own = [p for name, p in draft.profiles.items() if name not in draft.added]
         alone = sum(not profile.text for profile in own) == 1
         timed = any((p.named in order.TIMES and p.levels > 1) or p.column.dated for p in own)
@@ -153,6 +156,7 @@ class Survey:
     def _meaning(self) -> Stages:
         draft = self.draft
         across = self.options.replication == given.ACROSS
+        yield stays.stays(draft, self.options)
         yield outputs.spares(draft, across=across)
         yield [outputs.rest(draft)]
         yield outputs.wide(draft, across=across)
@@ -160,6 +164,7 @@ class Survey:
         yield contrasts.tallies(draft)
         yield from self._until_no_role_changes(self._suspects)
         yield outputs.measures(draft, compared=self.comparing)
+        yield stays.mixings(draft, (n for n in draft.having("setting") if n not in self.stated))
         yield [self._rows()]
         yield checks.checks(draft, results=self._has_results())
 

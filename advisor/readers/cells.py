@@ -9,7 +9,8 @@ from numpy.typing import NDArray
 
 from advisor.errors import Choice, InputError, Question
 from advisor.readers.table import Column, text_codes
-from advisor.readers.times import DURATION, SECONDS, STAMP, durations, stamps
+from advisor.readers.times import DURATION, STAMP, durations, stamps
+from knowledge.vocabulary import SECONDS
 
 _SPREADSHEET_ERRORS = ("#n/a", "#div/0!", "#value!", "#num!", "#ref!", "#name?", "#null!")
 _PLACEHOLDERS = ("", "-", "--", "—", "–", "?", ".")

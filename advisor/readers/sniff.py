@@ -57,6 +57,9 @@ def separator_of(head: list[str], options: ReadOptions) -> str:
     found = [mark for mark in SEPARATORS if 2 * sum(mark in line for line in bare) > len(bare)]
     if not found:
         return ONE_COLUMN
+    # A mark inside a label is missing from some rows, where the separator is in every one.
+    if "," in found and all("," in line for line in (*bare, lines[0])) and found[0] not in lines[0]:
+        found = found if all(found[0] in line for line in bare) else found[found.index(",") :]
     if found[0] == "\t" and all(re.search(r"\d +[-+]?\d+(\.|\t|$)", line) for line in bare):
         return " "
     if found[0] not in ", ":

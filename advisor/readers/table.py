@@ -24,6 +24,7 @@ class Column:
     remark: str = ""  # on how it was read, for the user
     dated: bool = False  # calendar stamps, held as seconds
     words: tuple[str, ...] = ()  # that the numbers 0, 1, 2 stand for
+    denominators: Array | None = None  # of a ratio of means, whose numerators are `numbers`
 
     @property
     def values(self) -> Array:
@@ -56,7 +57,8 @@ class Column:
 
     def take(self, rows: NDArray[np.intp] | slice) -> "Column":
         if self.text is None:
-            return replace(self, numbers=self.values[rows])
+            below = None if self.denominators is None else self.denominators[rows]
+            return replace(self, numbers=self.values[rows], denominators=below)
         return replace(self, text=self.text[rows])
 
 
@@ -84,6 +86,7 @@ class Roles:
     warmup: int | None = None
     warmup_time: float | None = None
     files_are_runs: bool = False  # each file records its whole setting
+    moments: tuple[str, ...] = ()  # formulas for the times of each entity's events, in order
 
 
 @dataclass(frozen=True, eq=False)
@@ -162,6 +165,13 @@ class Piece:
     first_skipped: str = ""  # where
     warmup: int | None = None
     warmup_time: float | None = None
+    denominators: Array | None = None  # one for each value, when a ratio of means is wanted
+    derived: bool = False  # from a log's times, so that it can only be a level
+    loose_end: float = 0.0  # time at its end in which the log does not show the system
+
+    def mapped(self, change: Callable[[Array], Array], times: Array) -> "Piece":
+        below = None if self.denominators is None else change(self.denominators)
+        return replace(self, values=change(self.values), times=times, denominators=below)
 
     def cleaned(
         self,
@@ -170,8 +180,9 @@ class Piece:
     ) -> "Piece":
         """Without the values that are missing, which are counted. Padding at the end is not."""
         usable = np.isfinite(self.values)
-        if self.times is not None:
-            usable &= np.isfinite(self.times)
+        for other in (self.times, self.denominators):
+            if other is not None:
+                usable &= np.isfinite(other)
         if usable.all():
             return self
         bad = np.flatnonzero(~usable)
@@ -181,6 +192,7 @@ class Piece:
             self,
             values=self.values[usable],
             times=None if self.times is None else self.times[usable],
+            denominators=None if self.denominators is None else self.denominators[usable],
             seeds=() if len(self.seeds) > 1 else self.seeds,
             run_names=tuple(compress(self.run_names, usable))
             if len(self.run_names) > 1

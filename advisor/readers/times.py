@@ -5,22 +5,8 @@ import polars as pl
 
 from advisor.errors import Choice, Question
 from estimators.results import Array
+from knowledge.vocabulary import SECONDS
 
-SECONDS = {
-    name: seconds
-    for seconds, names in {
-        1e-12: "ps",
-        1e-9: "ns",
-        1e-6: "us µs μs",
-        1e-3: "ms",
-        1.0: "s sec secs second seconds",
-        60.0: "min mins minute minutes",
-        3600.0: "h hr hrs hour hours",
-        86400.0: "d day days",
-        604800.0: "w week weeks",
-    }.items()
-    for name in names.split()
-}
 _CLOCK = r"(\d+):(\d\d)(?::(\d\d(?:[.,]\d+)?))?\s*([AaPp][Mm])?"
 DURATION = rf"^(?:(\d+) days?,? )?{_CLOCK}$"
 STAMP = (

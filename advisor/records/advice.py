@@ -8,6 +8,7 @@ from advisor.records.evidence import Evidence
 from advisor.records.options import Options
 from advisor.records.origin import Origin
 from advisor.records.serialise import dumps, to_plain
+from advisor.records.study import Difference, Plan, Study
 from estimators.results import Interval
 from knowledge.facts import Verdict
 from knowledge.trace import Firing, Value
@@ -61,6 +62,18 @@ class Answer:
 
 
 @dataclass(frozen=True)
+class Phase:
+    """The mean from `start` to `end` within a cycle, or within a finite run."""
+
+    start: float
+    end: float
+    verdict: Verdict
+    estimate: float | None
+    interval: Interval | None
+    reason: str = ""
+
+
+@dataclass(frozen=True)
 class Checkpoint:
     observations: int
     runs: int
@@ -104,6 +117,12 @@ class Renderable:
 
     def document(self) -> dict[str, Any]:
         return {"format": FORMAT, "results": to_plain(self.results())}
+
+    def table(self) -> list[dict[str, Any]]:
+        """A flat row for each result, which pandas and polars accept."""
+        from reports.flat import flat_rows
+
+        return flat_rows(self.document())
 
     def to_html(
         self, *, title: str = "", author: str = "", note: str = "", teach: bool = False
@@ -169,6 +188,7 @@ class Advice(Renderable):
     setting: Mapping[str, str] = field(default_factory=dict)
     cooldown: int = 0  # observations dropped from the end of each run
     cooldown_time: float | None = None  # how long they took
+    profile: tuple[Phase, ...] = ()
 
     def with_evidence(self) -> Self:
         return replace(self, evidence=self._gather(), _gather=None) if self._gather else self
@@ -183,9 +203,23 @@ class Advice(Renderable):
 
 @dataclass(frozen=True)
 class Results(Renderable, Mapping[str, Advice]):
-    """The advice on each of several outputs, by name."""
+    """The advice on each of several outputs, by name, and on the study that they make up."""
 
     advice: tuple[Advice, ...]
+    study: Study | None = None
+
+    @property
+    def plan(self) -> Plan | None:
+        """What to run next. One result alone has its own advice instead."""
+        return self.study.plan if self.study else None
+
+    @property
+    def differences(self) -> list[Difference]:
+        """Each setting against the baseline, for every output."""
+        return list(self.study.differences) if self.study else []
+
+    def document(self) -> dict[str, Any]:
+        return super().document() | ({"study": to_plain(self.study)} if self.study else {})
 
     def __getitem__(self, name: str) -> Advice:
         return {advice.name: advice for advice in self.advice}[name]

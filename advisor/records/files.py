@@ -1,11 +1,12 @@
 """Writing files: whole or not at all, and never over an input."""
 
+import io
 import os
 import secrets
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import TextIO
+from typing import BinaryIO, TextIO
 
 from advisor.errors import InputError
 
@@ -31,17 +32,17 @@ def check_targets(targets: Iterable[Path | None], inputs: Iterable[str | Path] =
 
 
 @contextmanager
-def writing(target: Path) -> Iterator[TextIO]:
+def writing_bytes(target: Path) -> Iterator[BinaryIO]:
     """The target appears only once the block has finished."""
     try:
         if target.exists() and not target.is_file():  # a device or a pipe cannot be replaced
-            with target.open("w", encoding="utf-8", newline="") as stream:
+            with target.open("wb") as stream:
                 yield stream
             return
         real = target.resolve()
         draft = real.with_name(f".{secrets.token_hex(6)}.part")
         try:
-            with draft.open("x", encoding="utf-8", errors="replace", newline="") as stream:
+            with draft.open("xb") as stream:
                 yield stream
             os.replace(draft, real)  # noqa: PTH105
         finally:
@@ -52,6 +53,15 @@ def writing(target: Path) -> Iterator[TextIO]:
         raise InputError(
             f"{target} cannot be written ({error.strerror}). Choose another place."
         ) from None
+
+
+@contextmanager
+def writing(target: Path) -> Iterator[TextIO]:
+    with (
+        writing_bytes(target) as stream,
+        io.TextIOWrapper(stream, "utf-8", errors="replace", newline="") as text,
+    ):
+        yield text
 
 
 def write(target: Path, text: str) -> None:

@@ -8,6 +8,8 @@ from knowledge.trace import Value
 
 KINDS = ("observations", "level", "replications")
 HORIZONS = ("steady", "finite")
+WHOLE_RUN = "run"  # as the period of a profile
+DERIVED = ("throughput", "number-in-system", "queue-length", "utilisation")
 SEPARATORS = {"\t": "tab", ";": "semicolon", "|": "bar", ",": "comma", " ": "space"}
 MEANINGS = {"runs": "run", "settings": "setting", "parts": "part"}  # of files and of blocks
 
@@ -31,6 +33,9 @@ class Options:
     joint: bool = False
     cooldown: int | None = None
     cooldown_time: float | None = None
+    baseline: str | None = None
+    paired: bool | None = None
+    profile: float | str | None = None
 
 
 @dataclass(frozen=True)
@@ -54,6 +59,9 @@ class ReadOptions:
     measure: str | None = None
     agent: str | None = None
     weight: str | None = None
+    derive: tuple[str, ...] = ()
+    capacity: str | None = None
+    stamps: tuple[str, ...] = ()
 
 
 def checked_reading(options: ReadOptions) -> ReadOptions:
@@ -68,8 +76,17 @@ def checked_reading(options: ReadOptions) -> ReadOptions:
     for condition in options.where:
         if "=" not in condition:
             raise InputError(f"--where takes NAME=VALUE, not {condition!r}.")
+    derive = tuple(dict.fromkeys(_measure(n) for text in options.derive for n in text.split(",")))
+    if ("utilisation" in derive) != (options.capacity is not None):
+        raise InputError(
+            "--derive utilisation and --capacity go together. The capacity is the number of "
+            "servers, or the column that holds it."
+        )
+    if options.stamps and not derive:
+        raise InputError("--stamps names the times that --derive works from. Give that too.")
     return replace(
         options,
+        derive=derive,
         separator=separator,
         decimal=decimal and choose("decimal mark", decimal, ".,"),
         kind=options.kind and choose("kind", options.kind, KINDS),
@@ -78,3 +95,8 @@ def checked_reading(options: ReadOptions) -> ReadOptions:
         and choose("meaning of files", options.files_are, [*MEANINGS, "groups"]),
         blocks_are=options.blocks_are and choose("meaning of blocks", options.blocks_are, MEANINGS),
     )
+
+
+def _measure(name: str) -> str:
+    usual = name.strip().replace("_", "-").replace(" ", "-").replace("ization", "isation")
+    return choose("measure to derive", usual, DERIVED)

@@ -10,6 +10,7 @@ from advisor.errors import InputError
 from advisor.records.advice import FORMAT, Advice, Results
 from advisor.records.comparison import Comparison
 from advisor.records.serialise import from_plain, schema_of
+from advisor.records.study import Study
 from reports.comparison import is_comparison
 from reports.page import RECORD_OPENING
 
@@ -85,7 +86,8 @@ def _parse(raw: bytes) -> Stored:
         record = from_plain(Comparison, results[0])
     else:
         advice = tuple(from_plain(Advice, result) for result in results)
-        record = advice[0] if len(advice) == 1 else Results(advice)
+        study = from_plain(Study | None, document.get("study"), "study")
+        record = advice[0] if len(advice) == 1 else Results(advice, study)
     return Stored(record, from_plain(Cover, document.get("cover", {})), page)
 
 
@@ -100,6 +102,7 @@ def schema() -> dict[str, Any]:
         "properties": {
             "format": {"const": FORMAT},
             "results": {"type": "array", "items": result},
+            "study": schema_of(Study, definitions),
             "cover": schema_of(Cover, definitions),
         },
         "required": ["format", "results"],

@@ -9,7 +9,9 @@ from knowledge.analysis.facts import (
     Cut,
     Doubt,
     Leftover,
+    Lengthened,
     Sample,
+    SharedWarmup,
     Stationarity,
     Warmup,
 )
@@ -160,6 +162,22 @@ def given_cut_falls_short(length: int) -> Facts:
 
 
 @rule(
+    "CUTCHECK-13",
+    Stationarity.bind("option", "cut"),
+    SharedWarmup.bind("until", "elapsed", "set_by"),
+    _NOT_REJECTED,
+    NOT(Lengthened()),
+    finding="The study has one warm-up period, of {elapsed:,.10g} units of time, set by {set_by}.",
+    evidence="This output's own cut would be {cut:,} observations.",
+    consequence="That cut is checked, and then the whole period is left out.",
+    source=sources.PLANS,
+    prominent=True,
+)
+def study_sets_the_cut(until: float) -> Facts:
+    return Lengthened(), ask("lengthen", until=until)
+
+
+@rule(
     "CUTCHECK-09",
     Stationarity.bind("option", "cut", "p_value"),
     Sample.bind("length"),
@@ -184,7 +202,7 @@ def kept_despite_bias(option: str, cut: int, length: int) -> Facts:
     _NOT_REJECTED,
     finding="No sign of start-up bias in what is kept.",
     evidence="The R11 test gives p = {p_value:.2g}; bias would show under {STATIONARITY_LEVEL:g}.",
-    consequence="The cut stands, at {cut:,} observations.",
+    consequence="A cut of {cut:,} observations is enough.",
     source=sources.partly(sources.SCHRUBEN, "the test"),
     prominent=True,
 )

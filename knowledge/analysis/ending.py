@@ -10,6 +10,7 @@ from knowledge.analysis.facts import (
     Doubt,
     Ending,
     Leverage,
+    LooseEnd,
     Sample,
     StillLost,
     Unfinished,
@@ -46,6 +47,19 @@ def _go_on(*, cooldown: int = 0, span: float = 0.0) -> Facts:
 )
 def cooldown_given() -> Facts:
     return _go_on()
+
+
+@rule(
+    "END-09",
+    Ending(),
+    LooseEnd.bind("span"),
+    *_OPEN,
+    finding="Near its end, the log lacks entities that had not finished or had yet to arrive.",
+    consequence="The last {span:,.4g} units of time are left out.",
+    source=sources.PLANS,
+)
+def log_ends_before_the_system(span: float) -> Facts:
+    return _go_on(span=span)
 
 
 @rule(

@@ -19,6 +19,28 @@ class Misread(Finding):
     FIELDS = "found shown remedy"
 
 
+class SharedWarmup(Finding):
+    """A study's warm-up, which ends at the time `until`. `set_by` names the slowest result."""
+
+    FIELDS = "until elapsed set_by"
+
+
+class Lengthened(Finding):
+    """The study's warm-up replaces the output's own cut."""
+
+
+class Denominator(Finding):
+    """Of a ratio: its half-width over its mean, and whether even its sign is `unknown`."""
+
+    FIELDS = "width unknown"
+
+
+class PartOf(Finding):
+    """These values are one part of a cycle, of an output with this verdict."""
+
+    FIELDS = "verdict"
+
+
 class Weighting(Finding):
     """The mean weighted by time against the plain one, in half-widths of the interval."""
 
@@ -80,6 +102,12 @@ class Censoring(Finding):
     FIELDS = "finishing bias span"
 
 
+class LooseEnd(Finding):
+    """Of a measure derived from a log: the time at its end in which entities are missing."""
+
+    FIELDS = "span"
+
+
 class StillLost(Finding):
     """The `bias` that unlogged stays leave after a cooldown, and its `share` of the spread."""
 
@@ -129,9 +157,13 @@ class Bounds(Finding):
 
 
 class Transient(Finding):
-    """`tailward` is the late skewness, signed so that it is positive on the side of the start."""
+    """`tailward` is the late skewness, signed so that it is positive on the side of the start.
 
-    FIELDS = "evidence extent share resolution direction size late_skewness tailward uncut_spans"
+    `direct`: the evidence comes from the spread between runs, and not from within them.
+    """
+
+    FIELDS = "evidence extent share resolution direction size late_skewness tailward uncut_spans "
+    FIELDS += "direct"
 
 
 class Warmup(Finding):

@@ -1,20 +1,24 @@
 """Rules that decide whether there is enough data for the stated confidence to hold."""
 
+import math
+
 from knowledge import sources
 from knowledge import thresholds as T
 from knowledge.analysis.facts import (
     Balanced,
+    Denominator,
     Distribution,
     Doubt,
     Kept,
     Memory,
+    PartOf,
     ResultsShape,
     Sample,
     Shape,
     Succession,
 )
 from knowledge.compat import NOT, TEST
-from knowledge.facts import UNDECIDED, Advise, ask
+from knowledge.facts import UNDECIDED, Advise, Verdict, ask
 from knowledge.rulebook import Chapter, Facts
 
 CHAPTER = Chapter("Whether there is enough data")
@@ -187,6 +191,38 @@ def few_slow_swings(spans: float, cut: int, kept: int) -> Facts:
 )
 def faint_slow_swings() -> Facts:
     yield ask("temper")
+
+
+@rule(
+    "SIZE-14",
+    Denominator.bind("width", "unknown"),
+    Sample.bind("design", "runs", "length"),
+    Distribution(),
+    TEST(lambda width, unknown: unknown or width > T.LOOSE_DENOMINATOR),
+    UNDECIDED,
+    finding="The mean that it is divided by is too loosely known.",
+    evidence="A ratio's interval needs that to within {LOOSE_DENOMINATOR:.0%}.",
+    consequence="The ratio may be far outside its interval.",
+    source=sources.PLANS,
+    prominent=True,
+)
+def loose_denominator(width: float, design: str, runs: int, length: int) -> Facts:
+    yield Doubt(reason="denominator")
+    growth = min(T.BLIND_GROWTH, T.LEAST_GROWTH * (width / T.LOOSE_DENOMINATOR or math.inf) ** 2)
+    by_runs = design == "results"
+    yield Advise(length=0 if by_runs else length * growth, runs=runs * growth if by_runs else 0)
+
+
+@rule(
+    "SIZE-15",
+    PartOf.bind("verdict"),
+    TEST(lambda verdict: verdict != Verdict.RELIABLE),
+    finding="The verdict on the whole output is {verdict}.",
+    consequence="No part of it can be more reliable.",
+    source=sources.DEFINITION,
+)
+def part_of_a_doubtful_whole() -> Facts:
+    yield Doubt(reason="whole")
 
 
 @rule(

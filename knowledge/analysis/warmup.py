@@ -12,6 +12,10 @@ rule = CHAPTER.rule
 _OPEN = NOT(Warmup())
 
 
+def is_beyond_doubt(evidence: float, direct: bool) -> bool:
+    return evidence >= (T.SHARED_SPELL_EVIDENCE if direct else T.BUSY_SPELL_EVIDENCE)
+
+
 @rule(
     "WARM-01",
     Transient.bind("evidence"),
@@ -30,16 +34,19 @@ def start_looks_typical() -> Facts:
 
 @rule(
     "WARM-02",
-    Transient.bind("evidence", "tailward", "size"),
+    Transient.bind("evidence", "tailward", "size", "direct"),
     TEST(
-        lambda evidence, tailward, size: (
-            evidence < T.BUSY_SPELL_EVIDENCE and tailward > T.SYMMETRIC and size < T.DISPLACED_START
+        lambda evidence, tailward, size, direct: (
+            not is_beyond_doubt(evidence, direct)
+            and tailward > T.SYMMETRIC
+            and size < T.DISPLACED_START
         )
     ),
     _OPEN,
     finding="The unusual stretch near the start looks like an ordinary busy spell.",
     evidence="The run did not begin there, and it stands out by {evidence:.1f} standard errors "
-    "where lopsided output needs {BUSY_SPELL_EVIDENCE:g}.",
+    "where lopsided output needs {BUSY_SPELL_EVIDENCE:g}, or {SHARED_SPELL_EVIDENCE:g} between "
+    "many runs.",
     consequence="It is kept, since cutting busy spells biases the mean.",
     source=sources.ACCURACY,
     prominent=True,

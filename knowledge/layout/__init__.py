@@ -1,7 +1,7 @@
 """The rulebook that says what a table means."""
 
 from knowledge.engine import Rulebook
-from knowledge.layout import checks, clock, columns, dividers, labels, outputs, rows
+from knowledge.layout import checks, clock, columns, dividers, labels, outputs, rows, stays
 
 LAYOUT = Rulebook(
     "Understanding a table",
@@ -9,6 +9,7 @@ LAYOUT = Rulebook(
         columns.CHAPTER,
         clock.CHAPTER,
         labels.CHAPTER,
+        stays.CHAPTER,
         outputs.CHAPTER,
         dividers.CHAPTER,
         rows.CHAPTER,

@@ -3,7 +3,8 @@
 from knowledge import sources
 from knowledge import thresholds as T
 from knowledge.compat import MATCH, NOT, TEST
-from knowledge.layout.facts import FREE, Closed, Order, Panel, Role
+from knowledge.layout.facts import FREE, Closed, Order, Panel, Role, Unsure
+from knowledge.layout.names import is_a_word, is_plural
 from knowledge.rulebook import Chapter, Facts
 
 CHAPTER = Chapter("What orders the rows")
@@ -114,6 +115,37 @@ def arrival_times(name: str) -> Facts:
 )
 def other_moments(name: str) -> Facts:
     yield Role(name=name, role="clock")
+
+
+@rule(
+    "CLOCK-11",
+    Order.bind("name", "levels", "late", named="", memoryless=True),
+    TEST(lambda name, late: is_a_word(name) and (late or is_plural(name))),
+    *_NO_CLOCK,
+    NOT(Closed(role="setting")),
+    finding="Every run goes through {levels:,} values of {name}, but no row follows from the last, "
+    "and it neither starts nor is named as a clock would be.",
+    consequence="It is a factor of a sweep.",
+    source=sources.LAYOUTS,
+)
+def swept_through(name: str) -> Facts:
+    yield Role(name=name, role="setting")
+
+
+@rule(
+    "CLOCK-12",
+    Order.bind("name", "levels", named="", memoryless=True, counts=False, measured=False),
+    TEST(lambda name, levels: is_a_word(name) and levels >= T.FEWEST_TICKS),
+    *_NO_CLOCK,
+    NOT(Closed(role="setting")),
+    NOT(Unsure()),
+    finding="Every run goes through {levels:,} values of {name}, but no row follows from the last.",
+    consequence="Only you can say what it is.",
+    source=sources.LAYOUTS,
+)
+def clock_or_factor(name: str) -> Facts:
+    choices = (("A factor that was varied", "setting"), ("The time", "time"))
+    yield Unsure(name=name, question=f"Is {name} a factor, or the time?", choices=choices)
 
 
 @rule(

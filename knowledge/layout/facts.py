@@ -22,6 +22,12 @@ class Declared(Finding):
     FIELDS = "names shown role format"
 
 
+class Capacity(Finding):
+    """The column that the user named as the capacity."""
+
+    FIELDS = "name"
+
+
 class NamedSystems(Finding):
     """Systems are to be compared, and the files have names like those of systems."""
 
@@ -76,10 +82,12 @@ class Order(Finding):
     `rising` is the share of its moves that go up, and `moving` the share of rows at which it
     moves. `steps` is "unit", "even", "whole" or "fraction". `jumbled` means that it covers a span
     evenly, a little out of order or wholly shuffled. `finest`: no rival has many more values.
+    `memoryless`: several runs go through its few values, and no row resembles the one before.
+    `late`: it begins more than a step from zero.
     """
 
     FIELDS = "name named measured dated rising moving moves steps levels counts jumbled first "
-    FIELDS += "finest restarts rows_each"
+    FIELDS += "finest restarts rows_each memoryless late"
 
 
 class Panel(Finding):
@@ -144,6 +152,27 @@ class Search(Finding):
     FIELDS = "counter objective"
 
 
+class Mixed(Finding):
+    """`switching`: how often a setting changes from row to row, over what shuffling would give.
+
+    `regular` is 1 if its values take turns, and 0 by chance. `scenario`: it is named like one.
+    """
+
+    FIELDS = "name named scenario switching regular"
+
+
+class Stays(Finding):
+    """The ways to read a log's times: how many, the first as formulas, and all as `choices`."""
+
+    FIELDS = "readings arrival start end shown choices"
+
+
+class Wanted(Finding):
+    """A measure to derive, and the times that it `needs`."""
+
+    FIELDS = "measure needs"
+
+
 class Rest(Finding):
     """The columns of numbers that are left.
 
@@ -199,7 +228,10 @@ class Measures(Finding):
 
 
 class Rows(Finding):
-    """What the roles make of a row. `clock` is "", "even", "uneven" or "named" (and uneven)."""
+    """What the roles make of a row.
+
+    `clock` is "", "even", "uneven", or "named" or "arrival" if it is uneven and so named.
+    """
 
     FIELDS = "settings rows results agents entity clock fractional kind"
 
@@ -250,6 +282,18 @@ class Settled(Finding):
     FIELDS = "name"
 
 
+class Subgroup(Finding):
+    """This setting parts the rows within each run."""
+
+    FIELDS = "name"
+
+
+class Stamps(Finding):
+    """The formulas for each entity's times, or "" for one that the log lacks."""
+
+    FIELDS = "arrival start end"
+
+
 class Paired(Finding):
     """The event log is to be paired into durations."""
 
@@ -273,7 +317,7 @@ class Failure(Finding):
 class Unsure(Finding):
     """`choices` pairs each answer with the role that it would give to the column `name`.
 
-    Without a name, each answer is itself a column to analyse.
+    Without a name, each answer is itself the value of the option that its role names.
     """
 
     FIELDS = "name question choices"

@@ -27,9 +27,10 @@ _HINTS = {
     rf"(time|t|now|clock|time ?stamp|time ?step|date ?(time)?){_TIME_UNIT}|"
     r"steps?|ticks?|zeit|tiempo|temps|tempo|tijd",
     "running": r"(running|cumulative|cum|cumul|rolling|moving)( \w+)+|(\w+ )+so far",
-    "arrival": r"(?!inter)(\w+ )*(arrival|arrived?|created|entry|enter(ed)?)( (time|date|at))?",
+    "arrival": r"(?!inter)(\w+ )*(arrival|arrived?|created|entry|enter(ed)?)( (time|date|at))?"
+    + _TIME_UNIT,
     "moment": r"(?!inter)(\w+ )*(start(ed)?|begin|end(ed)?|depart(ure|ed)?|exit|finish(ed)?|"
-    r"completion|completed|leave|date)( (time|date|at))?",
+    r"completion|completed|leave|date)( (time|date|at))?" + _TIME_UNIT,
     "setting": r"(s[cz]enario|escenario|cenario|config(uration)?|design|policy|alternative|"
     r"variante?|experiment|setting|treatment|resource|node|station)( (name|id|number|no))?",
     "measure": r"(metric|kpi|indicator|measure|statistic|variable|key|response|kennzahl)( name)?",
@@ -38,7 +39,9 @@ _HINTS = {
     "counter": r"i|n|id|idx|no|nr|number|row|obs(ervation)?|sample|job( (id|no|nr|number))?",
     "happening": r"(\w+ )*(event|status|state|action|activity|outcome|result|weekday|comment|note)"
     r"( (type|name))?",
-    "id": r"(\w+ )+(id|index|idx|code)|machine|sku|(\w+ )*(priority|class|category|type|triage)",
+    "id": r"(\w+ )+(id|index|idx|code)|machine|sku|server|doctor|nurse|clerk|teller|desk|bed|lane|"
+    r"(\w+ )*(priority|prio|class|category|type|triage|acuity|urgency|gender|sex)"
+    r"( (level|group))?",
     "entity": r"(\w+ )+(no|nr|number)|customer|patient|entity|order|part|packet|item",
     "weight": r"((sample|sampling|importance|frequency) )?(weights?|multiplicity|gewicht)|"
     r"frequency|freq",
@@ -50,6 +53,16 @@ _HINTS = {
     "value": r"values?|val|wert|valor|valeur",
     "parameter": r"lambda|lam|mu|rho|load|(\w+ )*(rate|capacity|servers|limit|param(eter)?|"
     r"warm ?up|horizon|version)|(n|num|number of|mean) \w+|run length",
+}
+# Durations first, since "service time" is one and "service start time" is not.
+_PARTS_OF_A_STAY = {
+    "wait": r"(\w+ )?(wait(ing)?|delay|queue(ing)? time|time in queue)( time)?" + _TIME_UNIT,
+    "service": r"(service|treatment|process(ing)?|activity)( (time|duration))?" + _TIME_UNIT,
+    "stay": r"(time in system|sojourn( time)?|(flow|total|cycle|lead|system) time|"
+    r"(length of )?stay|los)" + _TIME_UNIT,
+    "start": r"(\w+ )*(start(s|ed)?|begins?|seen|admitted)( \w+)*",
+    "end": r"(\w+ )*(end(s|ed)?|depart(s|ure|ed)?|exit|finish(ed)?|complet(ion|ed)|leave|left|"
+    r"done|discharged?)( \w+)*",
 }
 _PLACES = (
     r"[a-z]|[0-9a-f]{6,}|one|two|three|four|five|six|first|second|third|fourth|fifth|last|"
@@ -71,6 +84,20 @@ def hint(name: str) -> str:
     return next((key for key, pattern in _HINTS.items() if re.fullmatch(pattern, plain)), "")
 
 
+def part_of_stay(name: str) -> str:
+    """A key of `_PARTS_OF_A_STAY`, or ""."""
+    fitting = (key for key, form in _PARTS_OF_A_STAY.items() if re.fullmatch(form, _plain(name)))
+    return next(fitting, "")
+
+
+def unit_of_clock(name: str) -> str | None:
+    """ "day" counts days, and "arrival_min" minutes."""
+    *others, last = _plain(name).split() or [""]
+    if last.removesuffix("s") in ("second", "minute", "hour", "day", "week"):
+        return f"{last.removesuffix('s')}s"
+    return last if others and last in ("s", "sec", "ms", "min", "h") else None
+
+
 def mentions_seed(name: str) -> bool:
     return "seed" in _plain(name).split()
 
@@ -78,6 +105,11 @@ def mentions_seed(name: str) -> bool:
 def is_plural(name: str) -> bool:
     """Such as clerks, which counts things."""
     return bool(re.search(r"[a-z]{2}[^aious ]s$", _plain(name)))
+
+
+def is_a_word(name: str) -> bool:
+    """Unlike x, V2 or "column 3", it was chosen to mean something."""
+    return bool(re.search(r"[^\W\d_]{4}", re.sub("column|unnamed", "", _plain(name))))
 
 
 def only_gives_a_place(word: str) -> bool:

@@ -15,6 +15,7 @@ from knowledge.layout.facts import (
     Spare,
     Summary,
     Unsure,
+    Wanted,
     Weights,
     Wide,
     roles,
@@ -24,6 +25,7 @@ from knowledge.rulebook import Chapter, Facts
 CHAPTER = Chapter("Which columns are outputs")
 rule = CHAPTER.rule
 _OPEN = NOT(Closed(role="output"))
+_NO_OUTPUT = (NOT(Role(role="output")), NOT(Wanted()))
 _UNORDERED = (NOT(Role(role="clock")), NOT(Role(role="entity")))
 
 
@@ -175,7 +177,7 @@ def not_asked_for(names: tuple[str, ...]) -> Facts:
     "OUTPUT-15",
     Rest.bind("durations"),
     TEST(lambda durations: len(durations) > 0),
-    NOT(Role(role="output")),
+    *_NO_OUTPUT,
     finding="The table holds only the times at which things happened.",
     consequence="Only you can say which duration is wanted.",
     source=sources.DEFINITION,
@@ -189,7 +191,7 @@ def only_times(durations: tuple[str, ...]) -> Facts:
     "OUTPUT-09",
     Rest.bind("fallback"),
     TEST(lambda fallback: fallback != ""),
-    NOT(Role(role="output")),
+    *_NO_OUTPUT,
     finding="No column is left to be an output.",
     consequence="{fallback} is taken as one after all.",
     source=sources.DEFINITION,
@@ -201,7 +203,7 @@ def last_resort(fallback: str) -> Facts:
 @rule(
     "OUTPUT-10",
     Rest(),
-    NOT(Role(role="output")),
+    *_NO_OUTPUT,
     finding="No column holds an output.",
     consequence="Name one with --column.",
     source=sources.DEFINITION,

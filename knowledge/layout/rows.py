@@ -105,6 +105,18 @@ def entity_row(clock: str) -> Facts:
 
 
 @rule(
+    "ROW-10",
+    Rows(clock="arrival"),
+    *_OPEN,
+    finding="Each row has a time of arrival.",
+    consequence="A row is an entity, and each counts once.",
+    source=sources.DEFINITION,
+)
+def row_of_an_arrival() -> Facts:
+    yield Row(row="entity", kind="observations")
+
+
+@rule(
     "ROW-08",
     Rows(clock="even"),
     *_OPEN,

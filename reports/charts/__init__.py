@@ -2,6 +2,16 @@
 
 from reports.charts.alternatives import cuts_chart, intervals_chart
 from reports.charts.evidence import evidence_charts, history_chart
+from reports.charts.study import difference_charts, profile_chart, sweep_charts
 from reports.charts.systems import comparison_charts
 
-__all__ = ["comparison_charts", "cuts_chart", "evidence_charts", "history_chart", "intervals_chart"]
+__all__ = [
+    "comparison_charts",
+    "cuts_chart",
+    "difference_charts",
+    "evidence_charts",
+    "history_chart",
+    "intervals_chart",
+    "profile_chart",
+    "sweep_charts",
+]

@@ -74,14 +74,19 @@ def draw(
     description: str,
     height: float = 2.5,
     left: float = 0.82,
+    legend: int = 0,
 ) -> Markup:
-    """`key` must be unique on the page. `height` and the `left` margin are in inches."""
+    """`key` must be unique on the page. `height` and the `left` margin are in inches.
+
+    `legend` makes room for that many rows of long labels, two to a row.
+    """
     defaults = {name: value for name, value in rcParamsDefault.items() if name != "backend"}
     with rc_context(defaults | _STYLE), warnings.catch_warnings():  # type: ignore[arg-type]
         warnings.simplefilter("ignore")  # of glyphs that only the browser needs to have
         figure = Figure(figsize=(_WIDTH, height))
         # Fixed margins: a layout engine would draw everything twice.
-        figure.subplots_adjust(left / _WIDTH, 0.52 / height, 0.96, 1 - 0.28 / height)
+        top = max(0.28, 0.1 + 0.2 * legend)
+        figure.subplots_adjust(left / _WIDTH, 0.52 / height, 0.96, 1 - top / height)
         axes = figure.add_subplot()
         for axis in (axes.xaxis, axes.yaxis):
             axis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10]))
@@ -90,7 +95,7 @@ def draw(
             axes.legend(
                 loc="lower right",
                 bbox_to_anchor=(1.03, 0.99),
-                ncols=3,
+                ncols=2 if legend else 3,
                 borderpad=0,
                 columnspacing=1,
                 handlelength=1.6,

@@ -1,4 +1,5 @@
 import argparse
+import multiprocessing
 import os
 import sys
 from concurrent.futures import ProcessPoolExecutor
@@ -20,5 +21,6 @@ def table(titles, rows):
 
 
 def in_parallel(function, tasks, jobs):
-    with ProcessPoolExecutor(jobs) as pool:
+    """Workers are spawned, since polars hangs in a fork."""
+    with ProcessPoolExecutor(jobs, multiprocessing.get_context("spawn")) as pool:
         return list(pool.map(function, *zip(*tasks, strict=True)))

@@ -127,7 +127,7 @@ CASES = {
     "DATA-14": (Failed(task="measure", obstacle="no-variation"), Failed(task="measure")),
     "DATA-15": (RUN, Failed(task="transient"), NO_CUT),
     "WARM-01": (Transient(evidence=2.9), Transient(evidence=3)),
-    "WARM-02": (Transient(evidence=7, size=0.4), Transient(evidence=7, size=0.5)),
+    "WARM-02": varied(Transient(evidence=7, size=0.4, direct=False), direct=True),
     "WARM-03": (Transient(evidence=7), NONE),
     "WARM-04": (FOUND, Transient(share=0.41), Transient(share=0.4)),
     "WARM-05": (FOUND, RUNS, Transient(share=0.26), Transient(share=0.25)),

@@ -15,9 +15,16 @@ from knowledge.library import RULEBOOKS, entries
 from knowledge.rulebook import Chapter
 from knowledge.vocabulary import OBSTACLES
 from tests.conftest import ROOT
-from tests.knowledge import analysis_cases, comparison_cases, control_cases, layout_cases
+from tests.knowledge import (
+    analysis_cases,
+    comparison_cases,
+    control_cases,
+    layout_cases,
+    study_cases,
+)
 
 CASES = analysis_cases.CASES | control_cases.CASES | comparison_cases.CASES | layout_cases.CASES
+CASES |= study_cases.CASES
 WORDING = {"finding": "f", "consequence": "c", "source": "s"}
 
 

@@ -10,6 +10,7 @@ import pytest
 from scipy import stats
 
 import advisor
+from advisor.models.clinic import Clinic
 from estimators.diagnostics.unlike_runs import minority
 from knowledge.thresholds import REGIME_LEVEL
 from tests.benchmarks import studies
@@ -133,6 +134,15 @@ def test_a_cooldown_is_obeyed(rng):
     for bad in ({"cooldown": 3000}, {"cooldown_time": 5}, {"cooldown": -1}):
         with pytest.raises(advisor.InputError, match="cooldown"):
             advisor.analyze(values, **bad)
+
+
+def test_a_hump_that_every_run_shares_is_a_warm_up(rng):
+    """The first of a backlog waits no time at all, so the runs do not begin out of the ordinary."""
+    clinic = Clinic(doctors=4)
+    advice = advisor.analyze([clinic.log(rng, 400, backlog=60)["wait"] for _ in range(10)])
+    assert advice.warmup > 60
+    assert advice.verdict == "reliable"
+    assert clinic.truth["wait"] in advice.interval
 
 
 def test_the_second_opinion_does_not_explode():

@@ -72,7 +72,7 @@ def test_many_outputs_get_a_table_and_names_stay_text(cli, tmp_path, rng):
         tmp_path / "m.csv", rng.normal(size=(300, 4)), delimiter=",", header=header, comments=""
     )
     out = cli("analyze", "m.csv")[1]
-    assert out.split()[:4] == ["output", "estimate", "interval", "verdict"]
+    assert out.startswith("4 outputs, 1 run.")
     assert "[bold]b[/bold]" in out
     assert "\x1b" not in out
 

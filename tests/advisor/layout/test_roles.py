@@ -146,3 +146,13 @@ def test_a_coarse_clock_does_not_weigh_rows_and_nanoseconds_are_a_clock(read):
         == 1.5
     )
     assert read(table(lambda i, t, w: f"+{t * 1e9:g}ns {i % 4}", ""))["value"].time_unit == "ns"
+
+
+def test_a_long_sweep_is_not_taken_for_a_clock(read, rng):
+    def table(first):
+        rows = (f"{first + 5 * n},{run},{rng.normal():.3f}" for n in range(25) for run in range(8))
+        return "\n".join(["price,run,profit", *rows])
+
+    assert len(read(table(100))) == 25
+    with pytest.raises(advisor.Question, match="a factor, or the time"):
+        read(table(0))

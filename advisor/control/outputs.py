@@ -1,0 +1,82 @@
+"""Replications of a model that may give several outputs. They go on until all are precise."""
+
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+from advisor.control.progress import Controller, Report
+from advisor.control.replications import Replications, analyse_results, as_output
+from advisor.errors import ModelError, listed
+from advisor.records.advice import Advice, Results
+from advisor.records.options import Options
+from advisor.study.results import analyze_outputs
+from knowledge.control import Company
+
+
+class Outputs(Replications):
+    """A result is an array, or a dict of them. Each output then has checkpoints of its own."""
+
+    def __init__(
+        self,
+        options: Options,
+        name: str,
+        unit: str | None,
+        seed: int | None,
+        most: int,
+        progress: Report | None = None,
+    ) -> None:
+        super().__init__(partial(analyse_results, options, name, unit), seed, most, progress)
+        self.options, self.unit = options, unit
+        self.controllers: dict[str, Controller] = {}
+
+    @property
+    def names(self) -> list[str]:
+        """Empty if the model gives bare numbers."""
+        first = self.results[0] if self.results else None
+        return list(first) if isinstance(first, dict) else []
+
+    def keep(self, result: Any) -> None:
+        names = list(result) if isinstance(result, dict) else []
+        if self.results and set(names) != set(self.names):
+            now, first = (listed(each) or "bare numbers" for each in (names, self.names))
+            raise ModelError(
+                f"Replication {len(self.results) + 1} gave {now}, but the first gave {first}. "
+                "Every one must give the same outputs"
+            )
+        super().keep(result)
+
+    def _controller_of(self, name: str) -> Controller:
+        if name not in self.controllers:
+            whole, show = self.controller, self.controller.progress
+            own = show and (lambda status: show(f"{name}: {status}"))
+            self.controllers[name] = Controller("runs", whole.due, whole.limit, own)
+        return self.controllers[name]
+
+    def review(self) -> None:
+        if not self.names:
+            super().review()
+            return
+        count = len(self.results)
+        for name in self.names:
+            own = self._controller_of(name)
+            # One that was content must still be so when the last of the others is.
+            if own.stopped != "hopeless" and (own.stopped or count >= own.due):
+                advice = analyse_results(self.options, name, self.unit, self._of(name))
+                self.submit(advice, own, [Company(outputs=len(self.names))], len(self.names))
+        waiting = [own.due for own in self.controllers.values() if not own.stopped]
+        self.controller.due = min(waiting, default=count)
+        self.controller.stopped = None if waiting else "precision"
+
+    def _of(self, name: str) -> list[Any]:
+        return [result[name] for result in self.results]
+
+    def outcome(self, procedure: str, **details: Any) -> Advice | Results:
+        if not self.names:
+            return self.advice(procedure, **details)
+        outputs = [as_output(self._of(name), name, self.unit) for name in self.names]
+        results = analyze_outputs(outputs, self.options)
+        concluded = (
+            self.concluded(advice, self._controller_of(advice.name), procedure, **details)
+            for advice in results.advice
+        )
+        return replace(results, advice=tuple(concluded))

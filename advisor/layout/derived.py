@@ -1,0 +1,150 @@
+"""The levels and the rate that a log's arrival, start and end times imply."""
+
+import re
+import shlex
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from advisor.errors import InputError
+from advisor.layout.draft import Draft
+from advisor.layout.formulas import evaluated, is_column, numeric
+from advisor.layout.partition import Rows
+from advisor.layout.stays import NO_STAMP
+from advisor.readers.table import Piece
+from advisor.records.arguments import number
+from advisor.records.options import ReadOptions
+from estimators.levels import event_rate, irregularity, number_present, schedule, time_integral
+from estimators.results import Array
+from knowledge import thresholds as T
+from knowledge.layout.facts import Stamps
+from knowledge.layout.stays import NEEDS, allowed
+from knowledge.vocabulary import SECONDS
+
+_MOMENTS = ("arrival", "start", "end")
+_ENDS_PER_SLICE = 2
+
+
+def remark(draft: Draft, options: ReadOptions) -> str:
+    """What the log allows, or what was derived from which times."""
+    for stamps in draft.consultation.all(Stamps):
+        if options.derive:
+            times = ",".join(stamps[moment] or NO_STAMP for moment in _MOMENTS)
+            names = ", ".join(options.derive)
+            return f"Derived {names} with --stamps {shlex.quote(times)}."
+        names = ", ".join(allowed(*(stamps[moment] for moment in _MOMENTS)))
+        needing = " with --capacity" if names.endswith("utilisation") else ""
+        return f"This log also allows --derive {names}{needing}."
+    return ""
+
+
+class Derivation:
+    def __init__(self, draft: Draft, options: ReadOptions) -> None:
+        (stamps,), table = draft.consultation.all(Stamps), draft.table
+        columns = {m: evaluated(table, stamps[m]) for m in _MOMENTS if stamps[m]}
+        self.measures, self.unit = options.derive, next(iter(columns.values())).unit
+        self.dated = next(iter(columns.values())).dated
+        self.times: dict[str, Array] = {}
+        for moment, column in columns.items():
+            same = column.unit not in SECONDS or self.unit not in SECONDS
+            factor = 1.0 if same else SECONDS[column.unit or ""] / SECONDS[self.unit or ""]
+            self.times[moment] = column.values * factor
+        self.first = next(iter(self.times.values()))
+        for times in self.times.values():  # a placeholder, such as 0 or -1, for "not yet"
+            times[times < self.first - 1e-9 * np.abs(self.first)] = np.nan
+        self.capacity = _capacity(draft, options.capacity)
+
+    def pieces(self, template: Piece, rows: Rows, where: Callable[[int], str]) -> Iterator[Piece]:
+        run = {moment: times[rows] for moment, times in self.times.items()}
+        first = self.first[rows]
+        if not np.isfinite(first).any():
+            return
+        begin, last = float(np.nanmin(first)), float(np.nanmax(first))
+        end = float(np.nanmax(np.concatenate(list(run.values()))))
+        begin = 0.0 if 0 <= begin <= T.SAME_END * end and not self.dated else begin
+        if end <= begin:
+            return
+        template = replace(template, kind="level", time_unit=template.time_unit or self.unit)
+        for measure in self.measures:
+            piece = replace(template, measure=measure, derived=True, loose_end=end - last)
+            if measure == "throughput":
+                yield self._throughput(piece, run["end"], begin, end)
+                continue
+            entering, leaving = (run[moment] for moment in NEEDS[measure])
+            if "end" in run:  # one who gave up left the queue at the end
+                leaving = np.where(np.isnan(leaving), run["end"], leaving)
+            unlogged = _unlogged_time(run, end - begin)
+            _require_late(entering, leaving, end, measure, where)
+            inside = np.isfinite(entering)
+            leaving = np.nan_to_num(leaving[inside], nan=np.inf)
+            times, counts = number_present(entering[inside], leaving, begin, end)
+            piece = replace(piece, values=counts, times=times, loose_end=end - last + unlogged)
+            yield self._utilisation(piece, run, rows) if measure == "utilisation" else piece
+
+    def _throughput(self, piece: Piece, ends: Array, begin: float, end: float) -> Piece:
+        ends = ends[np.isfinite(ends)]
+        width = (end - begin) * _ENDS_PER_SLICE / max(1, len(ends))
+        times, rates = event_rate(ends, begin, end, width)
+        if self.dated:
+            return replace(piece, values=rates * SECONDS["h"], times=times, unit="per hour")
+        unit = piece.time_unit and "per " + re.sub(r"(?<=\w{3})s$", "", piece.time_unit)
+        return replace(piece, values=rates, times=times, unit=unit)
+
+    def _utilisation(self, busy: Piece, run: dict[str, Array], rows: Rows) -> Piece:
+        assert busy.times is not None
+        logged = self.capacity[rows]
+        if not np.isfinite(logged).any() or np.nanmin(logged) < 0:
+            raise InputError("the capacity is missing or negative in some run. Correct it.")
+        over = time_integral((busy.values > np.nanmax(logged)).astype(np.float64), busy.times)
+        if over > T.OVER_CAPACITY * (busy.times[-1] - busy.times[0]):
+            raise InputError(
+                f"up to {busy.values.max():,.0f} entities are between their start and their end at "
+                f"once, but the capacity is {np.nanmax(logged):,g}. Check --capacity, or name the "
+                "start and end of service with --stamps."
+            )
+        # The column may have been logged at any of the three times. Shifts show which.
+        changes, levels = min((schedule(logged, t) for t in run.values()), key=irregularity)
+        times = np.union1d(busy.times, changes)
+        values = busy.values[np.searchsorted(busy.times, times, "right") - 1]
+        capacity = levels[np.searchsorted(changes, times, "right")]
+        return replace(busy, values=values, times=times, denominators=capacity)
+
+
+def _capacity(draft: Draft, given: str | None) -> Array:
+    if given is None:
+        return np.zeros(0)
+    try:
+        servers = None if is_column(draft.table, given) else float(given)
+    except ValueError:
+        servers = None
+    if servers is None:
+        return numeric(draft.table, given).values
+    return np.full(draft.rows, number("capacity", servers, 0))
+
+
+def _unlogged_time(run: dict[str, Array], duration: float) -> float:
+    """A log with no unfinished entity may lack those who were still there at its end."""
+    first, *_, last = run.values()
+    stays = last - first
+    if np.isnan(stays).any():
+        latest = first >= np.nanquantile(first, 1 - T.SAME_END)
+        if np.isnan(stays[latest]).mean() > 2 * np.isnan(stays[~latest]).mean():
+            return 0.0
+    longest = float(np.nanquantile(stays, T.LONG_STAY)) if np.isfinite(stays).any() else 0.0
+    return min(longest, T.LONGEST_SHARED_WARMUP * duration)
+
+
+def _require_late(
+    entering: Array, leaving: Array, end: float, measure: str, where: Callable[[int], str]
+) -> None:
+    """One that never leaves is still there at the end, which is only credible if it came late."""
+    stays = (leaving - entering)[np.isfinite(leaving - entering)]
+    longest = T.OVERSTAY * float(stays.max(initial=0)) or np.inf
+    lost = np.flatnonzero(np.isnan(leaving) & (end - entering > longest))
+    if len(lost):
+        raise InputError(
+            f"{measure} cannot be derived: {len(lost):,} entities of one run never leave, though "
+            f"they came long before its end (the first at {where(int(lost[0]))}). Log when those "
+            "who gave up left, or keep the others with --where."
+        )

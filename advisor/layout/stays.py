@@ -1,0 +1,171 @@
+"""Measures a log of entities: how its subgroups are mixed, and which columns time each stay."""
+
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import combinations
+
+import numpy as np
+
+from advisor.errors import InputError
+from advisor.layout.draft import LABELS, Draft
+from advisor.layout.formulas import evaluated
+from advisor.layout.order import TIMES
+from advisor.layout.profile import SAMPLE, Profile
+from advisor.records.options import ReadOptions
+from estimators.results import Array
+from knowledge import thresholds as T
+from knowledge.compat import Fact
+from knowledge.layout import facts
+from knowledge.layout.names import part_of_stay
+from knowledge.layout.stays import NEEDS
+from knowledge.vocabulary import SECONDS, words
+
+NO_STAMP = "none"
+_MOST_READINGS = 8
+_ROUNDING = 0.01  # of a stay; printed times are rounded
+Reading = tuple[str, str, str]  # formulas for the arrival, the start and the end, or ""
+
+
+def mixings(draft: Draft, names: Iterable[str]) -> Iterator[facts.Mixed]:
+    """Only in a log of things that happen, with many rows for each value."""
+    logged = draft.having("clock", "counter", "entity") or any(
+        p.named in (*TIMES, "entity", "counter") or p.column.dated for p in draft.profiles.values()
+    )
+    for profile in (draft.profiles[name] for name in names if name not in draft.added):
+        if logged and 1 < profile.levels <= min(T.MOST_SETTINGS, draft.rows / T.FEWEST_VALUES):
+            codes = profile.column.take(slice(SAMPLE)).codes()
+            shuffled = 1 - float(np.sum((np.bincount(codes) / len(codes)) ** 2))
+            turn = int(codes.max()) + 1
+            repeated = float(np.mean(codes[turn:] == codes[:-turn]))
+            yield facts.Mixed(
+                name=profile.name,
+                named=profile.named,
+                scenario=profile.named == "setting"
+                and not re.match("resource|node|station", words(profile.name)),
+                switching=float(np.mean(codes[1:] != codes[:-1])) / (shuffled or 1),
+                regular=(repeated - 1 + shuffled) / (shuffled or 1),
+            )
+
+
+def stays(draft: Draft, options: ReadOptions) -> Iterator[Fact]:
+    for measure in options.derive:
+        yield facts.Wanted(measure=measure, needs=" and ".join(dict.fromkeys(NEEDS[measure])))
+    found = [_given(draft, options.stamps)] if options.stamps else list(_readings(draft))
+    if found or options.derive:
+        shown = [", ".join(each or NO_STAMP for each in reading) for reading in found]
+        arrival, start, end = found[0] if found else ("", "", "")
+        yield facts.Stays(
+            readings=len(found),
+            arrival=arrival,
+            start=start,
+            end=end,
+            shown="".join(shown[:1]),
+            choices=tuple(shown[:_MOST_READINGS]),
+        )
+
+
+def _given(draft: Draft, stamps: Sequence[str]) -> Reading:
+    parts = [part.strip() for part in (stamps[0].split(",") if len(stamps) == 1 else stamps)]
+    if len(parts) != len(("arrival", "start", "end")):
+        raise InputError(
+            f"--stamps takes three times, not {len(parts)}: ARRIVAL,START,END. Put {NO_STAMP} for "
+            "one that the log lacks."
+        )
+    arrival, start, end = (
+        "" if part == NO_STAMP else evaluated(draft.table, part).name for part in parts
+    )
+    return arrival, start, end
+
+
+def _readings(draft: Draft) -> Iterator[Reading]:
+    """Every way in which the columns fit, by their names and by their order within a row."""
+    if draft.has_results or not draft.first("clock"):
+        return
+    if chain := draft.table.roles.moments:
+        yield from _from_moments(chain[0], list(chain[1:]), {})
+        return
+    roles = draft.roles
+    numeric = [p for n, p in draft.profiles.items() if not p.text and roles.get(n) not in LABELS]
+    timed = [p for p in numeric if roles.get(p.name) in ("clock", "time") or _moment(p)]
+    timed = [p for p in timed if len(p.sample)]
+    clock = draft.first("clock")
+    assert clock is not None
+    first = next((p for p in timed if p.named == "arrival"), None) or next(
+        (p for p in timed if p is not clock and _follows(clock, p)), clock
+    )
+    later: list[Profile] = []
+    for profile in sorted(timed, key=lambda p: _lag(p, first)):
+        at_once = profile is not first and part_of_stay(profile.name) == "start"  # nobody waits
+        if (_follows(profile, first) and all(_lag(profile, p) for p in later)) or (
+            at_once and not later and not _gaps(profile, first).any()
+        ):
+            later.append(profile)
+    durations = _durations([p for p in numeric if p is not first and p not in later], first)
+    if first.named == "arrival" or len(later) > 1:
+        yield from _from_moments(first.name, [p.name for p in later], durations)
+    elif later and part_of_stay(first.name) == "start":
+        yield from _from_two(first, later[0], durations)
+
+
+def _moment(profile: Profile) -> bool:
+    return part_of_stay(profile.name) in ("start", "end")
+
+
+def _gaps(later: Profile, earlier: Profile) -> Array:
+    with np.errstate(invalid="ignore", over="ignore"):
+        gaps: Array = later.column.values[:SAMPLE] - earlier.column.values[:SAMPLE]
+    return gaps[np.isfinite(gaps)]
+
+
+def _follows(later: Profile, earlier: Profile) -> bool:
+    """Soon after, in nearly every row. An unfinished stay may have a placeholder."""
+    gaps = _gaps(later, earlier)
+    if not len(gaps) or not len(earlier.sample) or np.mean(gaps >= 0) < T.IN_ORDER:
+        return False
+    return bool(gaps.max() > 0 and np.median(gaps) < T.HALF * np.ptp(earlier.sample))
+
+
+def _lag(later: Profile, earlier: Profile) -> float:
+    gaps = _gaps(later, earlier)
+    return float(gaps[gaps >= 0].mean()) if (gaps >= 0).any() else 0.0
+
+
+def _durations(profiles: Sequence[Profile], clock: Profile) -> dict[str, Profile]:
+    """The one column for each part of a stay, where there is just one and its unit is known."""
+    usable = [p for p in profiles if not clock.column.dated or p.column.unit in SECONDS]
+    parts = {
+        part: [p for p in usable if part_of_stay(p.name) == part]
+        for part in ("wait", "service", "stay")
+    }
+    return {part: found[0] for part, found in parts.items() if len(found) == 1}
+
+
+def _from_moments(
+    arrival: str, later: list[str], durations: dict[str, Profile]
+) -> Iterator[Reading]:
+    def joined(base: str, mark: str, part: str) -> str:
+        return f"{base}{mark}{durations[part].name}" if base and part in durations else ""
+
+    if len(later) > 1:
+        yield from ((arrival, start, end) for start, end in combinations(later, 2))
+        return
+    part = part_of_stay(later[0].rpartition(" to ")[2]) if later else ""
+    if later and part != "start":
+        yield arrival, joined(arrival, "+", "wait") or joined(later[0], "-", "service"), later[0]
+    if part != "end":
+        start = later[0] if later else joined(arrival, "+", "wait")
+        end = joined(arrival, "+", "stay") or joined(start, "+", "service")
+        if start or end:
+            yield arrival, start, end
+
+
+def _from_two(start: Profile, end: Profile, durations: dict[str, Profile]) -> Iterator[Reading]:
+    """A "start" may be the arrival, or the start of service. A service time tells which."""
+    wait, service = durations.get("wait"), durations.get("service")
+    served = None
+    if service is not None and len(service.sample):
+        served = _lag(end, start) <= float(service.sample.mean()) * (1 + _ROUNDING)
+    if served is not True:
+        yield start.name, f"{end.name}-{service.name}" if service else "", end.name
+    if served is not False:
+        yield f"{start.name}-{wait.name}" if wait else "", start.name, end.name

@@ -1,0 +1,76 @@
+"""The record of what concerns several results at once."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from estimators.results import Interval
+from knowledge.facts import Verdict
+from knowledge.trace import Firing
+
+
+@dataclass(frozen=True)
+class LeftOut:
+    """A result that the plan does not provide for."""
+
+    name: str
+    reason: str
+
+
+@dataclass(frozen=True)
+class Plan:
+    """What to set in the model, for every setting. `runs` is None if nothing can be planned.
+
+    `run_length` includes the warm-up. It is in model time, or with no clock in observations of
+    `limited_by`, as `warmup` then is. It is None where each run gives one result.
+    `action` is "none", "more-runs" or "longer-runs".
+    """
+
+    warmup_time: float | None
+    run_length: float | None
+    runs: int | None
+    limited_by: str | None
+    action: str = "none"
+    limiting_setting: Mapping[str, str] = field(default_factory=dict)
+    warmup: int | None = None
+    precision: float | None = None
+    absolute_precision: float | None = None
+    short: tuple[str, ...] = ()  # the outputs that are not yet reliable and precise everywhere
+    is_guess: bool = False  # some result is too short to show what it needs
+    left_out: tuple[LeftOut, ...] = ()
+
+
+@dataclass(frozen=True)
+class Difference:
+    """A setting's mean less the baseline's. `relative` is that over the size of the baseline's.
+
+    The intervals of all a study's differences hold at once. `change` is "higher", "lower" or
+    "unclear", or None with no interval.
+    """
+
+    output: str
+    setting: Mapping[str, str]
+    baseline: Mapping[str, str]
+    estimate: float | None
+    interval: Interval | None
+    relative: float | None
+    paired: bool
+    verdict: Verdict
+    relative_interval: Interval | None = None  # None when the baseline's mean may be zero
+    change: str | None = None
+    name: str = ""  # of the two results
+    baseline_name: str = ""
+    standard_error: float | None = None
+    degrees_of_freedom: float | None = None
+
+
+@dataclass(frozen=True)
+class Study:
+    plan: Plan
+    differences: tuple[Difference, ...] = ()
+    baseline: Mapping[str, str] = field(default_factory=dict)  # the factors that make it so
+    subgroups: tuple[str, ...] = ()  # factors that part the rows of each run
+    duration: float | None = None  # of a typical run, if the runs share a clock
+    time_unit: str | None = None
+    warmup_time: float | None = None  # what the rules left out of every run
+    warmup_set_by: str | None = None  # a result's name
+    trace: tuple[Firing, ...] = ()

@@ -1,0 +1,1 @@
+"""What concerns several series at once: one warm-up, differences, a plan."""

@@ -1,0 +1,152 @@
+"""`advisor.analyze`."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
+from typing import Any, TypedDict, Unpack, overload
+
+from numpy.typing import NDArray
+
+from advisor.layout.memory import as_outputs
+from advisor.layout.options import Conditions, Names, gathered
+from advisor.layout.output import Output, Reading
+from advisor.records.advice import Advice, Results
+from advisor.records.options import Options
+from advisor.study.results import analyze_outputs
+
+
+class Keywords(TypedDict, total=False):
+    """The keywords of `analyze`, for its overloads."""
+
+    times: Any
+    kind: str | None
+    horizon: str
+    confidence: float
+    precision: float | None
+    absolute_precision: float | None
+    warmup: int | None
+    truncation: str | None
+    method: str | None
+    quantiles: Iterable[float]
+    exceeds: Iterable[float]
+    warmup_time: float | None
+    settings: Mapping[str, Any] | None
+    joint: bool
+    name: str | None
+    unit: str | None
+    cooldown: int | None
+    cooldown_time: float | None
+    column: Names
+    by: Names
+    where: Conditions
+    time: str | None
+    replication: str | None
+    measure: str | None
+    agent: str | None
+    weight: str | None
+    blocks_are: str | None
+    baseline: str | float | Mapping[str, object] | None
+    paired: bool | None
+    profile: float | str | None
+    derive: Names
+    capacity: float | str | None
+    stamps: Names
+
+
+Values = Sequence[float] | Iterator[float] | NDArray[Any]
+
+
+@overload
+def analyze(data: Reading, **keywords: Unpack[Keywords]) -> Advice | Results: ...
+@overload
+def analyze(data: dict[str, Any], **keywords: Unpack[Keywords]) -> Results: ...
+@overload
+def analyze(data: Output | Values | Sequence[Values], **keywords: Unpack[Keywords]) -> Advice: ...
+@overload
+def analyze(data: object, **keywords: Unpack[Keywords]) -> Advice | Results: ...
+def analyze(
+    data: Any,
+    *,
+    times: Any = None,
+    kind: str | None = None,
+    horizon: str = "steady",
+    confidence: float = 0.95,
+    precision: float | None = None,
+    absolute_precision: float | None = None,
+    warmup: int | None = None,
+    truncation: str | None = None,
+    method: str | None = None,
+    quantiles: Iterable[float] = (),
+    exceeds: Iterable[float] = (),
+    warmup_time: float | None = None,
+    settings: Mapping[str, Any] | None = None,
+    joint: bool = False,
+    name: str | None = None,
+    unit: str | None = None,
+    cooldown: int | None = None,
+    cooldown_time: float | None = None,
+    column: Names = (),
+    by: Names = (),
+    where: Conditions = (),
+    time: str | None = None,
+    replication: str | None = None,
+    measure: str | None = None,
+    agent: str | None = None,
+    weight: str | None = None,
+    blocks_are: str | None = None,
+    baseline: str | float | Mapping[str, object] | None = None,
+    paired: bool | None = None,
+    profile: float | str | None = None,
+    derive: Names = (),
+    capacity: float | str | None = None,
+    stamps: Names = (),
+) -> Advice | Results:
+    """Say what the long-run value of an output is, how far to trust it, and what to do next.
+
+    `data` is one run (a list, array or series), or several independent ones. It may also be what
+    `read` returned, a data frame, or a mapping from names to data. The result is an `Advice`, or
+    `Results`, a mapping from name to `Advice`, when there are several outputs.
+
+    `kind` is "observations", "level" (each value holds from its time in `times` until the next)
+    or "replications". `precision` is the wanted half-width as a fraction of the estimate.
+    `warmup`, `warmup_time`, `truncation` and `method` override the rule base, and `settings` gives
+    parameters to the rule or method so chosen. `exceeds` lists limits whose probability of being
+    exceeded is wanted. `joint` makes `confidence` hold for all outputs at once, by Bonferroni.
+    `cooldown` drops that many observations from the end of each run, and `cooldown_time` that much
+    time; zero keeps an end that the rules would drop.
+
+    Several results are a study: they get one warm-up, a `plan`, and `differences` from the setting
+    that `baseline` names. `paired` says whether the settings share their random numbers, which is
+    otherwise tested. `profile` gives the mean by time within a cycle of that length, or over the
+    whole "run".
+
+    The other keywords are those of `read`. They apply to a data frame, and to a pandas series,
+    whose index counts as columns.
+    """
+    stated = gathered(locals() | {"unit": None})
+    options = Options(
+        kind=kind,
+        horizon=horizon,
+        confidence=confidence,
+        precision=precision,
+        absolute_precision=absolute_precision,
+        warmup=warmup,
+        warmup_time=warmup_time,
+        truncation=truncation,
+        method=method,
+        quantiles=quantiles,  # type: ignore[arg-type]
+        exceeds=exceeds,  # type: ignore[arg-type]
+        settings=settings or {},
+        joint=bool(joint),
+        cooldown=cooldown,
+        cooldown_time=cooldown_time,
+        baseline=baseline,  # type: ignore[arg-type]
+        paired=paired,
+        profile=profile,
+    )
+    outputs = as_outputs(data, times, stated)
+    if unit is not None:
+        outputs = [replace(output, unit=unit) for output in outputs]
+    if name is not None and len(outputs) == 1:
+        outputs = [outputs[0].called(name)]
+    results = analyze_outputs(outputs, options)
+    return results if len(results) > 1 or type(data) is dict else results.advice[0]

@@ -1,0 +1,116 @@
+"""Which setting the others are held against."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+from advisor.errors import InputError, choose, listed
+from advisor.layout.output import Output, spelt
+from knowledge.compat import Fact
+from knowledge.facts import Override
+from knowledge.study import STUDY
+from knowledge.study.differences import Baseline, Settings, names_the_present_state
+from knowledge.trace import Firing
+
+Setting = Mapping[str, str]
+_BY_NAME = "output"  # the factor, when the outputs themselves are the settings
+
+
+@dataclass(frozen=True)
+class Contrast:
+    """Places among the outputs. `within`: the two are subgroups of the same runs."""
+
+    other: int
+    base: int
+    setting: Setting
+    baseline: Setting
+    within: bool
+    measure: tuple[str, str]
+
+
+def contrasts(
+    outputs: Sequence[Output], given: str | None
+) -> tuple[Setting, list[Contrast], list[Firing]]:
+    """A baseline that leaves a factor open is matched on it, so like is held against like."""
+    by_name = given is not None and not any(output.factors for output in outputs)
+    settings = [{_BY_NAME: o.name} if by_name else dict(o.factors) for o in outputs]
+    subgroups = {name for output in outputs for name in output.subgroups}
+    choices = _choices(settings, subgroups)
+    asked: Fact = _settings_fact(settings, subgroups)
+    if given is not None:
+        asked = Override(topic="baseline", option=_named(given, outputs, settings, choices))
+    consultation = STUDY.consult([asked])
+    baseline = choices.get(consultation.last(Baseline, "name", ""))
+    if not baseline:
+        return {}, [], consultation.trace
+    measures = [("", "") if by_name else (o.measure, o.quantity) for o in outputs]
+    places = {(measures[i], frozenset(setting.items())): i for i, setting in enumerate(settings)}
+    found = []
+    for other, setting in enumerate(settings):
+        against = {**setting, **baseline}
+        base = places.get((measures[other], frozenset(against.items())), other)
+        if base != other and len({outputs[base].unit, outputs[other].unit} - {None}) < 2:
+            within = all(key in subgroups for key in baseline if setting.get(key) != baseline[key])
+            found.append(Contrast(other, base, setting, against, within, measures[other]))
+    return baseline, found, consultation.trace
+
+
+def _choices(settings: Sequence[Setting], subgroups: set[str]) -> dict[str, Setting]:
+    """Each setting, and each value of each factor, by its full name."""
+    parts = [{key: value} for setting in settings for key, value in setting.items()]
+    own = [_without(subgroups, setting) for setting in settings]
+    return {spelt(setting): setting for setting in (*own, *settings, *parts) if setting}
+
+
+def _without(subgroups: set[str], setting: Setting) -> Setting:
+    return {key: value for key, value in setting.items() if key not in subgroups}
+
+
+def _settings_fact(settings: Sequence[Setting], subgroups: set[str]) -> Settings:
+    own = [_without(subgroups, setting) for setting in settings]
+    whole = list(dict.fromkeys(spelt(setting) for setting in own if setting))
+    values = dict.fromkeys(item for setting in own for item in setting.items())
+    named = [spelt({key: value}) for key, value in values if names_the_present_state(value)]
+    return Settings(
+        count=len(whole), named=len(named), name="".join(named[:1]), first="".join(whole[:1])
+    )
+
+
+def _named(
+    given: str, outputs: Sequence[Output], settings: Sequence[Setting], choices: dict[str, Setting]
+) -> str:
+    if len({spelt(setting) for setting in settings}) < 2:
+        raise InputError(
+            "Only one setting was found, so there is nothing to hold against a baseline. Name the "
+            "scenarios' column with --by."
+        )
+    for output, setting in zip(outputs, settings, strict=True):
+        if given == output.name and setting:
+            return spelt(setting)
+    exact = [name for name, setting in choices.items() if [given] == list(setting.values())]
+    parts = given.split(",")
+    loose = [name for name, s in choices.items() if _is_called(s, [given]) or _is_called(s, parts)]
+    fitting = exact or loose
+    if len(fitting) > 1:
+        raise InputError(f"The baseline {given!r} could be any of: {listed(fitting)}. Give one.")
+    return fitting[0] if fitting else choose("setting", given, choices)
+
+
+def _is_called(setting: Setting, parts: Sequence[str]) -> bool:
+    """Each part is a value or NAME=VALUE. Those with names may come in any order."""
+
+    def fits(part: str, key: str, value: str) -> bool:
+        name, equals, rest = part.partition("=")
+        return _same(part, value) or (bool(equals) and _same(name, key) and _same(rest, value))
+
+    if len(parts) != len(setting):
+        return False
+    if all("=" in part for part in parts):
+        return all(any(fits(part, *item) for part in parts) for item in setting.items())
+    return all(fits(part, *item) for part, item in zip(parts, setting.items(), strict=True))
+
+
+def _same(one: str, other: str) -> bool:
+    try:
+        return float(one) == float(other)
+    except ValueError:
+        return one.strip().casefold() == other.strip().casefold()

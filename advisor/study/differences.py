@@ -1,0 +1,144 @@
+"""Each setting against its baseline, for every output."""
+
+import math
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from advisor.analysis.api import Analysed
+from advisor.errors import InputError
+from advisor.records.options import Options
+from advisor.records.study import Difference
+from advisor.study.baseline import Contrast
+from advisor.study.pairing import matched_runs, paired_rows
+from estimators.differences import (
+    correlation_score,
+    difference_skewness,
+    own_errors,
+    paired_differences,
+    relative_interval,
+    welch_differences,
+)
+from estimators.intervals import arms
+from estimators.results import Array, Interval
+from knowledge import thresholds as T
+from knowledge.compat import Fact
+from knowledge.facts import Override, Verdict
+from knowledge.study import STUDY
+from knowledge.study.differences import Pairing, Runs, Sides, Trust
+from knowledge.trace import Firing
+
+_WORST_FIRST = (
+    Verdict.UNSTEADY,
+    Verdict.TOO_SHORT,
+    Verdict.PROVISIONAL,
+    Verdict.CONSTANT,
+    Verdict.RELIABLE,
+)
+
+
+class Differences:
+    def __init__(self, results: Sequence[Analysed], options: Options) -> None:
+        self.results, self.options = results, options
+        self.trace: list[Firing] = []
+        self._trusts: dict[tuple[Verdict, Verdict, bool], Fact] = {}
+
+    def of(self, contrasts: Sequence[Contrast]) -> tuple[Difference, ...]:
+        groups: dict[tuple[object, bool], list[Contrast]] = defaultdict(list)
+        for contrast in contrasts:
+            if self._trust(contrast)["caution"]:
+                groups[contrast.measure, contrast.within].append(contrast)
+        miss = (1 - self.options.confidence) / max(1, sum(map(len, groups.values())))
+        found = {}
+        for group in groups.values():
+            pairing = self._pairing(group)
+            confidence = 1 - miss * (T.AFTER_PAIRING_TEST if pairing["tested"] else 1)
+            for contrast in group:
+                rows = self._rows(contrast, tested=pairing["tested"]) if pairing["paired"] else None
+                if rows is not None or not contrast.within:
+                    found[contrast.other] = self._measured(contrast, rows, confidence)
+        return tuple(found.get(c.other) or self._unmeasured(c) for c in contrasts)
+
+    def _sides(self, contrast: Contrast) -> tuple[Analysed, Analysed]:
+        return self.results[contrast.other], self.results[contrast.base]
+
+    def _trust(self, contrast: Contrast) -> Fact:
+        sides = self._sides(contrast)
+        worse, better = sorted((side.advice.verdict for side in sides), key=_WORST_FIRST.index)
+        fixed = all(side.is_fixed for side in sides if side.advice.verdict == Verdict.CONSTANT)
+        if (worse, better, fixed) not in self._trusts:
+            consultation = STUDY.consult([Sides(worse=worse, better=better, fixed=fixed)])
+            self._trusts[worse, better, fixed] = consultation.all(Trust)[0]
+            self.trace += consultation.trace
+        return self._trusts[worse, better, fixed]
+
+    def _pairing(self, group: Sequence[Contrast]) -> Fact:
+        matched = [rows for c in group if (rows := matched_runs(self._sides(c))) is not None]
+        correlation, score = correlation_score(matched)
+        facts: list[Fact] = [
+            Runs(
+                output=self.results[group[0].base].advice.output,
+                matched=len(matched),
+                within=group[0].within,
+                correlation=correlation,
+                score=score,
+            )
+        ]
+        if self.options.paired is not None:
+            facts.append(Override(topic="paired", option=self.options.paired))
+        consultation = STUDY.consult(facts)
+        self.trace += consultation.trace
+        return consultation.all(Pairing)[0]
+
+    def _rows(self, contrast: Contrast, *, tested: bool) -> Array | None:
+        sides = self._sides(contrast)
+        if tested:
+            return matched_runs(sides)
+        try:
+            return paired_rows(sides, within=contrast.within)
+        except InputError as error:
+            if contrast.within:
+                return None
+            raise error.within(sides[0].advice.name) from None
+
+    def _unmeasured(self, contrast: Contrast) -> Difference:
+        trust, (other, base) = self._trust(contrast), self._sides(contrast)
+        return Difference(
+            output=base.advice.output,
+            setting=contrast.setting,
+            baseline=contrast.baseline,
+            estimate=None,
+            interval=None,
+            relative=None,
+            paired=False,
+            verdict=Verdict.TOO_SHORT if trust["caution"] else trust["verdict"],
+            name=other.advice.name,
+            baseline_name=base.advice.name,
+        )
+
+    def _measured(self, contrast: Contrast, rows: Array | None, confidence: float) -> Difference:
+        sides, trust = self._sides(contrast), self._trust(contrast)
+        means, errors, freedoms, skewnesses = np.array([side.moments for side in sides]).T
+        found = welch_differences(means, errors, freedoms)
+        skewness = difference_skewness(errors, skewnesses)
+        if rows is not None:
+            found, means, errors = paired_differences(rows), rows.mean(axis=1), own_errors(rows)
+        estimate, freedom = float(found.means[0, 1]), float(found.degrees_of_freedom[0, 1])
+        own, base, error = (float(e) * trust["caution"] for e in (*errors, found.errors[0, 1]))
+        lower, upper = arms(confidence, freedom, skewness, T.MOST_BEND)
+        interval = Interval(estimate - lower * error, estimate + upper * error)
+        relative = relative_interval(estimate, float(means[1]), (own, base, error), (lower, upper))
+        return replace(
+            self._unmeasured(contrast),
+            estimate=estimate,
+            interval=interval,
+            relative=estimate / math.fabs(means[1]) if means[1] else None,
+            paired=rows is not None,
+            verdict=trust["verdict"],
+            relative_interval=relative,
+            change="unclear" if 0 in interval else "higher" if estimate > 0 else "lower",
+            standard_error=error,
+            degrees_of_freedom=freedom,
+        )

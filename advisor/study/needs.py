@@ -1,0 +1,113 @@
+"""What each result asks of the next experiment."""
+
+import math
+from dataclasses import dataclass
+
+from advisor.analysis.api import Analysed
+from advisor.analysis.interval import ratio
+from advisor.records.options import Options
+from estimators.effort import growth_needed
+from estimators.methods.replications import pooled_variance
+from estimators.results import Estimate
+from knowledge import thresholds as T
+from knowledge.analysis.facts import Distribution, Doubt, Drift, Transient
+from knowledge.analysis.warmup import is_beyond_doubt
+from knowledge.facts import Advise, Conclusion
+from knowledge.study.plan import Result
+
+_MOST_FREEDOM = 60  # that the swings inside a few runs give, however long they are
+
+
+@dataclass(frozen=True, eq=False)
+class Need:
+    """Lengths are of one run, in the plan's own unit."""
+
+    result: Analysed
+    length: float
+    warmup: float
+    cooldown: float
+    goal: Options
+    least_length: float | None = None  # in place of what its own advice asks for
+
+    @property
+    def kept(self) -> float:
+        return max(0.0, self.length - self.warmup - self.cooldown)
+
+    @property
+    def wanted(self) -> float:
+        """The half-width."""
+        goal, size = self.goal, abs(self.result.advice.estimate or 0)
+        relative = math.inf if goal.precision is None else goal.precision * size
+        return min(relative, goal.absolute_precision or math.inf)
+
+    @property
+    def is_met(self) -> bool:
+        advice = self.result.advice
+        precise = advice.interval is not None and advice.interval.half_width <= self.wanted
+        return precise and self.least() == (0, 0)
+
+    def least(self) -> tuple[float, int]:
+        """The run length, and the number of runs, that its doubts call for."""
+        if self.least_length is not None:
+            return self.least_length, 0
+        advice, bench = self.result.advice, self.result.bench
+        found = bench.consultation
+        doubting = [*found.reasons(Doubt), *found.reasons(Conclusion)]
+        advised = [f for f, firing in found.facts if type(f) is Advise and firing in doubting]
+        tails = [*advice.quantiles.values(), *advice.exceedances.values()]
+        lengths = [f["length"] for f in advised] + [t.recommended_length or 0 for t in tails]
+        runs = [f["runs"] for f in advised] + [t.recommended_runs or 0 for t in tails]
+        share = max(lengths, default=0) / (bench.series.length * bench.stride)
+        return share * self.length, math.ceil(max(runs, default=0))
+
+    def fact(self, largest: float) -> Result:
+        """`largest` is the size of the output's largest mean, under any setting."""
+        advice, runs = self.result.advice, self.result.bench.output.runs
+        interval, size = advice.interval, abs(advice.estimate or 0)
+        found = self.result.bench.consultation
+        reasons = {doubt["reason"] for doubt in found.all(Doubt)}
+        warming = any(is_beyond_doubt(t["evidence"], t["direct"]) for t in found.all(Transient))
+        relative = interval is not None and self.goal.precision is not None
+        return Result(
+            name=advice.name,
+            verdict=advice.verdict,
+            width=ratio(interval.half_width, size) if interval and relative else 0.0,
+            mixed_signs=bool(min(r.min() for r in runs) < 0 < max(r.max() for r in runs)),
+            beside=ratio(max(-interval.low, interval.high), largest) if interval else 1.0,
+            curable="no mean" not in reasons and (interval is not None or any(self.least())),
+            growth=self.least()[0] / self.length,
+            levelling=abs(found.last(Drift, "persistence", 1.0)) if warming else 1.0,
+        )
+
+    def total(self, runs: int) -> float:
+        """What that many runs must keep between them, to be precise enough."""
+        advice, bench = self.result.advice, self.result.bench
+        if bench.outcome is None:
+            return 0.0
+        sums = bench.outcome.calculation
+        error = Estimate(0.0, (sums.standard_error / bench.scale) ** 2, sums.degrees_of_freedom)
+        if advice.runs >= T.RELIABLE_RESULTS and bench.estimate and bench.second_opinion:
+            both = pooled_variance(bench.estimate, bench.second_opinion)
+            error = max(both, error, key=lambda found: found.variance)
+            error = Estimate(0.0, error.variance, both.degrees_of_freedom)
+        by_runs = runs >= T.RELIABLE_RESULTS or bench.prepared.results
+        later = max(1, runs - 1) if by_runs else _MOST_FREEDOM
+        # The mean's skewness shrinks as its half-width does.
+        skewness = abs(sums.skewness) / max(1.0, bench.outcome.interval.half_width / self.wanted)
+        freedom = error.degrees_of_freedom
+        values = bench.consultation.last(Distribution, "skewness", 0.0)
+        if abs(values) > T.SKEWED and not bench.prepared.results:
+            share = min(T.USUAL_PRECISION, ratio(self.wanted, abs(bench.outcome.mean)))
+            skewness = max(skewness, T.SKEWNESS_PER_PRECISION * share)
+            freedom *= T.LOPSIDED_FREEDOM
+        growth = growth_needed(
+            error.standard_error * bench.scale,
+            self.wanted,
+            freedom=max(freedom, T.PILOT_FREEDOM),
+            later_freedom=later,
+            later_skewness=skewness,
+            most_bend=min(bench.outcome.most_bend, T.MOST_BEND),
+            confidence=advice.confidence,
+            assurance=T.PLAN_ASSURANCE,
+        )
+        return growth * advice.runs * (1.0 if bench.prepared.results else self.kept)

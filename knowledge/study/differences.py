@@ -1,0 +1,213 @@
+"""Rules that choose a baseline, pair the runs, and say how far a difference can be trusted."""
+
+import re
+
+from knowledge import sources
+from knowledge import thresholds as T
+from knowledge.compat import NOT, TEST
+from knowledge.facts import Finding, Override, Verdict
+from knowledge.rulebook import Chapter, Facts
+from knowledge.vocabulary import words
+
+CHAPTER = Chapter("Differences from a baseline")
+rule = CHAPTER.rule
+_PRESENT_STATE = re.compile(
+    r"(0+ )?(base( ?line| ?case)?|current|today|as ?is|status ?quo|control|default|original|"
+    r"existing|reference|present|actual|before|no change|do nothing|bau|basis|ist)"
+    r"( (scenario|case|model|system|design|state|policy|config))?"
+)
+
+
+def names_the_present_state(value: str) -> bool:
+    return bool(_PRESENT_STATE.fullmatch(words(value)))
+
+
+class Settings(Finding):
+    """`named` of the settings' values sound like the present state; `name` is the first of those.
+
+    `first` is the first setting in the data.
+    """
+
+    FIELDS = "count named name first"
+
+
+class Baseline(Finding):
+    FIELDS = "name"
+
+
+class Runs(Finding):
+    """The runs of one output. `matched` of its differences have runs that can be lined up.
+
+    `score` is their correlation's, in standard errors. `within`: they are parts of the same runs.
+    """
+
+    FIELDS = "output matched within correlation score"
+
+
+class Pairing(Finding):
+    FIELDS = "paired tested"
+
+
+class Sides(Finding):
+    """The verdicts on the two sides, the worse first. `fixed`: any constant one never varied."""
+
+    FIELDS = "worse better fixed"
+
+
+class Trust(Finding):
+    """The difference's verdict, and what its standard error is multiplied by. Zero gives none."""
+
+    FIELDS = "verdict caution"
+
+
+_NO_BASELINE = (NOT(Baseline()), NOT(Override(topic="baseline")))
+_UNDECIDED = NOT(Pairing())
+
+
+@rule(
+    "DIFFER-01",
+    Override.bind("option", topic="baseline"),
+    finding="You chose {option} as the baseline.",
+    consequence="The others are held against it.",
+    source=sources.USER,
+)
+def baseline_given(option: str) -> Facts:
+    yield Baseline(name=option)
+
+
+@rule(
+    "DIFFER-02",
+    Settings.bind("name", named=1),
+    *_NO_BASELINE,
+    finding="{name} is named like the system as it stands.",
+    consequence="It is the baseline.",
+    source=sources.DEFINITION,
+    prominent=True,
+)
+def named_like_a_baseline(name: str) -> Facts:
+    yield Baseline(name=name)
+
+
+@rule(
+    "DIFFER-03",
+    Settings.bind("first", count=2),
+    *_NO_BASELINE,
+    finding="There are two settings, so the choice of baseline only sets the sign.",
+    consequence="The first, {first}, is the baseline.",
+    source=sources.DEFINITION,
+    prominent=True,
+)
+def first_of_two(first: str) -> Facts:
+    yield Baseline(name=first)
+
+
+@rule(
+    "DIFFER-04",
+    Settings.bind("count"),
+    TEST(lambda count: count > 2),
+    *_NO_BASELINE,
+    finding="Nothing marks one of the {count:,} settings as the baseline.",
+    consequence="For differences, name it with --baseline.",
+    source=sources.DEFINITION,
+    prominent=True,
+)
+def no_evident_baseline() -> Facts:
+    return ()
+
+
+@rule(
+    "DIFFER-05",
+    Runs.bind("output", within=True),
+    finding="The subgroups of {output} come from the same runs, so they are not independent.",
+    consequence="Differences are taken within each run, or each stretch of a single one.",
+    source=sources.DEFINITION,
+)
+def subgroups_share_their_runs() -> Facts:
+    yield Pairing(paired=True, tested=False)
+
+
+@rule(
+    "DIFFER-06",
+    Runs(),
+    Override.bind("option", topic="paired"),
+    _UNDECIDED,
+    finding="You said whether the settings share their random numbers.",
+    consequence="Runs are paired only if you said that they do.",
+    source=sources.USER,
+)
+def pairing_stated(option: bool) -> Facts:
+    yield Pairing(paired=option, tested=False)
+
+
+@rule(
+    "DIFFER-07",
+    Runs.bind("output", "correlation", "score"),
+    TEST(lambda score: score > T.PAIRING_SCORE or score < -T.OPPOSED_SCORE),
+    _UNDECIDED,
+    finding="Runs with the same seed or number give related values of {output}.",
+    evidence="Their correlation is {correlation:.2f}, or {score:.1f} standard errors; chance "
+    "allows -{OPPOSED_SCORE:g} to {PAIRING_SCORE:g}.",
+    consequence="Differences are taken within each pair of runs.",
+    source=sources.partly(sources.GOLDSMAN, "common random numbers", sources.PLANS),
+    prominent=True,
+)
+def runs_are_correlated() -> Facts:
+    yield Pairing(paired=True, tested=True)
+
+
+@rule(
+    "DIFFER-08",
+    Runs.bind("output", "matched"),
+    _UNDECIDED,
+    finding="No sign that the settings' runs of {output} are related.",
+    consequence="Welch's intervals are used. If they share their random numbers, give --paired.",
+    source="Welch (1947)",
+)
+def runs_are_independent(matched: int) -> Facts:
+    yield Pairing(paired=False, tested=matched > 0)
+
+
+@rule(
+    "DIFFER-09",
+    Sides(worse=Verdict.RELIABLE),
+    finding="Where both sides are reliable, so is their difference.",
+    consequence="Its interval allows for the number of comparisons, by Bonferroni's inequality.",
+    source=sources.partly(sources.ALEXOPOULOS, "Bonferroni's inequality", sources.PLANS),
+)
+def both_reliable() -> Facts:
+    yield Trust(verdict=Verdict.RELIABLE, caution=1.0)
+
+
+@rule(
+    "DIFFER-10",
+    Sides(worse=Verdict.PROVISIONAL, fixed=True),
+    finding="Where a side is only provisional, so is the difference.",
+    consequence="Its interval is made {PROVISIONAL_CAUTION:g} times as wide.",
+    source=sources.PLANS,
+)
+def one_side_provisional() -> Facts:
+    yield Trust(verdict=Verdict.PROVISIONAL, caution=T.PROVISIONAL_CAUTION)
+
+
+@rule(
+    "DIFFER-11",
+    Sides.bind("better", worse=Verdict.CONSTANT, fixed=True),
+    finding="A side that never varied is taken as exact, though a rare event may be yet to come.",
+    consequence="The difference is provisional, or constant if neither side varied.",
+    source=sources.DEFINITION,
+)
+def one_side_constant(better: Verdict) -> Facts:
+    both = better == Verdict.CONSTANT
+    yield Trust(verdict=better if both else Verdict.PROVISIONAL, caution=1.0)
+
+
+@rule(
+    "DIFFER-12",
+    Sides.bind("worse"),
+    NOT(Trust()),
+    finding="Where a side has no interval, neither has the difference.",
+    consequence="It takes that side's verdict.",
+    source=sources.DEFINITION,
+)
+def one_side_unknown(worse: Verdict) -> Facts:
+    yield Trust(verdict=worse, caution=0.0)

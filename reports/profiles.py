@@ -1,0 +1,40 @@
+"""The mean by time within a cycle, as a table."""
+
+from collections.abc import Sequence
+
+from reports.figures import Record, figure
+from reports.study.grid import WORDS, with_interval
+from reports.terminal import fits, table, wrapped
+
+
+def rows(results: Sequence[Record]) -> list[list[str]]:
+    """A title row, then a row for each part of the cycle and a column for each result."""
+    parts = [{(p["start"], p["end"]): p for p in result["profile"]} for result in results]
+    unit = results[0]["time_unit"]
+    found = [[f"time ({unit})" if unit else "time", *(result["name"] for result in results)]]
+    for start, end in sorted({part for own in parts for part in own}):
+        cells = (_cell(own.get((start, end))) for own in parts)
+        found.append([f"{figure(start)} to {figure(end)}", *cells])
+    return found
+
+
+def _cell(phase: Record | None) -> str:
+    if phase is None:
+        return "–"
+    word = "" if phase["verdict"] == "reliable" else WORDS[phase["verdict"]]
+    return f"{with_interval(phase)} {word}".strip()
+
+
+def remark(results: Sequence[Record]) -> str:
+    doubted = (p for r in results for p in r["profile"] if p["verdict"] != "reliable")
+    reasons = list(dict.fromkeys(phase["reason"] for phase in doubted))
+    said = "Each part of the profile has its own interval, and is reliable unless marked."
+    return " ".join([said, *reasons[:1]])
+
+
+def as_text(results: Sequence[Record], width: int) -> str:
+    if not (profiled := [result for result in results if result["profile"]]):
+        return ""
+    if len(profiled) > 1 and not fits(rows(profiled), width):
+        return "--report shows the profiles, or choose fewer with --column or --where."
+    return f"{table(rows(profiled), width)}\n{wrapped([remark(profiled)], width)}"

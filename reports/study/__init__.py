@@ -1,0 +1,1 @@
+"""Presentation of a whole study: its table, its sentences, and their place on a terminal."""

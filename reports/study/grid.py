@@ -1,0 +1,172 @@
+"""A study's results as outputs by settings, with each figure, verdict and change in few words."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field
+
+from reports.figures import Record, figure, half_width, percent, span
+
+WORDS = {
+    "reliable": "reliable",
+    "provisional": "rough",
+    "too-short": "too short",
+    "unsteady": "unsteady",
+    "constant": "constant",
+}
+_NEARLY_EVEN = 1.2  # of the arms, for ± with the longer one
+_WORST_FIRST = ("unsteady", "too-short", "provisional", "constant", "reliable")
+Setting = tuple[str, ...]
+
+
+def with_interval(found: Record, sign: str = "") -> str:
+    """ "34.3 ± 1.8", or "25 (5 to 87)" when it is lopsided."""
+    value, interval = found["estimate"], found["interval"]
+    if value is None:
+        return ""
+    width = half_width(interval)
+    shown: str = sign * (value > 0) + (figure(value, width) if width else f"{value:.10g}")
+    if not width:
+        return shown
+    shorter, longer = sorted((value - interval["low"], interval["high"] - value))
+    even = longer <= _NEARLY_EVEN * shorter
+    return f"{shown} ± {figure(longer, width)}" if even else f"{shown} ({span(interval)})"
+
+
+def _percentage(share: float, width: float | None) -> str:
+    """Whole percents, unless the interval is narrower than those."""
+    points = 100 * (width or 0)
+    text = figure(100 * share, points if 0 < points < 1 else max(points, 10))
+    return f"{'+' * (share > 0 and text.strip('0.') != '')}{text}%"
+
+
+def relative(difference: Record) -> str:
+    interval = difference["relative_interval"]
+    return _percentage(difference["relative"], half_width(interval)) if interval else ""
+
+
+def relative_span(difference: Record) -> str:
+    interval = difference["relative_interval"] or {}
+    return " to ".join(_percentage(end, half_width(interval)) for end in interval.values())
+
+
+def change(difference: Record, *, full: bool) -> str:
+    """`full` adds the interval."""
+    if difference["interval"] is None:
+        return ""
+    reach = relative_span(difference) or span(difference["interval"])
+    if not half_width(difference["interval"]):
+        return relative(difference) if difference["estimate"] else "no change"
+    if difference["change"] == "unclear":
+        return f"no clear change ({reach})" if full else "no clear change"
+    size = relative(difference) or with_interval(difference, "+").partition(" ")[0]
+    return f"{size} ({reach})" if full else size
+
+
+@dataclass(frozen=True)
+class Cell:
+    """`place` is its result's among the record's."""
+
+    place: int
+    verdict: str
+    value: str
+    difference: Record | None = None
+
+    @property
+    def word(self) -> str:
+        return WORDS[self.verdict]
+
+    def change(self, *, full: bool) -> str:
+        found = self.difference
+        if not found or not (said := change(found, full=full)):
+            return ""
+        # A doubt about the baseline is not shown anywhere else in this cell.
+        return said + " rough" * (found["verdict"] == "provisional" != self.verdict)
+
+
+@dataclass
+class Grid:
+    factors: list[str]
+    cells: dict[tuple[str, Setting], Cell] = field(default_factory=dict)
+
+    @property
+    def outputs(self) -> list[str]:
+        return list(dict.fromkeys(output for output, _ in self.cells))
+
+    @property
+    def settings(self) -> list[Setting]:
+        return list(dict.fromkeys(setting for _, setting in self.cells))
+
+    def title(self, setting: Setting) -> str:
+        """A word stands alone, and a number keeps its factor's name."""
+        parts = zip(self.factors, setting, strict=True)
+        return ", ".join(v if v[0].isalpha() else f"{k}={v}" for k, v in parts if v) or "mean"
+
+
+def study_of(document: Record) -> Record:
+    """Empty for a record that was stored without one."""
+    return document.get("study") or {}
+
+
+def grid_of(document: Record) -> Grid:
+    """Subgroups stand beside their output's name, unless there are no other settings."""
+    results, study = document["results"], study_of(document)
+    keys = list(dict.fromkeys(key for result in results for key in result["setting"]))
+    grid = Grid([key for key in keys if key not in study.get("subgroups", ())] or keys)
+    differences = {found["name"]: found for found in study.get("differences", ())}
+    for place, result in enumerate(results):
+        setting = tuple(result["setting"].get(key, "") for key in grid.factors)
+        parts = [f"{k}={v}" for k, v in result["setting"].items() if k not in grid.factors]
+        name = ", ".join([result["output"] or result["name"], *parts])
+        unit = f" ({result['unit']})" if result["unit"] else ""
+        name = result["name"] if (name + unit, setting) in grid.cells else name
+        cell = Cell(
+            place, result["verdict"], with_interval(result), differences.get(result["name"])
+        )
+        grid.cells[name + unit, setting] = cell
+        for title, found in _tails(result, unit):
+            grid.cells[f"{name}, {title}", setting] = Cell(
+                place, found["verdict"], with_interval(found)
+            )
+    return grid
+
+
+def _tails(result: Record, unit: str) -> Iterator[tuple[str, Record]]:
+    for share, found in result["quantiles"].items():
+        yield f"{percent(float(share))} quantile{unit}", found
+    for limit, found in result["exceedances"].items():
+        yield f"share over {float(limit):g}", found
+
+
+def difference_rows(document: Record) -> list[list[str]]:
+    """A title row, then a row for each difference that has an interval."""
+    grid = grid_of(document)
+    rows = [["output", "setting", "difference", "in percent", "change"]]
+    for (output, setting), cell in sorted(grid.cells.items(), key=_in_order(grid.outputs)):
+        if (found := cell.difference) and found["interval"]:
+            exact = not half_width(found["interval"])
+            share = relative(found) + f" ({relative_span(found)})" * (not exact)
+            word = {"unclear": "no change" if exact else "no clear change"}.get(found["change"])
+            doubt = f", {WORDS[found['verdict']]}" * (found["verdict"] != "reliable")
+            rows.append(
+                [
+                    output,
+                    grid.title(setting) if grid.factors else "",
+                    with_interval(found, "+"),
+                    share if found["relative_interval"] else "–",
+                    f"{word or found['change']}{doubt}",
+                ]
+            )
+    return rows if grid.factors else [[row[0], *row[2:]] for row in rows]
+
+
+def _in_order(outputs: Sequence[str]) -> Callable[[tuple[tuple[str, Setting], Cell]], int]:
+    places = {output: place for place, output in enumerate(outputs)}
+    return lambda item: places[item[0][0]]
+
+
+def needing_attention(results: Sequence[Record]) -> list[int]:
+    """The places of those that are not reliable, worst first."""
+    places = [i for i, r in enumerate(results) if r["verdict"] not in ("reliable", "constant")]
+    return sorted(
+        places,
+        key=lambda i: (_WORST_FIRST.index(results[i]["verdict"]), -(results[i]["precision"] or 0)),
+    )

@@ -1,0 +1,62 @@
+"""Cases for the rules on studies and on what a log implies, in the form of `analysis_cases`."""
+
+from knowledge.analysis import facts as a
+from knowledge.control import Company, Progress
+from knowledge.facts import Override
+from knowledge.layout import facts as t
+from knowledge.profile import Basis, Cycles
+from knowledge.study.differences import Pairing, Runs, Settings, Sides, Trust
+from knowledge.study.plan import Action, Effort, Result
+from knowledge.study.warmup import Slowest, Span
+from tests.knowledge.analysis_cases import RUN, varied
+
+STAMPS = t.Stamps(arrival="a", start="", end="e")
+
+CASES = {
+    "STUDY-01": varied(Slowest(verdict="provisional"), verdict="unsteady"),
+    "STUDY-02": varied(Span(verdict="reliable", share=0.66), share=0.65),
+    "STUDY-03": varied(Span(verdict="reliable", share=0.65), verdict="too-short"),
+    "PLAN-01": varied(Result(verdict="constant"), verdict="reliable"),
+    "PLAN-11": varied(Result(verdict="unsteady", curable=True, levelling=0.19), levelling=0.2),
+    "PLAN-12": varied(Result(growth=10), growth=12),
+    "PLAN-02": varied(Result(verdict="unsteady"), verdict="too-short"),
+    "PLAN-03": varied(Result(curable=False), curable=True),
+    "PLAN-04": varied(Result(width=0.51, mixed_signs=True), mixed_signs=False),
+    "PLAN-05": varied(Result(width=0.51, beside=0.019), beside=0.02),
+    "PLAN-06": varied(Effort(short=0), short=1),
+    "PLAN-07": varied(Effort(series=False), series=True),
+    "PLAN-08": varied(Effort(lengthen=True), lengthen=False),
+    "PLAN-09": varied(Effort(runs=10, more=100, cost=1.2), cost=1.21),
+    "PLAN-10": (Effort(), Action()),
+    "DIFFER-01": varied(Override(topic="baseline"), topic="paired"),
+    "DIFFER-02": varied(Settings(named=1), named=2),
+    "DIFFER-03": varied(Settings(count=2), count=3),
+    "DIFFER-04": (Settings(count=3), Override(topic="baseline")),
+    "DIFFER-05": varied(Runs(within=True), within=False),
+    "DIFFER-06": (Runs(), Override(topic="paired"), Pairing()),
+    "DIFFER-07": varied(Runs(score=2.4), score=-2.4),
+    "DIFFER-08": (Runs(), Pairing()),
+    "DIFFER-09": varied(Sides(worse="reliable"), worse="constant"),
+    "DIFFER-10": varied(Sides(worse="provisional", fixed=True), fixed=False),
+    "DIFFER-11": varied(Sides(worse="constant", fixed=True), fixed=False),
+    "DIFFER-12": (Sides(), Trust()),
+    "PROFILE-01": varied(Cycles(runs=9, cycles=20, finite=False), runs=10),
+    "PROFILE-02": (Cycles(), Basis()),
+    "STOP-10": varied(Company(outputs=2), Progress(verdict="constant"), outputs=1),
+    "CUTCHECK-13": (a.Stationarity(), a.SharedWarmup(), a.Lengthened()),
+    "END-09": (a.Ending(), a.LooseEnd(), a.Cooled()),
+    "SIZE-14": varied(a.Denominator(width=0.21, unknown=False), RUN, a.Distribution(), width=0.2),
+    "SIZE-15": varied(a.PartOf(verdict="provisional"), verdict="reliable"),
+    "CLOCK-11": varied(t.Order(name="price", named="", memoryless=True, late=True), late=False),
+    "CLOCK-12": varied(
+        t.Order(name="price", named="", memoryless=True, counts=False, measured=False, levels=10),
+        name="x",
+    ),
+    "ROW-10": varied(t.Rows(clock="arrival"), clock="uneven"),
+    "STAY-01": varied(t.Mixed(named="id", scenario=False, regular=0.1), regular=0.9),
+    "STAY-02": varied(t.Stays(readings=1), readings=2),
+    "STAY-03": varied(t.Stays(readings=2, choices=("a", "b")), t.Wanted(), readings=1),
+    "STAY-04": varied(t.Stays(readings=0), t.Wanted(), readings=1),
+    "STAY-05": varied(t.Wanted(measure="utilisation"), STAMPS, t.Stays(), measure="throughput"),
+    "STAY-06": (t.Capacity(name="a"), t.Stays(), t.Role(name="a")),
+}
