@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from advisor.records.advice import Results
 
-RUNS, HOURS, BACKLOG = 10, 720, 30
+RUNS, HOURS, BACKLOG = 10, 960, 30
 DESCRIPTION = (
     "The model: a clinic with 5 patients an hour, 3 doctors and visits of half an hour, which "
     f"opens with {BACKLOG} waiting. It is an M/M/c queue, so every true value is known."
@@ -43,5 +43,6 @@ def score(results: "Results") -> str:
     waits = ", ".join(f"{clinic.truth['wait']:.3f}" for clinic in SCENARIOS.values())
     return (
         f"{DESCRIPTION} The waits are {waits} hours. The intervals hold {sum(means)} of "
-        f"{len(means)} means and {sum(changes)} of {len(changes)} differences."
+        f"{len(means)} means and {sum(changes)} of {len(changes)} differences. With shared seeds, "
+        "they tend to hit or miss together."
     )

@@ -46,7 +46,8 @@ def difference_charts(document: Record) -> Iterator[Chart]:
     for (output, setting), cell in grid.cells.items():
         if cell.difference and cell.difference["interval"]:
             key, name = (output, grid.title(setting)) if grid.factors else ("each output", output)
-            by_output[key].append((name, cell.difference))
+            doubt = " (rough)" * (cell.difference["verdict"] == "provisional")
+            by_output[key].append((name + doubt, cell.difference))
     for output, every in list(by_output.items())[:_MOST_CHARTS]:
         shown, title = every[:_MOST_BARS], f"Change in {output}"
         clear = sum(found["change"] != "unclear" for _, found in every)
@@ -67,7 +68,7 @@ def _changes(shown: Sequence[tuple[str, Record]], axes: Axes) -> None:
         bar(axes, row, drawn, chosen=found["change"] != "unclear")
     axes.axvline(0, color=GREY, lw=1)
     axes.set_xlabel("change from the baseline" + ", %" * in_percent)
-    rows(axes, [name + " (rough)" * (found["verdict"] == "provisional") for name, found in shown])
+    rows(axes, [name for name, _ in shown])
 
 
 def _number(text: str) -> float | None:

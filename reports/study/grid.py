@@ -17,25 +17,34 @@ _WORST_FIRST = ("unsteady", "too-short", "provisional", "constant", "reliable")
 Setting = tuple[str, ...]
 
 
-def with_interval(found: Record, sign: str = "") -> str:
+def with_interval(found: Record, *, signed: bool = False) -> str:
     """ "34.3 ± 1.8", or "25 (5 to 87)" when it is lopsided."""
     value, interval = found["estimate"], found["interval"]
     if value is None:
         return ""
     width = half_width(interval)
-    shown: str = sign * (value > 0) + (figure(value, width) if width else f"{value:.10g}")
+
+    def shown(number: float) -> str:
+        text = figure(number, width) if width else f"{number:.10g}"
+        return _signed(text) if signed else text
+
     if not width:
-        return shown
+        return shown(value)
     shorter, longer = sorted((value - interval["low"], interval["high"] - value))
-    even = longer <= _NEARLY_EVEN * shorter
-    return f"{shown} ± {figure(longer, width)}" if even else f"{shown} ({span(interval)})"
+    if longer <= _NEARLY_EVEN * shorter:
+        return f"{shown(value)} ± {figure(longer, width)}"
+    return f"{shown(value)} ({shown(interval['low'])} to {shown(interval['high'])})"
+
+
+def _signed(text: str) -> str:
+    return text if text.startswith("-") or not text.strip("0.") else f"+{text}"
 
 
 def _percentage(share: float, width: float | None) -> str:
     """Whole percents, unless the interval is narrower than those."""
     points = 100 * (width or 0)
     text = figure(100 * share, points if 0 < points < 1 else max(points, 10))
-    return f"{'+' * (share > 0 and text.strip('0.') != '')}{text}%"
+    return f"{_signed(text)}%"
 
 
 def relative(difference: Record) -> str:
@@ -57,7 +66,7 @@ def change(difference: Record, *, full: bool) -> str:
         return relative(difference) if difference["estimate"] else "no change"
     if difference["change"] == "unclear":
         return f"no clear change ({reach})" if full else "no clear change"
-    size = relative(difference) or with_interval(difference, "+").partition(" ")[0]
+    size = relative(difference) or with_interval(difference, signed=True).partition(" ")[0]
     return f"{size} ({reach})" if full else size
 
 
@@ -150,7 +159,7 @@ def difference_rows(document: Record) -> list[list[str]]:
                 [
                     output,
                     grid.title(setting) if grid.factors else "",
-                    with_interval(found, "+"),
+                    with_interval(found, signed=True),
                     share if found["relative_interval"] else "–",
                     f"{word or found['change']}{doubt}",
                 ]

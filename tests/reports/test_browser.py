@@ -10,6 +10,8 @@ import pytest
 import advisor
 from advisor.lab.lessons import LESSONS
 from reports.laboratory import lesson_page
+from tests.advisor.study.test_presentation import sweep
+from tests.benchmarks.whole_study import UNLIKE, clinic_log
 from tests.conftest import sample
 
 pytestmark = pytest.mark.browser
@@ -36,6 +38,12 @@ PAGES = {
     "too-short": lambda: advisor.analyze([1, 5, 2], name=LONG_NAME, unit=LONG_NAME).to_html(),
     "unsteady": lambda: advisor.analyze(sample("overloaded", 20_000)).to_html(),
     "constant": lambda: advisor.analyze(np.zeros(100)).to_html(),
+    "study": lambda: advisor.analyze(
+        clinic_log(UNLIKE, np.random.default_rng(1), 10, 200), column="wait", profile=24
+    ).to_html(),
+    "sweep": lambda: advisor.analyze(
+        sweep(np.random.default_rng(1), 1, desks=[2, 4, 6], policy=["base", LONG_NAME])
+    ).to_html(),
     "several": lambda: advisor.analyze(
         {LONG_NAME: [sample("ar1", 500, seed) + 1e9 for seed in range(9)], "b": [1, 2]}
     ).to_html(),
