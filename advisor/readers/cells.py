@@ -1,6 +1,7 @@
 """Columns of text to numbers: decimal marks, thousands, units, durations and dates."""
 
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -36,6 +37,15 @@ _NUMERIC_SHARE = 0.5  # of the filled cells; below it a column is text
 
 def looks_numeric(cell: str) -> bool:
     return bool(_NUMBER_LIKE.match(re.sub(r"^-(?=[€£$])", "", cell))) or cell.lower() in _BOOLEANS
+
+
+def is_word(cell: pl.Expr) -> pl.Expr:
+    """It has a letter, and is neither a number in any spelling nor a mark for a missing one."""
+    known = cell.str.to_lowercase().is_in([*MISSING, *_BOOLEANS])
+    number = cell.cast(pl.Float64, strict=False).is_not_null() | cell.str.contains(
+        _NUMBER_LIKE.pattern
+    )
+    return (cell.str.contains(r"\p{L}") & ~known & ~number).fill_null(False)
 
 
 def looks_like_unit(cell: str) -> bool:
@@ -161,7 +171,9 @@ def _converted(column: Column, parts: pl.DataFrame, marks: set[str], spelling: S
 
 
 def _without_slips(labels: pl.Series, rows: pl.Series) -> pl.Series:
-    """A rare spelling that differs from a common one only in case or a full stop is that one."""
+    """A rare spelling that differs from a common one only in case, a full stop or a stray byte is
+    that one.
+    """
     if labels.head(_MOST_LABELS**2).n_unique() > _MOST_LABELS:
         return labels
     usual: dict[str, tuple[str, int]] = {}
@@ -171,7 +183,22 @@ def _without_slips(labels: pl.Series, rows: pl.Series) -> pl.Series:
         spelling, times = usual.setdefault(label.casefold().rstrip("."), (label, count))
         if count < _SLIP_SHARE * times:
             slips[label] = spelling
+        elif meant := _but_for_a_stray_byte(label, count, usual.values()):
+            slips[label] = meant
     return labels.replace(slips)
+
+
+def _but_for_a_stray_byte(label: str, count: int, usual: Iterable[tuple[str, int]]) -> str | None:
+    """The one common label that this is, if one odd character was put in or for another."""
+    odd = [place for place, c in enumerate(label) if not (c.isascii() and c.isprintable())]
+    forms = [f"{re.escape(label[:place])}.?{re.escape(label[place + 1 :])}" for place in odd[:20]]
+    common = (
+        other for other, times in usual if count < _SLIP_SHARE * times or count == 1 < times - 1
+    )
+    fitting = [other for other in common if forms and re.fullmatch("|".join(forms), other)]
+    # In a script of its own, every character is odd, and one of them can be all that differs.
+    plain = len(odd) - sum(not c.isascii() for c in fitting[0]) == 1 if fitting else False
+    return fitting[0] if len(fitting) == 1 and plain else None
 
 
 def _decimal_mark(name: str, digits: pl.Series, marks: set[str], spelling: Spelling) -> str:

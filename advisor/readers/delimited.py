@@ -8,13 +8,15 @@ import numpy as np
 import polars as pl
 
 from advisor.errors import InputError
-from advisor.readers.cells import Spelling, named, typed
-from advisor.readers.sniff import COMMENT, ONE_COLUMN, Row, Shape, filled, sniff, split
+from advisor.readers.cells import Spelling, is_word, looks_numeric, named, typed
+from advisor.readers.joining import PART, joined
+from advisor.readers.lines import headed_blocks, without_cut_line
+from advisor.readers.scratch import without_scratch
+from advisor.readers.sniff import COMMENT, ONE_COLUMN, Row, Shape, filled, separator_of, sniff
 from advisor.readers.table import Column, Table, not_empty
 from advisor.records.options import SEPARATORS, ReadOptions
-from estimators.results import Array
+from estimators.results import Array, Indices
 
-PART = "part of the file"  # a column added when the titles repeat, as in joined files
 _PLAIN_NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?")
 _PROVES_POINT = re.compile(r"\.(\d{0,2}|\d{4,})$|^-?0\.|[eE]")
 _SUMMARY = (
@@ -23,6 +25,15 @@ _SUMMARY = (
     r"summe|gesamt|mittelwert|moyenne|somme|promedio|media)\W*$"
 )
 _MOST_SUMMARY_ROWS = 10
+
+
+def read_sheet(text: bytes, head: list[str], options: ReadOptions) -> Table:
+    """A table of no known format, which may have scratch work around it."""
+    cleared, notes = without_scratch(text, head, separator_of(head, options))
+    if cleared is not text:
+        text, head = cleared, cleared[: 2**18].decode(errors="ignore").split("\n")
+    table = read_table(text, head, options)
+    return replace(table, notes=(*notes, *table.notes))
 
 
 def read_table(text: bytes, head: list[str], options: ReadOptions) -> Table:
@@ -41,8 +52,28 @@ def read_table(text: bytes, head: list[str], options: ReadOptions) -> Table:
 
 def parse(text: bytes, shape: Shape, options: ReadOptions, *, quoted: bool = True) -> Table:
     """Read the rows from `shape.first_line` on."""
+    text, notes = without_cut_line(text, shape)
+    if notes and shape.first_line + len(shape.rows) > text.count(b"\n"):
+        shape = replace(shape, rows=shape.rows[:-1] or shape.rows)
+    width = len(_templates(shape))
+    frame = None if options.decimal == "," else _read_clean(text, shape, width, quoted)
+    blocks = list(headed_blocks(text, shape)) if frame is None else []
+    tables = [_table(*block, None, options, quoted) for block in blocks]
+    table = _one_after_another(tables) if tables else _table(text, shape, frame, options, quoted)
+    return replace(table, notes=(*table.notes, *notes))
+
+
+def _one_after_another(tables: list[Table]) -> Table:
+    """Columns are matched by their titles, and are empty in the blocks that lack them."""
+    parts = (Column(PART, np.full(len(table), n + 1.0)) for n, table in enumerate(tables))
+    numbered = [table.adding(part) for table, part in zip(tables, parts, strict=True)]
+    return joined(numbered)
+
+
+def _table(
+    text: bytes, shape: Shape, frame: pl.DataFrame | None, options: ReadOptions, quoted: bool
+) -> Table:
     templates = _templates(shape)
-    _refuse_cut_row(text, shape)
     separated = SEPARATORS.get(shape.separator, repr(shape.separator))
     table = Table(
         (),
@@ -51,10 +82,14 @@ def parse(text: bytes, shape: Shape, options: ReadOptions, *, quoted: bool = Tru
         first_line=shape.first_line + 1,
     )
     spelling = Spelling(options.decimal, options.dates, shape.separator not in ";\t")
-    frame = None if options.decimal == "," else _read_clean(text, shape, len(templates), quoted)
+    prose = np.zeros(0, np.intp)
     if frame is None:
-        frame = _read_cells(text, shape, len(templates), quoted)
+        frame, prose = _read_cells(text, shape, len(templates), quoted)
     frame, table = _without_other_rows(frame, table, shape)
+    if len(prose):
+        first = shape.first_line + 1 + prose[0]
+        note = f"Left out lines of prose: {len(prose):,}, the first at line {first:,}."
+        table = replace(table, notes=(*table.notes, note))
     if frame.is_empty():
         raise InputError(
             "there are titles but no rows. Check that the simulation wrote its output."
@@ -90,19 +125,6 @@ def _templates(shape: Shape) -> list[Column]:
     return columns
 
 
-def _refuse_cut_row(text: bytes, shape: Shape) -> None:
-    last = text[text.rfind(b"\n") + 1 :].decode(errors="replace")
-    widths = {len(row) for row in shape.rows[:-1]}
-    short = len(widths) == 1 and len(split(last, shape.separator)) < min(widths)
-    short = short or last.count('"') % 2 == 1
-    if short and not re.match(COMMENT, last) and re.match(r'\s*"?[-+]?\d|.*\d[,;\t]', last):
-        line = text.count(b"\n") + 1
-        raise InputError(
-            f"line {line:,} stops in the middle of a row, so the file is cut short. Let the "
-            "simulation finish, or delete that line."
-        )
-
-
 def _read_clean(text: bytes, shape: Shape, width: int, quoted: bool) -> pl.DataFrame | None:
     """The fast way, which parses numbers directly. None if any cell needs a second look."""
     # polars panics on a quotation mark that stands alone in a number's place.
@@ -112,6 +134,8 @@ def _read_clean(text: bytes, shape: Shape, width: int, quoted: bool) -> pl.DataF
     schema = {}
     for index, cells in enumerate(zip(*shape.rows, strict=True)):
         plain = all(map(_PLAIN_NUMBER.fullmatch, cells))
+        if index == 0 and shape.separator == " " and len(set(map(looks_numeric, cells))) > 1:
+            return None  # a line of prose may have as many words as the table has columns
         certain = shape.separator not in ";\t" or any(map(_PROVES_POINT.search, cells))
         schema[str(index)] = pl.Float64() if plain and certain else pl.String()
     if pl.Float64() not in schema.values():
@@ -122,7 +146,10 @@ def _read_clean(text: bytes, shape: Shape, width: int, quoted: bool) -> pl.DataF
         return None
 
 
-def _read_cells(text: bytes, shape: Shape, width: int, quoted: bool) -> pl.DataFrame:
+def _read_cells(
+    text: bytes, shape: Shape, width: int, quoted: bool
+) -> tuple[pl.DataFrame, Indices]:
+    """With lines of prose emptied, and the rows at which those were."""
     text = re.sub(f"(?m)^{COMMENT}.*".encode(), b"", text)
     if shape.separator == " ":
         text = re.sub(rb"(?m)^ +| +$", b"", re.sub(rb"[ \t]{2,}|\t", b" ", text))
@@ -143,6 +170,8 @@ def _read_cells(text: bytes, shape: Shape, width: int, quoted: bool) -> pl.DataF
             "The file may be cut short; export it again."
         ) from None
     frame = frame.select(pl.all().str.strip_chars().replace("", None))
+    if (prose := _prose(frame, shape, width)).any():
+        frame = frame.select(pl.when(~prose).then(pl.all()))
     beyond = frame[str(width)].is_not_null() & frame["0"].str.contains(r"\d").fill_null(True)
     if beyond.any():
         raise InputError(
@@ -151,7 +180,31 @@ def _read_cells(text: bytes, shape: Shape, width: int, quoted: bool) -> pl.DataF
             "the other rows or titles. If a comma is both separator and decimal mark, export with "
             "semicolons; otherwise give --separator."
         )
-    return frame.drop(str(width))
+    return frame.drop(str(width)), prose.arg_true().to_numpy().astype(np.intp)
+
+
+def _prose(frame: pl.DataFrame, shape: Shape, width: int) -> pl.Series:
+    """Rows with words where numbers belong. One spoilt cell in a whole row is only that."""
+    rows = [row for row in shape.rows if any(map(looks_numeric, row))]
+    numeric = [
+        str(place)
+        for place in range(width)
+        if 2 * sum(looks_numeric("".join(row[place : place + 1])) for row in rows) > len(rows)
+    ]
+    if width == 1 or not numeric:
+        return pl.repeat(False, len(frame), eager=True)
+    words = [is_word(pl.col(name)) for name in numeric]
+    count, last = pl.sum_horizontal(words), pl.col(str(width - 1))
+    lone = pl.all_horizontal(pl.exclude("0").is_null()) & pl.col("0").str.contains(r"\p{L}.* .* ")
+    uneven = pl.col(str(width)).is_not_null() | last.is_null() & (rows[-1][width - 1 :] > [""])
+    opening = words[0] & (shape.separator == " ")
+    titles = [
+        pl.col(str(i)).eq_missing(t) for i, t in enumerate(shape.titles or ()) if t and i < width
+    ]
+    known = pl.all_horizontal(titles) if titles else pl.lit(False)
+    total = pl.col("0").str.contains(_SUMMARY).fill_null(False)
+    prose = (count > 1) | ((count == 1) & (uneven | opening)) | lone.fill_null(False)
+    return frame.select(prose & ~known & ~total).to_series()
 
 
 def _csv(

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from advisor.readers.sumo import csv_form
 from advisor.readers.table import Column, Roles, Table
 from knowledge.vocabulary import words
 
@@ -120,6 +121,7 @@ DIALECTS: tuple[Callable[[Table], Table | None], ...] = (
     salabim_monitor,
     ns3_change_trace,
     jmt_samples,
+    csv_form,
 )
 
 

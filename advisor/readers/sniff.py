@@ -195,6 +195,10 @@ def _first_data_row(rows: list[Row]) -> int:
             and 0 in columns
         ):
             return index + 1  # time, 1, 2, 3
+        # Labels beside a few numbers, with the cells between them still empty.
+        spoilt = any(cell in words for cell in cells)
+        if under_titles and numbers and not spoilt and filled(rows[index - 1]) >= filled(row) > 1:
+            return index + _is_numbered_header(row, rows[index + 1 :])
         if not numbers or (words and 2 * numbers <= len(columns) - all(cells)):
             continue
         # "seed, 42" above the titles is a remark, not data.

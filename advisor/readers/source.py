@@ -15,6 +15,7 @@ from pathlib import Path
 from typing import IO
 
 from advisor.errors import InputError
+from advisor.readers.encodings import decoded
 from advisor.records.origin import Input
 
 # About 200 million values at full precision. Reading takes some three times this in memory.
@@ -27,7 +28,6 @@ _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
-    (codecs.BOM_UTF8, "utf-8-sig"),
 )
 _CONTROL_BYTES = bytes([*range(9), *range(14, 26), *range(28, 32)])
 _MOST_CONTROL_SHARE = 0.01  # random bytes have 10%
@@ -75,18 +75,17 @@ class Source:
             controls = len(start) - len(start.translate(None, _CONTROL_BYTES))
             if controls > _MOST_CONTROL_SHARE * len(start):
                 raise InputError(
-                    "this is a binary file. Export the values as text or CSV; in Arena, turn on "
-                    "the run option that writes statistics files as text."
+                    "this is a binary file of no known format. Export the values as text or CSV."
                 )
             if data.isascii():
                 return data
             try:
                 data.decode()
             except UnicodeDecodeError:
-                encoding = _legacy_encoding(data)
-                self.notes.append(f"Names were read as {encoding}; --encoding changes that.")
-            else:
-                return data.replace(codecs.BOM_UTF8, b"")
+                text, guess = decoded(data)
+                self.notes.append(f"Names were read as {guess}; --encoding changes that.")
+                data = text.encode()
+            return data.replace(codecs.BOM_UTF8, b"")
         try:
             return data.decode(encoding).replace("\ufeff", "").encode()
         except LookupError:
@@ -106,24 +105,6 @@ def _marked_encoding(data: bytes) -> str | None:
         if zeros.count(0) > 0.7 * len(zeros) and letters.count(0) < 0.01 * len(letters):
             return encoding
     return None
-
-
-def _legacy_encoding(data: bytes) -> str:
-    """Numbers read alike in every code page. For names, Western text is the likeliest."""
-    from charset_normalizer import from_bytes
-
-    sample = b"\n".join(line for line in data[:_HEAD].splitlines() if not line.isascii())
-    matches = from_bytes(sample)
-    best = matches.best()
-    # Western words have an accent here and there; other scripts have whole words of high bytes.
-    high = bytes(byte >> 7 for byte in sample)
-    for encoding in ([best.encoding] if best and b"\1\1\1" in high else []) + ["cp1252"]:
-        try:
-            data.decode(encoding)
-        except UnicodeDecodeError:
-            continue
-        return encoding
-    return "latin-1"
 
 
 def too_large(what: str) -> InputError:

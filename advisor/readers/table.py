@@ -25,6 +25,8 @@ class Column:
     dated: bool = False  # calendar stamps, held as seconds
     words: tuple[str, ...] = ()  # that the numbers 0, 1, 2 stand for
     denominators: Array | None = None  # of a ratio of means, whose numerators are `numbers`
+    final: bool = False  # only its last value in each run counts, as that run's result
+    operands: tuple[str, ...] = ()  # of a difference: what is subtracted from, and what is
 
     @property
     def values(self) -> Array:
@@ -86,6 +88,7 @@ class Roles:
     warmup: int | None = None
     warmup_time: float | None = None
     files_are_runs: bool = False  # each file records its whole setting
+    ignored: tuple[str, ...] = ()  # certain to be no setting, clock or output
     moments: tuple[str, ...] = ()  # formulas for the times of each entity's events, in order
 
 
@@ -166,7 +169,7 @@ class Piece:
     warmup: int | None = None
     warmup_time: float | None = None
     denominators: Array | None = None  # one for each value, when a ratio of means is wanted
-    derived: bool = False  # from a log's times, so that it can only be a level
+    derived: bool = False  # from other columns, so that its kind is certain
     loose_end: float = 0.0  # time at its end in which the log does not show the system
 
     def mapped(self, change: Callable[[Array], Array], times: Array) -> "Piece":

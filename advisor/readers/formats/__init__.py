@@ -4,20 +4,25 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from advisor.errors import Choice, InputError, Question, listed
-from advisor.readers.delimited import read_table
+from advisor.readers.delimited import read_sheet
 from advisor.readers.dialects import recognised
 from advisor.readers.formats import (
     arena,
+    arena_results,
     binary,
     cmdstan,
+    declined,
     jaamsim,
     json_values,
+    lammps,
     netlogo,
     omnetpp_csv,
     omnetpp_vec,
-    simio,
+    sumo,
+    workbook,
     xvg,
 )
+from advisor.readers.lines import unwrapped
 from advisor.readers.source import Source
 from advisor.readers.table import Contents, Table
 from advisor.records.options import ReadOptions
@@ -25,20 +30,28 @@ from advisor.records.options import ReadOptions
 Reader = Callable[[Source, ReadOptions], Table | Contents | None]
 
 # The first that recognises a file reads it. Anything else is a plain text table.
-FORMATS: tuple[Reader, ...] = (
+_BINARY: tuple[Reader, ...] = (
     binary.read_parquet,
     binary.read_npy,
-    binary.refuse_others,
+    arena.read_binary,
+    arena_results.read_database,
+    declined.refuse_binary,
+)
+_TEXT: tuple[Reader, ...] = (
+    declined.refuse_text,
+    sumo.read_xml,
     omnetpp_vec.read,
     omnetpp_csv.read_records,
     jaamsim.read_log,
     jaamsim.read_summary,
-    arena.read_statistic,
-    arena.read_summary,
+    arena.read_text,
+    arena_results.read_report,
+    arena_results.read_summary,
+    arena_results.read_sheet,
     netlogo.read,
-    simio.refuse,
     xvg.read,
     cmdstan.read,
+    lammps.read,
     omnetpp_csv.read_spreadsheet,
     json_values.read,
 )
@@ -46,13 +59,15 @@ FORMATS: tuple[Reader, ...] = (
 
 def read_source(source: Source, options: ReadOptions) -> dict[str, Table | Contents]:
     """By sheet. A file with one table has it under the name ""."""
-    sheets = binary.workbook_as_text(source, options)
-    if sheets is None:
+    if not workbook.is_workbook(source):
         return {"": _read(source, options)}
+    every, as_csv = workbook.sheets_as_text(source, options), replace(options, separator=",")
+    if report := arena_results.read_workbook({n: text for n, (text, _) in every.items()}, as_csv):
+        return {"": report}
+    sheets, notes = workbook.main_sheets(every)
+    source.notes += notes
     try:
-        found = {
-            name: _read(text, replace(options, separator=",")) for name, text in sheets.items()
-        }
+        found = {name: _read(text, as_csv) for name, text in sheets.items()}
     except InputError:
         if len(sheets) > 1:
             raise which_sheet(list(sheets)) from None
@@ -75,8 +90,18 @@ def _called(found: Table | Contents, what: str) -> Table | Contents:
 
 
 def _read(source: Source, options: ReadOptions) -> Table | Contents:
-    attempts = (reader(source, options) for reader in FORMATS)
-    read = next((attempt for attempt in attempts if attempt is not None), None)
+    read = _first_to_read(_BINARY, source, options)
+    if read is None and (text := unwrapped(source.text, source.head)) is not None:
+        source = replace(source, data=text, encoding="utf-8")
     if read is None:
-        read = read_table(source.text, source.head, options)
+        read = _first_to_read(_TEXT, source, options)
+    if read is None:
+        read = read_sheet(source.text, source.head, options)
     return read if isinstance(read, Contents) else recognised(read)
+
+
+def _first_to_read(
+    readers: tuple[Reader, ...], source: Source, options: ReadOptions
+) -> Table | Contents | None:
+    attempts = (reader(source, options) for reader in readers)
+    return next((attempt for attempt in attempts if attempt is not None), None)

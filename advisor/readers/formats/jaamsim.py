@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 
@@ -15,11 +16,15 @@ from knowledge.vocabulary import SECONDS
 
 _BANNER = re.compile(r"#+ (?:RUN|SCENARIO (\S+) - REPLICATION) (\S+) #+")
 _HEADER = re.compile(r'"?this\.SimTime/1\[(\w+)\]"?([\t,;]|$)')
+_OLD_HEADER = re.compile(r'"?SimTime"?([\t,;])')  # with the units in a row of their own
 _SUMMARY_HEADER = re.compile(r'(?i)[ "]*Scenario[ "]*[\t,;][ "]*Replication[ "]*[\t,;]')
 _LABELS = ("scenario", "run")
 
 
 def read_log(source: Source, options: ReadOptions) -> Table | None:
+    original = source.head
+    if any("JaamSim" in line for line in source.head[:5]):
+        source = _in_present_layout(source)
     header = next(filter(None, map(_HEADER.match, source.head[:60])), None)
     if header is None:
         return None
@@ -53,6 +58,8 @@ def read_log(source: Source, options: ReadOptions) -> Table | None:
         quoted=quoted,
     )
     columns = tuple(_with_unit(column) for column in table.columns)
+    if units := _old_units(original, separator):
+        columns = tuple(replace(c, unit=units.get(c.name, c.unit)) for c in columns)
     clock = next((column for column in columns[2:3] if column.numbers is not None), None)
     outputs = tuple(column.name for column in columns[3:] if column.numbers is not None)
     if clock is None or not outputs:
@@ -64,10 +71,29 @@ def read_log(source: Source, options: ReadOptions) -> Table | None:
         replication="run",
         by=("scenario",),
         outputs=outputs,
-        kind="observations" if "this.obj" in titles else None,
+        kind="observations"
+        if {"this.obj", "Entity"} & {*titles} and "State" not in titles
+        else None,
         warmup_time=_initialization(source.head, separator, unit),
     )
     return replace(table, columns=columns, layout="JaamSim log", roles=roles)
+
+
+def _in_present_layout(source: Source) -> Source:
+    """Older logs have the title SimTime, and a row of units under each header."""
+    if not any(map(_OLD_HEADER.match, source.head[:60])):
+        return source
+    old = rb'(?m)^"?SimTime"?([\t,;].*\n)"?([A-Za-z]+)\b.*'
+    text = re.sub(old, rb"this.SimTime/1[\2]\1", source.text)
+    return replace(source, data=text, encoding="utf-8")
+
+
+def _old_units(head: list[str], separator: str) -> dict[str, str]:
+    for titles, units in pairwise(head[:60]):
+        if _OLD_HEADER.match(titles):
+            pairs = zip(titles.split(separator), units.split(separator), strict=False)
+            return {title.strip(): unit.strip() for title, unit in pairs if unit.strip(" -")}
+    return {}
 
 
 def _with_unit(column: Column) -> Column:

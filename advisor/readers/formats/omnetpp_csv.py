@@ -2,6 +2,7 @@
 
 import re
 from collections import defaultdict
+from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
@@ -10,7 +11,7 @@ import polars as pl
 from advisor.errors import InputError
 from advisor.readers.cells import looks_numeric
 from advisor.readers.delimited import parse
-from advisor.readers.formats.omnetpp_vec import setting_of, vector_piece
+from advisor.readers.formats.omnetpp import Scalar, scalar_contents, setting_of, vector_piece
 from advisor.readers.sniff import Shape, split
 from advisor.readers.source import Source
 from advisor.readers.table import Contents, Piece
@@ -19,6 +20,7 @@ from estimators.results import Array
 
 _RECORDS = re.compile(r"""(?i)([,;\t:])[ "']*(?:attrname|vectime)[ "']*(?:\1|$)""")
 _PREAMBLE = 20  # lines that a spreadsheet or a person may have put above the titles
+_BANNER = re.compile(r'(?m)^"?\*{4} ([A-Z]+) \*{4}[",;\t]*$')
 _TITLE = re.compile(r"(?P<name>.+) (?P<module>\S+) \((?P<variables>.*?),? ?#\d+ - (?P<run>.*)\)")
 _RUN_MARK = re.compile(r"#\d+ - \S+-\d+\)")
 _RENAMED = re.compile(r"(?i)(.*?)[\W_]*(?:(?:rep(?:etition|lication)?|run|seed)[\W_]*|#)\d+\W*")
@@ -35,9 +37,7 @@ def read_records(source: Source, options: ReadOptions) -> Contents | None:
     start, found = next(((i, found) for i, found in headers if found), (0, None))
     if found is None:
         return None
-    header, separator = found.string.lower(), found[1]
-    if "vectime" not in header or "vecvalue" not in header:
-        raise InputError("this OMNeT++ export has no vectors. Export the vectors too, as CSV-R.")
+    separator = found[1]
     quote = "'" if b"%b'" % separator.encode() in source.text and b'"' not in source.text else '"'
     try:
         frame = pl.read_csv(
@@ -52,8 +52,22 @@ def read_records(source: Source, options: ReadOptions) -> Contents | None:
     attributes: dict[tuple[str, ...], dict[str, str]] = defaultdict(dict)
     for row in rows:
         row["run"] = row["run"] or row["runid"]
+        attributes[row["run"], "", ""]["id"] = row["run"]
         if row["type"] in ("attr", "runattr"):
             attributes[row["run"], row["module"], row["name"]][row["attrname"]] = row["attrvalue"]
+    if not any(row["vecvalue"] for row in rows):
+        scalars = (
+            (
+                row["module"],
+                row["name"],
+                row["value"] if row["type"] == "scalar" else row["mean"],
+                attributes[row["run"], row["module"], row["name"]],
+                attributes[row["run"], "", ""],
+            )
+            for row in rows
+            if row["type"] in ("scalar", "statistic", "histogram") and row["count"] != "0"
+        )
+        return scalar_contents(scalars, "CSV-R export")
     pieces = []
     for row in filter(lambda row: row["vecvalue"], rows):
         times, values = (_numbers(row[key].strip("[]").split()) for key in ("vectime", "vecvalue"))
@@ -69,12 +83,14 @@ def read_records(source: Source, options: ReadOptions) -> Contents | None:
 
 def read_spreadsheet(source: Source, options: ReadOptions) -> Contents | None:
     """The title stands over a vector's times, and its values are in the untitled next column."""
+    if any(map(_BANNER.match, source.head[:_PREAMBLE])):
+        return _sections(source, options)
     head = source.head
     lines = [i for i, line in enumerate(head[:_PREAMBLE]) if line.strip(" ,;\t")]
-    lines = [i for i in lines if "****" not in head[i] and "sep=" not in head[i][:5]]
+    lines = [i for i in lines if "sep=" not in head[i][:5]]
     start = next((i for i in lines if _RUN_MARK.search(head[i])), lines[0] if lines else 0)
     for separator in options.separator or ";\t,":
-        titles = split(head[start], separator)
+        titles = split(re.sub(r"^'|'$|'(?=[,;\t])|(?<=[,;\t])'", '"', head[start]), separator)
         if {"rowtype", "module", "name"} <= set(titles):
             return _horizontal(source, separator, start)
         rows = [split(line, separator) for line in head[start + 1 : start + 50] if line.strip()]
@@ -85,8 +101,7 @@ def read_spreadsheet(source: Source, options: ReadOptions) -> Contents | None:
         paired = len(titles) == width and not width % 2 and all(titles[::2])
         if paired and width and _has_pairs(titles, rows):
             names = [f"{'tv'[index % 2]}{index // 2}" for index in range(width)]
-            text = source.text.split(b"\n****", 1 + start)[0] if not start else source.text
-            table = parse(text, Shape(separator, start + 1, rows, names), options)
+            table = parse(source.text, Shape(separator, start + 1, rows, names), options)
             pieces = [
                 _titled(title, table[f"t{index}"].values, table[f"v{index}"].values)
                 for index, title in enumerate(titles[::2])
@@ -94,6 +109,44 @@ def read_spreadsheet(source: Source, options: ReadOptions) -> Contents | None:
             ]
             return Contents(f"OMNeT++ CSV-S export, {len(pieces)} pairs of time and value", pieces)
     return None
+
+
+def _sections(source: Source, options: ReadOptions) -> Contents:
+    """The vectors if there are any, since the other sections sum those up."""
+    _, *parts = _BANNER.split(source.text.decode())
+    sections = {name: text.strip("\n") for name, text in zip(parts[::2], parts[1::2], strict=True)}
+    if text := sections.get("VECTORS"):
+        vectors = replace(source, data=text.encode() + b"\n", encoding="utf-8")
+        if found := read_spreadsheet(vectors, options):
+            return found
+        raise InputError("the vectors of this OMNeT++ export are damaged. Export it again.")
+    texts = (sections.get(name, "") for name in ("SCALARS", "STATISTICS", "HISTOGRAMS"))
+    return scalar_contents((each for text in texts for each in _scalars(text)), "CSV-S export")
+
+
+def _scalars(section: str) -> Iterator[Scalar]:
+    """Iteration variables stand between the run and the module. Then come values, or a name."""
+    header, *lines = section.split("\n")
+    separator = max(",;\t", key=header.count)
+    titles = split(header, separator)
+    plain = [title.lower() for title in titles]
+    if "module" not in plain:
+        return
+    place = plain.index("module")
+    for cells in (split(line, separator) for line in lines):
+        if len(cells) < len(titles) or not cells[0]:
+            continue
+        row = dict(zip(plain, cells, strict=False))
+        variables = ", ".join(f"${titles[i]}={cells[i]}" for i in range(1, place))
+        run = {"id": cells[0], "iterationvars": variables, "configname": _configuration(cells[0])}
+        values = list(zip(titles[place + 1 :], cells[place + 1 :], strict=False))
+        if "name" in row:
+            values = [(row["name"], row.get("value", row.get("mean", "")))]
+        yield from ((cells[place], name, value, {}, run) for name, value in values if value)
+
+
+def _configuration(run: str) -> str:
+    return re.sub(r"-\d+-\d{8}-.*", "", run)
 
 
 def _has_pairs(titles: list[str], rows: list[list[str]]) -> bool:
@@ -107,8 +160,7 @@ def _titled(title: str, times: Array, values: Array) -> Piece:
     times, values = times[:length], values[:length]
     if found := _TITLE.fullmatch(title):
         piece = vector_piece(found["module"], found["name"], times, values, {}, {})
-        configuration = re.sub(r"-\d+-\d{8}-.*", "", found["run"])
-        return replace(piece, setting=setting_of(found["variables"], configuration))
+        return replace(piece, setting=setting_of(found["variables"], _configuration(found["run"])))
     renamed = _RENAMED.fullmatch(title)
     return vector_piece("", (renamed[1] or "value") if renamed else title, times, values, {}, {})
 
@@ -131,7 +183,7 @@ def _horizontal(source: Source, separator: str, start: int) -> Contents:
             raise InputError(f"vector {row['name']} is cut short. Export the file again.")
         else:
             variables = ", ".join(
-                f"{k}={v}" for k, v in row.items() if k not in ("run", "module", "name", "rowtype")
+                f"${k}={v}" for k, v in row.items() if k not in ("run", "module", "name", "rowtype")
             )
             pieces.append(
                 vector_piece(

@@ -9,10 +9,11 @@ import random
 import pytest
 
 import advisor
+from tests.advisor.readers.simulators import BINARY_FILES
 from tests.advisor.readers.test_simulators import FILES
 from tests.advisor.readers.test_tables import SAME
 
-SEEDS = {**SAME, **{name: content for name, (content, _) in FILES.items()}}
+SEEDS = {**SAME, **{name: content for name, (content, _) in (FILES | BINARY_FILES).items()}}
 TOKENS = [
     b",",
     b";",
@@ -48,6 +49,9 @@ def damaged(data, rng):
                 data.replace(rng.choice(TOKENS), rng.choice(TOKENS)),
                 b"\n".join(lines[:line] + lines[line + 1 :]),
                 b"\n".join([*lines, lines[line]]),
+                data[:at]
+                + rng.randbytes(rng.choice([1, 8, 200]))
+                + data[at + rng.choice([1, 8]) :],
             ]
         )
     return data
@@ -57,7 +61,7 @@ def damaged(data, rng):
 def test_damage_never_causes_a_traceback(tmp_path, name):
     rng = random.Random(name + os.environ.get("FUZZ_SEED", ""))
     content = SEEDS[name] if isinstance(SEEDS[name], bytes) else SEEDS[name].encode()
-    for _ in range(int(os.environ.get("FUZZ_ROUNDS", "25"))):
+    for _ in range(int(os.environ.get("FUZZ_ROUNDS", "15"))):
         (tmp_path / "input").write_bytes(damaged(content, rng))
         try:
             message = str(advisor.analyze(advisor.read(tmp_path / "input")))

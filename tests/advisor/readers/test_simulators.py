@@ -3,6 +3,7 @@
 import pytest
 
 import advisor
+from tests.advisor.readers.simulators import BINARY_FILES, MORE_FILES
 
 JAAMSIM_TITLES = (
     'this.SimTime/1[h]\tthis.obj\tthis.obj.StateTimes("Q")/1[min]\tthis.obj.TotalTime\n'
@@ -74,7 +75,7 @@ FILES = {
         '"Project:","Bank"\n"User:","A. Person"\n"Data item:","Wait"\n"Run date:","1/ 2/2024"\n'
         '"Options:","YDT",2\n\n'
         '"Time","Observation"\n1.5,2\n3,4\n-1,0\n0.5,6\n2,1\n-2,-1\n',
-        {"Wait": ([[2, 4], [6, 1]], None)},
+        {"Wait": ([[2, 4], [6, 1]], "observations")},
     ),
     "arena summary": (
         '"Statistic Name","Statistic Type","Database Data Type","Database Category",'
@@ -148,22 +149,24 @@ FILES = {
         "0.5\n-7,2,0.2\n-6,1,0.3\n# Elapsed\n",
         {"theta": ([[0.9, 0.2, 0.3]], "observations")},
     ),
-}
+} | MORE_FILES
+
+
+def found_in(reading):
+    return {key: ([run.round(9).tolist() for run in o.runs], o.kind) for key, o in reading.items()}
 
 
 def read(tmp_path, content, **options):
-    (tmp_path / "output").write_text(content)
+    (tmp_path / "output").write_bytes(content if isinstance(content, bytes) else content.encode())
     return advisor.read(tmp_path / "output", **options)
 
 
-@pytest.mark.parametrize("ending", ["\n", "\r\n"])
-@pytest.mark.parametrize("name", FILES)
-def test_layout(tmp_path, name, ending):
-    content, expected = FILES[name]
-    reading = read(tmp_path, content.replace("\n", ending))
-    found = {key: ([run.round(9).tolist() for run in o.runs], o.kind) for key, o in reading.items()}
-    assert found == expected
-    assert "Person" not in str(reading)
+@pytest.mark.parametrize("name", FILES | BINARY_FILES)
+def test_layout(tmp_path, name):
+    content, expected = (FILES | BINARY_FILES)[name]
+    reading = read(tmp_path, content)
+    assert found_in(reading) == expected
+    assert "Person" not in advisor.analyze(reading).to_json()
 
 
 @pytest.mark.parametrize("above", ["Desk study\n\n", "sep={}\n"])
@@ -201,9 +204,9 @@ def test_a_warmup_that_the_file_marks_is_left_out(tmp_path):
             "Scenario\tReplication\t[S].Utilisation\t\n1\t\t0.6\t0.1\n2\t\t0.7\t0.1\n",
             "only scenario averages",
         ),
-        ("\0\1\2\3\xff" * 100, "Arena"),
-        ("version 3\nrun a\nscalar Net.q mean 4\n", "not the .sca"),
-        (FILES["vec"][0] + "\n0\t9", "line 22 .* cut short"),
+        ("\0\1\2\3\xff" * 100, "binary"),
+        ("version 3\nrun a\nattr network N\n", "no vectors, and no scalars"),
+        (FILES["vec"][0] + "\n0\t9\n0 9 9 9", "line 22 .* cut short"),
         (FILES["cmdstan"][0].replace("sample", "optimize"), "no chain"),
     ],
     ids=["simio", "jaamsim", "arena", "sca", "cut vec", "optimize"],

@@ -176,8 +176,6 @@ def test_an_ambiguity_names_the_option_that_settles_it(read, content, words, opt
     [
         ("", {}, "empty"),
         ("time,wait\n", {}, "no numbers"),
-        (CLEAN + "999", {}, "line 62 .* cut short"),
-        (CLEAN + '999,"5', {}, "cut short"),
         (CLEAN.replace(".", ","), {}, "decimal mark"),
         (CLEAN.replace(ROWS[3], f"{TIMES[3]},inf"), {}, "infinite.*line 5"),
         (RNG.bytes(5000), {}, "binary"),

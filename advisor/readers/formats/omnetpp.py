@@ -1,0 +1,108 @@
+"""What the lines and attributes of any OMNeT++ result file mean."""
+
+import math
+import re
+from collections import Counter
+from collections.abc import Iterable, Mapping
+
+import numpy as np
+
+from advisor.errors import InputError
+from advisor.readers.results import Result, as_pieces
+from advisor.readers.table import Contents, Piece
+from estimators.results import Array
+from knowledge.vocabulary import words
+
+_FIELD = re.compile(r'"((?:[^"\\]|\\.)*)"|((?:\\.|\S)+)')
+_KINDS = {"sample-hold": "level", "backward-sample-hold": "level", "none": "observations"}
+_VARIABLE = re.compile(r'\$?([\w.]+)=((?:"[^"]*"|(?!,\s*\$|,\s+[\w.]+=).)*)')
+_RUN_ATTRIBUTES = ("_runattrs_", ".")  # modules under which a run's own attributes are repeated
+
+
+def fields(line: str) -> list[str]:
+    return [re.sub(r"\\(.)", r"\1", quoted or bare) for quoted, bare in _FIELD.findall(line)]
+
+
+def note_run(run: dict[str, str], name: str, value: str) -> None:
+    """An `itervar` line repeats part of `iterationvars`, which older files have alone."""
+    run["iterationvars"] = f"{run.get('iterationvars', '')}, ${name}={value}"
+
+
+def setting_of(variables: str, configuration: str | None = None) -> dict[str, str]:
+    """From text such as "$load=0.8, $gap=uniform(0,2)". Iterating over seeds makes replications."""
+    setting = {
+        name: value.strip(' ,"')
+        for name, value in _VARIABLE.findall(variables)
+        if not re.search(r"\bseed(set)?\b|^rep(etition|lication)?$", words(name))
+    }
+    return {"config": configuration, **setting} if configuration else setting
+
+
+def _setting(run: Mapping[str, str]) -> dict[str, str]:
+    return setting_of(run.get("iterationvars", ""), run.get("configname"))
+
+
+def _aliases(module: str, name: str) -> tuple[str, ...]:
+    short = re.sub(":(vector|stats|histogram)$", "", name)
+    joined = (f"{module}{mark}{own}" for mark in " ." for own in (name, short))
+    return name, short, *joined, f"{name} {module}"
+
+
+def vector_piece(
+    module: str,
+    name: str,
+    times: Array,
+    values: Array,
+    attributes: Mapping[str, str],
+    run: Mapping[str, str],
+) -> Piece:
+    mode = attributes.get("interpolationmode", "")
+    if mode == "backward-sample-hold":  # each value held up to its stamp, not from it
+        values = np.concatenate((values[1:], values[-1:]))
+    return Piece(
+        f"{module} {name}".strip(),
+        values,
+        times,
+        _setting(run),
+        seeds=(run["seedset"],) if "seedset" in run else (),
+        unit=attributes.get("unit"),
+        time_unit="s",
+        kind=_KINDS.get(mode),
+        aliases=_aliases(module, name),
+    ).cleaned()
+
+
+Scalar = tuple[str, str, str, Mapping[str, str], Mapping[str, str]]
+
+
+def scalar_contents(scalars: Iterable[Scalar], what: str) -> Contents:
+    """Each is a module, a name, a value, its own attributes and its run's, with the run's `id`."""
+    own = [scalar for scalar in scalars if scalar[0] not in _RUN_ATTRIBUTES]
+    times = Counter((module, name, run.get("id")) for module, name, _, _, run in own)
+    repeated = {(module, name) for (module, name, _), count in times.items() if count > 1}
+    results = (
+        Result(
+            f"{module} {name}",
+            run.get("repetition", run.get("id", "")),
+            _number(value),
+            _setting(run),
+            attributes.get("unit"),
+            run.get("seedset"),
+            _aliases(module, name),
+        )
+        for module, name, value, attributes, run in own
+        if (module, name) not in repeated
+    )
+    pieces = as_pieces(results)
+    if not pieces:
+        raise InputError("this OMNeT++ file has no vectors, and no scalars with a value.")
+    notes = [f"Left out scalars that one run records more than once: {len(repeated):,}."]
+    names = len({piece.measure for piece in pieces})
+    return Contents(f"OMNeT++ {what}, {names} scalars", pieces, tuple(notes * bool(repeated)))
+
+
+def _number(text: str) -> float:
+    try:
+        return float(text.replace(",", "."))
+    except ValueError:
+        return math.nan

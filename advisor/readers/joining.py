@@ -1,0 +1,64 @@
+"""Tables one under another, with their columns matched by title."""
+
+from dataclasses import replace
+
+import numpy as np
+import polars as pl
+
+from advisor.errors import InputError, listed
+from advisor.readers.table import Column, Roles, Table
+
+PART = "part of the file"  # a column added when the titles repeat, as in joined files
+
+
+def joined(tables: list[Table]) -> Table:
+    found = [{column.name.casefold(): column for column in table.columns} for table in tables]
+    keys = dict.fromkeys(key for columns in found for key in columns)
+    sizes = [len(table) for table in tables]
+    columns = tuple(_column([each.get(key) for each in found], sizes) for key in keys)
+    spelt = {column.name.casefold(): column.name for column in columns}
+    lines = [t.first_line + np.arange(len(t)) if t.lines is None else t.lines for t in tables]
+    return replace(
+        tables[0],
+        columns=columns,
+        roles=_declared([table.roles for table in tables], spelt),
+        notes=tuple(dict.fromkeys(note for table in tables for note in table.notes)),
+        lines=np.concatenate(lines),
+    )
+
+
+def _declared(declared: list[Roles], spelt: dict[str, str]) -> Roles:
+    def union(given: list[tuple[str, ...] | None]) -> tuple[str, ...] | None:
+        names = (spelt.get(name.casefold()) for each in given for name in each or ())
+        return None if given[0] is None else tuple(dict.fromkeys(filter(None, names)))
+
+    return replace(
+        declared[0],
+        by=union([roles.by for roles in declared]),
+        outputs=union([roles.outputs for roles in declared]),
+    )
+
+
+def _column(parts: list[Column | None], sizes: list[int]) -> Column:
+    present = [part for part in parts if part is not None]
+    first = present[0]
+    if len(units := {part.unit for part in present} - {None}) > 1:
+        raise InputError(
+            f"{first.name} is in different units: {listed(sorted(map(str, units)))}. Use one."
+        )
+    first = replace(first, unit=next(iter(units), None))
+    if all(part.text is None for part in present):
+        blank = 1.0 if first.name == PART else np.nan
+        values = [
+            np.full(n, blank) if p is None else p.values for p, n in zip(parts, sizes, strict=True)
+        ]
+        return replace(first, numbers=np.concatenate(values))
+    texts = [_as_text(part, size) for part, size in zip(parts, sizes, strict=True)]
+    return replace(first, numbers=None, text=pl.concat(texts, rechunk=True))
+
+
+def _as_text(part: Column | None, size: int) -> pl.Series:
+    if part is not None and part.text is not None:
+        return part.text.alias("")
+    numbers = pl.Series(np.full(size, np.nan) if part is None else part.values, nan_to_null=True)
+    return numbers.cast(pl.String).str.strip_suffix(".0")

@@ -1,0 +1,69 @@
+"""What the attributes of SUMO's output mean, in its XML or in the CSV made of that."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from advisor.errors import InputError
+from advisor.readers.table import Roles, Table
+
+_CLOCKS = {"tripinfo": "depart", "step": "time", "interval": "begin"}
+# The rest of a trip's attributes are places, and the rest of a step's are running totals.
+_OUTPUTS = {
+    "tripinfo": "duration waitingTime timeLoss departDelay waitingCount waitSteps routeLength",
+    "step": "running waiting halting stopped meanSpeed meanSpeedRelative walking riding jammed",
+}
+_UNITS = dict.fromkeys(("depart", "arrival", "time", "begin", "duration", "departDelay"), "s")
+_UNITS |= {"waitingTime": "s", "timeLoss": "s", "routeLength": "m", "meanSpeed": "m/s"}
+
+
+def csv_form(table: Table) -> Table | None:
+    """Each attribute's name has its element's in front."""
+    attempts = (described(table, element, f"{element}_") for element in _CLOCKS)
+    return next((found for found in attempts if found is not None), None)
+
+
+def described(table: Table, element: str, prefix: str) -> Table | None:
+    clock = prefix + _CLOCKS[element]
+    own = {c.name.removeprefix(prefix): c for c in table.columns if c.name.startswith(prefix)}
+    others = [name for name in own if name not in ("begin", "end", "id")]
+    wanted = _OUTPUTS[element].split() if element in _OUTPUTS else others
+    outputs = tuple(prefix + name for name in wanted if table.has_numbers(prefix + name))
+    if not outputs or not table.has_numbers(clock):
+        return None
+    units = {prefix + name: unit for name, unit in _UNITS.items()}
+    columns = tuple(replace(c, unit=c.unit or units.get(c.name)) for c in table.columns)
+    detectors = (prefix + "id",) if element == "interval" and "id" in own else ()
+    used = (clock, *outputs, *detectors)
+    roles = Roles(
+        clock,
+        also_by=detectors,
+        outputs=outputs,
+        kind="observations",
+        ignored=tuple(column.name for column in own.values() if column.name not in used),
+    )
+    table = replace(table, columns=columns, layout=f"SUMO {element} output", roles=roles)
+    return _trips(table, prefix) if element == "tripinfo" else table
+
+
+def _trips(table: Table, prefix: str) -> Table:
+    """A vehicle that was removed, or was still on its way, has only part of a trip."""
+    depart, arrival, delay, removed = (
+        prefix + name for name in ("depart", "arrival", "departDelay", "vaporized")
+    )
+    table = table.keep(~(table[depart].values < 0), "vehicles that never set off")
+    if not len(table):
+        raise InputError("no vehicle set off in this SUMO run. Let it run for longer.")
+    if not table.has_numbers(arrival):
+        return table
+    partial = table[arrival].values < 0
+    if removed in table and table[removed].text is not None:
+        partial |= ~table[removed].blanks()
+    blanked = {*(table.roles.outputs or ())} - {delay}
+    columns = tuple(
+        replace(c, numbers=np.where(partial, np.nan, c.values)) if c.name in blanked else c
+        for c in table.columns
+    )
+    wished = f"{depart}-{delay}" if table.has_numbers(delay) else depart
+    roles = replace(table.roles, moments=(wished, depart, arrival))
+    return replace(table, columns=columns, roles=roles)
