@@ -74,6 +74,11 @@ def difference_skewness(errors: Array, skewnesses: Array) -> float:
     return float(first - second)
 
 
+def paired_skewness(errors: Array, skewnesses: Array, error: float) -> float:
+    """As far as one mean is a multiple of the other, so is their difference: γ·(se₁ − se₂)/se."""
+    return float(skewnesses.mean() * (errors[0] - errors[1]) / error) if error else 0.0
+
+
 def relative_interval(
     difference: float, base: float, errors: tuple[float, float, float], arms: tuple[float, float]
 ) -> Interval | None:

@@ -12,6 +12,9 @@ def time_integral(values: Array, times: Array) -> float:
 
 def time_averages(values: Array, times: Array, width: float) -> Array:
     """The average of the level over each whole slice of time; repeated stamps weigh nothing."""
+    lasting = np.append(times[1:] > times[:-1], True)
+    if not lasting.all():
+        values, times = values[lasting], times[lasting]
     elapsed = times - times[0]
     count = int(elapsed[-1] / width + 1e-6)
     edges = np.minimum(np.arange(count + 1) * width, elapsed[-1])
@@ -48,30 +51,3 @@ def event_rate(events: Array, start: float, end: float, width: float) -> tuple[A
     edges = np.linspace(start, end, max(1, round((end - start) / width)) + 1)
     rates = np.histogram(events, edges)[0] / (edges[1] - edges[0])
     return edges, np.append(rates, rates[-1])
-
-
-def schedule(values: Array, times: Array) -> tuple[Array, Array]:
-    """When a level changed that was only seen at these times, and its value from each change on.
-
-    The gap that holds a change is split as the mean gaps of the spells on either side are. For
-    Poisson sightings those are its two parts' means, so the spells' lengths are unbiased.
-    """
-    seen = np.isfinite(values) & np.isfinite(times)
-    order = np.argsort(times[seen], kind="stable")
-    values, times = values[seen][order], times[seen][order]
-    firsts = np.flatnonzero(np.append(True, values[1:] != values[:-1]))[: len(values)]
-    if len(firsts) < 2:
-        return np.zeros(0), values[:1]
-    ends = np.append(times[firsts[1:]], times[-1])
-    gaps = (ends - times[firsts]) / np.diff(firsts, append=len(values)) + 1e-300
-    before, after = times[firsts[1:] - 1], times[firsts[1:]]
-    return before + (after - before) * gaps[:-1] / (gaps[:-1] + gaps[1:]), values[firsts]
-
-
-def irregularity(found: tuple[Array, Array]) -> tuple[float, float]:
-    """Of a `schedule`: its changes, then how far spells at one value differ in length."""
-    changes, levels = found
-    spells, during = np.diff(changes), levels[1:-1]
-    alike = (spells[during == level] for level in np.unique(during))
-    spread = sum(float(np.abs(lengths - np.median(lengths)).sum()) for lengths in alike)
-    return len(changes) if len(levels) else np.inf, spread

@@ -13,8 +13,9 @@ from knowledge.quantile import QUANTILE
 from knowledge.rulebook import Entry
 from knowledge.selection import SELECTION
 from knowledge.study import STUDY
+from knowledge.values import VALUES
 
-RULEBOOKS = (LAYOUT, ANALYSIS, QUANTILE, PROFILE, STUDY, CONTROL, COMPARISON, SELECTION)
+RULEBOOKS = (LAYOUT, VALUES, ANALYSIS, QUANTILE, PROFILE, STUDY, CONTROL, COMPARISON, SELECTION)
 
 
 def entries() -> dict[str, Entry]:

@@ -70,8 +70,16 @@ MIXED_ROWS = 0.25
 LONG_STAY = 0.998
 # Times the longest finished stay, from which an unfinished one has left without being logged.
 OVERSTAY = 3
+# The most by which a logged capacity's mean may be off. That bound is several times the likely
+# error, and a utilisation's half-width is seldom under 1% of it.
+UNSEEN_CAPACITY = 0.03
 # Share of the time for which more may seem to be in service than the capacity, through rounding.
 OVER_CAPACITY = 0.01
+# Ranges of the other values by which a placeholder stands apart from them. The largest of 100
+# exponential values is that far beyond the rest with a chance under 1 in 100,000.
+PLACEHOLDER_GAP = 3
+# From here on a value is a program's "infinity": the largest 64-bit integer is 9e18.
+HUGE_PLACEHOLDER = 9e18
 # A clock that starts beyond this counts seconds from 1970.
 EPOCH = 1e9
 
@@ -144,6 +152,9 @@ ENDING_MARGIN = 2
 # what costs a finite run its verdict. They lose 0.1 and 3 points of coverage.
 CENSORING_BIAS = 0.1
 CENSORED_RESULTS_BIAS = 0.5
+# The spread of the runs' last completions over that of their last arrivals, from which they have
+# drained. It is at most 1 for runs that are cut off, bar chance.
+RAGGED_END = 1.8
 # Standard errors by which rows with no value lie late in their runs, for them to be unfinished.
 UNFINISHED_LATENESS = 3
 # The half-widths by which unfinished entities may move the mean; it loses 3 points of coverage.
@@ -160,6 +171,9 @@ BUSY_SPELL_EVIDENCE = 8.0
 # The same from the spread between runs, which do not share a busy spell. Ten runs cannot reach the
 # figure above, and chance passes this one in under 1 study in 100.
 SHARED_SPELL_EVIDENCE = 3.7
+# Standard errors by which the start may move the mean, after a warm-up that the user gave. A true
+# bias of that size costs 3 points of coverage.
+HARMLESS_SHIFT = 0.5
 # Late standard deviations by which the first value must be displaced. Measured.
 DISPLACED_START = 0.5
 # Skewness from which output counts as lopsided; exponential values have 2. Measured.

@@ -40,12 +40,22 @@ _PER_ENTITY = re.compile(
     r"\b(wait(s|ing)?|delay|latency|time|lifetime|stay|duration|sojourn|response|rtt|jitter|cost|"
     r"(at|on) (arrival|departure))\b"
 )
+_MAGNITUDE = re.compile(
+    r"\b(wait(s|ing)?|latency|time|lifetime|stay|duration|sojourn|rtt|speed|distance|length|q ?len|"
+    r"queue|count|occupancy|utili[sz]ation|density|flow|throughput|headway|age|los)\b"
+)
+_SIGNED = re.compile(r"\b(diff(erence)?|change|delta|net|log|error|offset|slack|gain|saved)\b")
 
 
 def words(name: str) -> str:
     """Lower-case words: "queueLength:vector" gives "queue length vector"."""
     spaced = re.sub(r"(?<=[a-z0-9])(?=[A-Z])|(?<=[A-Za-z])(?=\d)", " ", name)
     return " ".join(re.findall(r"[^\W_]+", spaced.lower()))
+
+
+def is_never_negative(name: str) -> bool:
+    """A difference, a change or a stock may be negative, whatever else it is called."""
+    return bool(_MAGNITUDE.search(words(name)) and not _SIGNED.search(words(name)))
 
 
 def suggested_kind(name: str) -> str | None:

@@ -2,19 +2,27 @@
 
 from collections.abc import Sequence
 
+from knowledge.vocabulary import SECONDS
 from reports.figures import Record, figure
 from reports.study.grid import WORDS, with_interval
 from reports.terminal import fits, table, wrapped
 
 
+def scale(result: Record) -> tuple[str | None, float]:
+    """The unit in which to show its times, and how many of the clock's units that is."""
+    unit, hour = result["time_unit"], SECONDS["h"]
+    in_hours = unit == "s" and result["profile"][-1]["end"] > 2 * hour
+    return ("hours", hour) if in_hours else (unit, 1.0)
+
+
 def rows(results: Sequence[Record]) -> list[list[str]]:
     """A title row, then a row for each part of the cycle and a column for each result."""
     parts = [{(p["start"], p["end"]): p for p in result["profile"]} for result in results]
-    unit = results[0]["time_unit"]
+    unit, step = scale(results[0])
     found = [[f"time ({unit})" if unit else "time", *(result["name"] for result in results)]]
     for start, end in sorted({part for own in parts for part in own}):
         cells = (_cell(own.get((start, end))) for own in parts)
-        found.append([f"{figure(start)} to {figure(end)}", *cells])
+        found.append([f"{figure(start / step)} to {figure(end / step)}", *cells])
     return found
 
 

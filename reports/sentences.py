@@ -72,9 +72,8 @@ def data_used(result: Record) -> str:
     unit = result["time_unit"] or "units of time"
     lasting = f" ({figure(time)} {unit})" if (time := result["cooldown_time"]) else ""
     whose = "each run" if result["runs"] > 1 else "the run"
-    return (
-        f"{_start_used(result)} The last {result['cooldown']:,}{lasting} of {whose} are left out."
-    )
+    last = count(result["cooldown"], "observation")
+    return f"{_start_used(result)} The last {last}{lasting} of {whose} are left out."
 
 
 def whose_figure(result: Record) -> str:
@@ -173,6 +172,8 @@ def tails(result: Record) -> Iterator[str]:
             f"{estimate(found)}{unit} ({span(found['interval'])})"
             if found["interval"]
             else "not known"
+            if found["estimate"] is None
+            else f"{estimate(found)} so far"
         )
         doubt = "" if found["verdict"] == "reliable" else f" {found['reason']}"
         amount = _amount(result, found)

@@ -39,6 +39,8 @@ def analysed(output: Output, options: Options, known: Sequence[Fact] = ()) -> An
     """`known` are further facts about how it was made."""
     if output.derived:
         options = replace(options, kind=None)
+    if output.derived and output.times is None:  # final values, of which nothing can be cut
+        options = replace(options, warmup=None, warmup_time=None, cooldown=None, cooldown_time=None)
     if output.denominators is not None:
         return Analysed(output, *advise_ratio(output, options, known))
     advice, bench = advise(output, options, known)

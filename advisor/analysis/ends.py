@@ -6,17 +6,18 @@ from contextlib import suppress
 
 import numpy as np
 
-from advisor.analysis.measure import evenly_spaced
 from advisor.analysis.series import Series
 from advisor.errors import listed
 from advisor.layout.output import Output
 from estimators.batching import thinned
-from estimators.diagnostics.ending import censoring, final_transient, remaining_bias
+from estimators.diagnostics.ending import censoring, final_transient, raggedness, remaining_bias
+from estimators.diagnostics.groups import evenly_spaced
 from estimators.diagnostics.unlike_runs import earlier_spells, final_spells, minority
 from estimators.results import Array, NotApplicable
 from knowledge import thresholds as T
 from knowledge.analysis import facts
 from knowledge.compat import Fact
+from knowledge.vocabulary import suggested_kind
 
 _SAMPLE = 10_000
 _RUNS_SAMPLED = 100
@@ -49,7 +50,8 @@ def lost_stays(output: Output, kind: str, scale: float) -> Iterator[Fact]:
         yield facts.LooseEnd(span=output.loose_end)
     if kind != "observations" or output.times is None:
         return
-    if output.gaps:
+    snapshots = evenly_spaced(np.diff(output.times[0][:_SAMPLE]))
+    if output.gaps and (not snapshots or suggested_kind(output.measure) == "observations"):
         count = len(output.gaps)
         yield facts.Unfinished(
             count=count,
@@ -59,7 +61,10 @@ def lost_stays(output: Output, kind: str, scale: float) -> Iterator[Fact]:
     with suppress(NotApplicable):
         if _may_be_stays(output.times, output.stride, scale):
             found = censoring(output.runs, output.times, T.CENSORING_BIAS)
-            yield facts.Censoring(finishing=found.finishing, bias=found.bias, span=found.span)
+            ragged = raggedness(output.runs, output.times)
+            yield facts.Censoring(
+                finishing=found.finishing, bias=found.bias, span=found.span, ragged=ragged
+            )
 
 
 def still_lost(whole: Output, trimmed: Output, kind: str, scale: float) -> Iterator[Fact]:
@@ -98,6 +103,8 @@ def run_ends(output: Output, scale: float) -> Iterator[Fact]:
     """For several runs, each a series."""
     runs, count = output.runs, len(output.runs)
     yield regimes(output, np.array([run[len(run) // 2 :].mean() * scale for run in runs]))
+    if output.derived:  # it ends where its log does, which says nothing about the model
+        return
     lengths, spells = np.array([len(run) for run in runs]), final_spells(runs)
     stuck = np.flatnonzero((spells >= T.FROZEN_SHARE * lengths) & (spells > 1))
     if len(stuck):

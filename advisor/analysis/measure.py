@@ -17,6 +17,7 @@ from estimators.batching import thinned
 from estimators.diagnostics.autocorrelation import Autocorrelation, autocorrelation
 from estimators.diagnostics.bias_tests import schruben_singh_tierney
 from estimators.diagnostics.drift import drift, drift_between_runs
+from estimators.diagnostics.groups import evenly_spaced
 from estimators.diagnostics.memory import Memory, slowest_memory
 from estimators.diagnostics.normality import skewness, skewness_of_mean
 from estimators.diagnostics.regeneration import commonest_value
@@ -31,13 +32,8 @@ from knowledge.vocabulary import suggested_kind
 
 _RUNS_INSPECTED = 16  # for signs that show alike in every run
 _CLUE_LENGTH = 10_000
-_EVEN_SPACING = 0.01  # relative; printed times are rounded
 _SKEWNESS_BATCHES = 32  # set on the accuracy benchmark
 _DISTINCTIVE_CHANGES = 20  # two runs with this many cannot be equal by chance
-
-
-def evenly_spaced(gaps: Array) -> bool:
-    return bool(len(gaps) and np.ptp(gaps) <= _EVEN_SPACING * gaps.mean())
 
 
 def clues(output: Output, horizon: str) -> facts.Clues:
@@ -62,8 +58,8 @@ def clues(output: Output, horizon: str) -> facts.Clues:
 
 
 def misreadings(output: Output) -> list[facts.Misread]:
-    """The checks of the table's layout that failed."""
-    doubts = output.origin.layout.doubts if output.origin.layout else ()
+    """The checks of the table's layout, and of the output's own values, that failed."""
+    doubts = (*(output.origin.layout.doubts if output.origin.layout else ()), *output.doubts)
     return [facts.Misread(found=d.finding, shown=d.evidence, remedy=d.consequence) for d in doubts]
 
 
@@ -103,8 +99,13 @@ def _repeats(runs: tuple[Array, ...]) -> int:
     return sum(seen.values()) - len(seen)
 
 
-def transient_of(rows: Array, resolution: float) -> facts.Transient:
-    found = initial_transient(rows)
+def transient_of(rows: Array, resolution: float, *, weighed: bool) -> facts.Transient:
+    found, shift = initial_transient(rows), 0.0
+    if weighed:
+        rest = rows[:, found.length :]
+        shift = ratio(
+            abs(float(rows.mean() - rest.mean())), math.sqrt(slowest_memory(rest).variance)
+        )
     return facts.Transient(
         evidence=found.evidence,
         extent=round(found.length * resolution),
@@ -114,6 +115,7 @@ def transient_of(rows: Array, resolution: float) -> facts.Transient:
         size=found.size,
         late_skewness=found.late_skewness,
         uncut_spans=slowest_memory(rows).spans,
+        shift=shift,
         direct=len(rows) >= RUNS_FOR_DIRECT_ERRORS,
         tailward=found.direction * found.late_skewness,
     )

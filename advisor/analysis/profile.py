@@ -28,7 +28,7 @@ _MOST_SLICES = 5_000_000  # of one run; bounds the memory when the period is a s
 
 def with_profile(result: Analysed) -> Advice:
     advice, bench = result.advice, result.bench
-    if bench.options.profile is None:
+    if bench.options.profile is None or (result.output.derived and advice.kind == "replications"):
         return advice
     kept = bench.kept_output
     if kept.times is None or advice.kind == "replications":
@@ -83,6 +83,11 @@ def _period(given: float | str, output: Output) -> float:
         longest = max(float(times[-1]) - _origin(times, whole=True) for times in runs)
         return roundest(longest, longest + last_gap(runs)) or 1.0
     if not isinstance(given, str):
+        if given < SECONDS["h"] and output.times and output.times[0][0] >= T.EPOCH:
+            raise InputError(
+                f"The clock holds dates, so a period of {given:g} would be seconds. Give hour, day "
+                "or week."
+            )
         return given
     if output.time_unit not in SECONDS:
         raise InputError(

@@ -40,8 +40,9 @@ class _Tails:
         self.kept = bench.kept_output
         self.weights: Array | None = None
         if bench.prepared.kind == "level" and (timed := timed_runs(self.kept)):
-            self.values = np.concatenate([run[:-1] for run, _ in timed])
-            self.weights = np.concatenate([np.diff(times) for _, times in timed])
+            weights = np.concatenate([np.diff(times) for _, times in timed])
+            self.values = np.concatenate([run[:-1] for run, _ in timed])[weights > 0]
+            self.weights = weights[weights > 0]
         else:
             self.values = np.concatenate(self.kept.runs)
 

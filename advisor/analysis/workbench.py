@@ -63,6 +63,7 @@ class Workbench:
         self.consultation = Consultation()
         self.options = options
         self.given = Options(warmup=options.warmup, warmup_time=options.warmup_time)
+        self._cut_by_hand = options.warmup is not None or options.warmup_time is not None
         self.stride = output.stride
         self.period = self.cycle = 1.0  # batches, and what is kept, are whole numbers of these
         self.cut = 0
@@ -110,11 +111,10 @@ class Workbench:
 
     def consult(self, known: Iterable[Fact] = ()) -> Consultation:
         options = self.options
-        by_hand = options.warmup is not None or options.warmup_time is not None
         cooled = options.cooldown is not None or options.cooldown_time is not None
         chosen = {
             "kind": options.kind,
-            "truncation": "manual" if by_hand else options.truncation,
+            "truncation": "manual" if self._cut_by_hand else options.truncation,
             "cooldown": "manual" if cooled else None,
             "method": options.method,
         }
@@ -218,7 +218,7 @@ class Workbench:
             self._drop_end(math.ceil(cooldown / self.stride), span)
             yield from self._still_lost()
         rows, size = self._condensed(0)
-        yield measure.transient_of(rows, size * self.stride)
+        yield measure.transient_of(rows, size * self.stride, weighed=self._cut_by_hand)
 
     def _drop_end(self, points: int, span: float) -> None:
         prepared, width = self.prepared, self.series.slice_width

@@ -46,6 +46,7 @@ def compare(
     derive: o.Derive = None,
     capacity: o.Capacity = None,
     stamps: o.Stamps = None,
+    missing: o.Missing = None,
     sheet: o.Sheet = None,
     unit: o.Unit = None,
     separator: o.Separator = None,

@@ -47,6 +47,9 @@ Capacity = Annotated[str | None, _text("The servers, for utilisation.", "NUMBER-
 Stamps = Annotated[
     list[str] | None, _text("The times to derive from, or 'none'.", "ARRIVAL,START,END")
 ]
+Missing = Annotated[
+    list[str] | None, _text("A number that stands for no data, or 'none'. Repeatable.", "X")
+]
 Kind = Annotated[
     str | None, _text("observations, level (weighted by time) or replications.", "KIND", "--kind")
 ]

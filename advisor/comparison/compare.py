@@ -5,11 +5,12 @@ from dataclasses import replace
 from typing import Any
 
 from advisor.analysis.api import Analysed, analysed
+from advisor.analysis.measure import misreadings
 from advisor.analysis.options import checked
 from advisor.comparison.contest import Contest
 from advisor.comparison.systems import as_systems
 from advisor.errors import InputError, choose, listed
-from advisor.layout.options import Conditions, Names, gathered
+from advisor.layout.options import Conditions, Names, Numbers, gathered
 from advisor.layout.output import Output
 from advisor.records.arguments import number
 from advisor.records.comparison import Comparison, Criteria
@@ -42,6 +43,7 @@ def compare(
     agent: str | None = None,
     weight: str | None = None,
     blocks_are: str | None = None,
+    missing: Numbers = (),
 ) -> Comparison:
     """Say which system is best, or which are still in contention and how much more to run.
 
@@ -126,6 +128,6 @@ def _system(result: Analysed) -> System:
         verdict=advice.verdict,
         basis="results" if bench.prepared.results else "series",
         values=len(bench.series.pooled),
-        misread=bool(advice.origin.layout and advice.origin.layout.doubts),
+        misread=bool(misreadings(result.output)),
         fixed=result.is_fixed,
     )

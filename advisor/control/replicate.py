@@ -22,6 +22,7 @@ def _call(model: Callable[[Generator], Any], seed: SeedSequence) -> Array | dict
     returned = model(np.random.default_rng(seed))
     if not isinstance(returned, Mapping):
         return as_result(returned)
+    returned = {name: value for name, value in returned.items() if not isinstance(value, str)}
     if not returned:
         raise InputError("The model returned no outputs.")
     results = {}

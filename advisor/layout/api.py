@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from advisor.layout.options import Conditions, Names, gathered, several
+from advisor.layout.options import Conditions, Names, Numbers, gathered, several
 from advisor.layout.output import Reading
 from advisor.layout.reading import read_files
 from advisor.readers.source import Pathish
@@ -30,6 +30,7 @@ def read(
     derive: Names = (),
     capacity: float | str | None = None,
     stamps: Names = (),
+    missing: Numbers = (),
 ) -> Reading:
     """Read simulation output, and work out what its tables mean. `-` is standard input.
 
@@ -47,6 +48,8 @@ def read(
     `derive` adds "throughput", "number-in-system", "queue-length" or "utilisation" from a log of
     entities. The last takes a `capacity`, a number or a column. `stamps` names the times of their
     arrival, start and end.
+
+    `missing` gives the numbers that stand for "no data", or is "none" if every value is real.
     """
     options = gathered(locals())
     return read_files([path for given in files for path in several(given)], options)

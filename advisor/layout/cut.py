@@ -10,13 +10,13 @@ from advisor.errors import InputError
 from advisor.layout.checks import run_order
 from advisor.layout.derived import Derivation
 from advisor.layout.draft import SETTINGS, Draft
+from advisor.layout.formulas import unit_of
 from advisor.layout.order import clock_of, ever_falls
 from advisor.layout.partition import Rows
 from advisor.readers.table import Column, Piece
 from advisor.readers.times import past_midnight
 from estimators.results import Array
 from knowledge.layout import facts
-from knowledge.layout.names import unit_of_clock
 
 Locate = Callable[[int], str]
 
@@ -70,7 +70,7 @@ def pieces(
             measure_key=measure,
             seeds=tuple(seed.label(row) for row in firsts) if seed is not None else (),
             run_names=tuple(" ".join(c.label(row) for c in namers) for row in firsts if namers),
-            time_unit=(clock.column.unit or unit_of_clock(clock.name)) if clock else None,
+            time_unit=unit_of(clock.column) if clock else None,
             kind="replications" if are_results else kind,
             warmup=declared.warmup,
             warmup_time=declared.warmup_time,
@@ -86,7 +86,10 @@ def pieces(
                     unit=own.unit,
                     denominators=own.denominators,
                 )
-                if weights is not None:
+                if column.final and not are_results:
+                    last = own.values[np.isfinite(own.values)][-1:]
+                    yield replace(piece, values=last, times=None, kind="replications", derived=True)
+                elif weights is not None:
                     yield _weighted(piece, weights.column, rows, where)
                 else:
                     piece = piece.cleaned(where, padded=len(columns) > 1)

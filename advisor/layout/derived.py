@@ -2,7 +2,7 @@
 
 import re
 import shlex
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 
 import numpy as np
@@ -11,15 +11,18 @@ from advisor.errors import InputError
 from advisor.layout.draft import Draft
 from advisor.layout.formulas import evaluated, is_column, numeric
 from advisor.layout.partition import Rows
-from advisor.layout.stays import NO_STAMP
 from advisor.readers.table import Piece
 from advisor.records.arguments import number
-from advisor.records.options import ReadOptions
-from estimators.levels import event_rate, irregularity, number_present, schedule, time_integral
+from advisor.records.options import NONE, ReadOptions
+from estimators.levels import event_rate, number_present, time_integral
 from estimators.results import Array
+from estimators.shifts import Shifts, repeating_shifts, shifts
 from knowledge import thresholds as T
+from knowledge.compat import Fact
 from knowledge.layout.facts import Stamps
 from knowledge.layout.stays import NEEDS, allowed
+from knowledge.trace import Firing
+from knowledge.values import VALUES, Unseen
 from knowledge.vocabulary import SECONDS
 
 _MOMENTS = ("arrival", "start", "end")
@@ -30,13 +33,22 @@ def remark(draft: Draft, options: ReadOptions) -> str:
     """What the log allows, or what was derived from which times."""
     for stamps in draft.consultation.all(Stamps):
         if options.derive:
-            times = ",".join(stamps[moment] or NO_STAMP for moment in _MOMENTS)
-            names = ", ".join(options.derive)
-            return f"Derived {names} with --stamps {shlex.quote(times)}."
+            times = ",".join(stamps[moment] or NONE for moment in _MOMENTS)
+            names, counting = ", ".join(options.derive), ""
+            if "throughput" in options.derive and _some_gave_up(draft, stamps):
+                counting = " Throughput counts those who left without starting."
+            return f"Derived {names} with --stamps {shlex.quote(times)}.{counting}"
         names = ", ".join(allowed(*(stamps[moment] for moment in _MOMENTS)))
         needing = " with --capacity" if names.endswith("utilisation") else ""
         return f"This log also allows --derive {names}{needing}."
     return ""
+
+
+def _some_gave_up(draft: Draft, stamps: Fact) -> bool:
+    if not stamps["start"]:
+        return False
+    start, end = (evaluated(draft.table, stamps[moment]).values for moment in ("start", "end"))
+    return bool(np.any(np.isnan(start) & np.isfinite(end)))
 
 
 class Derivation:
@@ -53,7 +65,10 @@ class Derivation:
         self.first = next(iter(self.times.values()))
         for times in self.times.values():  # a placeholder, such as 0 or -1, for "not yet"
             times[times < self.first - 1e-9 * np.abs(self.first)] = np.nan
-        self.capacity = _capacity(draft, options.capacity)
+        self.draft, self.capacity = draft, _capacity(draft, options.capacity)
+        self.is_logged = is_column(table, options.capacity or "")
+        self.unseen: list[float] = []
+        self._shared: dict[int, Shifts | None] = {}
 
     def pieces(self, template: Piece, rows: Rows, where: Callable[[int], str]) -> Iterator[Piece]:
         run = {moment: times[rows] for moment, times in self.times.items()}
@@ -103,12 +118,49 @@ class Derivation:
                 f"once, but the capacity is {np.nanmax(logged):,g}. Check --capacity, or name the "
                 "start and end of service with --stamps."
             )
-        # The column may have been logged at any of the three times. Shifts show which.
-        changes, levels = min((schedule(logged, t) for t in run.values()), key=irregularity)
+        if not self.is_logged:
+            return replace(busy, values=busy.values / logged[0])
+        first = rows.start if isinstance(rows, slice) else int(rows[0])
+        found = self._repeating(int(self.draft.settings.at(np.array([first]))[0])) or _likeliest(
+            shifts(*_seen(logged, times))
+            for times in run.values()
+            if np.isfinite(times + logged).any()
+        )
+        changes, levels = found.between(busy.times[0], busy.times[-1])
         times = np.union1d(busy.times, changes)
         values = busy.values[np.searchsorted(busy.times, times, "right") - 1]
         capacity = levels[np.searchsorted(changes, times, "right")]
+        self.unseen.append(found.unseen)
         return replace(busy, values=values, times=times, denominators=capacity)
+
+    def _repeating(self, setting: int) -> Shifts | None:
+        """The shifts that all of a setting's runs share. A constant capacity has none."""
+        if setting not in self._shared:
+            settings, cells = self.draft.settings, self.draft.cells
+            own = [r for r, s in zip(cells, settings.at(cells.firsts), strict=True) if s == setting]
+            found = []
+            for times in self.times.values():
+                runs = [_seen(self.capacity[rows], times[rows]) for rows in own]
+                runs = [run for run in runs if len(run[0])]
+                if any(np.ptp(values) for values, _ in runs):
+                    found.append(repeating_shifts(runs))
+            self._shared[setting] = _likeliest(filter(None, found)) if any(found) else None
+        return self._shared[setting]
+
+    def doubts(self) -> tuple[Firing, ...]:
+        """About utilisation, once every piece has been made."""
+        unseen = [Unseen(share=float(np.median(self.unseen)))] if self.unseen else []
+        return tuple(VALUES.consult(unseen).trace)
+
+
+def _seen(values: Array, times: Array) -> tuple[Array, Array]:
+    both = np.isfinite(values + times)
+    return values[both], times[both]
+
+
+def _likeliest(found: Iterable[Shifts]) -> Shifts:
+    """The column may have been logged at any of an entity's times. The wrong ones blur it."""
+    return min(found, key=lambda each: len(each.changes))
 
 
 def _capacity(draft: Draft, given: str | None) -> Array:

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from advisor.errors import InputError, listed
 from advisor.readers.table import Column, Table
+from knowledge.layout.names import unit_of_clock
 from knowledge.thresholds import MOST_WORDS
 from knowledge.vocabulary import SECONDS
 
@@ -89,7 +90,12 @@ def _share(table: Table, name: str) -> Column:
     return Column(name, rows_with(table, name).astype(np.float64), remark=remark)
 
 
+def unit_of(column: Column) -> str | None:
+    return column.unit or unit_of_clock(column.name)
+
+
 def _in_unit_of(first: Column, second: Column) -> Column:
+    first, second = (replace(column, unit=unit_of(column)) for column in (first, second))
     if first.unit not in SECONDS or second.unit not in SECONDS or first.unit == second.unit:
         return second
     factor = SECONDS[second.unit] / SECONDS[first.unit]
@@ -97,19 +103,22 @@ def _in_unit_of(first: Column, second: Column) -> Column:
 
 
 def _sum(name: str, first: Column, mark: str, second: Column) -> Column:
-    if first.dated and not second.dated and second.unit not in SECONDS:
+    if first.dated and not second.dated and unit_of(second) not in SECONDS:
         raise InputError(
             f"{first.name} holds dates, and the unit of {second.name} is not known. Put it in "
             f"the title, as in '{second.name} (min)'."
         )
     values = _in_unit_of(first, second).values
     total = first.values + values if mark == "+" else first.values - values
-    return Column(name, total, unit=first.unit, dated=first.dated and not second.dated)
+    operands = (first.name, second.name) if mark == "-" else ()
+    dated = first.dated and not second.dated
+    return Column(name, total, unit=first.unit, dated=dated, operands=operands)
 
 
 def _ratio(name: str, first: Column, _: str, second: Column) -> Column:
     if first.denominators is not None or second.denominators is not None:
         raise InputError(f"{name} divides more than once. A ratio is of two means, as in A/B.")
+    first = replace(first, unit=unit_of(first))
     second = _in_unit_of(first, second)
     unit = f"{first.unit}/{second.unit}" if first.unit and second.unit else None
     unit = None if first.unit == second.unit else unit

@@ -17,13 +17,12 @@ from advisor.layout.formulas import (
     rows_with,
 )
 from advisor.readers.table import Column, Table
-from advisor.records.options import MEANINGS, ReadOptions
+from advisor.records.options import MEANINGS, NONE, ReadOptions
 from knowledge.compat import Fact
 from knowledge.layout import facts
 from knowledge.layout.names import hint
 
 ACROSS = "columns"  # as --replication: each column is a run
-NONE = "none"  # no column has that role
 BLOCK = "block"
 
 
@@ -48,14 +47,15 @@ def selected(table: Table, options: ReadOptions) -> tuple[Table, ReadOptions]:
     formulas = [evaluated(table, name) for name in names if not is_column(table, name)]
     if not formulas:
         return table, options
-    # Words whose shares are wanted are outcomes, and must not split the table as settings do.
+    # Categories whose shares are wanted are outcomes, and must not split the table as settings do.
     counted = {
         table[c.name.partition("=")[0]].name
         for c in formulas
         if is_column(table, c.name.partition("=")[0])
     }
-    counted -= {table[name].name for name in options.by if is_column(table, name)}
-    columns_kept = (c for c in table.columns if c.text is None or c.name not in counted)
+    named = (*options.by, *names, options.time or "", options.replication or "")
+    counted -= {table[name].name for name in named if is_column(table, name)}
+    columns_kept = (c for c in table.columns if c.name not in counted)
     table = replace(table, columns=tuple(columns_kept)).adding(*formulas)
     return table, replace(options, column=tuple(names))
 
@@ -166,6 +166,7 @@ def given_facts(draft: Draft, options: ReadOptions, roles: dict[str, str]) -> It
         "label" if closed["setting"] else "setting": settings,
         "measure": [declared.measure],
         "output": [] if options.column else list(declared.outputs or ()),
+        "ignored": declared.ignored,
     }
     if declared.by is not None and declared.outputs:
         taken = {name for names in by_role.values() for name in names} | {declared.replication}

@@ -184,7 +184,8 @@ def _takes_turns(codes: Indices, starts: Indices) -> bool:
 
 
 def wordings(draft: Draft) -> Iterator[facts.Wording]:
-    counter = draft.first("counter")
+    counter, clock = draft.first("counter"), draft.first("clock")
+    arrivals = bool(clock and clock.named in ("arrival", "moment"))
     for profile in draft.free():
         if profile.text or (profile.named == "id" and profile.whole):
             yield facts.Wording(
@@ -193,7 +194,8 @@ def wordings(draft: Draft) -> Iterator[facts.Wording]:
                 levels=profile.levels,
                 rows=draft.rows,
                 results=draft.has_results,
-                numbered=bool(counter and counter.named == "counter"),
+                numbered=bool(counter and counter.named == "counter")
+                or (arrivals and profile.named == "id"),
             )
 
 

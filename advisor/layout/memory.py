@@ -8,8 +8,9 @@ import numpy as np
 
 from advisor.errors import InputError, listed
 from advisor.layout.output import Output
+from advisor.layout.placeholders import without_placeholders
 from advisor.readers.arrays import as_numbers, is_table, require_finite
-from advisor.records.options import ReadOptions
+from advisor.records.options import ReadOptions, checked_reading
 from estimators.results import Array
 
 _NOTHING_STATED = ReadOptions()
@@ -19,7 +20,7 @@ def as_outputs(
     data: Any, times: Any = None, stated: ReadOptions = _NOTHING_STATED, *, comparing: bool = False
 ) -> list[Output]:
     """`stated` says what a table's columns are."""
-    for_tables = replace(stated, kind=None) != _NOTHING_STATED
+    for_tables = replace(stated, kind=None, missing=()) != _NOTHING_STATED
     # A dict of columns is a table if it has a clock, or if its columns are given roles.
     columns = type(data) is dict and not any(
         isinstance(v, Output) or is_table(v) for v in data.values()
@@ -35,13 +36,16 @@ def as_outputs(
             "column, by, where and the like name the columns of a data frame. For files, give "
             "them to read()."
         )
-    if isinstance(data, Output):
-        return [data]
-    if not isinstance(data, Mapping):
-        return [as_output(data, times)]
-    if not data:
+    if isinstance(data, Mapping) and not data:
         raise InputError("There are no outputs in the data.")
-    return [output for name, values in data.items() for output in _named(str(name), values, times)]
+    if isinstance(data, Mapping):
+        found = [each for name, own in data.items() for each in _named(str(name), own, times)]
+    else:
+        found = [data if isinstance(data, Output) else as_output(data, times)]
+    given = checked_reading(stated).missing
+    # What was read has been judged already, perhaps with other options.
+    is_read = any(output.origin.inputs or output.origin.layout for output in found)
+    return found if is_read and not given else without_placeholders(found, given)
 
 
 def _named(name: str, values: Any, times: Any) -> list[Output]:

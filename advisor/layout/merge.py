@@ -1,7 +1,7 @@
 """Joins pieces into outputs. Runs are pooled only within one setting."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -11,6 +11,7 @@ from advisor.readers.table import Piece
 from advisor.records.layout import Layout
 from advisor.records.origin import Origin
 from estimators.results import Array
+from knowledge.trace import Firing
 
 _PROBLEMS_SHOWN = 3
 
@@ -26,6 +27,7 @@ class Found:
     label: str  # of the first file
     notes: Sequence[str] = ()
     subgroups: tuple[str, ...] = ()
+    doubts: Mapping[str, tuple[Firing, ...]] = field(default_factory=dict)  # by measure
 
 
 Groups = dict[tuple[str, tuple[tuple[str, str], ...]], dict[Found, list[Piece]]]
@@ -131,6 +133,7 @@ def _output(
         ),
         denominators=denominators,
         subgroups=tuple(key for key in found.subgroups if key in factors),
+        doubts=found.doubts.get(first.measure, ()),
         derived=first.derived,
         loose_end=max(piece.loose_end for piece in pieces),
     )

@@ -8,6 +8,7 @@ from typing import Any
 from advisor.records.options import ReadOptions
 
 Names = str | Iterable[str]
+Numbers = float | str | Iterable[float | str]
 Conditions = str | Iterable[str] | Mapping[str, object]
 
 
@@ -22,6 +23,6 @@ def gathered(given: Mapping[str, Any]) -> ReadOptions:
     if isinstance(values.get("where"), Mapping):
         values["where"] = [f"{name}={value}" for name, value in values["where"].items()]
     for name, value in values.items():
-        listing = name in ("column", "by", "where", "derive", "stamps")
+        listing = name in ("column", "by", "where", "derive", "stamps", "missing")
         values[name] = tuple(map(str, several(value))) if listing else str(value)
     return ReadOptions(**values)

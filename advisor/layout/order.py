@@ -33,7 +33,8 @@ def orders(draft: Draft) -> list[facts.Order]:
     found = []
     for profile in numeric:
         values = profile.column.values[head]
-        moves = np.diff(values / 2)[inside] * 2
+        with np.errstate(invalid="ignore", over="ignore"):  # from one infinity to the next
+            moves = np.diff(values)[inside]
         moves = moves[np.isfinite(moves) & (moves != 0)]
         rising = float(np.mean(moves > 0)) if len(moves) else float(draft.rows > SAMPLE)
         timelike = profile.named in TIMES or profile.column.dated

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 from advisor.records.layout import Layout
 from advisor.records.origin import Origin
 from estimators.results import Array
+from knowledge.trace import Firing
 
 
 def spelt(setting: Mapping[str, str]) -> str:
@@ -36,7 +37,8 @@ class Output:
     origin: Origin = field(default_factory=Origin)
     denominators: tuple[Array, ...] | None = None  # of a ratio of means; `runs` are its numerators
     subgroups: tuple[str, ...] = ()  # the factors that part the rows within each run
-    derived: bool = False  # from a log's times, so that it can only be a level
+    derived: bool = False  # from other columns, so that its kind is certain
+    doubts: tuple[Firing, ...] = ()  # about its own values, beside those about its table
     loose_end: float = 0.0  # time at the end of each run in which its log does not show the system
 
     @property

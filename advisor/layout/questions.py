@@ -5,9 +5,9 @@ from collections.abc import Mapping
 from advisor.errors import Choice, Question
 from advisor.layout.checks import run_order
 from advisor.layout.draft import Draft
-from advisor.layout.given import ACROSS, NONE
+from advisor.layout.given import ACROSS
 from advisor.layout.order import clock_of
-from advisor.records.options import MEANINGS, ReadOptions
+from advisor.records.options import MEANINGS, NONE, ReadOptions
 from knowledge.layout import facts
 from knowledge.trace import Firing
 

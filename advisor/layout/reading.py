@@ -6,11 +6,12 @@ from functools import partial
 from typing import Any
 
 from advisor.errors import listed
-from advisor.layout import derived, filenames, series
+from advisor.layout import derived, durations, filenames, series
 from advisor.layout.cut import pieces, setting_order
 from advisor.layout.describe import in_one_line, layout_of
 from advisor.layout.merge import Found, merge
 from advisor.layout.output import Reading
+from advisor.layout.placeholders import without_placeholders
 from advisor.layout.stack import Sheet, alike, stacked
 from advisor.layout.survey import Survey
 from advisor.readers.dialects import recognised
@@ -20,7 +21,7 @@ from advisor.readers.frames import as_table
 from advisor.readers.source import Pathish
 from advisor.readers.table import Contents, Table
 from advisor.records.layout import Layout
-from advisor.records.options import ReadOptions, checked_reading
+from advisor.records.options import NONE, ReadOptions, checked_reading
 from advisor.records.origin import Origin
 from knowledge.layout.facts import Subgroup
 
@@ -88,7 +89,8 @@ def read_frame(frame: Any, options: ReadOptions, *, comparing: bool = False) -> 
 
 
 def _reading(tables: Sequence[Found], origin: Origin) -> Reading:
-    reading = Reading({output.name: output for output in merge(tables, origin)})
+    outputs = without_placeholders(merge(tables, origin), origin.read_options.missing)
+    reading = Reading({output.name: output for output in outputs})
     reading.layouts = tuple((tuple(found.files), found.layout) for found in tables)
     return reading
 
@@ -103,19 +105,26 @@ def _understood(sheets: Sequence[Sheet], options: ReadOptions, *, comparing: boo
     outputs = draft.having("output")
     leading = [name for name in (*stated, *(table.roles.outputs or ())) if name in outputs]
     outputs = list(dict.fromkeys([*leading, *outputs]))
+    doubts = {}
+    for name in outputs if NONE not in options.missing else ():
+        column, doubts[name] = durations.mended(draft, draft.profiles[name].column)
+        if column is not draft.profiles[name].column:
+            draft.profiles[name] = replace(draft.profiles[name], column=column)
     derivation = derived.Derivation(draft, options) if options.derive else None
     by, locate = setting_order(draft, stated), partial(stack.locate, table)
-    cut = pieces(draft, by, outputs, locate, derivation)
+    cut = list(pieces(draft, by, outputs, locate, derivation))
+    doubts |= {"utilisation": derivation.doubts()} if derivation else {}
     remarks = [draft.profiles[name].column.remark for name in outputs]
     remarks.append(derived.remark(draft, options))
     return Found(
-        list(cut),
+        cut,
         layout,
         in_one_line(draft, layout),
         [sheet.file for sheet in sheets],
         sheets[0].label,
         (*table.notes, *filter(None, remarks)),
         tuple(fact["name"] for fact in draft.consultation.all(Subgroup)),
+        doubts,
     )
 
 

@@ -8,10 +8,10 @@ import numpy as np
 
 from advisor.errors import InputError
 from advisor.layout.draft import LABELS, Draft
-from advisor.layout.formulas import evaluated
-from advisor.layout.order import TIMES
+from advisor.layout.formulas import evaluated, unit_of
+from advisor.layout.order import TIMES, pace
 from advisor.layout.profile import SAMPLE, Profile
-from advisor.records.options import ReadOptions
+from advisor.records.options import NONE, ReadOptions
 from estimators.results import Array
 from knowledge import thresholds as T
 from knowledge.compat import Fact
@@ -20,8 +20,8 @@ from knowledge.layout.names import part_of_stay
 from knowledge.layout.stays import NEEDS
 from knowledge.vocabulary import SECONDS, words
 
-NO_STAMP = "none"
 _MOST_READINGS = 8
+_SOON = 0.25  # of a run, within which most stays end
 _ROUNDING = 0.01  # of a stay; printed times are rounded
 Reading = tuple[str, str, str]  # formulas for the arrival, the start and the end, or ""
 
@@ -52,7 +52,7 @@ def stays(draft: Draft, options: ReadOptions) -> Iterator[Fact]:
         yield facts.Wanted(measure=measure, needs=" and ".join(dict.fromkeys(NEEDS[measure])))
     found = [_given(draft, options.stamps)] if options.stamps else list(_readings(draft))
     if found or options.derive:
-        shown = [", ".join(each or NO_STAMP for each in reading) for reading in found]
+        shown = [", ".join(each or NONE for each in reading) for reading in found]
         arrival, start, end = found[0] if found else ("", "", "")
         yield facts.Stays(
             readings=len(found),
@@ -68,11 +68,11 @@ def _given(draft: Draft, stamps: Sequence[str]) -> Reading:
     parts = [part.strip() for part in (stamps[0].split(",") if len(stamps) == 1 else stamps)]
     if len(parts) != len(("arrival", "start", "end")):
         raise InputError(
-            f"--stamps takes three times, not {len(parts)}: ARRIVAL,START,END. Put {NO_STAMP} for "
+            f"--stamps takes three times, not {len(parts)}: ARRIVAL,START,END. Put {NONE} for "
             "one that the log lacks."
         )
     arrival, start, end = (
-        "" if part == NO_STAMP else evaluated(draft.table, part).name for part in parts
+        "" if part == NONE else evaluated(draft.table, part).name for part in parts
     )
     return arrival, start, end
 
@@ -86,13 +86,13 @@ def _readings(draft: Draft) -> Iterator[Reading]:
         return
     roles = draft.roles
     numeric = [p for n, p in draft.profiles.items() if not p.text and roles.get(n) not in LABELS]
-    timed = [p for p in numeric if roles.get(p.name) in ("clock", "time") or _moment(p)]
-    timed = [p for p in timed if len(p.sample)]
     clock = draft.first("clock")
     assert clock is not None
-    first = next((p for p in timed if p.named == "arrival"), None) or next(
-        (p for p in timed if p is not clock and _follows(clock, p)), clock
-    )
+    named = [p for p in numeric if roles.get(p.name) in ("clock", "time") or _moment(p)]
+    timed = [p for p in numeric if len(p.sample) and (p in named or _shadows(p, clock))]
+    earlier = [p for p in timed if _follows(clock, p)]
+    earliest = max(earlier, key=lambda p: _lag(clock, p), default=clock)
+    first = next((p for p in timed if p.named == "arrival"), earliest)
     later: list[Profile] = []
     for profile in sorted(timed, key=lambda p: _lag(p, first)):
         at_once = profile is not first and part_of_stay(profile.name) == "start"  # nobody waits
@@ -105,6 +105,21 @@ def _readings(draft: Draft) -> Iterator[Reading]:
         yield from _from_moments(first.name, [p.name for p in later], durations)
     elif later and part_of_stay(first.name) == "start":
         yield from _from_two(first, later[0], durations)
+
+
+def shadows(draft: Draft) -> Iterator[facts.Shadow]:
+    clock = draft.first("clock")
+    if clock is not None and not draft.has_results and pace(draft) != "even":
+        free = (p for p in draft.free() if not p.text and _shadows(p, clock))
+        yield from (facts.Shadow(name=profile.name, clock=clock.name) for profile in free)
+
+
+def _shadows(profile: Profile, clock: Profile) -> bool:
+    """It is the clock plus or minus something far smaller, of one sign."""
+    if clock.evenly_spaced or not (_follows(profile, clock) or _follows(clock, profile)):
+        return False
+    gap = np.quantile(np.abs(_gaps(profile, clock)), T.IN_ORDER)
+    return bool(gap < _SOON * np.ptp(clock.sample))
 
 
 def _moment(profile: Profile) -> bool:
@@ -132,7 +147,7 @@ def _lag(later: Profile, earlier: Profile) -> float:
 
 def _durations(profiles: Sequence[Profile], clock: Profile) -> dict[str, Profile]:
     """The one column for each part of a stay, where there is just one and its unit is known."""
-    usable = [p for p in profiles if not clock.column.dated or p.column.unit in SECONDS]
+    usable = [p for p in profiles if not clock.column.dated or unit_of(p.column) in SECONDS]
     parts = {
         part: [p for p in usable if part_of_stay(p.name) == part]
         for part in ("wait", "service", "stay")

@@ -156,6 +156,7 @@ class Survey:
     def _meaning(self) -> Stages:
         draft = self.draft
         across = self.options.replication == given.ACROSS
+        yield stays.shadows(draft)
         yield stays.stays(draft, self.options)
         yield outputs.spares(draft, across=across)
         yield [outputs.rest(draft)]

@@ -1,5 +1,6 @@
 """What the user asked for."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
@@ -8,6 +9,7 @@ from knowledge.trace import Value
 
 KINDS = ("observations", "level", "replications")
 HORIZONS = ("steady", "finite")
+NONE = "none"  # in place of a column or a value: there is no such
 WHOLE_RUN = "run"  # as the period of a profile
 DERIVED = ("throughput", "number-in-system", "queue-length", "utilisation")
 SEPARATORS = {"\t": "tab", ";": "semicolon", "|": "bar", ",": "comma", " ": "space"}
@@ -62,6 +64,7 @@ class ReadOptions:
     derive: tuple[str, ...] = ()
     capacity: str | None = None
     stamps: tuple[str, ...] = ()
+    missing: tuple[str, ...] = ()
 
 
 def checked_reading(options: ReadOptions) -> ReadOptions:
@@ -82,6 +85,9 @@ def checked_reading(options: ReadOptions) -> ReadOptions:
             "--derive utilisation and --capacity go together. The capacity is the number of "
             "servers, or the column that holds it."
         )
+    for value in options.missing:
+        if not re.fullmatch(r"none|[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?", value):
+            raise InputError(f"--missing takes a number, or none, not {value!r}.")
     if options.stamps and not derive:
         raise InputError("--stamps names the times that --derive works from. Give that too.")
     return replace(

@@ -36,6 +36,7 @@ class Plan:
     absolute_precision: float | None = None
     short: tuple[str, ...] = ()  # the outputs that are not yet reliable and precise everywhere
     is_guess: bool = False  # some result is too short to show what it needs
+    growth: float | None = None  # its work, over that of the runs in hand
     left_out: tuple[LeftOut, ...] = ()
 
 

@@ -7,7 +7,7 @@ from typing import Any, TypedDict, Unpack, overload
 from numpy.typing import NDArray
 
 from advisor.layout.memory import as_outputs
-from advisor.layout.options import Conditions, Names, gathered
+from advisor.layout.options import Conditions, Names, Numbers, gathered
 from advisor.layout.output import Output, Reading
 from advisor.records.advice import Advice, Results
 from advisor.records.options import Options
@@ -50,6 +50,7 @@ class Keywords(TypedDict, total=False):
     derive: Names
     capacity: float | str | None
     stamps: Names
+    missing: Numbers
 
 
 Values = Sequence[float] | Iterator[float] | NDArray[Any]
@@ -99,6 +100,7 @@ def analyze(
     derive: Names = (),
     capacity: float | str | None = None,
     stamps: Names = (),
+    missing: Numbers = (),
 ) -> Advice | Results:
     """Say what the long-run value of an output is, how far to trust it, and what to do next.
 

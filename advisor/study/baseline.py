@@ -43,15 +43,22 @@ def contrasts(
     if not baseline:
         return {}, [], consultation.trace
     measures = [("", "") if by_name else (o.measure, o.quantity) for o in outputs]
+    against_all = {**_implied(baseline, settings), **baseline}
     places = {(measures[i], frozenset(setting.items())): i for i, setting in enumerate(settings)}
     found = []
     for other, setting in enumerate(settings):
-        against = {**setting, **baseline}
+        against = {**setting, **against_all}
         base = places.get((measures[other], frozenset(against.items())), other)
         if base != other and len({outputs[base].unit, outputs[other].unit} - {None}) < 2:
             within = all(key in subgroups for key in baseline if setting.get(key) != baseline[key])
             found.append(Contrast(other, base, setting, against, within, measures[other]))
     return baseline, found, consultation.trace
+
+
+def _implied(baseline: Setting, settings: Sequence[Setting]) -> Setting:
+    """The factors that have just one value under the baseline, as its number of doctors has."""
+    own = [setting for setting in settings if baseline.items() <= setting.items()]
+    return {k: v for k, v in own[0].items() if all(setting.get(k) == v for setting in own)}
 
 
 def _choices(settings: Sequence[Setting], subgroups: set[str]) -> dict[str, Setting]:

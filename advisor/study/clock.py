@@ -4,10 +4,15 @@ import statistics
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+import numpy as np
+
 from advisor.analysis.api import Analysed
+from estimators.diagnostics.groups import evenly_spaced
 from estimators.effort import last_gap, roundest
 from knowledge import thresholds as T
 from knowledge.vocabulary import SECONDS
+
+_UNLOGGED_END = 1.01  # how much longer than its log of finished entities a run may have been
 
 
 @dataclass(frozen=True)
@@ -29,7 +34,11 @@ class Clock:
         logged = [result for result in results if not result.output.derived]
         longest = max(logged or results, key=self.duration)
         least = self.duration(longest)
-        return self.rounded(least, least + last_gap(longest.output.times or ()))
+        runs = longest.output.times or ()
+        near = self.rounded(least, least + last_gap(runs))
+        if float(f"{near:.3g}") == near or evenly_spaced(np.diff(runs[0])):
+            return near
+        return self.rounded(least, least * _UNLOGGED_END)
 
     def warmup(self, result: Analysed) -> float:
         """Where what is kept begins; zero if that is just the first row of a log."""

@@ -18,6 +18,7 @@ from estimators.differences import (
     difference_skewness,
     own_errors,
     paired_differences,
+    paired_skewness,
     relative_interval,
     welch_differences,
 )
@@ -125,6 +126,9 @@ class Differences:
         skewness = difference_skewness(errors, skewnesses)
         if rows is not None:
             found, means, errors = paired_differences(rows), rows.mean(axis=1), own_errors(rows)
+            skewness = max(
+                skewness, paired_skewness(errors, skewnesses, found.errors[0, 1]), key=abs
+            )
         estimate, freedom = float(found.means[0, 1]), float(found.degrees_of_freedom[0, 1])
         own, base, error = (float(e) * trust["caution"] for e in (*errors, found.errors[0, 1]))
         lower, upper = arms(confidence, freedom, skewness, T.MOST_BEND)

@@ -75,7 +75,7 @@ class Need:
             mixed_signs=bool(min(r.min() for r in runs) < 0 < max(r.max() for r in runs)),
             beside=ratio(max(-interval.low, interval.high), largest) if interval else 1.0,
             curable="no mean" not in reasons and (interval is not None or any(self.least())),
-            growth=self.least()[0] / self.length,
+            growth=ratio(self.least()[0], self.length),
             levelling=abs(found.last(Drift, "persistence", 1.0)) if warming else 1.0,
         )
 

@@ -63,6 +63,7 @@ def make_plan(
         action=action,
         limiting_setting=limit.setting,
         short=tuple(dict.fromkeys(advice.output for advice in short)),
+        growth=design.work / (designs.runs * designs.length),
         is_guess=any(need.least_length or not need.result.advice.interval for need in needs),
     )
     if designs.series:

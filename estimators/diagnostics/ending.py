@@ -11,6 +11,7 @@ from estimators.diagnostics.transient import initial_transient
 from estimators.results import Array, require
 
 _SEARCHED = 0.6  # of a run, from its end; the rest may hold the warm-up
+_RUNS_FOR_SPREAD = 5
 _MOST_STAYS = 1 << 16
 _TAIL, _FEWEST_IN_TAIL, _MOST_IN_TAIL = 0.1, 10, 2000
 _SHAPES = np.arange(-0.275, 0.7, 0.05)  # of the tail; the grid steps over 0, where 1/ξ has no value
@@ -67,6 +68,19 @@ def censoring(stays: Sequence[Array], arrivals: Sequence[Array], tolerance: floa
     enough = max(0, int(np.argmax(np.append(biases, np.inf) > tolerance)) - 1)
     bias = float(scores @ ordered) / duration
     return Censoring(finished / (count * window / duration), bias, float(spans[enough]))
+
+
+def raggedness(stays: Sequence[Array], arrivals: Sequence[Array]) -> float:
+    """How much the runs' last completions vary, over how much their last arrivals do.
+
+    Runs that are cut off at one time have under 1; runs that close their doors and drain have more.
+    """
+    if len(stays) < _RUNS_FOR_SPREAD:
+        return 0.0
+    pairs = zip(stays, arrivals, strict=True)
+    ends = np.array([[(run + times).max(), times[-1]] for run, times in pairs])
+    finishing, arriving = ends.std(axis=0)
+    return float(finishing / arriving) if arriving else 0.0
 
 
 def remaining_bias(stays: Array, duration: float, margin: float) -> float:

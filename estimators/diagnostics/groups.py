@@ -15,6 +15,8 @@ _LARGEST_RATIO = 1e6  # stands in for a division by zero
 _ROUNDING = 1e-12  # relative
 _HIGHEST_CORRELATION = 0.9  # of neighbouring batch means; beyond it the correction has no bound
 
+_EVEN_SPACING = 0.01  # relative; printed times are rounded
+
 
 @dataclass(frozen=True)
 class Difference:
@@ -202,3 +204,7 @@ def distance_from_uniform(values: Array) -> float:
         return 1.0
     places = (ordered - ordered[0]) / (ordered[-1] - ordered[0])
     return float(np.abs(places - np.linspace(0, 1, len(ordered))).max())
+
+
+def evenly_spaced(gaps: Array) -> bool:
+    return bool(len(gaps) and np.ptp(gaps) <= _EVEN_SPACING * gaps.mean())

@@ -15,7 +15,7 @@ from knowledge.analysis.facts import (
     StillLost,
     Unfinished,
 )
-from knowledge.compat import NOT, TEST
+from knowledge.compat import NOT, TEST, P
 from knowledge.facts import UNDECIDED, Override, ask
 from knowledge.rulebook import Chapter, Facts
 
@@ -151,7 +151,7 @@ def few_unfinished_entities() -> Facts:
 
 @rule(
     "END-07",
-    Censoring.bind("finishing", "bias"),
+    Censoring.bind("finishing", "bias", ragged=P(lambda ragged: ragged < T.RAGGED_END)),
     Sample(design="results"),
     Leverage(),
     TEST(lambda finishing, bias: finishing >= T.HALF and bias > T.CENSORED_RESULTS_BIAS),

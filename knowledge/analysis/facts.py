@@ -99,7 +99,7 @@ class Ending(Finding):
 class Censoring(Finding):
     """See `estimators.diagnostics.ending`. `bias` is in standard errors, and `span` in time."""
 
-    FIELDS = "finishing bias span"
+    FIELDS = "finishing bias span ragged"
 
 
 class LooseEnd(Finding):
@@ -159,11 +159,12 @@ class Bounds(Finding):
 class Transient(Finding):
     """`tailward` is the late skewness, signed so that it is positive on the side of the start.
 
-    `direct`: the evidence comes from the spread between runs, and not from within them.
+    `direct`: the evidence comes from the spread between runs, and not from within them. `shift`:
+    the standard errors by which it moves the mean, measured only where the user chose the cut.
     """
 
     FIELDS = "evidence extent share resolution direction size late_skewness tailward uncut_spans "
-    FIELDS += "direct"
+    FIELDS += "direct shift"
 
 
 class Warmup(Finding):

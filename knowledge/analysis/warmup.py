@@ -4,7 +4,7 @@ from knowledge import sources
 from knowledge import thresholds as T
 from knowledge.analysis.facts import Doubt, Sample, Transient, Unsettled, Warmup
 from knowledge.compat import NOT, TEST
-from knowledge.facts import Advise, ask
+from knowledge.facts import Advise, Override, ask
 from knowledge.rulebook import Chapter, Facts
 
 CHAPTER = Chapter("Whether there is a warm-up")
@@ -52,6 +52,21 @@ def start_looks_typical() -> Facts:
     prominent=True,
 )
 def early_busy_spell() -> Facts:
+    yield Warmup(extent=0)
+
+
+@rule(
+    "WARM-08",
+    Transient.bind("shift"),
+    Override(topic="truncation", option="manual"),
+    TEST(lambda shift: shift < T.HARMLESS_SHIFT),
+    _OPEN,
+    finding="What follows your warm-up starts a little unlike the rest, but too little to matter.",
+    evidence="It moves the mean by {shift:.2f} standard errors; {HARMLESS_SHIFT:g} would matter.",
+    consequence="Your warm-up is enough.",
+    source=sources.PLANS,
+)
+def leftover_is_harmless() -> Facts:
     yield Warmup(extent=0)
 
 

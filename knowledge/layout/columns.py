@@ -16,7 +16,7 @@ from knowledge.layout.facts import (
     Stated,
     roles,
 )
-from knowledge.layout.names import mentions_seed
+from knowledge.layout.names import mentions_seed, names_an_individual
 from knowledge.rulebook import Chapter, Facts
 
 CHAPTER = Chapter("What a column shows by itself")
@@ -220,10 +220,14 @@ def row_index(name: str) -> Facts:
     "COLUMN-15",
     Column.bind("name", "named", "whole", "text", "levels", "rows", "counts"),
     TEST(
-        lambda named, whole, text, levels, rows, counts: (
+        lambda name, named, whole, text, levels, rows, counts: (
             (named == "agent" and (whole or text))
             or (
-                (named == "id" or (named == "entity" and (counts or text or levels == rows)))
+                (
+                    named == "id"
+                    or names_an_individual(name)
+                    or (named == "entity" and (counts or text or levels == rows))
+                )
                 and (whole or text)
                 and levels > min(T.MOST_WORDS, rows / T.ROWS_PER_CODE)
             )

@@ -115,7 +115,10 @@ class Threads(Finding):
 
 
 class Wording(Finding):
-    """Words or codes that no structure accounts for. `numbered`: rows have ids."""
+    """Words or codes that no structure accounts for.
+
+    `numbered`: rows have ids, or this is a code of what arrived.
+    """
 
     FIELDS = "name named levels rows results numbered"
 
@@ -159,6 +162,12 @@ class Mixed(Finding):
     """
 
     FIELDS = "name named scenario switching regular"
+
+
+class Shadow(Finding):
+    """A column that is a little after the clock, or a little before it, in nearly every row."""
+
+    FIELDS = "name clock"
 
 
 class Stays(Finding):

@@ -102,6 +102,11 @@ def mentions_seed(name: str) -> bool:
     return "seed" in _plain(name).split()
 
 
+def names_an_individual(name: str) -> bool:
+    """Unlike an order or a part, which may be a quantity."""
+    return _plain(name) in ("customer", "patient", "entity")
+
+
 def is_plural(name: str) -> bool:
     """Such as clerks, which counts things."""
     return bool(re.search(r"[a-z]{2}[^aious ]s$", _plain(name)))

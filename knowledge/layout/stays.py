@@ -9,6 +9,7 @@ from knowledge.layout.facts import (
     Declined,
     Mixed,
     Role,
+    Shadow,
     Stamps,
     Stays,
     Subgroup,
@@ -121,3 +122,15 @@ def a_time_is_lacking() -> Facts:
 )
 def capacity_by_shifts(name: str) -> Facts:
     yield Role(name=name, role="ignored")
+
+
+@rule(
+    "STAY-07",
+    Shadow.bind("name", "clock"),
+    FREE,
+    finding="{name} is always a little after {clock}, or before it, as another event's time is.",
+    consequence="It is not analysed. A duration is the difference of two such columns.",
+    source=sources.LAYOUTS,
+)
+def time_of_another_event(name: str) -> Facts:
+    yield Role(name=name, role="time")

@@ -151,7 +151,7 @@ def blind_advice_is_tempered() -> Facts:
 @rule(
     "PLAN-06",
     Effort(short=0),
-    finding="Every result that can be planned for is reliable, and as precise as wanted.",
+    finding="Every result that can be planned for is as precise as wanted, and none is too short.",
     consequence="Nothing more need be run.",
     source=sources.DEFINITION,
     prominent=True,

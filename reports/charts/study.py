@@ -9,6 +9,7 @@ from itertools import cycle, pairwise
 from matplotlib.axes import Axes
 from matplotlib.ticker import FuncFormatter
 
+from reports import profiles
 from reports.charts.bars import bar, rows
 from reports.charts.drawing import (
     BLUE,
@@ -135,7 +136,12 @@ def _sweep(lines: dict[str, Points], factor: str, axes: Axes) -> None:
 
 
 def profile_chart(result: Record, key: object) -> Chart:
-    known = [phase for phase in result["profile"] if phase["estimate"] is not None]
+    unit, step = profiles.scale(result)
+    known = [
+        {**phase, "start": phase["start"] / step, "end": phase["end"] / step}
+        for phase in result["profile"]
+        if phase["estimate"] is not None
+    ]
 
     def paint(axes: Axes) -> None:
         for phase in known:
@@ -144,9 +150,9 @@ def profile_chart(result: Record, key: object) -> Chart:
                 axes.fill_between(ends, *phase["interval"].values(), color=PALE, lw=0)
             style = "-" if phase["verdict"] != "provisional" else ":"
             axes.plot(ends, [phase["estimate"]] * 2, style, color=BLUE, lw=2, solid_capstyle="butt")
-        unit = f" ({label(result['time_unit'])})" if result["time_unit"] else ""
+        across = f"time ({label(unit)})" if unit else "time"
         axes.xaxis.set_major_formatter(FuncFormatter(lambda value, _: figure(value)))
-        axes.set(xlabel=f"time{unit}", ylabel=label(result["unit"] or result["output"]))
+        axes.set(xlabel=across, ylabel=label(result["unit"] or result["output"]))
 
     seen = "No part has a mean yet."
     if known:

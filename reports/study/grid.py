@@ -119,11 +119,12 @@ def grid_of(document: Record) -> Grid:
     """Subgroups stand beside their output's name, unless there are no other settings."""
     results, study = document["results"], study_of(document)
     keys = list(dict.fromkeys(key for result in results for key in result["setting"]))
-    grid = Grid([key for key in keys if key not in study.get("subgroups", ())] or keys)
+    own = [key for key in keys if key not in study.get("subgroups", ())] or keys
+    grid = Grid(_telling(own, results))
     differences = {found["name"]: found for found in study.get("differences", ())}
     for place, result in enumerate(results):
         setting = tuple(result["setting"].get(key, "") for key in grid.factors)
-        parts = [f"{k}={v}" for k, v in result["setting"].items() if k not in grid.factors]
+        parts = [f"{k}={v}" for k, v in result["setting"].items() if k not in own]
         name = ", ".join([result["output"] or result["name"], *parts])
         unit = f" ({result['unit']})" if result["unit"] else ""
         name = result["name"] if (name + unit, setting) in grid.cells else name
@@ -136,6 +137,15 @@ def grid_of(document: Record) -> Grid:
                 place, found["verdict"], with_interval(found)
             )
     return grid
+
+
+def _telling(factors: list[str], results: Sequence[Record]) -> list[str]:
+    """One that names every setting in words does for them all."""
+    settings = {tuple(result["setting"].get(key, "") for key in factors) for result in results}
+    for key, values in zip(factors, zip(*settings, strict=True), strict=True):
+        if len(set(values)) == len(values) and all(value[:1].isalpha() for value in values):
+            return [key]
+    return factors
 
 
 def _tails(result: Record, unit: str) -> Iterator[tuple[str, Record]]:

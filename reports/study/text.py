@@ -38,7 +38,7 @@ def study_blocks(document: Record, width: int) -> list[str]:
         wrapped([words.opening(document, grid)], width),
         f"{shown}\n{wrapped([words.legend(document, grid)], width)}"
         if shown
-        else "\n\n".join(_summary(document, grid, width)),
+        else "\n\n".join(filter(None, _summary(document, grid, width))),
         against,
         profiles.as_text(results, width),
         wrapped(list(words.plan(document)), width),
@@ -123,7 +123,10 @@ def _summary(document: Record, grid: Grid, width: int) -> Iterator[str]:
             for r in (results[place] for place in places[:_MOST_LISTED])
         ]
         yield _titled("Needing attention", rows, len(places), width)
-    if len(grid.settings) > 1:
+    if len(grid.settings) == 1:
+        rows = [[name, c.value] for (name, _), c in grid.cells.items() if c.verdict == "reliable"]
+        yield _titled("Reliable", rows[:_MOST_LISTED], len(rows), width) if rows else ""
+    else:
         yield _titled(
             "Least and greatest", list(_extremes(results, grid)), len(grid.outputs), width
         )

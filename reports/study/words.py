@@ -10,6 +10,7 @@ from reports.study.grid import WORDS, Grid, needing_attention, study_of
 
 _MOST_NAMED = 3
 _MOST_REASONS = 4
+_COSTLY = 30  # times the work so far, from which a plan says how to ask for less
 
 
 def lasting(time: float, unit: str | None) -> str:
@@ -94,7 +95,11 @@ def against(document: Record) -> str:
     paired = [difference["output"] for difference in found if difference["paired"]]
     pairing = f" Runs are paired{f' for {_some(paired)}' * (len(paired) < len(found))}."
     at_once = f" for all {len(found):,} at once" * (len(found) > 1)
-    return f"{said} Changes from it have {level} confidence{at_once}.{pairing * bool(paired)}"
+    held = {d[key] for d in study["differences"] for key in ("name", "baseline_name")}
+    alone = _some(result["name"] for result in document["results"] if result["name"] not in held)
+    unmatched = f" It has no counterpart to {alone}." * bool(alone)
+    pairing *= bool(paired)
+    return f"{said} Changes from it have {level} confidence{at_once}.{pairing}{unmatched}"
 
 
 def plan(document: Record) -> Iterator[str]:
@@ -107,7 +112,9 @@ def plan(document: Record) -> Iterator[str]:
     if found["runs"] is None:
         yield "Next: no plan can be made from these runs."
     elif found["action"] == "none":
-        yield f"Next: no more runs are needed. {scope.capitalize()} is reliable and within {goal}."
+        doubted = any(result["verdict"] == "provisional" for result in document["results"])
+        rest = " More runs would not remove the doubts below." * doubted
+        yield f"Next: no more runs are needed. {scope.capitalize()} is within {goal}.{rest}"
     else:
         yield f"Next: for {goal} on {scope}, {_steps(found, study, document['results'])}."
         yield _limit(found, document["results"])
@@ -143,7 +150,11 @@ def _limit(found: Record, results: Sequence[Record]) -> str:
         short = others & set(found["short"])
         said += f"; the other outputs {'need less' if short else 'are there already'}"
     guess = " That is a first guess, since a run that is too short cannot show what it needs."
-    return f"{said}.{guess * found['is_guess']}"
+    costly = ""
+    if (growth := found["growth"] or 0) > _COSTLY:
+        costly = f" It is about {figure(growth, growth)} times the work so far; "
+        costly += "a wider --precision, or fewer outputs with --column, would take less."
+    return f"{said}.{guess * found['is_guess']}{costly}"
 
 
 def tally(results: Sequence[Record]) -> str:

@@ -8,6 +8,7 @@ from knowledge.profile import Basis, Cycles
 from knowledge.study.differences import Pairing, Runs, Settings, Sides, Trust
 from knowledge.study.plan import Action, Effort, Result
 from knowledge.study.warmup import Slowest, Span
+from knowledge.values import Backwards, Extreme, Unseen
 from tests.knowledge.analysis_cases import RUN, varied
 
 STAMPS = t.Stamps(arrival="a", start="", end="e")
@@ -52,6 +53,20 @@ CASES = {
         t.Order(name="price", named="", memoryless=True, counts=False, measured=False, levels=10),
         name="x",
     ),
+    "STAY-07": (t.Shadow(name="a"), t.Role(name="a")),
+    "WARM-08": varied(
+        a.Transient(shift=0.49), Override(topic="truncation", option="manual"), shift=0.5
+    ),
+    "VALUE-01": varied(
+        Extreme(value=-1, signed=True, never_negative=True, level=False), level=True
+    ),
+    "VALUE-02": varied(
+        Extreme(count=2, signed=True, never_negative=False, whole=False), whole=True
+    ),
+    "VALUE-03": varied(Backwards(end="departure"), end=""),
+    "VALUE-04": varied(Backwards(wraps=True), wraps=False),
+    "VALUE-05": varied(Backwards(share=0.1, apart=False, between_times=True), between_times=False),
+    "VALUE-06": varied(Unseen(share=0.031), share=0.03),
     "ROW-10": varied(t.Rows(clock="arrival"), clock="uneven"),
     "STAY-01": varied(t.Mixed(named="id", scenario=False, regular=0.1), regular=0.9),
     "STAY-02": varied(t.Stays(readings=1), readings=2),

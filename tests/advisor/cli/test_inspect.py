@@ -68,7 +68,7 @@ def test_at_a_terminal_the_question_is_asked(cli, unlike, monkeypatch, typed, st
     )
     if typed:
         assert "next time, add: --files-are settings" in err
-        assert ("out1 out2 out3" in " ".join(out.split()), cli("verify", "r.json")[0]) == (True, 0)
+        assert ("3 settings" in out, cli("verify", "r.json")[0]) == (True, 0)
 
 
 def test_the_layout_is_in_why_the_rules_and_the_report(cli, study, tmp_path):

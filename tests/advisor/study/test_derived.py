@@ -166,3 +166,51 @@ def test_a_profile_over_a_finite_run(rng):
     assert "Profile of output" in advice.to_html()
     with pytest.raises(advisor.InputError, match="needs the time"):
         advisor.analyze(runs, profile=24)
+
+
+def shift_log(rng, by_day, by_night, staff=(6, 1)):
+    """Minutes, with a day shift from 8:00 to 20:00 and services of ten minutes."""
+    frames = []
+    for run in range(10):
+        came = np.sort(rng.uniform(0, 28_800, rng.poisson(by_day * 28_800)))
+        day = (came % 1440 >= 480) & (came % 1440 < 1200)
+        kept = day | (rng.random(len(came)) < by_night / by_day)
+        times = {"arrival": came, "start": came, "end": came + rng.uniform(0, 20, len(came))}
+        frame = pl.DataFrame({"run": run, **times, "staff": np.where(day, *staff) * 3})
+        frames.append(frame.filter(kept))
+    return pl.concat(frames)
+
+
+def test_shifts_are_found_though_few_come_by_night(rng):
+    advice = advisor.analyze(shift_log(rng, 0.2, 0.002), derive="utilisation", capacity="staff")
+    assert advice.verdict == "reliable"
+    assert advice.estimate == pytest.approx(0.101 * 10 / 10.5, rel=0.02)
+
+
+def test_a_capacity_that_is_never_seen_by_night_is_doubted(rng):
+    advice = advisor.analyze(shift_log(rng, 0.2, 0), derive="utilisation", capacity="staff")
+    assert advice.verdict != "reliable"
+    assert "long gaps" in " ".join(map(str, advice.trace))
+
+
+def test_times_and_ids_are_known_by_their_values(log, rng):
+    frame = log.sort("run", "end").select(
+        "run",
+        patient=pl.col("arrival").rank("ordinal").over("run"),
+        t_in="arrival",
+        called="start",
+        t_out="end",
+        wait="wait",
+    )
+    assert advisor.analyze(frame).name == "wait"
+    assert means(frame) == pytest.approx(means(log))
+
+
+def test_the_share_of_a_numeric_code(log, rng):
+    frame = log.with_columns(triage=rng.integers(1, 4, len(log)))
+    assert advisor.analyze(frame, column="triage=1").raw_mean == pytest.approx(1 / 3, abs=0.02)
+
+
+def test_days_that_drain_are_not_told_to_drain(rng):
+    frame = clinic_log({"a": Clinic(rate=12, visit=0.24)}, rng, 60, 8, columns=("stay",))
+    assert advisor.analyze(frame, horizon="finite").verdict == "reliable"

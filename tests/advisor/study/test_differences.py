@@ -110,6 +110,13 @@ def test_like_is_held_against_like():
     )
 
 
+def test_a_factor_that_goes_with_the_scenario_is_not_matched_on():
+    frame = table(base=even(100), more=even(90, seed=1), quicker=even(95, seed=2))
+    doctors = pl.when(pl.col("scenario") == "more").then(4).otherwise(3)
+    results = advisor.analyze(frame.with_columns(doctors=doctors), by=["scenario", "doctors"])
+    assert [round(found.estimate) for found in results.differences] == [-10, -5]
+
+
 def test_named_series_can_be_held_against_each_other():
     data = {"old": even(100), "new": even(90, seed=1)}
     (found,) = advisor.analyze(data, kind="replications", baseline="old").differences

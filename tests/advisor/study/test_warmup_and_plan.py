@@ -66,6 +66,13 @@ def test_a_given_warm_up_stands(frame):
     assert {advice.warmup_time for advice in results.advice} == {333}
 
 
+@pytest.mark.slow
+def test_an_ample_warm_up_that_is_given_is_seldom_doubted(rng):
+    logs = (clinic_log({"a": Clinic(rate=4)}, rng, 40, 250, columns=("wait",)) for _ in range(60))
+    verdicts = [advisor.analyze(log, warmup_time=50).verdict for log in logs]
+    assert verdicts.count("reliable") >= 54
+
+
 def test_more_runs_without_a_warm_up_and_longer_ones_with(rng, results):
     steady = {name: rng.normal(1, 3, (10, 200)) for name in "ab"}
     plan = advisor.analyze(steady, warmup=0).plan

@@ -1,0 +1,116 @@
+"""Finds the numbers that stand for "no data", and does with them what the rules say."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from advisor.errors import InputError
+from advisor.layout.output import Output
+from advisor.records.options import NONE
+from estimators.batching import thinned
+from estimators.diagnostics.groups import evenly_spaced
+from estimators.results import Array
+from knowledge import thresholds as T
+from knowledge.values import VALUES, Extreme, Mend
+from knowledge.vocabulary import is_never_negative
+
+_NINES = (99, 999, 9999, 99999, 999999, 9999999, 999.9, 9999.9, 99.99, 999.99, 999.25)
+_USUAL = {-1, -9, 2**16 - 1, 2**31 - 1, -(2**31), 2**32 - 1, *_NINES[1:], *(-n for n in _NINES)}
+_FEWEST_OTHERS = 3  # distinct values; with fewer, the output is a code such as -1, 0, 1
+_SAMPLE = 10_000
+
+
+def without_placeholders(outputs: Sequence[Output], missing: Sequence[str]) -> list[Output]:
+    """A measure is judged under all its settings at once. `missing` is what the user said."""
+    if NONE in missing:
+        return list(outputs)
+    measures: dict[tuple[str, str], list[Output]] = {}
+    for output in outputs:
+        measures.setdefault((output.measure, output.quantity), []).append(output)
+    mended: dict[Output, Output] = {}
+    for own in measures.values():
+        found = _as_given(own, missing) if missing else _as_judged(own)
+        mended |= dict(zip(own, found, strict=True))
+    kept = [mended[output] for output in outputs if mended[output].runs]
+    if not kept:
+        raise InputError("Every value is one of those given as missing. Check --missing.")
+    return kept
+
+
+def _as_given(own: list[Output], missing: Sequence[str]) -> list[Output]:
+    for value in map(float, missing):
+        if count := sum(int(np.count_nonzero(run == value)) for o in own for run in o.runs):
+            note = f"Left out values of {value:g}, for {own[0].measure}: {count:,}."
+            own = [_without(output, value, note) for output in own]
+    return own
+
+
+def _as_judged(own: list[Output]) -> list[Output]:
+    for fact in _extremes(own):
+        consultation = VALUES.consult([fact])
+        how, firings = consultation.last(Mend, "how"), tuple(consultation.trace)
+        if how == "leave-out":
+            own = [_without(output, fact["value"], str(firings[0])) for output in own]
+        elif how == "doubt":
+            holding = [any(np.any(run == fact["value"]) for run in o.runs) for o in own]
+            pairs = zip(own, holding, strict=True)
+            own = [replace(o, doubts=o.doubts + firings * holds) for o, holds in pairs]
+    return own
+
+
+def _extremes(own: list[Output]) -> Iterator[Extreme]:
+    runs, first = [run for output in own for run in output.runs], own[0]
+    if first.derived or first.denominators is not None:
+        return
+    name = first.quantity or first.hint or first.measure
+    for value in (min(float(run.min()) for run in runs), max(float(run.max()) for run in runs)):
+        if value not in _USUAL and abs(value) < T.HUGE_PLACEHOLDER:
+            continue
+        rest = np.concatenate([run[run != value] for run in runs])
+        count = sum(map(len, runs)) - len(rest)
+        if len(np.unique(thinned(rest, _SAMPLE))) >= _FEWEST_OTHERS:
+            least, most = float(rest.min()) / 2, float(rest.max()) / 2
+            yield Extreme(
+                name=name,
+                value=value,
+                count=count,
+                gap=min(1e6, max(least - value / 2, value / 2 - most) / (most - least)),
+                signed=value < 0 <= least,
+                whole=not np.any(thinned(rest, _SAMPLE) % 1),
+                never_negative=is_never_negative(name),
+                level=first.kind == "level",
+            )
+
+
+def _without(output: Output, value: float, note: str) -> Output:
+    """They count as empty cells do, so that the unfinished among them are still noticed."""
+    keeps = [run != value for run in output.runs]
+    origin = output.origin
+    lost = sum(int(np.count_nonzero(~keep)) for keep in keeps)
+    origin = replace(origin, skipped=origin.skipped + lost, notes=(*origin.notes, note))
+
+    def kept(runs: tuple[Array, ...] | None) -> tuple[Array, ...] | None:
+        return runs and tuple(r[keep] for r, keep in zip(runs, keeps, strict=True) if keep.any())
+
+    def labels(given: tuple[str, ...]) -> tuple[str, ...]:
+        flags = keeps[0] if output.kind == "replications" else [keep.any() for keep in keeps]
+        aligned = len(given) == len(flags)
+        return tuple(label for label, flag in zip(given, flags, strict=False) if flag and aligned)
+
+    gaps = [((np.flatnonzero(~keep) + 0.5) / len(keep)).tolist() for keep in keeps]
+    snapshots = output.times is not None and evenly_spaced(np.diff(output.times[0]))
+    return replace(
+        output,
+        runs=kept(output.runs) or (),
+        times=kept(output.times),
+        denominators=kept(output.denominators),
+        kind=output.kind or ("observations" if snapshots else None),
+        seeds=labels(output.seeds),
+        run_names=labels(output.run_names),
+        gaps=(
+            *output.gaps,
+            *(gap for own in gaps for gap in own if output.times and not snapshots),
+        ),
+        origin=origin,
+    )
