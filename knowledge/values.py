@@ -91,7 +91,7 @@ def perhaps_a_placeholder() -> Facts:
     Backwards.bind("name", "count", "end", "placeholder"),
     TEST(lambda end: end != ""),
     _OPEN,
-    finding="{name} is negative where {end} is {placeholder:g}, which marks an unfinished stay.",
+    finding="{name} is 0 or less where {end} is {placeholder:g}, which marks an unfinished stay.",
     consequence="Those {count:,} rows are left out of it.",
     source=sources.DEFINITION,
     prominent=True,

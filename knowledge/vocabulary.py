@@ -44,7 +44,10 @@ _MAGNITUDE = re.compile(
     r"\b(wait(s|ing)?|latency|time|lifetime|stay|duration|sojourn|rtt|speed|distance|length|q ?len|"
     r"queue|count|occupancy|utili[sz]ation|density|flow|throughput|headway|age|los)\b"
 )
-_SIGNED = re.compile(r"\b(diff(erence)?|change|delta|net|log|error|offset|slack|gain|saved)\b")
+_SIGNED = re.compile(
+    r"\b(diff(erence)?|change|delta|net|log|error|offset|slack|gain|saved|late(ness)?|earl(y|iness)|"
+    r"relative|deviation|residual|remaining|balance|margin|shift|lag)\b"
+)
 
 
 def words(name: str) -> str:

@@ -29,11 +29,13 @@ def mended(draft: Draft, column: Column) -> tuple[Column, tuple[Firing, ...]]:
     if not between and part_of_stay(column.name) not in ("wait", "service", "stay"):
         return column, ()
     values = column.values
-    if not np.fmin.reduce(values) < 0 or not np.any(values > 0):
+    least = np.fmin.reduce(values)
+    clipped = _clipped(draft, times, values) if least == 0 else None
+    if not (least < 0 or clipped is not None) or not np.any(values > 0):
         return column, ()
     usual = float(np.quantile(values[values > 0], 0.75))
-    negative = values < -_ROUNDING * usual
-    if not negative.any() or (not between and np.ptp(values[negative]) == 0):
+    negative = values < -_ROUNDING * usual if clipped is None else clipped
+    if not negative.any() or (least < 0 and not between and np.ptp(values[negative]) == 0):
         return column, ()  # one value throughout is a placeholder, and is judged as such
     end, placeholder, rows = next(_causes(draft, times, values, negative), ("", 0.0, negative))
     later = values[negative] + SECONDS["d"]
@@ -57,6 +59,18 @@ def mended(draft: Draft, column: Column) -> tuple[Column, tuple[Firing, ...]]:
         return column, firings
     numbers = np.where(rows, np.nan if how == "leave-out" else values + SECONDS["d"], values)
     return replace(column, numbers=numbers, remark=str(firings[0])), ()
+
+
+def _clipped(draft: Draft, times: list[Profile], values: np.ndarray) -> Mask | None:
+    """The rows whose end comes before their arrival, if the duration is 0 in every one."""
+    if (clock := draft.first("clock")) is None:
+        return None
+    for profile in (p for p in times if part_of_stay(p.name) in ("start", "end")):
+        for placeholder in _NOT_YET:
+            marked: Mask = (profile.column.values == placeholder) & (clock.column.values > 0)
+            if marked.any() and not values[marked].any():
+                return marked
+    return None
 
 
 def _is_a_time(draft: Draft, profile: Profile) -> bool:

@@ -19,6 +19,9 @@ _NINES = (99, 999, 9999, 99999, 999999, 9999999, 999.9, 9999.9, 99.99, 999.99, 9
 _USUAL = {-1, -9, 2**16 - 1, 2**31 - 1, -(2**31), 2**32 - 1, *_NINES[1:], *(-n for n in _NINES)}
 _FEWEST_OTHERS = 3  # distinct values; with fewer, the output is a code such as -1, 0, 1
 _SAMPLE = 10_000
+_MOST_CODES = 3
+_CODED_SHARE = 0.8  # of the negative values; the rest may be rounding errors
+_FRACTIONS = 0.25  # of all values, so that a whole one does not recur by chance
 
 
 def without_placeholders(outputs: Sequence[Output], missing: Sequence[str]) -> list[Output]:
@@ -47,7 +50,10 @@ def _as_given(own: list[Output], missing: Sequence[str]) -> list[Output]:
 
 
 def _as_judged(own: list[Output]) -> list[Output]:
-    for fact in _extremes(own):
+    """Leaving one number out may lay bare another."""
+    judged: set[float] = set()
+    while fact := next((f for f in _extremes(own) if f["value"] not in judged), None):
+        judged.add(fact["value"])
         consultation = VALUES.consult([fact])
         how, firings = consultation.last(Mend, "how"), tuple(consultation.trace)
         if how == "leave-out":
@@ -61,26 +67,36 @@ def _as_judged(own: list[Output]) -> list[Output]:
 
 def _extremes(own: list[Output]) -> Iterator[Extreme]:
     runs, first = [run for output in own for run in output.runs], own[0]
-    if first.derived or first.denominators is not None:
+    if first.derived or first.denominators is not None or not runs:
         return
     name = first.quantity or first.hint or first.measure
-    for value in (min(float(run.min()) for run in runs), max(float(run.max()) for run in runs)):
-        if value not in _USUAL and abs(value) < T.HUGE_PLACEHOLDER:
-            continue
-        rest = np.concatenate([run[run != value] for run in runs])
-        count = sum(map(len, runs)) - len(rest)
+    ends = min(float(run.min()) for run in runs), max(float(run.max()) for run in runs)
+    usual = [end for end in ends if end in _USUAL or abs(end) >= T.HUGE_PLACEHOLDER]
+    codes = _negative_codes(runs) if ends[0] < 0 else []
+    for value in dict.fromkeys([*codes, *usual]):
+        rest = np.concatenate([run[run >= 0 if value in codes else run != value] for run in runs])
         if len(np.unique(thinned(rest, _SAMPLE))) >= _FEWEST_OTHERS:
             least, most = float(rest.min()) / 2, float(rest.max()) / 2
             yield Extreme(
                 name=name,
                 value=value,
-                count=count,
+                count=sum(int(np.count_nonzero(run == value)) for run in runs),
                 gap=min(1e6, max(least - value / 2, value / 2 - most) / (most - least)),
                 signed=value < 0 <= least,
                 whole=not np.any(thinned(rest, _SAMPLE) % 1),
                 never_negative=is_never_negative(name),
                 level=first.kind == "level",
             )
+
+
+def _negative_codes(runs: list[Array]) -> list[float]:
+    """A few whole numbers that make up nearly all the negative values, among fractions."""
+    sample = np.concatenate([thinned(run, max(1, _SAMPLE // len(runs))) for run in runs])
+    values, counts = np.unique(sample[sample < 0], return_counts=True)
+    coded = (counts > 1) & (values % 1 == 0)
+    if coded.sum() > _MOST_CODES or counts[coded].sum() < _CODED_SHARE * counts.sum():
+        return []
+    return values[coded].tolist() if np.mean(sample % 1 != 0) > _FRACTIONS else []
 
 
 def _without(output: Output, value: float, note: str) -> Output:

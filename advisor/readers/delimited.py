@@ -8,14 +8,16 @@ import numpy as np
 import polars as pl
 
 from advisor.errors import InputError
+from advisor.readers.aligned import with_blanks_marked
 from advisor.readers.cells import Spelling, is_word, looks_numeric, named, typed
 from advisor.readers.joining import PART, joined
 from advisor.readers.lines import headed_blocks, without_cut_line
 from advisor.readers.scratch import without_scratch
 from advisor.readers.sniff import COMMENT, ONE_COLUMN, Row, Shape, filled, separator_of, sniff
 from advisor.readers.table import Column, Table, not_empty
+from advisor.readers.totals import MOST_SUMMARY_ROWS, without_unlabelled_totals
 from advisor.records.options import SEPARATORS, ReadOptions
-from estimators.results import Array, Indices
+from estimators.results import Indices
 
 _PLAIN_NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?")
 _PROVES_POINT = re.compile(r"\.(\d{0,2}|\d{4,})$|^-?0\.|[eE]")
@@ -24,7 +26,6 @@ _SUMMARY = (
     r"std\.? ?(dev)?|st\.?dev|sd|variance|overall|n|lower|upper|half.?width|\d+ ?% ?\w.*|ci|"
     r"summe|gesamt|mittelwert|moyenne|somme|promedio|media)\W*$"
 )
-_MOST_SUMMARY_ROWS = 10
 
 
 def read_sheet(text: bytes, head: list[str], options: ReadOptions) -> Table:
@@ -84,6 +85,8 @@ def _table(
     spelling = Spelling(options.decimal, options.dates, shape.separator not in ";\t")
     prose = np.zeros(0, np.intp)
     if frame is None:
+        if shape.separator == " ":
+            text = with_blanks_marked(text, shape, len(templates))
         frame, prose = _read_cells(text, shape, len(templates), quoted)
     frame, table = _without_other_rows(frame, table, shape)
     if len(prose):
@@ -104,7 +107,7 @@ def _table(
     kept = not_empty(typed(columns, spelling))
     if not kept:
         raise InputError("no numbers were found. Give --separator or --decimal if they are there.")
-    return _without_unlabelled_total(replace(table, columns=kept))
+    return without_unlabelled_totals(replace(table, columns=kept))
 
 
 def _templates(shape: Shape) -> list[Column]:
@@ -247,13 +250,13 @@ def _without_other_rows(
     )
     blank, repeated, summary = (flags[name].to_numpy() for name in flags.columns)
     # Only at the foot: elsewhere "mean" may be the name of a statistic in a long table.
-    if summary.any() and (np.count_nonzero(~blank[summary.argmax() :]) > _MOST_SUMMARY_ROWS):
+    if summary.any() and (np.count_nonzero(~blank[summary.argmax() :]) > MOST_SUMMARY_ROWS):
         numbered = frame["0"].cast(pl.String).str.contains(r"^[-+]?\d").mean()
         summary = summary & (float(numbered or 0) > 0.5)  # type: ignore[arg-type]
     if frame.width == 1:  # the figure stands under its label
         summary = (
             np.maximum.accumulate(summary) & ~blank
-            if summary[-_MOST_SUMMARY_ROWS:].sum() == summary.sum()
+            if summary[-MOST_SUMMARY_ROWS:].sum() == summary.sum()
             else summary
         )
     if repeated.any():
@@ -269,37 +272,7 @@ def _without_other_rows(
 def _has_other_rows(frame: pl.DataFrame, words: list[str]) -> bool:
     """A quick look, for a table in which some column held numbers on every line."""
     numeric = (frame[name] for name in frame.columns if name not in words)
-    foot = frame.tail(_MOST_SUMMARY_ROWS + 1)
-    counted = (
-        "0" in words and frame["0"].head(_MOST_SUMMARY_ROWS).str.contains(r"^\s*[-+]?\d").any()
-    )
+    foot = frame.tail(MOST_SUMMARY_ROWS + 1)
+    counted = "0" in words and frame["0"].head(MOST_SUMMARY_ROWS).str.contains(r"^\s*[-+]?\d").any()
     totals = any(foot[name].str.contains(_SUMMARY).any() for name in words[:2])
     return counted or totals or all(column.has_nulls() for column in numeric)
-
-
-def _without_unlabelled_total(table: Table) -> Table:
-    """A last row that holds the sums of the rows above, or their means beside an empty cell."""
-    numeric = [c.values for c in table.columns if c.numbers is not None]
-    filled_in = [values for values in numeric if np.isfinite(values[-1])]
-    if len(table) < _MOST_SUMMARY_ROWS or not filled_in:
-        return table
-    empty_above = [bool(np.isnan(values[:-1]).all()) for values in filled_in]
-    if any(empty_above):  # half-widths beside the means
-        return table if all(empty_above) else _without_last_row(table)
-    unlabelled = table.columns[0].label(len(table) - 1) in ("", "nan")
-
-    def summarises(values: Array) -> bool:
-        if not unlabelled and abs(values[-1]) <= np.abs(values[-1000:-1]).max():
-            return False
-        above = values[:-1][np.isfinite(values[:-1])]
-        totals = [above.sum(), above.mean()][: 1 + unlabelled] if len(above) else []
-        return bool(np.isclose(values[-1], totals, rtol=1e-3, atol=0).any())
-
-    if all(map(summarises, filled_in)):
-        return _without_last_row(table)
-    return table
-
-
-def _without_last_row(table: Table) -> Table:
-    kept = table.keep(np.arange(len(table)) < len(table) - 1, "rows of totals")
-    return replace(kept, columns=not_empty(kept.columns))

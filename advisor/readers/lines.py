@@ -90,7 +90,9 @@ def headed_blocks(text: bytes, shape: Shape) -> Iterator[tuple[bytes, Shape]]:
             split(line, shape.separator) for line in lines[place + 1 : place + 30] if line.strip()
         )
         rows = list(_while_rows(below, filled(titles)))
-        if _is_header(titles[: filled(titles)], rows, shapes[-1]):
+        apart = not lines[place - 1].strip(" ,;\t") and all(len(t.split()) < 3 for t in titles)
+        apart = apart and shape.separator != " "
+        if _is_header(titles[: filled(titles)], rows, shapes[-1], apart=apart):
             shapes.append(Shape(shape.separator, place + 1, rows, titles[: filled(titles)]))
     if len({tuple(_names(each)) for each in shapes}) > 1:
         ends = [each.first_line - 1 for each in shapes[1:]] + [len(lines)]
@@ -116,12 +118,15 @@ def _while_rows(rows: Iterator[Row], width: int) -> Iterator[Row]:
         yield row
 
 
-def _is_header(titles: Row, rows: list[Row], current: Shape) -> bool:
-    """Prose can have as many words as the table has columns, but not their names."""
+def _is_header(titles: Row, rows: list[Row], current: Shape, *, apart: bool) -> bool:
+    """Prose can have as many words as the table has columns, but not their names.
+
+    `apart`: these are short cells under an empty row.
+    """
     own = [title.casefold() for title in titles if title]
     if len(own) < 2 or not rows or all(title in MISSING for title in own):
         return False
     before = _names(current)
     if 2 * len(set(own) & set(before)) >= min(len(own), len(before)):
         return True
-    return len(own) != len(before) and len(rows) >= _ROWS_UNDER_A_HEADER
+    return (apart or len(own) != len(before)) and len(rows) >= _ROWS_UNDER_A_HEADER

@@ -100,10 +100,14 @@ def _own_rows(cells: pl.DataFrame, filled: Mask, digits: Mask) -> Mask:
     if data.sum() < _FEWEST_ROWS:
         return own
     always, numeric = (each[main][data].all(axis=0) for each in (filled, digits))
+    openings = cells[: main.start + _MOST_SUMMARIES].rows()
     for block in (block for block in blocks if block.start > main.start):
         alike = filled[block][:, always].all(axis=1) & digits[block][:, numeric].all(axis=1)
         few = block.stop - block.start <= min(_MOST_SUMMARIES, data.sum() / 2)
-        if alike.mean() < _SPARSE or (few and _summarises(cells, main, block)):
+        small = block.stop - block.start < _FEW_CELLS * data.sum()
+        titled = filled[block.start][always].all() and not digits[block.start].any()
+        other = small and titled and cells.row(block.start) not in openings
+        if other or alike.mean() < _SPARSE or (few and _summarises(cells, main, block)):
             own[block] = False
     return own
 

@@ -16,6 +16,7 @@ ONE_COLUMN = "\x1f"  # a separator that text never holds
 COMMENT = r'[ \t]*"?(?:#(?!N/A|DIV/|VALUE!|NUM!|REF!|NAME\?|NULL!|\d)|//|%)'
 _LINES = 300
 _LINES_IN_A_CELL = 10
+_FULL_ROWS = 0.1  # with this share as wide as the titles, the other rows have empty cells
 _LONGEST_CELL = 100_000  # under the csv module's own limit
 
 Row = list[str]
@@ -148,6 +149,9 @@ def sniff(head: list[str], options: ReadOptions) -> Shape:
     width = Counter(map(filled, data)).most_common(1)[0][0]
     above = rows[:start]
     first_line = content[start][0]
+    if separator == " " and above and len(above[-1]) > width:
+        alike = sum(len(row) == len(above[-1]) and looks_numeric(row[-1]) for row in data)
+        width = len(above[-1]) if alike > _FULL_ROWS * len(data) else width
     if separator == " " and above and len(above[-1]) > width:  # aligned titles that hold spaces
         above[-1] = re.split(r"\s{2,}|\t", content[start - 1][1].strip())
     above = [row for row in above if not all(re.fullmatch(r"[-=_:+ ]{3,}|", cell) for cell in row)]
@@ -171,6 +175,10 @@ def _first_data_row(rows: list[Row]) -> int:
     later = numeric_rows[len(numeric_rows) // 3 :][:50]
     votes = Counter(i for row in later for i, cell in enumerate(row) if looks_numeric(cell))
     columns = [i for i, count in votes.items() if 2 * count >= max(votes.values())]
+
+    if not any(cell.lower() in ("yes", "no") for row in later[1:] for cell in row):
+        # Above numbers, "No" is a title and not a zero.
+        rows = [["number" if cell.lower() == "no" else cell for cell in row] for row in rows]
 
     def is_title_row(row: Row) -> bool:
         cells = [row[i] for i in columns if i < len(row) and row[i].lower() not in MISSING]

@@ -15,6 +15,7 @@ from advisor.readers.formats import (
     jaamsim,
     json_values,
     lammps,
+    named_values,
     netlogo,
     omnetpp_csv,
     omnetpp_vec,
@@ -54,6 +55,8 @@ _TEXT: tuple[Reader, ...] = (
     lammps.read,
     omnetpp_csv.read_spreadsheet,
     json_values.read,
+    arena.read_bare,
+    named_values.read,
 )
 
 

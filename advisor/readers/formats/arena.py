@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from advisor.errors import InputError
-from advisor.readers.delimited import parse
+from advisor.readers.delimited import parse, read_table
 from advisor.readers.encodings import decoded_names
 from advisor.readers.sniff import Shape, split
 from advisor.readers.source import Source
@@ -18,6 +18,7 @@ _BINARY = re.compile(
     rb"(?s)(\d{3}) *\r?\nOutput file for:.{0,400}?Data for:([^\r\n]*).{0,400}?\x1a"
 )
 _KINDS = {b"201": "level", b"204": "replications"}  # a tally's code has not been seen
+_LAST_ROW = re.compile(rb"\n *-\d+(\.0*)?[ ,;\t]+(0|-1)(\.0*)?\s*$")
 _PAIR = 16  # bytes of a time and a value
 
 
@@ -33,18 +34,36 @@ def read_binary(source: Source, options: ReadOptions) -> Table | None:
 
 def read_text(source: Source, options: ReadOptions) -> Table | None:
     head = source.head[:20]
-    titles = (re.match(r'(?i)\W*Time[ "]*([,;\t])\W*Observation', line) for line in head)
+    titles = (
+        re.match(r'(?i)\W*Time[ "]*([,;\t]| (?=[ "]*Obs))\W*Observation', line) for line in head
+    )
     start, header = next(((i, found) for i, found in enumerate(titles) if found), (0, None))
     item = next((line for line in head[:start] if re.match(r"(?i)\W*Data item\s*:", line)), None)
     if item is None or header is None:
         return None
     label, *cells = split(item, header[1])
     name = label.partition(":")[2].strip() or "".join(cells[:1]) or "observation"
+    name = (item.partition(":")[2].strip(' "') or name) if header[1] == " " else name
     rows = [split(line, header[1]) for line in source.head[start + 1 : start + 100] if line.strip()]
     table = parse(source.text, Shape(header[1], start + 1, rows, ["Time", name]), options)
     if len(table.columns) < 2 or any(column.numbers is None for column in table.columns):
         raise InputError("this Arena file has no times and values. Run the model again.")
     return _in_runs(replace(table, layout="Arena statistic"), None)
+
+
+def read_bare(source: Source, options: ReadOptions) -> Table | None:
+    """The same rows without Arena's header, known by the rows that close the runs."""
+    if not _LAST_ROW.search(source.text[-100:]):
+        return None
+    table = read_table(source.text, source.head, options)
+    if len(table.columns) != 2 or any(column.numbers is None for column in table.columns):
+        return None
+    times = table.columns[0].values
+    marks = times[times < 0]
+    in_order = np.all((times[1:] >= times[:-1]) | (times[1:] < 0))
+    if not in_order or 2 * len(marks) > len(times) or np.any(marks != -1 - np.arange(len(marks))):
+        return None
+    return _in_runs(replace(table, layout="Arena statistic"), None) if len(marks) else None
 
 
 def _in_runs(table: Table, kind: str | None) -> Table:

@@ -12,6 +12,14 @@ from advisor.readers.source import Source
 from advisor.readers.table import Column, Roles, Table
 from advisor.records.options import ReadOptions
 
+_SYMBOL_FONT = str.maketrans("abgdehqklmnprstfwDSWF", "αβγδεηθκλμνπρστφωΔΣΩΦ")
+
+
+def _plain(label: str) -> str:
+    """Without Grace's escapes, of which \\x switches to Greek."""
+    greek = re.sub(r"\\x([A-Za-z]+)", lambda found: found[1].translate(_SYMBOL_FONT), label)
+    return re.sub(r"\\(f\{.*?\}|.)", "", greek).strip()
+
 
 def read(source: Source, options: ReadOptions) -> Table | None:
     settings = "\n".join(line for line in source.head if line.startswith("@"))
@@ -20,7 +28,7 @@ def read(source: Source, options: ReadOptions) -> Table | None:
 
     def label(key: str) -> str:
         found = re.search(rf'(?m)^@\s*{key}\s+"(.*)"', settings)
-        return re.sub(r"\\(f\{.*?\}|.)", "", found[1]).strip() if found else ""
+        return _plain(found[1]) if found else ""
 
     axis = label(r"xaxis\s+label") or "Time"
     if not re.match(r"(?i)time|step|frame|t\b", axis):

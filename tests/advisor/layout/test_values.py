@@ -87,3 +87,19 @@ def test_a_stay_that_passes_midnight(read):
     content = "arrival,departure\n23:40:00,23:50:00\n23:55:00,00:15:00\n00:05:00,00:35:00\n"
     (output,) = read(content, column="departure-arrival").values()
     assert output.runs[0].tolist() == [600, 1200, 1800]
+
+
+@pytest.mark.parametrize(("other", "rows"), [(-1e-13, 1), (-0.002, 1), (-2, 50), (-999, 10)])
+def test_another_negative_value_does_not_hide_a_placeholder(rng, other, rows):
+    values = with_marks(rng, rng.exponential(5, 1000), -1)
+    values[100 : 100 + 7 * rows : 7] = other
+    advice = advisor.analyze(pl.DataFrame({"wait": values}))
+    assert advice.raw_mean == pytest.approx(values[values > -1].mean())
+
+
+def test_an_unfinished_stay_whose_duration_was_clipped_to_zero(rng):
+    arrival, stay = np.cumsum(rng.exponential(2, 1000)), rng.exponential(8, 1000)
+    done = rng.random(1000) > 0.15
+    log = {"arrival": arrival, "departure": (arrival + stay) * done, "time_in_system": stay * done}
+    advice = advisor.analyze(pl.DataFrame(log), column="time_in_system")
+    assert advice.raw_mean == pytest.approx(stay[done].mean())

@@ -157,3 +157,54 @@ def test_a_level_that_lasts_no_time_has_no_weight(rng):
     values = np.column_stack([np.full(2000, 2.0), np.arange(2000) % 2]).ravel()
     advice = advisor.analyze(values, times=times, kind="level", quantiles=[0.99], exceeds=[1])
     assert (advice.quantiles[0.99].estimate, advice.exceedances[1].estimate) == (1, 0)
+
+
+@pytest.mark.parametrize("style", ["{:>6}{:>11}{:>11}", "{:<6}{:<11}{:<11}", "{} {} {}"])
+@pytest.mark.parametrize("blank", [range(30), range(1, 60, 3), [50]])
+def test_an_empty_cell_between_spaces_keeps_its_place(read, style, blank):
+    waits = ["" if i in blank else wait for i, wait in enumerate(WAITS.tolist())]
+    rows = [
+        ("id", "wait", "cost"),
+        *((i, w, round(1900.5 + WAITS[-i], 3)) for i, w in enumerate(waits)),
+    ]
+    reading = read("".join(style.format(*row) + "\n" for row in rows))
+    assert reading["wait"].runs[0].tolist() == [wait for wait in waits if wait != ""]
+
+
+def test_a_missing_cell_that_cannot_be_placed_is_refused(read):
+    rows = [f"{i} {'' if i % 5 == 4 else f'{w} '}{900.5 + i % 7}" for i, w in enumerate(WAITS)]
+    with pytest.raises(advisor.InputError, match="line 6 lacks a cell"):
+        read("\n".join(["id wait cost", *rows, ""]))
+
+
+@pytest.mark.parametrize("others", [[], [len], [np.min, np.max], [lambda x: x.std(ddof=1)]])
+def test_unlabelled_formulas_right_under_a_column(read, others):
+    cells = [*WAITS.tolist(), *(float(formula(WAITS)) for formula in (np.mean, *others))]
+    values, notes = only(read(workbook(s=[["wait"], *([cell] for cell in cells)])))
+    assert (values, "totals" in notes) == (WAITS.tolist(), True)
+
+
+@pytest.mark.parametrize("bins", [5, 60])
+def test_another_table_under_the_first_does_not_lengthen_it(read, bins):
+    histogram = [["bin", "count"], *([n, 40 + n % 9] for n in range(bins))]
+    reading = read(workbook(s=[*TABLE, [], [], *histogram]))
+    assert [run.tolist() for run in reading["wait"].runs] == [WAITS.tolist()]
+
+
+def test_values_that_follow_their_names(read):
+    lines = (f"time={time} wait={wait}\n" for time, wait in TABLE[1:])
+    assert only(read("Starting\n" + "".join(lines)))[0] == WAITS.tolist()
+
+
+@pytest.mark.parametrize("title", ["No", "Nº"])
+def test_a_title_that_could_be_a_truth_value(read, title):
+    rows = (f"{i};{wait}\n" for i, wait in enumerate(WAITS))
+    assert list(read(f"{title};wait\n" + "".join(rows))) == ["wait"]
+
+
+@pytest.mark.parametrize("separator", [" ", "\t", ","])
+@pytest.mark.parametrize("header", ["", "Time Observation\n", "Data item: w\nTime Observation\n"])
+def test_arena_rows_with_less_of_their_header(read, separator, header):
+    rows = header.replace(": ", ":") + "0.5 3.5\n1.5 4.5\n2.5 1.5\n-1 0\n0.7 2.5\n1.9 6.5\n-2 -1\n"
+    (output,) = read(rows.replace(" ", separator).replace(f"a{separator}item", "a item")).values()
+    assert [run.tolist() for run in output.runs] == [[3.5, 4.5, 1.5], [2.5, 6.5]]

@@ -1,0 +1,73 @@
+"""Formulas under a table, with no label to say so. Their values give them away."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from advisor.readers.table import Table, not_empty
+from estimators.results import Array
+
+MOST_SUMMARY_ROWS = 10
+_SHEET_ROWS = 2**20
+_DIGITS_KEPT = 1e-7  # a spreadsheet saves at least this share of a formula's result
+
+
+def without_unlabelled_totals(table: Table) -> Table:
+    numeric = [column.values for column in table.columns if column.numbers is not None]
+    most = min(MOST_SUMMARY_ROWS, len(table) - MOST_SUMMARY_ROWS) * (len(table) <= _SHEET_ROWS)
+    with np.errstate(all="ignore"):
+        for rows in range(most, 0, -1):
+            if any(_holds_the_mean(values, rows) for values in numeric) and all(
+                _are_formulas(values[-rows:], values[:-rows]) for values in numeric
+            ):
+                return _without_last(table, rows)
+    return _without_total(table)
+
+
+def _holds_the_mean(values: Array, rows: int) -> bool:
+    """To so many digits that chance is no explanation."""
+    foot, above = values[-rows:], values[:-rows]
+    mean = above.mean()
+    if np.isnan(mean):
+        mean = np.nansum(above) / np.count_nonzero(~np.isnan(above))
+    found = foot[np.isclose(foot, mean, rtol=_DIGITS_KEPT, atol=0)]
+    if not len(found) or found[0] in above:
+        return False
+    return bool(np.nanstd(above) > _DIGITS_KEPT**0.5 * abs(mean))
+
+
+def _are_formulas(foot: Array, above: Array) -> bool:
+    foot, above = foot[np.isfinite(foot)], above[np.isfinite(above)]
+    if len(above) < 2:
+        return True
+    figures = [len(above), above.sum(), above.mean(), np.median(above), above.min(), above.max()]
+    figures += [spread(ddof=lost) for spread in (above.std, above.var) for lost in (0, 1)]
+    return bool(np.isclose(foot[:, None], figures, rtol=_DIGITS_KEPT, atol=0).any(axis=1).all())
+
+
+def _without_total(table: Table) -> Table:
+    """A last row that holds the sums of the rows above, or their means beside an empty cell."""
+    numeric = [c.values for c in table.columns if c.numbers is not None]
+    filled_in = [values for values in numeric if np.isfinite(values[-1])]
+    if len(table) < MOST_SUMMARY_ROWS or not filled_in:
+        return table
+    empty_above = [bool(np.isnan(values[:-1]).all()) for values in filled_in]
+    if any(empty_above):  # half-widths beside the means
+        return table if all(empty_above) else _without_last(table, 1)
+    unlabelled = table.columns[0].label(len(table) - 1) in ("", "nan")
+
+    def summarises(values: Array) -> bool:
+        if not unlabelled and abs(values[-1]) <= np.abs(values[-1000:-1]).max():
+            return False
+        above = values[:-1][np.isfinite(values[:-1])]
+        totals = [above.sum(), above.mean()][: 1 + unlabelled] if len(above) else []
+        return bool(np.isclose(values[-1], totals, rtol=1e-3, atol=0).any())
+
+    if all(map(summarises, filled_in)):
+        return _without_last(table, 1)
+    return table
+
+
+def _without_last(table: Table, rows: int) -> Table:
+    kept = table.keep(np.arange(len(table)) < len(table) - rows, "rows of totals")
+    return replace(kept, columns=not_empty(kept.columns))
