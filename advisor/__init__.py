@@ -3,6 +3,8 @@
 import importlib
 from typing import TYPE_CHECKING, Any
 
+from advisor.neighbours import claim_packages
+
 if TYPE_CHECKING:
     from advisor.comparison.compare import compare
     from advisor.comparison.select import select
@@ -17,6 +19,8 @@ if TYPE_CHECKING:
     from advisor.study.api import analyze
     from estimators.results import Interval
     from knowledge.facts import Verdict
+
+claim_packages()
 
 # Imported on first use, so that the command line starts without numpy.
 _HOMES = {

@@ -4,6 +4,7 @@ import difflib
 import shlex
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from typing import Any
 
 _MOST_LISTED = 12
 
@@ -50,7 +51,28 @@ class Question(InputError):
 
 
 class ModelError(InputError):
-    """The user's simulation failed. Any exception of its own is the `__cause__`."""
+    """The user's simulation failed. Any exception of its own is the `__cause__`.
+
+    `results` has what the finished replications gave, in order; from `select`, by system.
+    `advice` is the answer so far, if `replicate` had one.
+    """
+
+    results: Any = ()
+    advice: Any = None
+    again = ""  # how to repeat the replication that failed
+
+    def __str__(self) -> str:
+        said = super().__str__()
+        return f"{said.rstrip('.')}. To run it again, {self.again}" if self.again else said
+
+
+class SaveError(InputError):
+    """A live run's file could not be written, so the run was stopped."""
+
+
+def within_limit(what: str, count: int, most: int) -> None:
+    if count > most:
+        raise InputError(f"{what} comes to {count:,}, and the limit is {most:,}. Ask for less.")
 
 
 def listed(names: Iterable[object]) -> str:

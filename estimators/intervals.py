@@ -6,6 +6,8 @@ from scipy import special
 
 from estimators.results import Estimate, Interval
 
+_ROUNDING = 1e-9
+
 
 def t_quantile(probability: float, degrees_of_freedom: float) -> float:
     return float(special.stdtrit(degrees_of_freedom, probability))
@@ -41,7 +43,9 @@ def arms(
     beta = bend(skewness, t, most_bend)
     if beta < 1e-9:
         return t, t
-    long_arm = (1 - math.cbrt(max(0.0, 1 - 6 * beta * (t + beta)))) / (2 * beta)
+    # At the limit of β this is zero, where a cube root would blow rounding up to the sixth digit.
+    cube = 1 - 6 * beta * (t + beta)
+    long_arm = (1 - (math.cbrt(cube) if cube > _ROUNDING else 0.0)) / (2 * beta)
     return (t, long_arm) if skewness > 0 else (long_arm, t)
 
 

@@ -8,6 +8,7 @@ from knowledge.analysis import ANALYSIS
 from knowledge.comparison import COMPARISON
 from knowledge.control import CONTROL
 from knowledge.layout import LAYOUT
+from knowledge.live import LIVE
 from knowledge.profile import PROFILE
 from knowledge.quantile import QUANTILE
 from knowledge.rulebook import Entry
@@ -15,7 +16,18 @@ from knowledge.selection import SELECTION
 from knowledge.study import STUDY
 from knowledge.values import VALUES
 
-RULEBOOKS = (LAYOUT, VALUES, ANALYSIS, QUANTILE, PROFILE, STUDY, CONTROL, COMPARISON, SELECTION)
+RULEBOOKS = (
+    LAYOUT,
+    VALUES,
+    ANALYSIS,
+    QUANTILE,
+    PROFILE,
+    STUDY,
+    CONTROL,
+    LIVE,
+    COMPARISON,
+    SELECTION,
+)
 
 
 def entries() -> dict[str, Entry]:

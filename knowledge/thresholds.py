@@ -390,3 +390,19 @@ MOST_SYSTEMS_AT_ONCE = 500
 # Effective observations in a batch that is to count as one normal observation. At 50, the means
 # of a queue's waits have a skewness under 1.
 BATCH_EFFECTIVE = 50
+
+# A live simulation's output.
+# A replication is reported once it takes this many times the median, and these many seconds. An
+# exponential running time is that long once in a thousand.
+SLOW_RUN = 10
+SLOW_RUN_SECONDS = 3
+# A run ends once this many replications have timed out, if they outnumber those that finished.
+MOST_TIMEOUTS = 5
+# Share of an interrupted run's results that is set aside to keep the rest a fair sample.
+SPARED_RESULTS = 0.1
+# Up to FEW_LINES numbers from each run are several measures if their means differ. Up to MOST_LINES
+# their ranges must differ too, but for LINE_TAIL at each end, since a short series may well rise.
+FEW_LINES = 4
+MOST_LINES = 12
+LINE_TAIL = 0.1
+LINES_CHANCE = 1e-4

@@ -57,10 +57,17 @@ def clues(output: Output, horizon: str) -> facts.Clues:
     )
 
 
-def misreadings(output: Output) -> list[facts.Misread]:
+def misreadings(output: Output) -> list[Fact]:
     """The checks of the table's layout, and of the output's own values, that failed."""
-    doubts = (*(output.origin.layout.doubts if output.origin.layout else ()), *output.doubts)
-    return [facts.Misread(found=d.finding, shown=d.evidence, remedy=d.consequence) for d in doubts]
+    layout = output.origin.layout
+    return [
+        kind(found=doubt.finding, shown=doubt.evidence, remedy=doubt.consequence)
+        for kind, own in (
+            (facts.Misread, layout.doubts if layout else ()),
+            (facts.Suspect, output.doubts),
+        )
+        for doubt in own
+    ]
 
 
 def weighting(output: Output, half_width: float) -> facts.Weighting:

@@ -85,6 +85,7 @@ def analyze(
         str | None, Option(help="Say why a rule or method was not chosen.", metavar="NAME")
     ] = None,
     json: o.Json = False,
+    force: o.Force = False,
     strict: o.Strict = False,
     record: o.Record = None,
     open: o.Open = False,

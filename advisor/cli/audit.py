@@ -1,5 +1,6 @@
 """`advisor verify` and `advisor report`: stored reports and records."""
 
+import shlex
 from pathlib import Path
 from typing import Annotated
 
@@ -18,16 +19,32 @@ def verify(
 ) -> None:
     """Recompute a report from its inputs, and check that nothing was changed."""
     from advisor import audit
+    from advisor.audit.checks import Status
     from reports.terminal import wrapped
 
     with console.progress() as show:
         show("Recomputing")
         checks = audit.verify(report, files or ())
+    lines = [f"{check.status.value:6} {check.message}" for check in checks]
     passed = all(check.passed for check in checks)
-    lines = [f"{'ok    ' if check.passed else 'FAILED'} {check.message}" for check in checks]
-    console.emit(wrapped([*lines, "Verified." if passed else "Not verified."], console.width()))
+    if passed:
+        lines.append("Verified.")
+    elif any(check.status is Status.FAILED for check in checks):
+        lines.append("Not verified.")
+    else:
+        lines.append(
+            "Checked in part. What is marked open is neither confirmed nor a sign of forgery."
+        )
+    record_stands = checks[-1].status is not Status.FAILED
+    if not passed and record_stands and report.suffix.lower() != ".json":
+        lines.append(f"For a page drawn afresh from its record: {_redrawing(report)}")
+    console.emit(wrapped(lines, console.width()))
     if not passed:
         raise Exit(FAILED)
+
+
+def _redrawing(report: Path) -> str:
+    return shlex.join(["advisor", "report", str(report), "--report", f"{report.stem}-redrawn.html"])
 
 
 def report(
@@ -36,6 +53,7 @@ def report(
     table: o.Table = None,
     open: o.Open = False,
     json: o.Json = False,
+    force: o.Force = False,
     why: o.Why = False,
     teach: o.Teach = False,
     title: o.Title = "",

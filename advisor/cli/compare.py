@@ -57,6 +57,7 @@ def compare(
     record: o.Record = None,
     open: o.Open = False,
     json: o.Json = False,
+    force: o.Force = False,
     strict: Annotated[
         bool, Option("--strict", help="Exit with 1 unless all are reliable and one is best.")
     ] = False,

@@ -1,13 +1,16 @@
 """The terminal: results on standard output, everything else on standard error."""
 
 import codecs
+import errno
 import io
 import os
 import shutil
 import sys
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
+from typing import TextIO, cast
 
+from advisor.errors import InputError
 from reports.figures import printable
 
 _WIDEST = 100
@@ -60,13 +63,45 @@ def emit(text: str, *, coloured: bool = False) -> None:
             Console(soft_wrap=True).print(styled)
         else:
             print(text, flush=True)
-    except BrokenPipeError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        sys.exit(0)
+    except OSError as error:
+        _silence(sys.stdout)
+        # A closed pipe is EINVAL on Windows, and a closed terminal is EIO.
+        if error.errno in (errno.EPIPE, errno.EINVAL, errno.EIO):
+            sys.exit(0)
+        raise InputError(f"The answer cannot be printed ({error.strerror}).") from None
+
+
+def _silence(stream: TextIO) -> None:
+    """Or Python would try to flush it again on exit, and print a traceback."""
+    with suppress(OSError):
+        os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
 
 
 def say(message: str) -> None:
-    print(printable(message), file=sys.stderr)
+    try:
+        print(printable(message), file=sys.stderr, flush=True)
+    except OSError:
+        _silence(sys.stderr)
+
+
+class _Forgiving(io.TextIOBase):
+    """Standard error, for a line of status, whose loss must not cost the work that it reports."""
+
+    def __init__(self) -> None:
+        self._stream = sys.stderr
+
+    def write(self, text: str) -> int:
+        try:
+            print(text, end="", file=self._stream, flush=True)
+        except OSError:
+            _silence(self._stream)
+        return len(text)
+
+    def isatty(self) -> bool:
+        return True
+
+    def fileno(self) -> int:
+        return self._stream.fileno()
 
 
 @contextmanager
@@ -78,5 +113,5 @@ def progress() -> Iterator[Callable[[str], None]]:
     from rich.console import Console
     from rich.text import Text
 
-    with Console(stderr=True).status("", spinner="line") as line:
+    with Console(file=cast(TextIO, _Forgiving())).status("", spinner="line") as line:
         yield lambda status: line.update(Text(printable(status)))

@@ -9,7 +9,7 @@ import typer
 
 from advisor.cli import console
 from advisor.errors import InputError
-from advisor.records import files, spreadsheets
+from advisor.records import destinations, files, spreadsheets
 
 if TYPE_CHECKING:
     from advisor.records.advice import Renderable
@@ -26,6 +26,7 @@ class Delivery:
     table: Path | None = None
     open: bool = False
     json: bool = False
+    force: bool = False
     strict: bool = False
     why: bool = False
     teach: bool = False
@@ -33,10 +34,17 @@ class Delivery:
     author: str = ""
     note: str = ""
 
-    def checked(self, inputs: Iterable[str | Path] = (), *others: Path | None) -> Self:
+    def checked(
+        self, inputs: Iterable[str | Path] = (), *others: tuple[Path | None, destinations.Sort]
+    ) -> Self:
         needs_page = self.open or self.teach
         ready = replace(self, report=self.report or (DEFAULT_REPORT if needs_page else None))
-        files.check_targets([ready.report, ready.record, ready.table, *others], inputs)
+        targets = [
+            (ready.report, destinations.PAGE),
+            (ready.record, destinations.RECORD),
+            (ready.table, destinations.TABLE),
+        ]
+        destinations.check([*targets, *others], inputs, force=self.force)
         if ready.report and ready.report.suffix.lower() in _NOT_PAGES:
             raise InputError(
                 f"A report is HTML, so {ready.report} would mislead. End the name in .html."
@@ -50,39 +58,42 @@ class Delivery:
         from reports.text import render_text
 
         document = result.document()
-        self.save(result)  # first, so that a closed pipe cannot cost the report
+        # First, so that a closed pipe cannot cost the report; nor can a full disk cost the answer.
+        problems = self._save(result)
         if self.json:
             console.emit(dumps(document))
         else:
             text = render_text(document, width=console.width(), why=self.why)
             console.emit(f"{text}\n\n{postscript}" if postscript else text, coloured=True)
-        self.announce()
-        if self.strict and not result.all_reliable():
-            raise typer.Exit(FAILED)
-
-    def save(self, result: "Renderable") -> None:
-        if self.table:
-            spreadsheets.write_table(self.table, result.table())
-        if not self.report and not self.record:
-            return
-        from advisor.records.serialise import dumps
-
-        with console.progress() as show:
-            show("Preparing the report")
-            full = result.with_evidence()
-            if self.record:
-                files.write(self.record, dumps(full.document()) + "\n")
-            if self.report:
-                page = full.to_html(
-                    title=self.title, author=self.author, note=self.note, teach=self.teach
-                )
-                files.write(self.report, page)
-
-    def announce(self) -> None:
         for path in filter(None, (self.report, self.record, self.table)):
-            console.say(f"Wrote {path}")
+            if path not in problems:
+                console.say(f"Wrote {path}")
+        if problems:
+            raise InputError(" ".join(problems.values()))
         if self.open and self.report:
             import webbrowser
 
             if not webbrowser.open(self.report.resolve().as_uri()):
                 console.say("No browser was found. Open the report yourself.")
+        if self.strict and not result.all_reliable():
+            raise typer.Exit(FAILED)
+
+    def _save(self, result: "Renderable") -> dict[Path, str]:
+        """Why each file that failed did so."""
+        contents: dict[Path, bytes] = {}
+        if self.table:
+            contents[self.table] = spreadsheets.as_bytes(result.table(), self.table.suffix)
+        if self.report or self.record:
+            from advisor.records.serialise import dumps
+
+            with console.progress() as show:
+                show("Preparing the report")
+                full = result.with_evidence()
+                if self.record:
+                    contents[self.record] = f"{dumps(full.document())}\n".encode()
+                if self.report:
+                    page = full.to_html(
+                        title=self.title, author=self.author, note=self.note, teach=self.teach
+                    )
+                    contents[self.report] = page.encode(errors="replace")
+        return files.write_each(contents)

@@ -2,6 +2,7 @@
 
 import sys
 from collections.abc import Iterator
+from itertools import islice
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -10,7 +11,8 @@ from typer import Argument, Option
 from advisor.cli import console, demo_study
 from advisor.cli import options as o
 from advisor.cli.delivery import Delivery
-from advisor.records import files
+from advisor.errors import InputError, within_limit
+from advisor.records import destinations, files
 
 if TYPE_CHECKING:
     from advisor.models import Model
@@ -25,6 +27,10 @@ Length = Annotated[
 _DEMO_QUEUE = {"backlog": 150}
 _DEMO_LENGTH = 300_000
 _CHUNK = 2**16
+MOST_IN_MEMORY = 50_000_000  # values that are simulated and then analysed
+_MOST_WRITTEN = 200_000_000  # values, which is about what can be read back
+_MOST_RUNS = 1_000_000
+_SAME_OPENING = 200  # characters, or about ten values
 
 
 def demo(
@@ -38,11 +44,11 @@ def demo(
     report: o.Report = Path("advisor-demo.html"),
     open: o.Open = False,
     json: o.Json = False,
+    force: o.Force = False,
     teach: o.Teach = False,
 ) -> None:
     """Simulate a model with a known answer, analyse it, and write a report."""
     given = dict(locals())
-    from advisor.errors import InputError
     from advisor.models import build
     from reports.terminal import wrapped
 
@@ -53,6 +59,8 @@ def demo(
         delivery, results = _analysed(given, name, text, demo_study.DESCRIPTION)
         closing = demo_study.score(results)
     else:
+        within_limit("--length", length, MOST_IN_MEMORY)
+        o.gathered(Delivery, given).checked()
         built = build(model, (_DEMO_QUEUE if model == "mm1" else {}) | o.settings(settings))
         text = "\n".join(_lines(built, length, 1, seed)) + "\n"
         delivery, results = _analysed(given, "advisor-demo.csv", text, _truth(built))
@@ -100,18 +108,29 @@ def simulate(
     stream: Annotated[
         bool, Option("--stream", help="Print bare numbers without end, for `advisor run`.")
     ] = False,
+    force: o.Force = False,
 ) -> None:
     """Write the output of a built-in model, and state its true answer."""
     import secrets
 
-    from advisor.errors import InputError
     from advisor.models import build
 
     if stream and (output or runs > 1):
         raise InputError("--stream prints one endless run. Drop --output and --runs.")
     built = build(model, o.settings(settings))
-    files.check_targets([output])
+    if not stream:
+        within_limit("--runs", runs, _MOST_RUNS)
+        within_limit("--length times --runs", length * runs, _MOST_WRITTEN)
     seed = secrets.randbits(32) if seed is None else seed
+
+    def is_simulated(path: Path) -> bool:
+        """By its stamp, or since this very simulation begins the same."""
+        blocks = _lines(built, length, runs, seed)
+        own = "".join(f"{block}\n" for block in islice(blocks, 2 + _SAME_OPENING // length))
+        same = own[:_SAME_OPENING] == destinations.opening(path)[:_SAME_OPENING]
+        return same or destinations.is_stamped(path)
+
+    destinations.check([(output, destinations.Sort("simulation", is_simulated))], force=force)
     console.say(f"{_truth(built)} Seed {seed}.")
     lines = _lines(built, None if stream else length, runs, seed)
     if output is None:
@@ -120,6 +139,7 @@ def simulate(
         return
     with files.writing(output) as target:
         target.writelines(f"{block}\n" for block in lines)
+    destinations.stamp(output)
     console.say(f"Wrote {output}")
 
 

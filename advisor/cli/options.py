@@ -85,6 +85,7 @@ Record = Annotated[
     Path | None, _text("Write the JSON record, with the data of its charts.", "FILE")
 ]
 Table = Annotated[Path | None, _text("Write a row for each result, as .csv or .xlsx.", "FILE")]
+Force = Annotated[bool, Option("--force", help="Write over a file of any other sort.")]
 Open = Annotated[bool, Option("--open", help="Show the report in the browser.")]
 Json = Annotated[bool, Option("--json", help="Print only JSON.")]
 Strict = Annotated[bool, Option("--strict", help="Exit with 1 unless every verdict is reliable.")]

@@ -7,9 +7,12 @@ from typer import Argument, Option
 
 from advisor.cli import console
 from advisor.cli import options as o
-from advisor.cli.demo import ModelName
-from advisor.errors import InputError, choose
-from advisor.records import files
+from advisor.cli.demo import MOST_IN_MEMORY, ModelName
+from advisor.errors import InputError, choose, within_limit
+from advisor.records import destinations, files
+
+_MOST_REPEATS = 100_000  # which give a coverage to within 0.15 points
+_MOST_SIMULATED = 10**11  # values, or some hours
 
 
 def rules() -> None:
@@ -59,6 +62,7 @@ def coverage(
     csv: Annotated[Path | None, Option(help="Write the table as CSV.", metavar="FILE")] = None,
     report: o.Report = None,
     json: o.Json = False,
+    force: o.Force = False,
 ) -> None:
     """Repeat an experiment, and count how often the intervals catch the truth."""
     from advisor.lab.coverage import ADVISOR, NAIVE, Case, Contender, measure
@@ -75,13 +79,16 @@ def coverage(
             else list(dict.fromkeys(choose(what, name, known) for name in names))
         )
 
-    files.check_targets([csv, report])
+    destinations.check([(csv, destinations.COVERAGE), (report, destinations.PAGE)], force=force)
     lengths = _items(length, "2000,20000")
-    if not all(n.isdecimal() and int(n) > 1 for n in lengths):
+    if not all(n.isdecimal() and len(n) < 100 and int(n) > 1 for n in lengths):
         raise InputError(
             "--length takes whole numbers from 2 up, such as 2000,20000, not "
             f"{','.join(lengths)!r}."
         )
+    within_limit("--repeats", repeats, _MOST_REPEATS)
+    within_limit("--length times --runs", max(map(int, lengths)) * runs, MOST_IN_MEMORY)
+    within_limit("The whole experiment", sum(map(int, lengths)) * runs * repeats, _MOST_SIMULATED)
     cuts = chosen("truncation rule", _items(truncation, "none"), list(TRUNCATION_RULES))
     methods = chosen(
         "method", _items(method, "naive,batch-means,advisor"), [NAIVE, *METHODS, ADVISOR]
@@ -109,17 +116,18 @@ def coverage(
         "seed": seed,
         "results": [outcome.row() for outcome in outcomes],
     }
-    if csv:
-        files.write(csv, laboratory.coverage_csv(study))
+    contents = {csv: laboratory.coverage_csv(study).encode()} if csv else {}
     if report:
-        files.write(
-            report, laboratory.coverage_page(study, [outcome.stack() for outcome in outcomes])
-        )
+        stacks = [outcome.stack() for outcome in outcomes]
+        contents[report] = laboratory.coverage_page(study, stacks).encode(errors="replace")
+    problems = files.write_each(contents)
     console.emit(
         dumps({"format": 1, **study}) if json else laboratory.coverage_text(study, console.width())
     )
-    for path in filter(None, (csv, report)):
+    for path in (path for path in contents if path not in problems):
         console.say(f"Wrote {path}")
+    if problems:
+        raise InputError(" ".join(problems.values()))
 
 
 def lesson(
@@ -134,6 +142,7 @@ def lesson(
     solutions: Annotated[
         bool, Option("--solutions", help="The instructor's copy, with answers.")
     ] = False,
+    force: o.Force = False,
 ) -> None:
     """Build short HTML lessons from live experiments."""
     from advisor.lab.lessons import LESSONS
@@ -145,12 +154,15 @@ def lesson(
         raise InputError(
             f"The folder {output} cannot be made ({error.strerror}). Choose another."
         ) from None
-    for index, (name, build) in enumerate(LESSONS.items(), 1):
-        if number in (None, index):
-            target = output / f"{index}-{name}{'-solutions' * solutions}.html"
-            with console.progress() as show:
-                show(f"Building lesson {index}")
-                files.write(
-                    target, lesson_page(index, build(seed or 0), seed or 0, solutions=solutions)
-                )
-            console.say(f"Wrote {target}")
+    wanted = {
+        output / f"{index}-{name}{'-solutions' * solutions}.html": (index, build)
+        for index, (name, build) in enumerate(LESSONS.items(), 1)
+        if number in (None, index)
+    }
+    destinations.check([(target, destinations.PAGE) for target in wanted], force=force)
+    for target, (index, build) in wanted.items():
+        with console.progress() as show:
+            show(f"Building lesson {index}")
+            page = lesson_page(index, build(seed or 0), seed or 0, solutions=solutions)
+        files.write(target, page)
+        console.say(f"Wrote {target}")

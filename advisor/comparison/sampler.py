@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Iterator, Mapping
 from concurrent.futures import Executor
+from contextlib import closing
 from functools import partial
 from typing import Any
 
@@ -10,7 +11,10 @@ import numpy as np
 from numpy.random import Generator, SeedSequence
 
 from advisor.analysis.advise import advise
-from advisor.control.replications import as_output, as_result, child_seed, in_order
+from advisor.control.calls import Call, in_order, python_call
+from advisor.control.journal import Journal
+from advisor.control.replications import as_output, as_result, child_seed
+from advisor.errors import ModelError
 from advisor.layout.output import Output
 from advisor.records.advice import Advice
 from advisor.records.options import Options
@@ -64,6 +68,7 @@ class Sampler:
         sign: int,
         limit: int,
         executor: Executor | None,
+        journal: Journal | None = None,
     ) -> None:
         self.names, self._models = list(models), list(models.values())
         self._root, self._paired, self._sign = root, paired, sign
@@ -73,20 +78,46 @@ class Sampler:
         self._cuts = [0] * len(models)
         self._batches: dict[int, Callable[[], Array]] = {}
         self._total = 0
+        self._journal = journal
+        self._saved = journal.finished if journal else {}
+        self._finished: dict[str, dict[int, float]] = {name: {} for name in self.names}
 
     def _seed(self, system: int, replication: int) -> SeedSequence:
         return child_seed(self._root, *((replication,) if self._paired else (system, replication)))
 
-    def _call(self, system: int, replication: int) -> tuple[str, Callable[[], Any]]:
-        label = f"Replication {replication + 1} of {self.names[system]} (seed {self._root.entropy})"
-        fresh = partial(_attempt, self._models[system], self._seed(system, replication))
-        return label, self._batches.get(system, fresh)
+    def _call(self, system: int, replication: int) -> Call:
+        name = f"Replication {replication + 1} of {self.names[system]}"
+        if system in self._batches:
+            return Call(name, self._batches[system])
+        seed = self._seed(system, replication)
+        return python_call(name, partial(_attempt, self._models[system], seed), seed)
 
     def _results(self, wanted: list[tuple[int, int]]) -> Iterator[Any]:
-        """A continuing run lives in this process, so its batches are never sent elsewhere."""
-        return in_order(
-            [self._call(*pair) for pair in wanted], None if self._batches else self._executor
-        )
+        """A continuing run lives in this process, so it is neither sent elsewhere nor saved."""
+        keys = [(self.names[system], replication) for system, replication in wanted]
+        missing = [place for place, key in enumerate(keys) if key not in self._saved]
+        calls = [self._call(*wanted[place]) for place in missing]
+
+        def arrived(index: int, result: Array | None) -> None:
+            if result is not None:
+                self._note(keys[missing[index]], result)
+                if self._journal and calls[index].seed:
+                    self._journal.add(keys[missing[index]], calls[index].seed, result)
+
+        fresh = in_order(calls, None if self._batches else self._executor, arrived)
+        try:
+            with closing(fresh):
+                for key in keys:
+                    yield self._note(key, self._saved[key]) if key in self._saved else next(fresh)
+        except ModelError as error:
+            found = self._finished.items()
+            error.results = {name: [own[n] for n in sorted(own)] for name, own in found}
+            raise
+
+    def _note(self, key: tuple[str, int], result: Any) -> Any:
+        """Of a series only the mean is held, since a selection may make millions."""
+        self._finished[key[0]][key[1]] = float(result[0] if len(result) == 1 else result.mean())
+        return result
 
     def prepare(self, first_stage: int, horizon: str) -> list[Pilot]:
         """Run the first stage, and find the warm-up of each model that gives series."""
@@ -115,7 +146,7 @@ class Sampler:
         for system in systems:
             label = f"The pilot run of {self.names[system]}"
             ((streams[system], found[system]),) = in_order(
-                [(label, partial(self._run_pilot, system))], None
+                [Call(label, partial(self._run_pilot, system))], None
             )
         if not systems:
             return []
@@ -124,7 +155,7 @@ class Sampler:
         for system, stream in streams.items():
             self._batches[system] = partial(stream.batch_mean, size)
             if self._paired and (behind := longest - found[system].observations):
-                list(in_order([(self.names[system], partial(stream.take, behind))], None))
+                list(in_order([Call(self.names[system], partial(stream.take, behind))], None))
         return [self._pilot(system, found[system], "batch means", size) for system in systems]
 
     def _run_pilot(self, system: int) -> tuple[_Stream, Advice]:

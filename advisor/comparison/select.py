@@ -1,10 +1,12 @@
 """`advisor.select`: drive the models until the best is known."""
 
+import os
 from collections.abc import Iterator, Mapping
 from concurrent.futures import Executor
 
 from advisor.comparison.compare import checked_question
 from advisor.comparison.sampler import Model, Sampler
+from advisor.control.journal import digest, journal_for, model_name
 from advisor.control.replications import root_seed
 from advisor.errors import InputError, choose
 from advisor.records.arguments import number, whole_number
@@ -40,6 +42,8 @@ def select(
     horizon: str = "steady",
     max_runs: int = MOST_REPLICATIONS,
     unit: str | None = None,
+    save: str | os.PathLike[str] | None = None,
+    resume: bool = False,
 ) -> Comparison:
     """Select the best model, with that `confidence` whenever it leads by `indifference` or more.
 
@@ -47,7 +51,8 @@ def select(
     iterator over one endless run, which is then cut into batch means. `paired` gives every model
     the same random numbers. `budget` fixes the total of replications, and guarantees nothing.
     `procedure` overrides the rule base: "rinott", "subset-rinott", "group-screening",
-    "nelson-matejcik", "kn" or "ocba".
+    "nelson-matejcik", "kn" or "ocba". Each result is appended to the file `save` as it arrives,
+    and `resume` goes on from there.
     """
     if not isinstance(models, Mapping) or not models or not all(map(callable, models.values())):
         raise InputError(
@@ -62,10 +67,8 @@ def select(
     problem = _problem(len(named), question, procedure, first_stage, budget)
     root, sign = root_seed(seed), 1 if question.best == "max" else -1
     limit = max(whole_number("max_runs", max_runs, 1), problem.budget)
-    sampler = Sampler(named, root, paired=paired, sign=sign, limit=limit, executor=executor)
     horizon = choose("horizon", horizon, HORIZONS)
-    facts: list[Fact] = [*sampler.prepare(problem.first_stage, horizon)]
-    facts.append(Contest(systems=len(named), paired=paired, budget=problem.budget))
+    facts: list[Fact] = [Contest(systems=len(named), paired=paired, budget=problem.budget)]
     facts += [Override(topic="procedure", option=procedure)] if procedure else []
     found = Selection(tuple(range(len(named))), {}, {})
 
@@ -83,7 +86,14 @@ def select(
                 option=request["option"],
             )
 
-    consultation = SELECTION.consult(facts, serve)
+    source = digest([(name, model_name(model)) for name, model in named.items()], paired)
+    with journal_for(save, source, seed, resume=resume) as journal:
+        root = root_seed(journal.seed) if journal else root
+        sampler = Sampler(
+            named, root, paired=paired, sign=sign, limit=limit, executor=executor, journal=journal
+        )
+        pilots = sampler.prepare(problem.first_stage, horizon)
+        consultation = SELECTION.consult([*pilots, *facts], serve)
     outcome, contenders = (
         consultation.last(Outcome, "result"),
         tuple(sampler.names[i] for i in found.leaders),

@@ -13,7 +13,8 @@ from numpy.random import Generator, SeedSequence
 from advisor.analysis.advise import advise
 from advisor.analysis.interval import ratio
 from advisor.analysis.options import checked, precision_goal
-from advisor.control.replications import MOST_RUNS, Replications, as_output, child_seed, in_order
+from advisor.control.calls import Call, in_order
+from advisor.control.replications import MOST_RUNS, Replications, as_output, child_seed
 from advisor.errors import InputError, choose
 from advisor.readers.arrays import as_numbers
 from advisor.records.advice import Advice
@@ -139,15 +140,8 @@ def balance(
             np.random.default_rng(child_seed(runs.root, _PILOT_KEY)),
             whole_number("pilot", pilot, length),
         )
-        (path,) = in_order(
-            [
-                (
-                    "The pilot run",
-                    partial(balancer.path, rng, balancer.allowed(start.flatten()), steps),
-                )
-            ],
-            None,
-        )
+        walk = partial(balancer.path, rng, balancer.allowed(start.flatten()), steps)
+        (path,) = in_order([Call("The pilot run", walk)], None)
         balancer = replace(balancer, weights=balancer.estimate_weights(path, most=1 - 1 / steps))
     runs.drive(balancer.pair, executor)
     if not sequential and runs.controller.stopped:

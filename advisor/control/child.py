@@ -1,90 +1,30 @@
-"""A simulation that is another program. No shell is involved, and none is left running."""
+"""A simulation that is another program, and the numbers that it prints."""
 
-import os
-import signal
+import math
+import shlex
 import subprocess
 import sys
-import threading
+import time
 from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
-from contextlib import closing, contextmanager, suppress
+from contextlib import closing, suppress
 from dataclasses import dataclass
 from itertools import chain
 
 import numpy as np
 from numpy.random import SeedSequence
 
+from advisor.control.calls import Call
+from advisor.control.executors import abandonment
 from advisor.control.named import has_names, named_results, shows_its_form
-from advisor.errors import InputError, ModelError
+from advisor.control.processes import READ_BYTES, printed_by
+from advisor.errors import ModelError
 from estimators.results import Array
 
 SEED_MARK = "{seed}"
-_READ_BYTES = 2**18
 _MOST_NAMED_BYTES = 2**26
 _ONE_NUMBER = "one number (for a time and a value, use --kind level)"
 _ONE_OR_NAMED = "one number (for several outputs, print a JSON object, or CSV with a header)"
-_GRACE_SECONDS = 2
 _EXCERPT = 40
-_running: set["subprocess.Popen[bytes]"] = set()
-_lock = threading.Lock()
-
-
-def _stop(child: "subprocess.Popen[bytes]") -> None:
-    """Ask, then insist. On POSIX that includes whatever the child itself started."""
-    if sys.platform == "win32":
-        child.kill()
-    else:
-        for request in (signal.SIGTERM, signal.SIGKILL):
-            with suppress(ProcessLookupError, PermissionError):
-                os.killpg(child.pid, request)
-            with suppress(subprocess.TimeoutExpired):
-                child.wait(_GRACE_SECONDS)
-    child.wait()
-
-
-def stop_all() -> None:
-    """For children that other threads are waiting on."""
-    with _lock:
-        children = list(_running)
-    for child in children:
-        _stop(child)
-
-
-@contextmanager
-def _started(command: Sequence[str]) -> Iterator["subprocess.Popen[bytes]"]:
-    try:
-        with _lock:
-            child = subprocess.Popen(
-                command,
-                bufsize=0,
-                stdin=subprocess.DEVNULL,
-                stdout=subprocess.PIPE,
-                start_new_session=True,
-            )
-            _running.add(child)
-    except OSError as error:
-        raise InputError(
-            f"{command[0]} cannot be started ({error.strerror}). Check the command."
-        ) from None
-    with child:
-        try:
-            yield child
-        finally:
-            _stop(child)
-            _running.discard(child)
-
-
-def _blocks(command: Sequence[str]) -> Generator[bytes, None, None]:
-    """What it prints, as it comes, and last an empty block unless it crashed."""
-    with _started(command) as child:
-        assert child.stdout is not None
-        while block := child.stdout.read(_READ_BYTES):
-            yield block
-        if status := child.wait():  # so an unfinished last line is not trusted
-            how = (
-                f"was killed by signal {-status}" if status < 0 else f"exited with status {status}"
-            )
-            raise ModelError(f"the simulation {how}")
-        yield b""
 
 
 def numbers_from(command: Sequence[str], columns: int = 1) -> Generator[Array, None, None]:
@@ -92,7 +32,7 @@ def numbers_from(command: Sequence[str], columns: int = 1) -> Generator[Array, N
 
     Anything else, or a crash, raises ModelError once every good line before it has been yielded.
     """
-    with closing(_blocks(command)) as blocks:
+    with closing(printed_by(command)) as blocks:
         yield from _numbers(blocks, columns, _ONE_NUMBER if columns == 1 else "a time and a value")
 
 
@@ -100,7 +40,7 @@ def _numbers(blocks: Iterable[bytes], columns: int, wanted: str) -> Iterator[Arr
     rest, before, started = b"", 0, False
     for block in blocks:
         *lines, rest = (rest + (block or b"\n")).split(b"\n")
-        if len(rest) > _READ_BYTES:
+        if len(rest) > READ_BYTES:
             lines.append(rest)
         rows, bad = _parse(lines, columns, titled=not started)
         started = started or any(line.strip()[:1] not in b"#" for line in lines)
@@ -123,7 +63,7 @@ def _until(blocks: Iterator[bytes], enough: Callable[[bytearray], bool]) -> list
 
 
 def _is_telling(opening: bytearray) -> bool:
-    return len(opening) > _READ_BYTES or shows_its_form(opening.decode(errors="replace"))
+    return len(opening) > READ_BYTES or shows_its_form(opening.decode(errors="replace"))
 
 
 def _parse(lines: list[bytes], columns: int, *, titled: bool) -> tuple[Array, int | None]:
@@ -159,20 +99,40 @@ class SeededCommand:
     """One replication: the command with its seed filled in, printing one output or several."""
 
     words: tuple[str, ...]
+    timeout: float | None = None
 
-    def __call__(self, seed: SeedSequence) -> Array | dict[str, Array]:
-        command = [word.replace(SEED_MARK, str(command_seed(seed))) for word in self.words]
-        with closing(_blocks(command)) as blocks:
-            read = _until(blocks, _is_telling)
-            if has_names(b"".join(read).decode(errors="replace")):
-                read += _until(blocks, lambda whole: len(whole) > _MOST_NAMED_BYTES)
-                if read[-1]:
-                    raise ModelError(
-                        f"the simulation printed over {_MOST_NAMED_BYTES // 2**20} MiB of named "
-                        "outputs in one run. Write them to files, and analyse those"
-                    )
-                return named_results(b"".join(read).decode(errors="replace"))
-            found = [rows[:, 0] for rows in _numbers(chain(read, blocks), 1, _ONE_OR_NAMED)]
-        if not found:
-            raise ModelError("the simulation printed no number")
-        return np.concatenate(found)
+    def _filled(self, seed: SeedSequence) -> list[str]:
+        return [word.replace(SEED_MARK, str(command_seed(seed))) for word in self.words]
+
+    def call(self, name: str, make: Callable[[], object], seed: SeedSequence) -> Call:
+        join = subprocess.list2cmdline if sys.platform == "win32" else shlex.join
+        again = f"type: {join(self._filled(seed))}"
+        return Call(name, make, str(command_seed(seed)), again)
+
+    def __call__(self, seed: SeedSequence) -> Array | dict[str, Array] | None:
+        """None if it ran out of time."""
+        deadline, is_abandoned = time.monotonic() + (self.timeout or math.inf), abandonment()
+        blocks = printed_by(
+            self._filled(seed), lambda: time.monotonic() > deadline or is_abandoned()
+        )
+        try:
+            with closing(blocks):
+                return _result(blocks)
+        except TimeoutError:
+            return None
+
+
+def _result(blocks: Iterator[bytes]) -> Array | dict[str, Array]:
+    read = _until(blocks, _is_telling)
+    if has_names(b"".join(read).decode(errors="replace")):
+        read += _until(blocks, lambda whole: len(whole) > _MOST_NAMED_BYTES)
+        if read[-1]:
+            raise ModelError(
+                f"the simulation printed over {_MOST_NAMED_BYTES // 2**20} MiB of named "
+                "outputs in one run. Write them to files, and analyse those"
+            )
+        return named_results(b"".join(read).decode(errors="replace"))
+    found = [rows[:, 0] for rows in _numbers(chain(read, blocks), 1, _ONE_OR_NAMED)]
+    if not found:
+        raise ModelError("the simulation printed no number")
+    return np.concatenate(found)

@@ -1,18 +1,31 @@
 """Where replications run: here, in local processes, or on a Dask cluster."""
 
+import logging
 import multiprocessing
+import os
 import signal
-from collections.abc import Iterator
+import sys
+import threading
+from collections.abc import Callable, Iterator
 from concurrent.futures import Executor, ProcessPoolExecutor
 from contextlib import contextmanager
 
-from advisor.errors import InputError
+from advisor.errors import InputError, ModelError
 
 _CONNECT_SECONDS = 10
+_MOST_ON_WINDOWS = 61  # ProcessPoolExecutor refuses more
 
 
-def _leave_interrupts_to_the_parent() -> None:
+def _follow_the_parent() -> None:
+    """It alone handles Ctrl-C, and no worker outlives it."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+
+    def wait() -> None:
+        if parent := multiprocessing.parent_process():
+            parent.join()
+            os._exit(1)
+
+    threading.Thread(target=wait, daemon=True).start()
 
 
 @contextmanager
@@ -21,12 +34,22 @@ def local_executor(jobs: int) -> Iterator[Executor | None]:
     if jobs == 1:
         yield None
         return
-    context = multiprocessing.get_context("spawn")
-    executor = ProcessPoolExecutor(jobs, context, _leave_interrupts_to_the_parent)
+    jobs = min(jobs, _MOST_ON_WINDOWS) if sys.platform == "win32" else jobs
+    executor = ProcessPoolExecutor(jobs, multiprocessing.get_context("spawn"), _follow_the_parent)
     try:
         yield executor
     finally:
         executor.shutdown(cancel_futures=True)
+
+
+@contextmanager
+def _quietly() -> Iterator[None]:
+    """Dask logs tracebacks for a lost connection."""
+    logging.disable(logging.CRITICAL)
+    try:
+        yield
+    finally:
+        logging.disable(logging.NOTSET)
 
 
 @contextmanager
@@ -44,5 +67,28 @@ def cluster_executor(address: str) -> Iterator[Executor]:
         raise InputError(
             f"No Dask scheduler answers at {address}. Start one, or use --jobs."
         ) from None
-    with client:
-        yield client.get_executor(pure=False)
+    with _quietly(), client:
+        try:
+            yield client.get_executor(pure=False)
+        except Exception:
+            if client.status == "running":
+                raise
+            raise ModelError("the connection to the Dask scheduler was lost") from None
+
+
+def abandonment() -> Callable[[], bool]:
+    """On a Dask worker, a test of whether nobody waits for this task any more.
+
+    Dask lets a cancelled task run on, as it does those of a client or scheduler that is gone.
+    """
+    try:
+        worker = sys.modules["distributed"].get_worker()
+        key = worker.get_current_task()
+    except (KeyError, ValueError):
+        return lambda: False
+
+    def is_abandoned() -> bool:
+        state = getattr(worker.state.tasks.get(key), "state", None)
+        return state in (None, "cancelled") or worker.status.name in ("closing", "closed")
+
+    return is_abandoned

@@ -12,8 +12,14 @@ def uninterrupted() -> Iterator[None]:
     if threading.current_thread() is not threading.main_thread() or handler is None:
         yield
         return
-    held = []
-    signal.signal(signal.SIGINT, lambda *_: held.append(True))
+    held: list[bool] = []
+
+    def hold(*_: object) -> None:
+        if held:  # a second one will not wait
+            raise KeyboardInterrupt
+        held.append(True)
+
+    signal.signal(signal.SIGINT, hold)
     try:
         yield
     finally:

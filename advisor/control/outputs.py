@@ -4,13 +4,18 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
+from advisor.analysis.advise import advise
 from advisor.control.progress import Controller, Report
 from advisor.control.replications import Replications, analyse_results, as_output
+from advisor.control.sampling import mixed_in_runs, unfinished
 from advisor.errors import ModelError, listed
 from advisor.records.advice import Advice, Results
 from advisor.records.options import Options
 from advisor.study.results import analyze_outputs
+from knowledge import thresholds as T
 from knowledge.control import Company
+
+PROCEDURE = "chow-robbins"
 
 
 class Outputs(Replications):
@@ -26,8 +31,9 @@ class Outputs(Replications):
         progress: Report | None = None,
     ) -> None:
         super().__init__(partial(analyse_results, options, name, unit), seed, most, progress)
-        self.options, self.unit = options, unit
+        self.options, self.name, self.unit = options, name, unit
         self.controllers: dict[str, Controller] = {}
+        self.passed_over = 0
 
     @property
     def names(self) -> list[str]:
@@ -40,7 +46,7 @@ class Outputs(Replications):
         if self.results and set(names) != set(self.names):
             now, first = (listed(each) or "bare numbers" for each in (names, self.names))
             raise ModelError(
-                f"Replication {len(self.results) + 1} gave {now}, but the first gave {first}. "
+                f"Replication {self._next + 1} gave {now}, but the first gave {first}. "
                 "Every one must give the same outputs"
             )
         super().keep(result)
@@ -67,14 +73,29 @@ class Outputs(Replications):
         self.controller.due = min(waiting, default=count)
         self.controller.stopped = None if waiting else "precision"
 
+    def end(self, ending: str) -> None:
+        """After Ctrl-C, most results may lie beyond one that hangs. They count, with a doubt."""
+        super().end(ending)
+        later = sorted(n for n, r in self.finished.items() if n > self._next and r is not None)
+        worthwhile = len(later) > T.SPARED_RESULTS * (len(later) + len(self.results))
+        if ending == "interrupted" and worthwhile and not self.controller.stopped:
+            self.passed_over = later[-1] + 1 - self._next - len(later)
+            for number in later:
+                self._use(number)
+
     def _of(self, name: str) -> list[Any]:
         return [result[name] for result in self.results]
 
     def outcome(self, procedure: str, **details: Any) -> Advice | Results:
+        """The doubts come only now, since more runs would not remove them."""
+        doubts = unfinished(self.timed_out, self.passed_over)
         if not self.names:
-            return self.advice(procedure, **details)
+            output = as_output(self.results, self.name, self.unit)
+            output = replace(output, doubts=mixed_in_runs(self.results) + doubts)
+            only = advise(output, self.options)[0]
+            return self.concluded(only, self.controller, procedure, **details)
         outputs = [as_output(self._of(name), name, self.unit) for name in self.names]
-        results = analyze_outputs(outputs, self.options)
+        results = analyze_outputs([replace(o, doubts=doubts) for o in outputs], self.options)
         concluded = (
             self.concluded(advice, self._controller_of(advice.name), procedure, **details)
             for advice in results.advice

@@ -1,5 +1,6 @@
 """`advisor.replicate`."""
 
+import os
 from collections.abc import Callable, Mapping
 from concurrent.futures import Executor
 from functools import partial
@@ -10,10 +11,17 @@ from numpy.random import Generator, SeedSequence
 from numpy.typing import ArrayLike
 
 from advisor.analysis.options import precision_goal
-from advisor.control.outputs import Outputs
+from advisor.control.journal import digest, journal_for, model_name
+from advisor.control.outputs import PROCEDURE, Outputs
 from advisor.control.progress import Report
-from advisor.control.replications import MOST_RUNS, Replications, analyse_results, as_result
-from advisor.errors import InputError
+from advisor.control.replications import (
+    MOST_RUNS,
+    Replications,
+    analyse_results,
+    as_result,
+    root_seed,
+)
+from advisor.errors import InputError, ModelError
 from advisor.records.advice import Advice, Results
 from estimators.results import Array
 
@@ -78,6 +86,8 @@ def replicate(  # type: ignore[misc]
     name: str = "output",
     unit: str | None = None,
     progress: Report | None = None,
+    save: str | os.PathLike[str] | None = None,
+    resume: bool = False,
 ) -> Advice | Results:
     """Call `model` with fresh random numbers until the answer is precise enough.
 
@@ -85,23 +95,32 @@ def replicate(  # type: ignore[misc]
     that returns a series has its warm-up removed, unless `horizon` is "finite". One that returns a
     mapping from names to either gives `Results`, once every output is precise enough.
     `absolute_precision` replaces `precision`. With `antithetic`, the model may draw only uniforms,
-    and each result is the mean of a run and its mirror image.
+    and each result is the mean of a run and its mirror image. Each result is appended to the
+    file `save` as it arrives, and `resume` goes on from there.
     """
     if not callable(model):
         raise InputError("The model must be a function that takes a numpy.random.Generator.")
     options = precision_goal(precision, absolute_precision, confidence, horizon)
-    if not antithetic:
-        outputs = Outputs(options, name, unit, seed, max_runs, progress)
-        outputs.drive(partial(_call, model), executor)
-        return outputs.outcome("chow-robbins")
-    analyse = partial(analyse_results, options, name, unit)
-    runs = Replications(
-        lambda pairs: analyse([pair.mean(keepdims=True) for pair in pairs]),
-        seed,
-        max_runs,
-        progress,
-    )
-    runs.drive(partial(_call_pair, model), executor)
+    root_seed(seed)  # refuses a bad one before a file is touched
+    source = digest(model_name(model), bool(antithetic))
+    with journal_for(save, source, seed, resume=resume) as journal:
+        seed = journal.seed if journal else seed
+        if not antithetic:
+            outputs = Outputs(options, name, unit, seed, max_runs, progress)
+            try:
+                outputs.drive(partial(_call, model), executor, journal)
+            except ModelError as error:
+                error.advice = outputs.outcome(PROCEDURE) if outputs.results else None
+                raise
+            return outputs.outcome(PROCEDURE)
+        analyse = partial(analyse_results, options, name, unit)
+        runs = Replications(
+            lambda pairs: analyse([pair.mean(keepdims=True) for pair in pairs]),
+            seed,
+            max_runs,
+            progress,
+        )
+        runs.drive(partial(_call_pair, model), executor, journal)
     pairs = np.array(runs.results)
     alone = float(pairs.var(axis=0).mean())
     return runs.advice(

@@ -1,7 +1,8 @@
 """Independent replications until the answer is precise enough."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from concurrent.futures import Executor
+from contextlib import closing, suppress
 from functools import partial
 from typing import Any
 
@@ -9,6 +10,9 @@ import numpy as np
 from numpy.random import Generator, SeedSequence
 
 from advisor.analysis.advise import advise
+from advisor.control.calls import Call, Pace, in_order, python_call
+from advisor.control.interrupts import uninterrupted
+from advisor.control.journal import Journal
 from advisor.control.progress import Controller, Report
 from advisor.errors import InputError, ModelError
 from advisor.layout.output import Output
@@ -18,10 +22,11 @@ from advisor.records.arguments import whole_number
 from advisor.records.options import Options
 from advisor.records.origin import Origin
 from estimators.results import Array
+from knowledge import thresholds as T
 from knowledge.compat import Fact
-from knowledge.thresholds import FIRST_RUNS
 
 MOST_RUNS = 100_000
+FAILED = "The run ended early: {}. This is the result so far."
 _MOST_VALUES = 200_000_000  # held in memory when each replication returns a series
 
 Task = Callable[[SeedSequence], Any]
@@ -36,27 +41,6 @@ def child_seed(root: SeedSequence, *key: int) -> SeedSequence:
     return SeedSequence(root.entropy, spawn_key=(*root.spawn_key, *key))
 
 
-def in_order(
-    calls: Sequence[tuple[str, Callable[[], Any]]], executor: Executor | None
-) -> Iterator[Any]:
-    """Results in the order asked for. Taking them as they finish would favour short runs."""
-    futures = [executor.submit(call) for _, call in calls] if executor else []
-    try:
-        for index, (label, call) in enumerate(calls):
-            try:
-                yield futures[index].result() if executor else call()
-            except Exception as error:
-                said = (
-                    str(error)
-                    if isinstance(error, InputError)
-                    else f"{type(error).__name__}: {error}"
-                )
-                raise ModelError(f"{label} failed: {said}") from error
-    finally:
-        for future in futures:
-            future.cancel()
-
-
 def as_result(returned: Any) -> Array:
     """One run's result or series."""
     refuse_tuple(returned)
@@ -68,6 +52,13 @@ def as_result(returned: Any) -> Array:
         raise InputError("The model returned no values.")
     require_finite(values, "the model's result")
     return values
+
+
+def plain(result: Any) -> Any:
+    """As the model gave it: a number, a series, or a dict of either."""
+    if isinstance(result, dict):
+        return {name: plain(values) for name, values in result.items()}
+    return float(result[0]) if isinstance(result, np.ndarray) and len(result) == 1 else result
 
 
 def call_model(model: Callable[[Generator], Any], seed: SeedSequence) -> Array:
@@ -92,32 +83,88 @@ class Replications:
         seed: int | None,
         most: int,
         progress: Report | None = None,
-        first: int = FIRST_RUNS,
+        first: int = T.FIRST_RUNS,
     ) -> None:
         self.analyse, self.root = analyse, root_seed(seed)
         self.controller = Controller("runs", first, whole_number("max_runs", most, 1), progress)
-        self.results: list[Any] = []
+        self.finished: dict[int, Any] = {}  # by number from 0; None for one that ran out of time
+        self.results: list[Any] = []  # those that the answer rests on
+        self.numbers: list[int] = []
+        self.timed_out = 0
         self.ending = "ended"
 
-    def drive(self, task: Task, executor: Executor | None) -> None:
-        """Ctrl-C keeps what has finished in order. A failing model raises ModelError."""
+    def drive(
+        self,
+        task: Task,
+        executor: Executor | None,
+        journal: Journal | None = None,
+        pace: Pace | None = None,
+        describe: Callable[[str, Callable[[], Any], SeedSequence], Call] = python_call,
+    ) -> None:
+        """Ctrl-C keeps what has finished. A failing model raises a ModelError that carries it."""
+        if journal:
+            self.finished = {number: result for (_, number), result in journal.finished.items()}
+
+        def call(number: int) -> Call:
+            seed = child_seed(self.root, number)
+            return describe(f"Replication {number + 1}", partial(task, seed), seed)
+
+        def arrived(numbers: list[int], calls: list[Call], index: int, result: Any) -> None:
+            self.finished[numbers[index]] = result
+            if journal:
+                journal.add(("", numbers[index]), calls[index].seed, result)
+
         try:
+            self._advance()
             while not self.controller.stopped:
-                numbers = range(len(self.results), self.controller.due)
-                calls = [
-                    (
-                        f"Replication {n + 1} (seed {self.root.entropy})",
-                        partial(task, child_seed(self.root, n)),
-                    )
-                    for n in numbers
-                ]
-                for result in in_order(calls, executor):
-                    self.keep(result)
-                self.review()
+                due = range(self._next, self.controller.due + self.timed_out)
+                numbers = [number for number in due if number not in self.finished]
+                calls = list(map(call, numbers))
+                fresh = in_order(calls, executor, partial(arrived, numbers, calls), pace)
+                with closing(fresh):
+                    for _ in fresh:
+                        self._advance()
         except KeyboardInterrupt:
+            self.end("interrupted")
             if not self.results:
                 raise
-            self.ending = "interrupted"
+        except ModelError as error:
+            error.results = [plain(r) for _, r in sorted(self.finished.items()) if r is not None]
+            self.ending = FAILED.format(error.args[0])
+            raise
+
+    @property
+    def _next(self) -> int:
+        return len(self.results) + self.timed_out
+
+    def _advance(self) -> None:
+        """Through the finished replications and their checkpoints, up to the first gap."""
+        while not self.controller.stopped:
+            if len(self.results) >= self.controller.due:
+                with uninterrupted():
+                    self.review()
+            elif self._next not in self.finished:
+                return
+            elif self.finished[self._next] is None:
+                self.timed_out += 1
+                if self.timed_out >= max(T.MOST_TIMEOUTS, len(self.results) + 1):
+                    raise ModelError(
+                        f"{self.timed_out} of the first {self._next} replications ran out of "
+                        "time. Give a longer --timeout"
+                    )
+            else:
+                with uninterrupted():
+                    self._use(self._next)
+
+    def _use(self, number: int) -> None:
+        self.keep(self.finished[number])
+        self.numbers.append(number)
+
+    def end(self, ending: str) -> None:
+        """With what has finished, up to the first gap."""
+        self.ending = ending
+        with suppress(ModelError):
+            self._advance()
 
     def keep(self, result: Any) -> None:
         self.results.append(result)

@@ -24,6 +24,7 @@ from advisor.records.layout import Layout
 from advisor.records.options import NONE, ReadOptions, checked_reading
 from advisor.records.origin import Origin
 from knowledge.layout.facts import Subgroup
+from knowledge.live import LIVE, Unfinished
 
 
 def read_files(
@@ -114,6 +115,9 @@ def _understood(sheets: Sequence[Sheet], options: ReadOptions, *, comparing: boo
     by, locate = setting_order(draft, stated), partial(stack.locate, table)
     cut = list(pieces(draft, by, outputs, locate, derivation))
     doubts |= {"utilisation": derivation.doubts()} if derivation else {}
+    if absent := sum(sheet.table.roles.absent_runs for sheet in sheets):
+        partial_sample = tuple(LIVE.consult([Unfinished(timed_out=0, passed_over=absent)]).trace)
+        doubts = {name: doubts.get(name, ()) + partial_sample for name in outputs}
     remarks = [draft.profiles[name].column.remark for name in outputs]
     remarks.append(derived.remark(draft, options))
     return Found(

@@ -1,7 +1,6 @@
 """Text in rows and columns, as a Table."""
 
 import re
-from collections.abc import Mapping
 from dataclasses import replace
 
 import numpy as np
@@ -10,17 +9,28 @@ import polars as pl
 from advisor.errors import InputError
 from advisor.readers.aligned import with_blanks_marked
 from advisor.readers.cells import Spelling, is_word, looks_numeric, named, typed
+from advisor.readers.clean import read_clean, read_csv
 from advisor.readers.joining import PART, joined
 from advisor.readers.lines import headed_blocks, without_cut_line
 from advisor.readers.scratch import without_scratch
-from advisor.readers.sniff import COMMENT, ONE_COLUMN, Row, Shape, filled, separator_of, sniff
+from advisor.readers.sniff import (
+    COMMENT,
+    ONE_COLUMN,
+    Row,
+    Shape,
+    filled,
+    separator_of,
+    sniff,
+    split,
+)
 from advisor.readers.table import Column, Table, not_empty
 from advisor.readers.totals import MOST_SUMMARY_ROWS, without_unlabelled_totals
 from advisor.records.options import SEPARATORS, ReadOptions
 from estimators.results import Indices
 
-_PLAIN_NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?")
-_PROVES_POINT = re.compile(r"\.(\d{0,2}|\d{4,})$|^-?0\.|[eE]")
+_LINES_SEEN = 100
+_LONGEST_SEEN = 2**16
+MOST_COLUMNS = 5000  # each costs about a millisecond to understand
 _SUMMARY = (
     r"(?i)^\W*((grand |sub)?totals?|sum|mean|average|avg|median|min(imum)?|max(imum)?|count|"
     r"std\.? ?(dev)?|st\.?dev|sd|variance|overall|n|lower|upper|half.?width|\d+ ?% ?\w.*|ci|"
@@ -30,7 +40,15 @@ _SUMMARY = (
 
 def read_sheet(text: bytes, head: list[str], options: ReadOptions) -> Table:
     """A table of no known format, which may have scratch work around it."""
-    cleared, notes = without_scratch(text, head, separator_of(head, options))
+    separator = separator_of([line[:_LONGEST_SEEN] for line in head], options)
+    if (width := max(len(split(line, separator)) for line in head[:_LINES_SEEN])) > MOST_COLUMNS:
+        if b"\n" in text.strip():
+            raise InputError(
+                f"a line has {width:,} cells, and the limit is {MOST_COLUMNS:,} columns. Write a "
+                "row for each value, with its run, or save an array of runs as .npy."
+            )
+        return _one_line(text, separator, options)
+    cleared, notes = without_scratch(text, head, separator)
     if cleared is not text:
         text, head = cleared, cleared[: 2**18].decode(errors="ignore").split("\n")
     table = read_table(text, head, options)
@@ -45,10 +63,15 @@ def read_table(text: bytes, head: list[str], options: ReadOptions) -> Table:
         and text.strip().count(b"\n") == 0
         and len(shape.rows[0]) > 2
     ):
-        # A single line of values is one series.
-        text = b"\n".join(text.replace(shape.separator.encode(), b" ").split())
-        shape = Shape(ONE_COLUMN, 0, [[cell] for cell in shape.rows[0][:100]], None)
+        return _one_line(text, shape.separator, options)
     return parse(text, shape, options)
+
+
+def _one_line(text: bytes, separator: str, options: ReadOptions) -> Table:
+    """A single line of values is one series."""
+    cells = text.replace(separator.encode(), b" ").split()
+    rows = [[cell.decode(errors="replace")] for cell in cells[:_LINES_SEEN]]
+    return parse(b"\n".join([*cells, b""]), Shape(ONE_COLUMN, 0, rows, None), options)
 
 
 def parse(text: bytes, shape: Shape, options: ReadOptions, *, quoted: bool = True) -> Table:
@@ -57,7 +80,7 @@ def parse(text: bytes, shape: Shape, options: ReadOptions, *, quoted: bool = Tru
     if notes and shape.first_line + len(shape.rows) > text.count(b"\n"):
         shape = replace(shape, rows=shape.rows[:-1] or shape.rows)
     width = len(_templates(shape))
-    frame = None if options.decimal == "," else _read_clean(text, shape, width, quoted)
+    frame = read_clean(text, shape, width, options.decimal, quoted=quoted)
     blocks = list(headed_blocks(text, shape)) if frame is None else []
     tables = [_table(*block, None, options, quoted) for block in blocks]
     table = _one_after_another(tables) if tables else _table(text, shape, frame, options, quoted)
@@ -119,34 +142,15 @@ def _templates(shape: Shape) -> list[Column]:
     if shape.titles is None:
         titles = [""] * max(map(filled, shape.rows))
     units = [unit.strip("()[] -#1") or None for unit in shape.units or []]
-    columns: list[Column] = []
+    columns: dict[str, Column] = {}
     for index, title in enumerate(titles):
         column = named(title, units[index] if index < len(units) else None)
-        if not column.name or any(column.name == other.name for other in columns):
+        if not column.name or column.name in columns:
             column = replace(column, name=f"{column.name or 'column'} {index + 1}")
-        columns.append(column)
-    return columns
-
-
-def _read_clean(text: bytes, shape: Shape, width: int, quoted: bool) -> pl.DataFrame | None:
-    """The fast way, which parses numbers directly. None if any cell needs a second look."""
-    # polars panics on a quotation mark that stands alone in a number's place.
-    unpaired = b'"' in text and text.count(b'"') % 2
-    if unpaired or any(len(row) != width for row in shape.rows):
-        return None
-    schema = {}
-    for index, cells in enumerate(zip(*shape.rows, strict=True)):
-        plain = all(map(_PLAIN_NUMBER.fullmatch, cells))
-        if index == 0 and shape.separator == " " and len(set(map(looks_numeric, cells))) > 1:
-            return None  # a line of prose may have as many words as the table has columns
-        certain = shape.separator not in ";\t" or any(map(_PROVES_POINT.search, cells))
-        schema[str(index)] = pl.Float64() if plain and certain else pl.String()
-    if pl.Float64() not in schema.values():
-        return None
-    try:
-        return _csv(text, shape, schema, quoted, ragged=False)
-    except (pl.exceptions.PolarsError, pl.exceptions.PanicException):
-        return None
+        while column.name in columns:
+            column = replace(column, name=f"{column.name}'")
+        columns[column.name] = column
+    return list(columns.values())
 
 
 def _read_cells(
@@ -160,11 +164,9 @@ def _read_cells(
         mark = re.escape(shape.separator.encode())
         text = re.sub(rb'(?m)(^|%b) +"|" +(%b|$)' % (mark, mark), rb'\1"\2', text)
     schema = {str(index): pl.String() for index in range(width + 1)}
-    # A first row as wide as the schema, since polars takes the width from it.
     body = text.split(b"\n", shape.first_line)[-1]
-    padded = b"0" + shape.separator.encode() * width + b"\n" + body
     try:
-        frame = _csv(padded, replace(shape, first_line=0), schema, quoted, ragged=True)[1:]
+        frame = read_csv(body, shape.separator, schema, quoted=quoted, ragged=True)
     except pl.exceptions.PolarsError:
         odd = (n for n, line in enumerate(body.split(b"\n"), 1) if line.count(b'"') % 2)
         raise InputError(
@@ -208,21 +210,6 @@ def _prose(frame: pl.DataFrame, shape: Shape, width: int) -> pl.Series:
     total = pl.col("0").str.contains(_SUMMARY).fill_null(False)
     prose = (count > 1) | ((count == 1) & (uneven | opening)) | lone.fill_null(False)
     return frame.select(prose & ~known & ~total).to_series()
-
-
-def _csv(
-    text: bytes, shape: Shape, schema: Mapping[str, pl.DataType], quoted: bool, *, ragged: bool
-) -> pl.DataFrame:
-    return pl.read_csv(
-        text,
-        has_header=False,
-        separator=shape.separator,
-        skip_lines=shape.first_line,
-        schema=schema,
-        quote_char='"' if quoted else None,
-        truncate_ragged_lines=ragged,
-        raise_if_empty=False,
-    )
 
 
 def _without_other_rows(

@@ -5,6 +5,7 @@ import gzip
 import hashlib
 import io
 import os
+import re
 import sys
 import zlib
 from collections.abc import Sequence
@@ -18,11 +19,17 @@ from advisor.errors import InputError
 from advisor.readers.encodings import decoded
 from advisor.records.origin import Input
 
-# About 200 million values at full precision. Reading takes some three times this in memory.
+# About 200 million values at full precision. Reading takes up to five times this in memory.
 MOST_BYTES = 4 * 2**30
 MOST_VALUES = MOST_BYTES // 8  # for formats that store numbers in binary
-_CHUNK = 2**26
+_CHUNK = 2**24
 _HEAD = 2**17
+_MOST_HEAD = 2**22
+_ROW = re.compile(rb"(?m)^(?![#%]|//)(?:[^\n]{0,200}?[,;\t ])?\"?[-+]?\.?\d")
+# Numbers compress 2 to 30 times; only repetition goes further. Small files are let off.
+_ORDINARY_EXPANSION = 30
+_MOST_EXPANSION = 200
+_SMALL = 2**26
 _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -64,8 +71,11 @@ class Source:
     @cached_property
     def head(self) -> list[str]:
         """The first lines, for recognising a layout."""
-        end = self.text.find(b"\n", _HEAD, 16 * _HEAD)
-        return self.text[: end if end > 0 else 16 * _HEAD].decode(errors="ignore").split("\n")
+        # A long preamble or a long line of titles must not fill them.
+        row = _ROW.search(self.text, 0, _MOST_HEAD)
+        start = row.start() if row else 0
+        end = self.text.find(b"\n", start + _HEAD, _MOST_HEAD)
+        return self.text[: end if end > 0 else _MOST_HEAD].decode(errors="ignore").split("\n")
 
     def _as_utf8(self) -> bytes:
         data = self.data
@@ -112,6 +122,16 @@ def too_large(what: str) -> InputError:
         f"{what} is over the limit of {MOST_BYTES // 2**30} GiB or {MOST_VALUES:,} values. Keep "
         "only the columns that you need, or stream the values through `advisor run`."
     )
+
+
+def check_expansion(packed: int, unpacked: int, what: str) -> None:
+    if unpacked > MOST_BYTES:
+        raise too_large(f"once decompressed, {what}")
+    if unpacked > max(_SMALL, _MOST_EXPANSION * packed):
+        raise InputError(
+            f"{what} expands to over {_SMALL // 2**20} MiB and over {_MOST_EXPANSION} times its "
+            "size, which is the limit. If it does hold a simulation's output, unpack it first."
+        )
 
 
 def load(path: Pathish, encoding: str | None = None) -> Source:
@@ -177,11 +197,13 @@ def _gunzip(raw: bytes) -> bytes:
     packed, kept = io.BytesIO(raw), io.BytesIO()
     try:
         with gzip.GzipFile(fileobj=packed) as stream:
+            used = 0
             while chunk := stream.read(_CHUNK):
                 kept.write(chunk)
-                # The ratio so far predicts the whole, so a huge file is refused at once.
-                if kept.tell() * len(raw) / packed.tell() > MOST_BYTES:
-                    raise too_large("once decompressed, the file")
+                ratio, used = len(chunk) / max(1, packed.tell() - used), packed.tell()
+                # Ordinary rows predict the rest, so a huge file is refused at once. Zeros do not.
+                rest = (len(raw) - used) * (ratio / 2 if ratio < _ORDINARY_EXPANSION else 0)
+                check_expansion(len(raw), kept.tell() + round(rest), "the file")
     except (OSError, EOFError, zlib.error):
         raise InputError("the gzip data is cut short or damaged. Copy the file again.") from None
     return kept.getvalue()

@@ -90,6 +90,7 @@ class Roles:
     files_are_runs: bool = False  # each file records its whole setting
     ignored: tuple[str, ...] = ()  # certain to be no setting, clock or output
     moments: tuple[str, ...] = ()  # formulas for the times of each entity's events, in order
+    absent_runs: int = 0  # begun, but without a result
 
 
 @dataclass(frozen=True, eq=False)

@@ -59,8 +59,9 @@ def _without_total(table: Table) -> Table:
     def summarises(values: Array) -> bool:
         if not unlabelled and abs(values[-1]) <= np.abs(values[-1000:-1]).max():
             return False
-        above = values[:-1][np.isfinite(values[:-1])]
-        totals = [above.sum(), above.mean()][: 1 + unlabelled] if len(above) else []
+        usable = np.isfinite(values[:-1])
+        total, count = values[:-1].sum(where=usable), np.count_nonzero(usable)
+        totals = [total, total / count][: 1 + unlabelled] if count else []
         return bool(np.isclose(values[-1], totals, rtol=1e-3, atol=0).any())
 
     if all(map(summarises, filled_in)):

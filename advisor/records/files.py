@@ -1,10 +1,13 @@
-"""Writing files: whole or not at all, and never over an input."""
+"""Writing a file, whole or not at all."""
 
+import errno
 import io
 import os
 import secrets
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+import stat
+import sys
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO, TextIO
 
@@ -16,43 +19,50 @@ def exists(word: str) -> bool:
     return os.path.isfile(word)  # noqa: PTH113 - Path raises on names that are too long
 
 
-def check_targets(targets: Iterable[Path | None], inputs: Iterable[str | Path] = ()) -> None:
-    """Refuse before any work is done, so that none is lost."""
-    taken = [Path(path) for path in inputs]
-    for target in filter(None, targets):
-        for other in taken:
-            both_exist = target.exists() and other.exists()
-            if target.samefile(other) if both_exist else target.resolve() == other.resolve():
-                raise InputError(f"Writing {target} would overwrite {other}. Choose another name.")
-        if target.is_dir():
-            raise InputError(f"{target} is a folder. Give the name of a file to write.")
-        if not target.parent.is_dir():
-            raise InputError(f"The folder {target.parent} does not exist. Create it first.")
-        taken.append(target)
+def is_special(target: Path) -> bool:
+    """A device or a pipe, which is written to and never replaced."""
+    return target.exists() and not target.is_file()
+
+
+def draft_beside(target: Path) -> Path:
+    return target.resolve().with_name(f".{secrets.token_hex(6)}.part")
+
+
+@contextmanager
+def blaming(target: Path) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        remedy = "Choose another place."
+        if error.errno == errno.ENOSPC:
+            remedy = "Make room, or choose another place."
+        elif isinstance(error, PermissionError) and sys.platform == "win32":
+            remedy = "If it is open in another program, close it."
+        raise InputError(f"{target} cannot be written ({error.strerror}). {remedy}") from None
 
 
 @contextmanager
 def writing_bytes(target: Path) -> Iterator[BinaryIO]:
-    """The target appears only once the block has finished."""
-    try:
-        if target.exists() and not target.is_file():  # a device or a pipe cannot be replaced
-            with target.open("wb") as stream:
+    """The target appears only once the block has finished. One that it replaces keeps its mode."""
+    with blaming(target):
+        if is_special(target):
+            with suppress(BrokenPipeError), target.open("wb") as stream:
                 yield stream
             return
-        real = target.resolve()
-        draft = real.with_name(f".{secrets.token_hex(6)}.part")
+        real, draft = target.resolve(), draft_beside(target)
+        mode = stat.S_IMODE(real.stat().st_mode) if real.exists() else None
         try:
-            with draft.open("xb") as stream:
+            draft.touch(0o666 if mode is None else 0o600, exist_ok=False)
+            with draft.open("wb") as stream:
                 yield stream
-            os.replace(draft, real)  # noqa: PTH105
+            if mode is not None:
+                with suppress(PermissionError):  # some file systems have no modes
+                    draft.chmod(mode)
+                    if sys.platform == "win32":  # which replaces no read-only file
+                        real.chmod(mode | stat.S_IWUSR)
+            draft.replace(real)
         finally:
             draft.unlink(missing_ok=True)
-    except BrokenPipeError:
-        raise
-    except OSError as error:
-        raise InputError(
-            f"{target} cannot be written ({error.strerror}). Choose another place."
-        ) from None
 
 
 @contextmanager
@@ -67,3 +77,15 @@ def writing(target: Path) -> Iterator[TextIO]:
 def write(target: Path, text: str) -> None:
     with writing(target) as stream:
         stream.write(text)
+
+
+def write_each(contents: Mapping[Path, bytes]) -> dict[Path, str]:
+    """One that fails does not stop the rest. Gives the message for each of those."""
+    problems = {}
+    for target, content in contents.items():
+        try:
+            with writing_bytes(target) as stream:
+                stream.write(content)
+        except InputError as error:
+            problems[target] = str(error)
+    return problems

@@ -4,9 +4,8 @@ import csv
 import io
 import re
 from collections.abc import Mapping, Sequence
-from pathlib import Path
 
-from advisor.records import files
+from advisor.records.destinations import PRODUCT
 
 SUFFIXES = (".csv", ".xlsx")
 _NUMBER = re.compile(r"-?(0|[1-9][0-9]{0,14})(\.[0-9]{1,15})?(e[-+]?[0-9]{1,2})?")
@@ -15,11 +14,9 @@ _FORMULA = re.compile(r"(^|[;\t\r\n])(?=\s*\"?[=+\-@＝＋－＠])")
 _WIDEST_COLUMN = 40
 
 
-def write_table(target: Path, rows: Sequence[Mapping[str, object]]) -> None:
+def as_bytes(rows: Sequence[Mapping[str, object]], suffix: str) -> bytes:
     cells: list[Sequence[object]] = [list(rows[0]), *(list(row.values()) for row in rows)]
-    content = _workbook(cells) if target.suffix.lower() == ".xlsx" else _csv(cells)
-    with files.writing_bytes(target) as stream:
-        stream.write(content)
+    return _workbook(cells) if suffix.lower() == ".xlsx" else _csv(cells)
 
 
 def _csv(cells: Sequence[Sequence[object]]) -> bytes:
@@ -38,6 +35,7 @@ def _workbook(cells: Sequence[Sequence[object]]) -> bytes:
 
     content = io.BytesIO()
     with Workbook(content, {"in_memory": True}) as book:
+        book.set_properties({"author": PRODUCT})
         sheet, bold = book.add_worksheet("Results"), book.add_format({"bold": True})
         for line, row in enumerate(cells):
             for place, cell in enumerate(row):

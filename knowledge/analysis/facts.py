@@ -19,6 +19,12 @@ class Misread(Finding):
     FIELDS = "found shown remedy"
 
 
+class Suspect(Finding):
+    """Likewise a check of the values themselves, or of how they were come by."""
+
+    FIELDS = "found shown remedy"
+
+
 class SharedWarmup(Finding):
     """A study's warm-up, which ends at the time `until`. `set_by` names the slowest result."""
 

@@ -2,7 +2,7 @@
 
 from knowledge import sources
 from knowledge import thresholds as T
-from knowledge.analysis.facts import Clues, Doubt, Kind, Misread, Weighting, Width
+from knowledge.analysis.facts import Clues, Doubt, Kind, Misread, Suspect, Weighting, Width
 from knowledge.compat import NOT, TEST
 from knowledge.facts import Override, ask
 from knowledge.rulebook import Chapter, Facts
@@ -188,6 +188,19 @@ def long_run_wanted(kind: str) -> Facts:
     prominent=True,
 )
 def layout_in_doubt() -> Facts:
+    yield Doubt(reason="layout")
+
+
+@rule(
+    "KIND-16",
+    Suspect.bind("found", "shown", "remedy"),
+    finding="{found}",
+    evidence="{shown}",
+    consequence="{remedy}",
+    source=sources.DEFINITION,
+    prominent=True,
+)
+def values_in_doubt() -> Facts:
     yield Doubt(reason="layout")
 
 

@@ -84,6 +84,7 @@ def hint(name: str) -> str:
     return next((key for key, pattern in _HINTS.items() if re.fullmatch(pattern, plain)), "")
 
 
+@lru_cache(maxsize=2**14)
 def part_of_stay(name: str) -> str:
     """A key of `_PARTS_OF_A_STAY`, or ""."""
     fitting = (key for key, form in _PARTS_OF_A_STAY.items() if re.fullmatch(form, _plain(name)))

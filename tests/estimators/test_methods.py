@@ -178,3 +178,10 @@ def test_wilson_agrees_with_scipy():
     assert (found.low, found.high) == pytest.approx(
         stats.binomtest(93, 100).proportion_ci(method="wilson")
     )
+
+
+def test_the_longest_arm_does_not_magnify_rounding():
+    """At the limit of the bend it is 1/(2β) exactly, whatever the last digits of t."""
+    for freedom in range(3, 60):
+        t, longer = arms(0.95, freedom, 100)
+        assert longer == pytest.approx(1 / ((t * t + 2 / 3) ** 0.5 - t), rel=1e-12)

@@ -4,6 +4,7 @@ from knowledge.analysis import facts as a
 from knowledge.control import Company, Progress
 from knowledge.facts import Override
 from knowledge.layout import facts as t
+from knowledge.live import Lines, Unfinished
 from knowledge.profile import Basis, Cycles
 from knowledge.study.differences import Pairing, Runs, Settings, Sides, Trust
 from knowledge.study.plan import Action, Effort, Result
@@ -67,6 +68,11 @@ CASES = {
     "VALUE-04": varied(Backwards(wraps=True), wraps=False),
     "VALUE-05": varied(Backwards(share=0.1, apart=False, between_times=True), between_times=False),
     "VALUE-06": varied(Unseen(share=0.031), share=0.03),
+    "LIVE-01": varied(Unfinished(timed_out=1), timed_out=0),
+    "LIVE-02": varied(Unfinished(passed_over=1), passed_over=0),
+    "LIVE-03": varied(Lines(form="runs", lines=4, chance=1e-5, apart=False), lines=5),
+    "LIVE-04": varied(Lines(form="stream", chance=1e-5, apart=True), apart=False),
+    "KIND-16": (a.Suspect(), None),
     "ROW-10": varied(t.Rows(clock="arrival"), clock="uneven"),
     "STAY-01": varied(t.Mixed(named="id", scenario=False, regular=0.1), regular=0.9),
     "STAY-02": varied(t.Stays(readings=1), readings=2),

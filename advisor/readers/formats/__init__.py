@@ -19,6 +19,7 @@ from advisor.readers.formats import (
     netlogo,
     omnetpp_csv,
     omnetpp_vec,
+    saved_run,
     sumo,
     workbook,
     xvg,
@@ -40,6 +41,7 @@ _BINARY: tuple[Reader, ...] = (
 )
 _TEXT: tuple[Reader, ...] = (
     declined.refuse_text,
+    saved_run.read,
     sumo.read_xml,
     omnetpp_vec.read,
     omnetpp_csv.read_records,

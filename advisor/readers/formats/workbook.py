@@ -9,7 +9,7 @@ import numpy as np
 import polars as pl
 
 from advisor.errors import InputError, choose, listed
-from advisor.readers.source import MOST_BYTES, Source, too_large
+from advisor.readers.source import Source, check_expansion
 from advisor.readers.times import STAMP
 from advisor.records.options import ReadOptions
 
@@ -96,8 +96,7 @@ def _closed_up(data: bytes) -> bytes:
         return data
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         members = archive.infolist()
-        if sum(member.file_size for member in members) > MOST_BYTES:
-            raise too_large("once decompressed, the workbook")
+        check_expansion(len(data), sum(member.file_size for member in members), "the workbook")
         parts = (
             m for m in members if m.filename.endswith(".xml") and "sheet" in m.filename.lower()
         )

@@ -1,7 +1,11 @@
+import re
+import shutil
+
 import pytest
 
 from reports.figures import figure
-from tests.conftest import edit
+from reports.page import layout_digest
+from tests.conftest import ROOT, edit
 
 
 def test_verify_accepts_renamed_inputs(cli, report):
@@ -51,3 +55,68 @@ def test_a_damaged_report_is_refused(cli, report, old, new):
     edit(report, old, new)
     status, _, err = cli("verify", report)
     assert (status, err.count("\n")) == (2, 1)
+
+
+PICTURE = '<svg width="300" height="40"><text y="20">Corrected mean: 1.23</text></svg>'
+FORGERIES = {
+    "a picture": lambda page: page.replace("<main>", f"<main>{PICTURE}"),
+    "a style": lambda page: page.replace("<main>", "<main><style>p{display:none}</style>"),
+    "a script": lambda page: page.replace("</svg>", "<script>alert(1)</script></svg>", 1),
+    "no charts": lambda page: re.sub(r"(?s)<svg .*?</svg>", "", page),
+    "words in a chart": lambda page: page.replace("</svg>", "<text>Mean: 1.23</text></svg>", 1),
+    "a paragraph": lambda page: page.replace("<main>", "<main><p>Corrected mean: 1.23</p>"),
+}
+
+
+@pytest.mark.parametrize("excuse", ["matplotlib", "layout"])
+@pytest.mark.parametrize("forgery", FORGERIES)
+def test_nothing_in_a_page_switches_a_check_off(cli, report, original, excuse, forgery):
+    own = original[1].versions["matplotlib"] if excuse == "matplotlib" else layout_digest()
+    for form in ('"{}"', "matplotlib {}")[: 2 if excuse == "matplotlib" else 1]:
+        edit(report, form.format(own), form.format("3.0.1"))
+    report.write_text(FORGERIES[forgery](report.read_text("utf-8")), "utf-8")
+    status, out, _ = cli("verify", report)
+    assert (status, "Verified" in out, "advisor report" in " ".join(out.split())) == (
+        1,
+        False,
+        True,
+    )
+
+
+def test_a_version_cannot_carry_a_message(cli, report, original):
+    edit(report, f'"numpy":"{original[1].versions["numpy"]}"', '"numpy":"Corrected mean: 1.23"')
+    cli("report", report, "--report", "forged.html")
+    status, out, _ = cli("verify", "forged.html")
+    assert (status, "is no version" in " ".join(out.split())) == (1, True)
+
+
+def test_the_authors_own_words_are_not_vouched_for(cli, report):
+    assert "own words: the title, 'Study'" in " ".join(cli("verify", report)[1].split())
+
+
+@pytest.mark.parametrize(("error", "words"), [(1e-8, "rounding"), (1e-5, "record differs")])
+def test_rounding_is_told_from_a_change(cli, report, original, error, words):
+    mean = original[1].raw_mean
+    report.with_name("r.json").write_text(original[1].to_json())
+    edit(report.with_name("r.json"), f'"raw_mean": {mean}', f'"raw_mean": {mean * (1 + error)}')
+    status, out, _ = cli("verify", "r.json")
+    assert (status, words in " ".join(out.split())) == (int(error > 1e-6), True)
+
+
+@pytest.fixture
+def first_release(cli, tmp_path):
+    shutil.copy(ROOT / "tests" / "fixtures" / "format-1.html", tmp_path / "old.html")
+    cli("simulate", "mm1", "-n", 40_000, "--seed=1", "--set=backlog=100", "-o", "waits.csv")
+    return tmp_path / "old.html"
+
+
+def test_a_report_of_the_first_release_is_checked_and_not_accused(cli, first_release):
+    status, out, _ = cli("verify", first_release)
+    said = " ".join(out.split())
+    assert (status, "FAILED" in said, "Verified" in said) == (1, False, False)
+    assert all(words in said for words in ("match their hashes", "passages", "From the same data"))
+
+
+def test_an_edited_figure_in_a_report_of_the_first_release(cli, first_release):
+    edit(first_release, ": 3.54 on average", ": 1.23 on average")
+    assert "The page was edited" in cli("verify", first_release)[1]

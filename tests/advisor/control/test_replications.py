@@ -84,7 +84,7 @@ def test_antithetic_pairs_report_the_variance_saved():
     ],
 )
 def test_a_failing_model_is_named_with_its_seed(model, words):
-    with pytest.raises(advisor.ModelError, match=rf"Replication 1 \(seed 3\) failed: .*{words}"):
+    with pytest.raises(advisor.ModelError, match=rf"Replication 1 \(seed 3/0\) failed: .*{words}"):
         advisor.replicate(model, seed=3)
 
 

@@ -1,0 +1,105 @@
+"""Checks a report's page against its embedded record.
+
+What the page says of its own making can explain a difference. It never makes one pass.
+"""
+
+import html
+import re
+from difflib import SequenceMatcher
+from itertools import zip_longest
+
+from advisor.audit.checks import EXCERPT, Check, Status
+from advisor.records.serialise import to_plain
+from advisor.records.stored import Stored
+from advisor.records.versions import versions
+from reports.page import layout_digest, render_report
+
+_CHART = re.compile(r"<svg[ >](?:[^<]++|<(?!/?svg))*+</svg>")
+_HIDDEN = re.compile(r"(?s)<(style|script)\b[^<]*+</\1>")
+_PASSAGE_ENDS = re.compile(r"</?(?:p|li|t[dh]|h\d|d[dt]|pre|figcaption|title|summary|div)\b[^<>]*>")
+_CHART_TAGS = "svg g path use defs clippath rect text tspan pattern style title"
+_COUNTED_TAGS = ("script", "svg", "link")
+_NUMBER = re.compile(r"-?\d[\d,]*(?:\.\d+)?(?:e[-+]?\d+)?")
+_MOST_QUOTED = 3
+
+
+def check_page(stored: Stored, matplotlib: str | None) -> Check:
+    page = (stored.page or "").strip()
+    try:
+        drawn = render_report({**stored.record.document(), "cover": to_plain(stored.cover)}).strip()
+    except Exception:  # whatever an edited record does to the drawing, the finding is the same
+        return Check(Status.FAILED, "The embedded record was edited: no page can be drawn from it.")
+    if page == drawn:
+        return Check(Status.OK, "All the text and charts agree with the embedded record.")
+    same_layout = stored.cover.layout == layout_digest()
+    if same_layout and matplotlib == versions()["matplotlib"]:
+        return _edited(*_first_difference(page, drawn))
+    if foreign := _foreign(page, drawn, same_layout=same_layout):
+        return Check(Status.FAILED, f"The page was edited: it has {foreign}.")
+    page, drawn = (_CHART.sub("<svg/>", each) for each in (page, drawn))
+    if not same_layout:
+        return _by_passages(page, drawn)
+    if page != drawn:
+        return _edited(*_first_difference(page, drawn))
+    return Check(
+        Status.UNCHECKED,
+        "The text agrees with the embedded record, but the charts could not be checked. They "
+        "differ from those drawn here, and the report names another version of matplotlib.",
+    )
+
+
+def _first_difference(page: str, drawn: str) -> tuple[str, str]:
+    pairs = zip_longest(page.split("<"), drawn.split("<"), fillvalue="")
+    found, expected = next(pair for pair in pairs if pair[0] != pair[1])
+    shows, should = (part.partition(">")[2].strip() or part for part in (found, expected))
+    return (shows, should) if shows != should else (found, expected)
+
+
+def _edited(shows: str, should: str) -> Check:
+    unlike = (place for place, (a, b) in enumerate(zip_longest(shows, should)) if a != b)
+    start = max(0, next(unlike, 0) - EXCERPT // 2)
+    shows, should = (text[start:][:EXCERPT] for text in (shows, should))
+    return Check(
+        Status.FAILED, f"The page was edited: it shows {shows!r} where its record gives {should!r}."
+    )
+
+
+def _foreign(page: str, drawn: str, *, same_layout: bool) -> str:
+    """Anything of a kind that no release puts in a page, or more or fewer of them than it would."""
+    found, expected = (re.findall(r"<([a-z][\w:-]*)", each.lower()) for each in (page, drawn))
+    if odd := set(found) - {*expected, *_CHART_TAGS.split()}:
+        return f"an element <{min(odd)[:EXCERPT]}>"
+    # Another release may draw other charts, but never none.
+    charts_vary = not same_layout and "svg" in found and found.count("svg") <= expected.count("svg")
+    for tag in _COUNTED_TAGS:
+        if found.count(tag) != expected.count(tag) and not (tag == "svg" and charts_vary):
+            return f"{found.count(tag)} of <{tag}> where its record gives {expected.count(tag)}"
+    return "a second style sheet" if _CHART.sub("", page).lower().count("<style") > 1 else ""
+
+
+def _passages(page: str) -> list[str]:
+    parts = (re.sub(r"<[^<>]*>", " ", part) for part in _PASSAGE_ENDS.split(_HIDDEN.sub("", page)))
+    return [" ".join(html.unescape(part).split()) for part in parts if part.strip()]
+
+
+def _by_passages(page: str, drawn: str) -> Check:
+    """Another release words some things otherwise. The same words with other figures are edits."""
+    found, expected = _passages(page), _passages(drawn)
+    unmatched = []
+    for change, *places in SequenceMatcher(None, found, expected, autojunk=False).get_opcodes():
+        if change in ("replace", "delete"):
+            own, others = found[places[0] : places[1]], expected[places[2] : places[3]]
+            by_wording = {_NUMBER.sub("#", other): other for other in others}
+            for passage in own:
+                twin = by_wording.get(_NUMBER.sub("#", passage))
+                if twin and passage not in others and len(own) == len(others):
+                    return _edited(passage, twin)
+            unmatched += own
+    quoted = "; ".join(repr(passage[:EXCERPT]) for passage in unmatched[:_MOST_QUOTED])
+    rest = f" Not checked: the other {len(unmatched):,}, first {quoted}." if unmatched else ""
+    return Check(
+        Status.UNCHECKED,
+        f"Another release laid out this page. {len(found) - len(unmatched):,} of its "
+        f"{len(found):,} passages read exactly as its record gives them here.{rest} Its charts "
+        "and styling were not checked.",
+    )

@@ -1,0 +1,89 @@
+"""Rules on whether a live simulation gave a fair sample of one measure. Each casts a doubt."""
+
+from knowledge import sources
+from knowledge import thresholds as T
+from knowledge.analysis.facts import Doubt
+from knowledge.compat import TEST
+from knowledge.engine import Rulebook
+from knowledge.facts import Finding
+from knowledge.rulebook import Chapter, Facts
+
+CHAPTER = Chapter("What a live simulation gave")
+rule = CHAPTER.rule
+
+
+class Unfinished(Finding):
+    """Replications stopped at the time limit, and others that later ones had overtaken."""
+
+    FIELDS = "timed_out passed_over"
+
+
+class Lines(Finding):
+    """Numbers that come `lines` at a time, in "runs" or in a "stream".
+
+    `one` and `other` are the means of the neighbouring lines that differ most, and `chance` is
+    that of such a difference. `apart`: some neighbours' ranges hardly meet.
+    """
+
+    FIELDS = "form lines chance apart one other"
+
+
+@rule(
+    "LIVE-01",
+    Unfinished.bind("timed_out"),
+    TEST(lambda timed_out: timed_out > 0),
+    finding="Runs were stopped at the time limit and left out: {timed_out:,}. "
+    "Slow runs are seldom typical, so the mean may be biased.",
+    consequence="Find out why they are slow, or go on with --resume and a longer --timeout.",
+    source=sources.DEFINITION,
+    prominent=True,
+)
+def runs_timed_out() -> Facts:
+    yield Doubt(reason="runs left out")
+
+
+@rule(
+    "LIVE-02",
+    Unfinished.bind("passed_over"),
+    TEST(lambda passed_over: passed_over > 0),
+    finding="Runs that had not finished are left out: {passed_over:,}. "
+    "Slow runs are seldom typical, so the mean may be biased.",
+    consequence="Make them too; --resume does, if the runs were saved.",
+    source=sources.DEFINITION,
+    prominent=True,
+)
+def runs_overtaken() -> Facts:
+    yield Doubt(reason="runs left out")
+
+
+@rule(
+    "LIVE-03",
+    Lines.bind("lines", "chance", "apart", "one", "other", form="runs"),
+    TEST(lambda lines, chance, apart: chance < T.LINES_CHANCE and (apart or lines <= T.FEW_LINES)),
+    finding="Each run gives {lines} numbers, and they look like different measures: one averages "
+    "{one:.3g} and the next {other:.3g}.",
+    consequence='Give each a name, in a JSON object such as {{"wait": 3.2, "busy": 0.7}} or a '
+    "Python dict. If they are one measure, give them as a list under one name.",
+    source=sources.DEFINITION,
+    prominent=True,
+)
+def several_measures_in_a_run() -> Facts:
+    yield Doubt(reason="several measures")
+
+
+@rule(
+    "LIVE-04",
+    Lines.bind("lines", "chance", "one", "other", form="stream", apart=True),
+    TEST(lambda chance: chance < T.LINES_CHANCE),
+    finding="The lines take turns, {lines} at a time, and look like different measures: one "
+    "averages {one:.3g} and the next {other:.3g}.",
+    consequence="Print only one. For several outputs, put {{seed}} in the command and print a JSON "
+    "object. If they are one measure, give --kind observations.",
+    source=sources.DEFINITION,
+    prominent=True,
+)
+def several_measures_in_a_stream() -> Facts:
+    yield Doubt(reason="several measures")
+
+
+LIVE = Rulebook("Judging a live simulation's output", [CHAPTER])
