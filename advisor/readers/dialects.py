@@ -66,7 +66,7 @@ def ciw_records(table: Table) -> Table | None:
     if not table.has_numbers("arrival_date", "waiting_time"):
         return None
     if "record_type" in table and (kinds := table["record_type"].text) is not None:
-        served = kinds.eq("service").fill_null(False).to_numpy()
+        served = kinds.str.contains(r"(?i)^service\W*$").fill_null(False).to_numpy()
         table = (
             table.keep(served, "records other than a completed service") if served.any() else table
         )

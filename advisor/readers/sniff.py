@@ -13,7 +13,7 @@ from advisor.records.options import SEPARATORS, ReadOptions
 
 ONE_COLUMN = "\x1f"  # a separator that text never holds
 # Spreadsheet errors and labels such as #3 begin with # too, and are data.
-COMMENT = r'[ \t]*"?(?:#(?!N/A|DIV/|VALUE!|NUM!|REF!|NAME\?|NULL!|\d)|//|%)'
+COMMENT = r'[ \t]*"?(?:#(?!N/A|DIV/|VALUE!|NUM!|REF!|NAME\?|NULL!|\d)|//|%|```)'
 _LINES = 300
 _LINES_IN_A_CELL = 10
 _FULL_ROWS = 0.1  # with this share as wide as the titles, the other rows have empty cells

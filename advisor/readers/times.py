@@ -39,7 +39,8 @@ def durations(cells: pl.Series) -> Array:
 
 def past_midnight(seconds: Array) -> Array:
     """Times of day that start again at midnight, as a clock that keeps running."""
-    falls = np.diff(seconds, prepend=seconds[0]) < _MIDNIGHT_GAP - _DAY
+    with np.errstate(invalid="ignore", over="ignore"):  # a clock may hold infinities
+        falls = np.diff(seconds, prepend=seconds[0]) < _MIDNIGHT_GAP - _DAY
     return seconds + _DAY * np.cumsum(falls) if np.nanmax(seconds) < _DAY else seconds
 
 

@@ -52,7 +52,8 @@ def sheets_as_text(source: Source, options: ReadOptions) -> dict[str, tuple[Sour
         dated = sum(int(column.str.contains(STAMP).sum()) for column in texts)
         # A CSV file pasted into one column holds its numbers as text.
         pasted = texts.width == 1 and int(texts.to_series().str.contains(r"\d").sum())
-        if count := max(dated + sum(column.count() for column in floats), pasted):
+        spelt = sum(int(column.str.contains(r"^-?[\d.]+,\d+$").sum()) for column in texts)
+        if count := max(dated + spelt + sum(column.count() for column in floats), pasted):
             found[name] = replace(source, data=_as_csv(texts, floats), encoding="utf-8"), count
     if not found:
         raise InputError("no sheet holds numbers. Check that this is the simulation's output.")

@@ -93,6 +93,7 @@ def test_a_method_that_cannot_apply_is_a_verdict(backlog):
     assert (advice.verdict, advice.interval, advice.recommended_runs) == ("too-short", None, 10)
 
 
+@pytest.mark.slow
 def test_the_trace_is_the_same_in_every_process():
     code = (
         "import advisor, logging, collections; from tests.conftest import sample;"

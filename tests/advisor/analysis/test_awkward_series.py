@@ -106,6 +106,7 @@ def test_copies_of_one_run_are_not_replications():
 
 
 @pytest.mark.parametrize("length", [300, 10_000])
+@pytest.mark.slow
 def test_a_tail_with_no_mean_is_rarely_called_reliable(rng, length):
     assert (
         sum(advisor.analyze(rng.pareto(0.9, length)).verdict == "reliable" for _ in range(100))
@@ -127,7 +128,7 @@ def odd_series(rng):
 
 
 @pytest.mark.parametrize(
-    "seed", [0, 1, *(pytest.param(seed, marks=pytest.mark.slow) for seed in range(2, 8))]
+    "seed", [0, *(pytest.param(seed, marks=pytest.mark.slow) for seed in range(1, 8))]
 )
 def test_no_series_causes_a_traceback(seed):
     rng = np.random.default_rng(seed)

@@ -68,7 +68,7 @@ FORGERIES = {
 }
 
 
-@pytest.mark.parametrize("excuse", ["matplotlib", "layout"])
+@pytest.mark.parametrize("excuse", ["matplotlib", pytest.param("layout", marks=pytest.mark.slow)])
 @pytest.mark.parametrize("forgery", FORGERIES)
 def test_nothing_in_a_page_switches_a_check_off(cli, report, original, excuse, forgery):
     own = original[1].versions["matplotlib"] if excuse == "matplotlib" else layout_digest()

@@ -61,6 +61,7 @@ def test_rebatching_keeps_exact_batch_means(rng, monkeypatch):
     assert kept.output().runs[0] == pytest.approx(values[:960].reshape(-1, 64).mean(axis=1))
 
 
+@pytest.mark.slow
 def test_memory_is_bounded():
     advisor.run(chunks(), max_observations=200_000)
     tracemalloc.start()

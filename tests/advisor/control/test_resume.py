@@ -154,6 +154,7 @@ def test_a_kill_leaves_no_child_and_no_replication_is_repeated(cli, tmp_path):
 
 
 @posix
+@pytest.mark.slow
 def test_ctrl_c_keeps_the_results_beyond_one_that_hangs_and_doubts_them(cli, tmp_path):
     with hanging(tmp_path, "--jobs=2", "--record=r.json") as parent:
         assert b"Replication 3 (seed %b) has taken" % SEEDS[2].encode() in parent.stderr.readline()

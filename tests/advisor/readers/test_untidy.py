@@ -208,3 +208,8 @@ def test_arena_rows_with_less_of_their_header(read, separator, header):
     rows = header.replace(": ", ":") + "0.5 3.5\n1.5 4.5\n2.5 1.5\n-1 0\n0.7 2.5\n1.9 6.5\n-2 -1\n"
     (output,) = read(rows.replace(" ", separator).replace(f"a{separator}item", "a item")).values()
     assert [run.tolist() for run in output.runs] == [[3.5, 4.5, 1.5], [2.5, 6.5]]
+
+
+def test_a_sheet_whose_numbers_are_text_with_decimal_commas(read):
+    rows = [[str(cell).replace(".", ",") for cell in row] for row in TABLE]
+    assert only(read(workbook(s=rows)))[0] == WAITS.tolist()

@@ -39,6 +39,7 @@ def test_an_ordinary_study_fits_one_screen_and_says_each_thing_once(cli, log):
     assert (out.count("Skipped cells"), out.count("Next: ")) == (1, 1)
 
 
+@pytest.mark.slow
 def test_verify_covers_the_plan_and_the_differences(cli, log, tmp_path):
     words = ["log.csv", "--column=wait", "--baseline=more", "--no-paired", "--record=r.json"]
     assert cli("analyze", *words)[0] == cli("verify", "r.json")[0] == 0
