@@ -19,13 +19,19 @@ class Unfinished(Finding):
 
 
 class Lines(Finding):
-    """Numbers that come `lines` at a time, in "runs" or in a "stream".
+    """Numbers that come `lines` at a time, as whole "runs", in a run's "series" or in a "stream".
 
     `one` and `other` are the means of the neighbouring lines that differ most, and `chance` is
     that of such a difference. `apart`: some neighbours' ranges hardly meet.
     """
 
     FIELDS = "form lines chance apart one other"
+
+
+def _differ(form: str, lines: int, chance: float, apart: bool) -> bool:
+    if form == "runs" and lines <= T.FEW_LINES:
+        return chance < T.FEW_LINES_CHANCE
+    return chance < T.LINES_CHANCE and (apart or lines <= T.FEW_LINES)
 
 
 @rule(
@@ -58,10 +64,12 @@ def runs_overtaken() -> Facts:
 
 @rule(
     "LIVE-03",
-    Lines.bind("lines", "chance", "apart", "one", "other", form="runs"),
-    TEST(lambda lines, chance, apart: chance < T.LINES_CHANCE and (apart or lines <= T.FEW_LINES)),
-    finding="Each run gives {lines} numbers, and they look like different measures: one averages "
-    "{one:.3g} and the next {other:.3g}.",
+    Lines.bind("form", "lines", "chance", "apart", "one", "other"),
+    TEST(
+        lambda form, lines, chance, apart: form != "stream" and _differ(form, lines, chance, apart)
+    ),
+    finding="Each run's numbers come {lines} at a time, and look like different measures: one "
+    "averages {one:.3g} and the next {other:.3g}.",
     consequence='Give each a name, in a JSON object such as {{"wait": 3.2, "busy": 0.7}} or a '
     "Python dict. If they are one measure, give them as a list under one name.",
     source=sources.DEFINITION,
@@ -73,8 +81,8 @@ def several_measures_in_a_run() -> Facts:
 
 @rule(
     "LIVE-04",
-    Lines.bind("lines", "chance", "one", "other", form="stream", apart=True),
-    TEST(lambda chance: chance < T.LINES_CHANCE),
+    Lines.bind("lines", "chance", "apart", "one", "other", form="stream"),
+    TEST(lambda lines, chance, apart: _differ("stream", lines, chance, apart)),
     finding="The lines take turns, {lines} at a time, and look like different measures: one "
     "averages {one:.3g} and the next {other:.3g}.",
     consequence="Print only one. For several outputs, put {{seed}} in the command and print a JSON "

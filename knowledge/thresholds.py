@@ -406,3 +406,5 @@ FEW_LINES = 4
 MOST_LINES = 12
 LINE_TAIL = 0.1
 LINES_CHANCE = 1e-4
+# Two or three values are seldom a whole series, so less evidence will do.
+FEW_LINES_CHANCE = 0.01

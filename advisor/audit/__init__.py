@@ -83,6 +83,7 @@ def _versions(stored: Stored, made_with: Mapping[str, str], *, same_rules: bool)
 def _own_words(stored: Stored) -> Iterator[Check]:
     cover, results = stored.cover, stored.record.results()
     words = {"title": cover.title, "author": cover.author, "note": cover.note}
+    words["date"] = cover.date
     controls = (getattr(result, "control", None) for result in results)
     endings = [control.stopped for control in controls if control and control.stopped not in STOPS]
     words["account of how the run ended"] = " ".join(dict.fromkeys(endings))

@@ -17,16 +17,16 @@ from advisor.control.monitor import Monitor
 from advisor.control.outputs import PROCEDURE, Outputs
 from advisor.control.processes import stop_all
 from advisor.control.replications import FAILED, MOST_RUNS, child_seed
-from advisor.control.sampling import mixed_in_stream
 from advisor.errors import InputError, ModelError, SaveError
+from advisor.layout.sampling import mixed_in_stream
 from advisor.records.advice import Advice, Results
 from estimators.results import Array
+from knowledge.thresholds import FIRST_LENGTH
 
 Ending = tuple[Advice | Results, ModelError | SaveError | None]
 Show = Callable[[str], None]
 
 _MONITOR_OPTIONS = "precision absolute_precision confidence max_observations procedure name unit"
-_OPENING = 400  # values, which is fewer than any run stops at
 
 
 def follow(given: dict[str, Any], journal: StreamJournal | None, show: Show) -> Ending:
@@ -37,9 +37,9 @@ def follow(given: dict[str, Any], journal: StreamJournal | None, show: Show) -> 
     opening: list[float] = []
 
     def feed(rows: Array) -> bool:
-        if len(opening) < _OPENING:
-            opening.extend(rows[: _OPENING - len(opening), -1])
-            if len(opening) == _OPENING and not given["kind"]:
+        if len(opening) < FIRST_LENGTH:
+            opening.extend(rows[: FIRST_LENGTH - len(opening), -1])
+            if len(opening) == FIRST_LENGTH and not given["kind"]:
                 _refuse_mixed(opening)
         return monitor.extend(rows[:, -1], rows[:, 0] if timed else None)
 
@@ -54,8 +54,10 @@ def follow(given: dict[str, Any], journal: StreamJournal | None, show: Show) -> 
         if not opening:
             raise InputError(f"{error}, before any observation.") from None
         ending, failure = FAILED.format(error), error
-    if len(opening) < _OPENING and not given["kind"]:
+    if len(opening) < FIRST_LENGTH and not given["kind"]:
         _refuse_mixed(opening)
+    if journal:
+        journal.complete = ending == "ended"
     return monitor.advice(ending), failure
 
 

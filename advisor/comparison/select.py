@@ -94,6 +94,8 @@ def select(
         )
         pilots = sampler.prepare(problem.first_stage, horizon)
         consultation = SELECTION.consult([*pilots, *facts], serve)
+        if journal:
+            journal.complete = True
     outcome, contenders = (
         consultation.last(Outcome, "result"),
         tuple(sampler.names[i] for i in found.leaders),

@@ -2,15 +2,18 @@
 
 import csv
 import hashlib
+import inspect
 import io
 import json
 import os
 import re
 import time
+import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import closing, contextmanager, suppress
 from functools import partial
 from pathlib import Path
+from types import FunctionType
 from typing import BinaryIO
 
 import numpy as np
@@ -35,7 +38,13 @@ def digest(*described: object) -> str:
 
 
 def model_name(model: object) -> str:
-    """Not its code, so that a model can be mended and its run resumed."""
+    """Not its code, so that a model can be mended and its run resumed. A lambda has no name."""
+    if isinstance(model, FunctionType) and model.__name__ == "<lambda>":
+        used = inspect.getclosurevars(model)
+        values = (*model.__code__.co_consts, *(model.__defaults__ or ()))
+        values += (*used.nonlocals.values(), *used.globals.values())
+        plain = [value for value in values if isinstance(value, int | float | str)]
+        return f"{model.__code__.co_names} {plain}"
     if isinstance(model, partial):
         given = re.sub(r" at 0x\w+", "", f"{model.args} {model.keywords}")
         return f"{model_name(model.func)}{given}"
@@ -84,6 +93,7 @@ class _Appender:
         self.earlier = self._earlier() if resume else None
         self.set_aside: Path | None = None
         self.broken = False
+        self.complete = False  # the run came to its end, so a later one may replace it
         self._stream: BinaryIO | None = None
         self._synced = time.monotonic()
 
@@ -107,7 +117,7 @@ class _Appender:
         if self.earlier:
             return self.path.open("ab", buffering=0)
         if self.path.is_file() and self.path.stat().st_size:
-            if not destinations.SAVED.recognises(self.path) and _may_be_saved(self.path):
+            if _may_be_saved(self.path) and not destinations.is_stamped(self.path):
                 self._set_aside()
             files.write(self.path, "")
         stream = self.path.open("wb", buffering=0)
@@ -115,7 +125,7 @@ class _Appender:
         return stream
 
     def _set_aside(self) -> None:
-        """Release 1.0.0 left no mark, so what looks like its file may be the user's own."""
+        """A run that did not finish may be wanted yet. A file like 1.0.0's may be the user's."""
         names = (self.path.with_name(f"{self.path.name}.old{n or ''}") for n in range(10**6))
         self.set_aside = self.path.rename(next(name for name in names if not name.exists()))
         self.path.touch(self.set_aside.stat().st_mode & 0o777)
@@ -143,6 +153,12 @@ class _Appender:
         self._sync()
         if self._stream:
             self._stream.close()
+        self._tidy()
+        if self.complete:
+            destinations.stamp(self.path)
+
+    def _tidy(self) -> None:
+        pass
 
 
 def _write_all(stream: BinaryIO, text: str) -> None:
@@ -236,9 +252,8 @@ class Journal(_Appender):
                 stream.write(_line([*map(inert, titles), str(mark)]))
                 stream.writelines(self._rows(key, titles) for key in sorted(self._entries))
 
-    def close(self) -> None:
+    def _tidy(self) -> None:
         """In the order of their seeds, the file is the same however it was come by."""
-        super().close()
         if not self.broken and list(self._entries) != sorted(self._entries) and self.path.is_file():
             with suppress(InputError):  # it is complete as it is
                 self._rewrite()
@@ -267,3 +282,5 @@ def journal_for(
     destinations.check([(Path(save), SORT)])
     with closing(Journal(Path(save), source, seed, resume=resume)) as journal:
         yield journal
+    if journal.set_aside:
+        warnings.warn(f"What {save} held before is now in {journal.set_aside}.", stacklevel=4)

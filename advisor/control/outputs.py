@@ -7,13 +7,14 @@ from typing import Any
 from advisor.analysis.advise import advise
 from advisor.control.progress import Controller, Report
 from advisor.control.replications import Replications, analyse_results, as_output
-from advisor.control.sampling import mixed_in_runs, unfinished
 from advisor.errors import ModelError, listed
+from advisor.layout.sampling import mixed_in_runs, unfinished
 from advisor.records.advice import Advice, Results
 from advisor.records.options import Options
 from advisor.study.results import analyze_outputs
 from knowledge import thresholds as T
 from knowledge.control import Company
+from knowledge.facts import Verdict
 
 PROCEDURE = "chow-robbins"
 
@@ -93,6 +94,9 @@ class Outputs(Replications):
             output = as_output(self.results, self.name, self.unit)
             output = replace(output, doubts=mixed_in_runs(self.results) + doubts)
             only = advise(output, self.options)[0]
+            if only.verdict != Verdict.PROVISIONAL:  # so the doubts are not its reason
+                notes = tuple(map(str, output.doubts))
+                only = replace(only, origin=replace(only.origin, notes=notes))
             return self.concluded(only, self.controller, procedure, **details)
         outputs = [as_output(self._of(name), name, self.unit) for name in self.names]
         results = analyze_outputs([replace(o, doubts=doubts) for o in outputs], self.options)

@@ -1,6 +1,7 @@
 """Starting and ending children. No shell is involved, and none is left running."""
 
 import atexit
+import select
 import subprocess
 import sys
 import threading
@@ -46,15 +47,18 @@ def _tell_guard(line: str) -> None:
 
 def _stop(*children: "subprocess.Popen[bytes]") -> None:
     """Ask, then insist."""
-    for gently in (True, False):
-        for child in children:
-            # Windows finds a tree from its living root, and soon gives a number to another.
-            if sys.platform != "win32" or child.poll() is None:
-                guard.kill_tree(child.pid, gently=gently)
+    groups = guard.with_descendants(child.pid for child in children if child.poll() is None)
+    if sys.platform == "win32":  # which has no gentle way, and soon reuses a number
+        requests = [False]
+    else:
+        requests, groups = [True, False], groups | {child.pid for child in children}
+    for gently in requests:
+        guard.kill(groups, gently=gently)
         deadline = time.monotonic() + _GRACE_SECONDS
         for child in children:
             with suppress(subprocess.TimeoutExpired):
                 child.wait(max(0, deadline - time.monotonic()))
+    _running.difference_update(children)
 
 
 def stop_all() -> None:
@@ -65,8 +69,7 @@ def stop_all() -> None:
 
 
 def kill_all() -> None:
-    for child in list(_running):
-        guard.kill_tree(child.pid)
+    guard.kill(guard.with_descendants(child.pid for child in list(_running)))
 
 
 @contextmanager
@@ -86,7 +89,6 @@ def _started(command: Sequence[str]) -> Iterator["subprocess.Popen[bytes]"]:
             yield child
         finally:
             _stop(child)
-            _running.discard(child)
             _tell_guard(f"-{child.pid}\n")
 
 
@@ -111,14 +113,25 @@ def _watched(child: "subprocess.Popen[bytes]", is_over: Callable[[], bool]) -> I
         raise TimeoutError
 
 
+def _read(child: "subprocess.Popen[bytes]") -> bytes:
+    """Nothing once the child was stopped, even if a daemon of its own still holds the pipe."""
+    assert child.stdout is not None
+    if sys.platform != "win32":
+        pipe = select.poll()
+        pipe.register(child.stdout, select.POLLIN)
+        while not pipe.poll(1000 * _POLL_SECONDS):
+            if child not in _running:
+                return b""
+    return child.stdout.read(READ_BYTES)
+
+
 def printed_by(
     command: Sequence[str], is_over: Callable[[], bool] = lambda: False
 ) -> Generator[bytes, None, None]:
     """What it prints, as it comes, and last an empty block unless it crashed or was stopped."""
     with _started(command) as child:
-        assert child.stdout is not None
         with _watched(child, is_over):
-            while block := child.stdout.read(READ_BYTES):
+            while block := _read(child):
                 yield block
             status = child.wait()
         if status:  # so an unfinished last line is not trusted

@@ -124,6 +124,8 @@ class Replications:
                 with closing(fresh):
                     for _ in fresh:
                         self._advance()
+            if journal:
+                journal.complete = True
         except KeyboardInterrupt:
             self.end("interrupted")
             if not self.results:

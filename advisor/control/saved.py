@@ -23,7 +23,8 @@ _FAILED_READ = "it does not hold the observations of this run"
 def saved_in(record: Advice | Results, path: Path, name: str | None = None) -> Advice | Results:
     source = describe(path)
     source = replace(source, name=name or source.name)
-    origin = Origin((source,), f"The simulation's output was saved in {source.name}.")
+    reading = f"The simulation's output was saved in {source.name}."
+    origin = Origin((source,), reading, notes=record.results()[0].origin.notes)
     if isinstance(record, Advice):
         return replace(record, origin=origin)
     return replace(record, advice=tuple(replace(each, origin=origin) for each in record.advice))

@@ -23,12 +23,13 @@ _ROUNDING = 0.02  # of the upper quartile, or a step in the last printed digit o
 
 def mended(draft: Draft, column: Column) -> tuple[Column, tuple[Firing, ...]]:
     """The output with its remark, and any doubt that remains."""
-    if not column.operands and part_of_stay(column.name) not in ("wait", "service", "stay"):
+    named = part_of_stay(column.name) in ("wait", "service", "stay")
+    if column.numbers is None or not (named or column.operands):
         return column, ()
     times = [p for p in draft.profiles.values() if not p.text and _is_a_time(draft, p)]
     operands = [p for p in times if p.name in column.operands]
     between = len(operands) == 2
-    if not between and part_of_stay(column.name) not in ("wait", "service", "stay"):
+    if not between and not named:
         return column, ()
     values = column.values
     least = np.fmin.reduce(values)

@@ -6,7 +6,7 @@ from functools import partial
 from typing import Any
 
 from advisor.errors import listed
-from advisor.layout import derived, durations, filenames, series
+from advisor.layout import derived, durations, filenames, sampling, series
 from advisor.layout.cut import pieces, setting_order
 from advisor.layout.describe import in_one_line, layout_of
 from advisor.layout.merge import Found, merge
@@ -24,7 +24,6 @@ from advisor.records.layout import Layout
 from advisor.records.options import NONE, ReadOptions, checked_reading
 from advisor.records.origin import Origin
 from knowledge.layout.facts import Subgroup
-from knowledge.live import LIVE, Unfinished
 
 
 def read_files(
@@ -115,9 +114,11 @@ def _understood(sheets: Sequence[Sheet], options: ReadOptions, *, comparing: boo
     by, locate = setting_order(draft, stated), partial(stack.locate, table)
     cut = list(pieces(draft, by, outputs, locate, derivation))
     doubts |= {"utilisation": derivation.doubts()} if derivation else {}
-    if absent := sum(sheet.table.roles.absent_runs for sheet in sheets):
-        partial_sample = tuple(LIVE.consult([Unfinished(timed_out=0, passed_over=absent)]).trace)
-        doubts = {name: doubts.get(name, ()) + partial_sample for name in outputs}
+    absent = sum(sheet.table.roles.absent_runs for sheet in sheets)
+    live = sampling.unfinished(0, absent) if absent else ()
+    if table.roles.unnamed and cut and cut[0].kind != "replications":
+        live += sampling.mixed_in_runs([piece.values for piece in cut])
+    doubts |= {name: doubts.get(name, ()) + live for name in outputs if live}
     remarks = [draft.profiles[name].column.remark for name in outputs]
     remarks.append(derived.remark(draft, options))
     return Found(

@@ -16,12 +16,8 @@ _CIW_FIRST_LAYOUT = (
 _ROUNDING = 1e-9  # relative to the clock
 
 
-def _present(table: Table, *names: str) -> tuple[str, ...]:
-    return tuple(name for name in names if name in table)
-
-
 def _simmer(table: Table, name: str, roles: Roles) -> Table:
-    replication = next(iter(_present(table, "replication")), None)
+    replication = "replication" if "replication" in table else None
     named = [c.name for c in table.columns if words(c.name) in ("resource", "key", "scenario")]
     found = replace(roles, replication=replication, also_by=tuple(named))
     return replace(table, layout=f"simmer {name}", roles=found)
@@ -70,9 +66,8 @@ def ciw_records(table: Table) -> Table | None:
         table = (
             table.keep(served, "records other than a completed service") if served.any() else table
         )
-    outputs = _present(
-        table, "waiting_time", "service_time", "time_blocked", "queue_size_at_arrival"
-    )
+    measures = ("waiting_time", "service_time", "time_blocked", "queue_size_at_arrival")
+    outputs = tuple(name for name in measures if table.has_numbers(name))
     roles = Roles(time="arrival_date", also_by=("node",), outputs=outputs, kind="observations")
     return replace(table, layout="Ciw records", roles=roles)
 

@@ -91,6 +91,7 @@ class Roles:
     ignored: tuple[str, ...] = ()  # certain to be no setting, clock or output
     moments: tuple[str, ...] = ()  # formulas for the times of each entity's events, in order
     absent_runs: int = 0  # begun, but without a result
+    unnamed: bool = False  # bare numbers from a live model, which may be of several measures
 
 
 @dataclass(frozen=True, eq=False)

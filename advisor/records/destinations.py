@@ -16,6 +16,10 @@ from advisor.records import files
 
 PRODUCT = "Output Advisor"
 SAVED_MARK = "#advisor"  # begins the last title of a saved run
+_TABLE_TITLES = (
+    r"output,(.*,)?estimate,low,high,"
+    r"(runs|verdict,unit,confidence,runs,observations,warmup,warmup_time,reason,name(,.*verdict)?)\n"
+)
 _OPENING_BYTES = 2**16
 _MICROSECONDS = 10**6
 
@@ -39,7 +43,7 @@ def _beginning(pattern: str) -> Callable[[Path], bool]:
 def _is_table(path: Path) -> bool:
     """A workbook that a spreadsheet has saved since may hold the user's own work."""
     if not zipfile.is_zipfile(path):
-        return _beginning(r"output,.*\bestimate,low,high,(verdict,unit,confidence|runs)\b")(path)
+        return _beginning(_TABLE_TITLES)(path)
     with (
         suppress(zipfile.BadZipFile, KeyError, zlib.error),
         zipfile.ZipFile(path) as book,
@@ -61,7 +65,7 @@ def _checksum(path: Path) -> int:
 
 
 def stamp(path: Path) -> None:
-    """Marks a file whose content looks like any user's, such as a column of simulated waits.
+    """Marks a file as replaceable, where its content cannot, as with a column of waits.
 
     A checksum goes into the microseconds of its time of change, so any edit removes the mark.
     """

@@ -71,7 +71,7 @@ CASES = {
     "LIVE-01": varied(Unfinished(timed_out=1), timed_out=0),
     "LIVE-02": varied(Unfinished(passed_over=1), passed_over=0),
     "LIVE-03": varied(Lines(form="runs", lines=4, chance=1e-5, apart=False), lines=5),
-    "LIVE-04": varied(Lines(form="stream", chance=1e-5, apart=True), apart=False),
+    "LIVE-04": varied(Lines(form="stream", lines=5, chance=1e-5, apart=True), apart=False),
     "KIND-16": (a.Suspect(found="Runs are missing.", remedy="Make them."), None),
     "ROW-10": varied(t.Rows(clock="arrival"), clock="uneven"),
     "STAY-01": varied(t.Mixed(named="id", scenario=False, regular=0.1), regular=0.9),

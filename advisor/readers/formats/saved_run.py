@@ -9,7 +9,7 @@ import polars as pl
 from advisor.errors import InputError
 from advisor.readers.frames import from_polars
 from advisor.readers.source import Source
-from advisor.readers.table import Table
+from advisor.readers.table import Roles, Table
 from advisor.records.destinations import SAVED_MARK
 from advisor.records.options import ReadOptions
 
@@ -78,7 +78,8 @@ def read(source: Source, options: ReadOptions) -> Table | None:
     )
     table = from_polars(frame, "", replace(options, decimal="."))
     absent = _absent(saved) if saved.has_seeds else 0
-    return replace(table, layout="saved run", roles=replace(table.roles, absent_runs=absent))
+    roles = Roles(absent_runs=absent, unnamed=bool(saved.mark and saved.mark.form == "runs"))
+    return replace(table, layout="saved run", roles=roles)
 
 
 def _absent(saved: Saved) -> int:

@@ -165,3 +165,9 @@ def test_more_jobs_than_windows_allows(monkeypatch):
     monkeypatch.setattr(executors, "ProcessPoolExecutor", lambda n, *_: asked.append(n) or pool(1))
     with executors.local_executor(100):
         assert asked == [61]
+
+
+def test_a_table_that_has_gained_a_column_is_the_users(cli):
+    cli(*WRITERS["table"])
+    Path("TARGET.csv").write_text(Path("TARGET.csv").read_text().replace("\n", ",notes\n"))
+    assert cli(*WRITERS["table"])[0] == 2

@@ -118,9 +118,12 @@ def wait_for(condition):
 
 
 def has_ended(pid_file):
-    command = ["ps", "-o", "stat=", "-p", pid_file.read_text()]
-    state = subprocess.run(command, capture_output=True, text=True, check=False).stdout
-    return state.strip()[:1] in ("", "Z")
+    """In a container, nothing may be there to bury an orphan."""
+    try:
+        os.kill(pid := int(pid_file.read_text()), 0)
+        return sys.platform == "linux" and ") Z " in Path(f"/proc/{pid}/stat").read_text()
+    except OSError:
+        return True
 
 
 @contextmanager
@@ -258,13 +261,14 @@ TWO = "print(random.gauss(5, 1)); print(random.gauss({}, 1))"
 @pytest.mark.parametrize(("second", "verdict"), [(7, "provisional"), (5, "reliable")])
 def test_two_measures_on_two_lines_are_not_called_reliable(cli, second, verdict):
     code = "import random, sys; random.seed(sys.argv[1]); " + TWO.format(second)
-    words = ["--seed=1", "--horizon=finite", "--precision=10%", "--json", *python(code), "{seed}"]
+    words = ["--seed=1", "--horizon=finite", "--json", "--save=s.csv", *python(code), "{seed}"]
     found = result_of(cli("run", *words)[1])
     assert (found["verdict"], "JSON" in found["remedy"]) == (verdict, second == 7)
+    assert advisor.analyze(advisor.read("s.csv"), horizon="finite").verdict == verdict
 
 
 def test_two_measures_that_take_turns_in_a_stream(cli):
-    code = python("import random\nrandom.seed(1)\nwhile 1: " + TWO.format(20))
+    code = python("import random\nrandom.seed(1)\nwhile 1: " + TWO.format(6))
     assert "different measures" in cli("run", *code)[2]
     assert cli("run", "--kind=observations", "--max-observations=2000", *code)[0] == 0
 
@@ -276,3 +280,36 @@ def test_a_short_series_that_rises_is_one_measure():
 
     advice = advisor.replicate(first_ten_waits, horizon="finite", seed=1, precision=0.1)
     assert advice.verdict == "reliable"
+
+
+@pytest.mark.parametrize("pairs", [1, 300])
+def test_two_measures_are_named_whatever_the_verdict(pairs):
+    advice = advisor.replicate(lambda rng: rng.normal([4, 9] * pairs), seed=1, max_runs=40)
+    assert (advice.verdict != "reliable", "different measures" in str(advice)) == (True, True)
+
+
+def test_a_lambda_with_other_numbers_is_another_model(tmp_path):
+    first, second = (lambda rng, mean=mean: rng.normal(mean) for mean in (10, 20))
+    advisor.replicate(first, seed=1, max_runs=5, save=tmp_path / "s.csv")
+    with pytest.raises(advisor.InputError, match="another command or model"):
+        advisor.replicate(second, save=tmp_path / "s.csv", resume=True)
+
+
+def test_forgetting_to_resume_costs_no_unfinished_run(tmp_path):
+    save = tmp_path / "s.csv"
+    with pytest.raises(advisor.ModelError):
+        advisor.replicate(Model(FORMS["number"], fails_at=9), seed=1, save=save)
+    before = save.read_bytes()
+    with pytest.warns(UserWarning, match="s.csv.old"):
+        advisor.replicate(Model(FORMS["number"]), seed=1, max_runs=2, save=save)
+    assert save.with_name("s.csv.old").read_bytes() == before
+
+
+@posix
+def test_a_timeout_reaches_a_grandchild_in_a_session_of_its_own(cli, tmp_path):
+    Path(SEEDS[0]).touch()
+    wrapper = "import subprocess, sys; subprocess.run(sys.argv[1:], start_new_session=True)"
+    words = [*python(wrapper), *python(MODEL)[1:], "{seed}"]
+    out = cli("run", "--seed=1", "--timeout=2", "--max-runs=3", *words)[1]
+    assert "time limit" in out
+    wait_for(lambda: has_ended(tmp_path / "pid"))
