@@ -66,8 +66,8 @@ class ModelError(InputError):
         return f"{said.rstrip('.')}. To run it again, {self.again}" if self.again else said
 
 
-class SaveError(InputError):
-    """A live run's file could not be written, so the run was stopped."""
+class SaveError(ModelError):
+    """A live run's file could not be written, which ends the run as a failure does."""
 
 
 def within_limit(what: str, count: int, most: int) -> None:

@@ -17,13 +17,13 @@ from advisor.control.monitor import Monitor
 from advisor.control.outputs import PROCEDURE, Outputs
 from advisor.control.processes import stop_all
 from advisor.control.replications import FAILED, MOST_RUNS, child_seed
-from advisor.errors import InputError, ModelError, SaveError
+from advisor.errors import InputError, ModelError
 from advisor.layout.sampling import mixed_in_stream
 from advisor.records.advice import Advice, Results
 from estimators.results import Array
 from knowledge.thresholds import FIRST_LENGTH
 
-Ending = tuple[Advice | Results, ModelError | SaveError | None]
+Ending = tuple[Advice | Results, ModelError | None]
 Show = Callable[[str], None]
 
 _MONITOR_OPTIONS = "precision absolute_precision confidence max_observations procedure name unit"
@@ -50,7 +50,7 @@ def follow(given: dict[str, Any], journal: StreamJournal | None, show: Show) -> 
                 any(map(feed, _beyond(kept, blocks)))
     except KeyboardInterrupt:
         ending = "interrupted"
-    except (ModelError, SaveError) as error:
+    except ModelError as error:
         if not opening:
             raise InputError(f"{error}, before any observation.") from None
         ending, failure = FAILED.format(error), error
@@ -94,7 +94,7 @@ def replicate(given: dict[str, Any], journal: Journal | None, show: Show) -> End
     try:
         with _executor(given["jobs"], given["scheduler"]) as executor:
             runs.drive(command, executor, journal, Pace(console.say), command.call)
-    except (ModelError, SaveError) as error:
+    except ModelError as error:
         if not runs.results:
             raise
         runs.ending, failure = FAILED.format(error.args[0]), error

@@ -90,8 +90,10 @@ def run(
         "confidence": o.share("confidence", confidence),
     }
     from advisor.cli import live
+    from advisor.control.appending import SORT
     from advisor.control.child import SEED_MARK
-    from advisor.control.journal import SORT, Journal, StreamJournal, digest
+    from advisor.control.identity import digest
+    from advisor.control.journal import Journal, StreamJournal
     from advisor.control.processes import kill_all
     from advisor.control.saved import saved_in
 
@@ -122,7 +124,7 @@ def run(
         console.say(f"What has finished is in {save}. To go on, add --resume.")
     delivery.deliver(saved_in(advice, save) if save and kept else advice)
     if failure:
-        raise failure if getattr(failure, "again", "") else InputError(f"{failure}.")
+        raise failure if failure.again else InputError(f"{failure}.")
     if interrupted:
         raise Exit(INTERRUPTED)
 

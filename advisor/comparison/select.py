@@ -6,7 +6,8 @@ from concurrent.futures import Executor
 
 from advisor.comparison.compare import checked_question
 from advisor.comparison.sampler import Model, Sampler
-from advisor.control.journal import digest, journal_for, model_name
+from advisor.control.identity import digest, model_name
+from advisor.control.journal import journal_for
 from advisor.control.replications import root_seed
 from advisor.errors import InputError, choose
 from advisor.records.arguments import number, whole_number

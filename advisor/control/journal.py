@@ -1,62 +1,24 @@
 """A live run's file. Each result is appended as it arrives, so that a killed run can go on."""
 
-import csv
-import hashlib
-import inspect
-import io
-import json
 import os
-import re
-import time
 import warnings
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import closing, contextmanager, suppress
-from functools import partial
 from pathlib import Path
-from types import FunctionType
-from typing import BinaryIO
 
 import numpy as np
 import polars as pl
 
-from advisor.errors import InputError, SaveError
-from advisor.readers.formats.saved_run import Mark, Saved, inert, parse
+from advisor.control.appending import SORT, Appender, csv_line
+from advisor.errors import InputError
+from advisor.readers.formats.saved_run import Mark, Saved, inert
 from advisor.records import destinations, files
 from estimators.results import Array
 
 Key = tuple[str, int]  # the system, or "" if there is one, and the replication from 0
 Result = Array | dict[str, Array] | None  # None if it ran out of time
 
-_SYNC_SECONDS = 1  # the most that a power cut can cost
-_FIRST_RELEASE = r"(run,|time,)?value\n([-\d.e]+,)?-?\d+[.e][-\d.e]+\n"
 _FEW_ROWS = 50  # are formatted quicker without polars
-
-
-def digest(*described: object) -> str:
-    """The file holds only this, since a command may name folders or secrets."""
-    return hashlib.sha256(json.dumps(described).encode()).hexdigest()[:12]
-
-
-def model_name(model: object) -> str:
-    """Not its code, so that a model can be mended and its run resumed. A lambda has no name."""
-    if isinstance(model, FunctionType) and model.__name__ == "<lambda>":
-        used = inspect.getclosurevars(model)
-        values = (*model.__code__.co_consts, *(model.__defaults__ or ()))
-        values += (*used.nonlocals.values(), *used.globals.values())
-        plain = [value for value in values if isinstance(value, int | float | str)]
-        return f"{model.__code__.co_names} {plain}"
-    if isinstance(model, partial):
-        given = re.sub(r" at 0x\w+", "", f"{model.args} {model.keywords}")
-        return f"{model_name(model.func)}{given}"
-    return str(getattr(model, "__qualname__", type(model).__qualname__))
-
-
-def _may_be_saved(path: Path) -> bool:
-    unmarked = re.match(_FIRST_RELEASE, destinations.opening(path))
-    return destinations.SAVED.recognises(path) or bool(unmarked)
-
-
-SORT = destinations.Sort(destinations.SAVED.name, _may_be_saved)
 
 
 def results_in(saved: Saved) -> dict[Key, tuple[str, Result]]:
@@ -85,94 +47,7 @@ def results_in(saved: Saved) -> dict[Key, tuple[str, Result]]:
     return found
 
 
-class _Appender:
-    """Opens its file at the first write, so a command that fails at once costs no earlier run."""
-
-    def __init__(self, path: Path, source: str, *, resume: bool) -> None:
-        self.path, self.source = path, source
-        self.earlier = self._earlier() if resume else None
-        self.set_aside: Path | None = None
-        self.broken = False
-        self.complete = False  # the run came to its end, so a later one may replace it
-        self._stream: BinaryIO | None = None
-        self._synced = time.monotonic()
-
-    def _earlier(self) -> Saved | None:
-        with files.blaming(self.path):
-            data = self.path.read_bytes() if self.path.is_file() else b""
-        if b"\n" not in data and (not data or destinations.SAVED_MARK.encode() in data):
-            return None
-        try:
-            saved = parse(data)
-        except InputError as error:
-            raise error.within(str(self.path)) from None
-        if saved.mark is None or saved.mark.source != self.source:
-            whose = "another command or model" if saved.mark else "something that cannot be resumed"
-            raise InputError(
-                f"{self.path} was written by {whose}. Give exactly the same one, or another file."
-            )
-        return saved
-
-    def _open(self, titles: Sequence[str], mark: Mark) -> BinaryIO:
-        if self.earlier:
-            return self.path.open("ab", buffering=0)
-        if self.path.is_file() and self.path.stat().st_size:
-            if _may_be_saved(self.path) and not destinations.is_stamped(self.path):
-                self._set_aside()
-            files.write(self.path, "")
-        stream = self.path.open("wb", buffering=0)
-        _write_all(stream, _line([*map(inert, titles), str(mark)]))
-        return stream
-
-    def _set_aside(self) -> None:
-        """A run that did not finish may be wanted yet. A file like 1.0.0's may be the user's."""
-        names = (self.path.with_name(f"{self.path.name}.old{n or ''}") for n in range(10**6))
-        self.set_aside = self.path.rename(next(name for name in names if not name.exists()))
-        self.path.touch(self.set_aside.stat().st_mode & 0o777)
-
-    def _append(self, titles: Sequence[str], mark: Mark, rows: str) -> None:
-        if self.broken:
-            return
-        try:
-            with files.blaming(self.path):
-                self._stream = self._stream or self._open(titles, mark)
-                _write_all(self._stream, rows)
-        except InputError as error:
-            self.broken = True
-            raise SaveError(str(error).rstrip(".")) from None
-        if time.monotonic() > self._synced + _SYNC_SECONDS:
-            self._sync()
-
-    def _sync(self) -> None:
-        with suppress(OSError):  # a pipe cannot be
-            if self._stream:
-                os.fsync(self._stream.fileno())
-        self._synced = time.monotonic()
-
-    def close(self) -> None:
-        self._sync()
-        if self._stream:
-            self._stream.close()
-        self._tidy()
-        if self.complete:
-            destinations.stamp(self.path)
-
-    def _tidy(self) -> None:
-        pass
-
-
-def _write_all(stream: BinaryIO, text: str) -> None:
-    rest = memoryview(text.encode(errors="replace"))
-    while rest:
-        rest = rest[stream.write(rest) :]
-
-
-def _line(cells: Sequence[str]) -> str:
-    csv.writer(text := io.StringIO(), lineterminator="\n").writerow(cells)
-    return text.getvalue()
-
-
-class StreamJournal(_Appender):
+class StreamJournal(Appender):
     """The columns are `value`, or `time,value`. `kept` has the rows from before a resumption."""
 
     def __init__(self, path: Path, source: str, *, resume: bool = False) -> None:
@@ -192,7 +67,7 @@ class StreamJournal(_Appender):
             self._append(frame.columns, Mark(self.source, "stream"), rows)
 
 
-class Journal(_Appender):
+class Journal(Appender):
     """The columns are `run`, `value` or each output, and `seed`. A selection has `system` too."""
 
     def __init__(self, path: Path, source: str, seed: int | None, *, resume: bool = False) -> None:
@@ -241,7 +116,7 @@ class Journal(_Appender):
         named = result if isinstance(result, dict) else {} if result is None else {"value": result}
         if named and set(named) != set(names):
             return ""  # which ends the run with a message of its own
-        label = _line([inert(system)] * bool(system) + [str(number + 1)])[:-1]
+        label = csv_line([inert(system)] * bool(system) + [str(number + 1)])[:-1]
         columns = [named.get(name, np.zeros(0)) for name in names]
         return "".join(f"{label},{row},\n" for row in _padded(columns))[:-1] + f"{seed}\n"
 
@@ -249,7 +124,7 @@ class Journal(_Appender):
         if shape := self._shape():
             titles, mark = shape
             with files.writing(self.path) as stream:
-                stream.write(_line([*map(inert, titles), str(mark)]))
+                stream.write(csv_line([*map(inert, titles), str(mark)]))
                 stream.writelines(self._rows(key, titles) for key in sorted(self._entries))
 
     def _tidy(self) -> None:

@@ -11,7 +11,8 @@ from numpy.random import Generator, SeedSequence
 from numpy.typing import ArrayLike
 
 from advisor.analysis.options import precision_goal
-from advisor.control.journal import digest, journal_for, model_name
+from advisor.control.identity import digest, model_name
+from advisor.control.journal import journal_for
 from advisor.control.outputs import PROCEDURE, Outputs
 from advisor.control.progress import Report
 from advisor.control.replications import (

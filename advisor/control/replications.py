@@ -7,7 +7,7 @@ from functools import partial
 from typing import Any
 
 import numpy as np
-from numpy.random import Generator, SeedSequence
+from numpy.random import SeedSequence
 
 from advisor.analysis.advise import advise
 from advisor.control.calls import Call, Pace, in_order, python_call
@@ -59,10 +59,6 @@ def plain(result: Any) -> Any:
     if isinstance(result, dict):
         return {name: plain(values) for name, values in result.items()}
     return float(result[0]) if isinstance(result, np.ndarray) and len(result) == 1 else result
-
-
-def call_model(model: Callable[[Generator], Any], seed: SeedSequence) -> Array:
-    return as_result(model(np.random.default_rng(seed)))
 
 
 def as_output(results: Sequence[Array], name: str = "output", unit: str | None = None) -> Output:
