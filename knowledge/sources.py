@@ -32,6 +32,19 @@ REFERENCES = {
     "project.",
 }
 
+# Cited only in the paragraph for a paper.
+STRESS = "Monks et al. (2019)"
+WILLINK = "Willink (2005)"
+FOR_PAPERS = {
+    STRESS: "T. Monks, C. S. M. Currie, B. S. Onggo, S. Robinson, M. Kunc and S. J. E. Taylor. "
+    "Strengthening the reporting of empirical simulation studies: introducing the STRESS "
+    "guidelines. Journal of Simulation 13(1), 2019.",
+    WILLINK: "R. Willink. A confidence interval and test for the mean of an asymmetric "
+    "distribution. Communications in Statistics: Theory and Methods 34(4), 2005.",
+    "White (1997)": "K. P. White, Jr. An effective truncation heuristic for bias reduction in "
+    "simulation output. Simulation 69(6), 1997.",
+}
+
 
 def partly(paper: str, part: str, measured: str = ACCURACY) -> str:
     """For a rule that takes an idea from a paper, and adds a test or threshold of our own."""

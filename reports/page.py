@@ -12,7 +12,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
 from knowledge import sources, topics
-from reports import calculation, comparison, figures, layout, profiles, sentences
+from reports import calculation, comparison, figures, layout, methods, plain, profiles, sentences
 from reports.figures import Record
 from reports.study import grid, words
 
@@ -52,6 +52,8 @@ def environment() -> Environment:
         grids=grid,
         words=words,
         profiles=profiles,
+        plain=plain,
+        methods=methods,
         most_columns=_MOST_COLUMNS,
         most_rows=_MOST_ROWS,
         topics=topics,

@@ -17,6 +17,7 @@ ERROR_SOURCES = {
     "second-opinion": "the width comes from a more cautious second opinion",
     "within-runs": "the width comes from inside the runs as well as between them",
 }
+_DEFAULTS: Record = {"horizon": "steady", "confidence": 0.95}
 STOPS = {
     "precision": "The run stopped because the precision was reached.",
     "procedure": "The run stopped where the chosen procedure said so.",
@@ -29,7 +30,7 @@ STOPS = {
 }
 
 
-def _unit(result: Record) -> str:
+def unit(result: Record) -> str:
     return f" {result['unit']}" if result["unit"] else ""
 
 
@@ -45,7 +46,7 @@ def answer(result: Record) -> str:
                 if result["verdict"] == "unsteady"
                 else "nothing can be said yet"
             )
-        return f"{result['estimate']:.10g}{_unit(result)}, unvarying"
+        return f"{result['estimate']:.10g}{unit(result)}, unvarying"
     scope = "over many runs" if by_runs(result) else "in the long run"
     over_time = " over time" if result["kind"] == "level" else ""
     joint = (
@@ -54,7 +55,7 @@ def answer(result: Record) -> str:
         else None
     )
     return (
-        f"{estimate(result)}{_unit(result)} on average{over_time} {scope} "
+        f"{estimate(result)}{unit(result)} on average{over_time} {scope} "
         f"({joint or percent(result['confidence'])} confidence: {span(result['interval'])})"
     )
 
@@ -69,8 +70,8 @@ def grounds(result: Record) -> str:
 def data_used(result: Record) -> str:
     if not result.get("cooldown"):
         return _start_used(result)
-    unit = result["time_unit"] or "units of time"
-    lasting = f" ({figure(time)} {unit})" if (time := result["cooldown_time"]) else ""
+    clock = result["time_unit"] or "units of time"
+    lasting = f" ({figure(time)} {clock})" if (time := result["cooldown_time"]) else ""
     whose = "each run" if result["runs"] > 1 else "the run"
     last = count(result["cooldown"], "observation")
     return f"{_start_used(result)} The last {last}{lasting} of {whose} are left out."
@@ -140,7 +141,7 @@ def next_step(result: Record) -> str:
     options, amount = result["options"], _amount(result, result)
     goals = [f"±{percent(options['precision'])}"] if options["precision"] else []
     goals += (
-        [f"±{options['absolute_precision']:g}{_unit(result)}"]
+        [f"±{options['absolute_precision']:g}{unit(result)}"]
         if options["absolute_precision"]
         else []
     )
@@ -160,16 +161,16 @@ def next_step(result: Record) -> str:
 
 def tails(result: Record) -> Iterator[str]:
     asked = [
-        (f"{percent(float(p))} of values are at most", _unit(result), a)
+        (f"{percent(float(p))} of values are at most", unit(result), a)
         for p, a in result["quantiles"].items()
     ]
     asked += [
-        (f"The probability of exceeding {float(x):g}{_unit(result)} is", "", a)
+        (f"The probability of exceeding {float(x):g}{unit(result)} is", "", a)
         for x, a in result["exceedances"].items()
     ]
-    for opening, unit, found in asked:
+    for opening, suffix, found in asked:
         value = (
-            f"{estimate(found)}{unit} ({span(found['interval'])})"
+            f"{estimate(found)}{suffix} ({span(found['interval'])})"
             if found["interval"]
             else "not known"
             if found["estimate"] is None
@@ -257,7 +258,7 @@ def flags(options: Record, defaults: Record) -> list[str]:
 
 
 def overrides(result: Record) -> list[str]:
-    chosen = flags(result["options"], {"horizon": "steady", "confidence": 0.95})
+    chosen = flags(result["options"], _DEFAULTS)
     return list(dict.fromkeys(chosen + flags(result["origin"]["read_options"], {})))
 
 
@@ -272,3 +273,21 @@ def command(result: Record) -> str | None:
     """The command that repeats an analysis of files."""
     files = [] if result["control"] else file_words([result])
     return shlex.join(["advisor", "analyze", *files, *overrides(result)]) if files else None
+
+
+def python(result: Record) -> str:
+    """The same in Python."""
+
+    def keywords(options: Record, defaults: Record) -> list[str]:
+        return [
+            f"{name}={value!r}"
+            for name, value in options.items()
+            if value not in (None, [], {}) and value != defaults.get(name)
+        ]
+
+    read = [*map(repr, file_words([result])), *keywords(result["origin"]["read_options"], {})]
+    asked = keywords(result["options"], {**_DEFAULTS, "joint": False})
+    return (
+        f"import advisor\n\ndata = advisor.read({', '.join(read)})\n"
+        f"results = advisor.analyze({', '.join(['data', *asked])})\nprint(results)"
+    )

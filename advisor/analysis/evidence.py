@@ -30,6 +30,7 @@ from estimators.truncation.welch import moving_average
 from knowledge.thresholds import FREQUENT_STATE
 
 _BUCKETS = 360  # about one for each pixel
+_CLOCK_POINTS = 100
 _LAGS = 48
 _FEWEST_PLOTTED = 5
 _MOST_MEANS = 1000
@@ -109,6 +110,9 @@ def _series(bench: Workbench) -> Iterator[tuple[str, Curve]]:
 
     values = runs[longest]
     yield "series", _envelope(position, values, bench.scale)
+    if times and bench.prepared.kind != "level":
+        rows = np.unique(np.linspace(0, len(values) - 1, _CLOCK_POINTS).astype(np.intp))
+        yield "clock", _curve(position(rows.astype(float)), times[longest][rows])
     if 0 < (start := _ZOOM * bench.cut) < len(values) / 2:
         yield "start", _envelope(position, values[: max(start, _LAGS)], bench.scale)
 

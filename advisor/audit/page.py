@@ -5,6 +5,8 @@ What the page says of its own making can explain a difference. It never makes on
 
 import html
 import re
+from collections import Counter
+from collections.abc import Iterator
 from difflib import SequenceMatcher
 from itertools import zip_longest
 
@@ -14,13 +16,15 @@ from advisor.records.stored import Stored
 from advisor.records.versions import versions
 from reports.page import layout_digest, render_report
 
-_CHART = re.compile(r"<svg[ >](?:[^<]++|<(?!/?svg))*+</svg>")
+_SAVE = r'<a class="save" download="[^"<>]*" href="data:image/svg[^"<>]*">Save as SVG</a>'
+_CHART = re.compile(r"<svg[ >](?:[^<]++|<(?!/?svg))*+</svg>" + f"(?:{_SAVE})?")
 _HIDDEN = re.compile(r"(?s)<(style|script)\b[^<]*+</\1>")
 _PASSAGE_ENDS = re.compile(r"</?(?:p|li|t[dh]|h\d|d[dt]|pre|figcaption|title|summary|div)\b[^<>]*>")
 _CHART_TAGS = "svg g path use defs clippath rect text tspan pattern style title"
 _COUNTED_TAGS = ("script", "svg", "link")
 _NUMBER = re.compile(r"-?\d[\d,]*(?:\.\d+)?(?:e[-+]?\d+)?")
 _MOST_QUOTED = 3
+_SENTENCE = 6  # words
 
 
 def check_page(stored: Stored, matplotlib: str | None) -> Check:
@@ -82,19 +86,29 @@ def _passages(page: str) -> list[str]:
     return [" ".join(html.unescape(part).split()) for part in parts if part.strip()]
 
 
+def _twins(found: list[str], expected: list[str]) -> Iterator[tuple[str, str]]:
+    """Passages that differ only in their figures. A short one must be in the same place too."""
+    present, wanted = set(found), set(expected)
+    lost = {_NUMBER.sub("#", other): other for other in expected if other not in present}
+    for passage in found:
+        wording = _NUMBER.sub("#", passage)
+        if passage not in wanted and len(wording.split()) >= _SENTENCE and wording in lost:
+            yield passage, lost[wording]
+    for change, *places in SequenceMatcher(None, found, expected, autojunk=False).get_opcodes():
+        own, others = found[places[0] : places[1]], expected[places[2] : places[3]]
+        if change == "replace" and len(own) == len(others):
+            pairs = zip(own, others, strict=True)
+            yield from (
+                (a, b) for a, b in pairs if a != b and _NUMBER.sub("#", a) == _NUMBER.sub("#", b)
+            )
+
+
 def _by_passages(page: str, drawn: str) -> Check:
     """Another release words some things otherwise. The same words with other figures are edits."""
     found, expected = _passages(page), _passages(drawn)
-    unmatched = []
-    for change, *places in SequenceMatcher(None, found, expected, autojunk=False).get_opcodes():
-        if change in ("replace", "delete"):
-            own, others = found[places[0] : places[1]], expected[places[2] : places[3]]
-            by_wording = {_NUMBER.sub("#", other): other for other in others}
-            for passage in own:
-                twin = by_wording.get(_NUMBER.sub("#", passage))
-                if twin and passage not in others and len(own) == len(others):
-                    return _edited(passage, twin)
-            unmatched += own
+    if pair := next(_twins(found, expected), None):
+        return _edited(*pair)
+    unmatched = list((Counter(found) - Counter(expected)).elements())
     quoted = "; ".join(repr(passage[:EXCERPT]) for passage in unmatched[:_MOST_QUOTED])
     rest = f" Not checked: the other {len(unmatched):,}, first {quoted}." if unmatched else ""
     return Check(

@@ -8,21 +8,38 @@ from typing import Annotated
 
 import typer
 
-from advisor.cli import analyze, asking, audit, compare, console, demo, inspect, run, teach
+from advisor.cli import analyze, asking, audit, compare, console, demo, inspect, run, serve, teach
 from advisor.cli.delivery import BAD_INPUT, INTERRUPTED
+from advisor.cli.panels import Panelled
 from advisor.errors import InputError, Question
 
 _OBJECTS_BETWEEN_COLLECTIONS = 500_000
+_EXAMPLES = {
+    "analyze": (
+        "analyze waits.csv --precision 5% --report report.html",
+        "analyze log.xlsx --column wait --baseline today --table results.xlsx",
+    ),
+    "inspect": ("inspect log.csv", "inspect run*.csv --files-are runs --why"),
+    "compare": ("compare a.csv b.csv --best min", "compare log.csv --column wait --best min"),
+    "run": (
+        "run --precision 2% -- python model.py",
+        "run --jobs 4 --save runs.csv --resume -- python model.py {seed}",
+    ),
+}
 
 app = typer.Typer(
     help="Says what a simulation's long-run value is, how far it can be trusted, what to do "
-    "next, and why. Start with `advisor demo`.",
+    "next, and why.\n\n\b\nWhere to start:\n"
+    "  advisor serve          a page in your browser that guides you\n"
+    "  advisor demo study     an example, with its report\n"
+    "  advisor analyze FILE   your own output",
     no_args_is_help=True,
     rich_markup_mode=None,
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 for command in (
+    serve.serve,
     demo.demo,
     analyze.analyze,
     inspect.inspect,
@@ -36,7 +53,11 @@ for command in (
     teach.rules,
     teach.explain,
 ):
-    app.command()(command)
+    examples = _EXAMPLES.get(command.__name__)
+    app.command(
+        cls=Panelled if examples else None,
+        epilog="\n  advisor ".join(["\b\nExamples:", *examples]) if examples else None,
+    )(command)
 
 
 def _print_version(wanted: bool) -> None:

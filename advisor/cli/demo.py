@@ -49,14 +49,14 @@ def demo(
 ) -> None:
     """Simulate a model with a known answer, analyse it, and write a report."""
     given = dict(locals())
-    from advisor.models import build
+    from advisor.models import build, examples
     from reports.terminal import wrapped
 
     if model.lower() == "study":
         if settings or length != _DEMO_LENGTH:
             raise InputError("The study has its own size and settings. Drop --length and --set.")
-        text, name = demo_study.log_text(seed), "advisor-demo-study.csv"
-        delivery, results = _analysed(given, name, text, demo_study.DESCRIPTION)
+        text, name = examples.study_text(seed), "advisor-demo-study.csv"
+        delivery, results = _analysed(given, name, text, examples.DESCRIPTION)
         closing = demo_study.score(results)
     else:
         within_limit("--length", length, MOST_IN_MEMORY)

@@ -2,10 +2,12 @@
 
 from reports.charts.alternatives import cuts_chart, intervals_chart
 from reports.charts.evidence import evidence_charts, history_chart
+from reports.charts.story import TOLD, story_chart
 from reports.charts.study import difference_charts, profile_chart, sweep_charts
 from reports.charts.systems import comparison_charts
 
 __all__ = [
+    "TOLD",
     "comparison_charts",
     "cuts_chart",
     "difference_charts",
@@ -13,5 +15,6 @@ __all__ = [
     "history_chart",
     "intervals_chart",
     "profile_chart",
+    "story_chart",
     "sweep_charts",
 ]

@@ -1,5 +1,6 @@
 """matplotlib figures as small, repeatable, inline SVG."""
 
+import base64
 import hashlib
 import io
 import re
@@ -43,6 +44,17 @@ class Chart:
     seen: str
     svg: Markup
 
+    @property
+    def address(self) -> str:
+        """The chart as a file of its own, held in a link."""
+        opening = '<svg xmlns="http://www.w3.org/2000/svg" font-family="sans-serif" '
+        alone = str(self.svg).replace("<svg ", opening, 1).encode(errors="replace")
+        return f"data:image/svg+xml;base64,{base64.b64encode(alone).decode()}"
+
+    @property
+    def file(self) -> str:
+        return "-".join(re.findall(r"\w+", self.title.lower()))[:60] + ".svg"
+
 
 def label(text: str) -> str:
     shown = printable(text)
@@ -50,7 +62,8 @@ def label(text: str) -> str:
 
 
 def value_label(result: Record) -> str:
-    return label(result["unit"] or result["name"])
+    name = result["output"] or result["name"]
+    return label(f"{name} ({result['unit']})" if result["unit"] else name)
 
 
 def short(value: float, _: object = None) -> str:

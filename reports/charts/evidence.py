@@ -1,8 +1,11 @@
 """The evidence on one output, each chart with what to look for and what was seen."""
 
-from collections.abc import Callable, Iterator
+import math
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
 from functools import partial
 
+import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.ticker import FuncFormatter
 
@@ -15,6 +18,7 @@ from reports.charts.drawing import (
     PALE,
     Chart,
     draw,
+    label,
     logarithmic,
     short,
     value_label,
@@ -23,6 +27,8 @@ from reports.figures import Record, count, figure, half_width
 
 Painter = Callable[[Axes, Record, Record], None]
 Caption = tuple[str, str, str]
+
+_NOTCHES = 200  # at least, along a slider
 
 
 def _measured(result: Record, name: str) -> float | None:
@@ -48,30 +54,45 @@ def _marks(axes: Axes, result: Record, start: float, cut: float) -> None:
         axes.xaxis.set_major_formatter(FuncFormatter(short))
 
 
+def _along(result: Record, places: Sequence[float]) -> tuple[list[float], str, float]:
+    """In model time where there is a clock: the places, their name, and where the warm-up ends."""
+    clock = result["evidence"]["curves"].get("clock")
+    if sentences.by_runs(result) or not (clock or result["kind"] == "level"):
+        return list(places), "run" if sentences.by_runs(result) else "observation", result["warmup"]
+    times = np.interp(places, clock["x"], clock["y"]).tolist() if clock else list(places)
+    unit = f" ({label(result['time_unit'])})" if result["time_unit"] else ""
+    cut = result["warmup_time"]
+    if cut is None:
+        cut = float(np.interp(result["warmup"], clock["x"], clock["y"])) if clock else 0
+    return times, f"time{unit}", cut
+
+
 def _series(axes: Axes, curve: Record, result: Record) -> None:
-    by_time, by_runs = result["kind"] == "level", sentences.by_runs(result)
+    x, along, cut = _along(result, curve["x"])
     if curve["low"] != curve["high"]:
         axes.fill_between(
-            curve["x"], curve["low"], curve["high"], color=PALE, lw=0.6, label="range"
+            x, curve["low"], curve["high"], color=PALE, lw=0.6, label="lows and highs"
         )
-    sparse = by_runs or len(curve["x"]) < 30
-    steps = "steps-post" if by_time and not by_runs else "default"
-    axes.plot(
-        curve["x"], curve["y"], "o" if sparse else "-", color=BLUE, lw=1, ms=3, drawstyle=steps
-    )
-    axes.set_xlabel("run" if by_runs else "time" if by_time else "observation")
-    _marks(
-        axes,
-        result,
-        curve["x"][0] if by_time else 0,
-        (result["warmup_time"] or 0) if by_time else result["warmup"],
-    )
+    sparse = sentences.by_runs(result) or len(x) < 30
+    steps = "steps-post" if result["kind"] == "level" and along != "run" else "default"
+    axes.plot(x, curve["y"], "o" if sparse else "-", color=BLUE, lw=1, ms=3, drawstyle=steps)
+    axes.set_xlabel(along)
+    _marks(axes, result, _start(result, x, along), cut)
+
+
+def _start(result: Record, x: Sequence[float], along: str) -> float:
+    clock = result["evidence"]["curves"].get("clock")
+    return float((clock["y"] if clock else x)[0]) if along.startswith("time") else 0
 
 
 def _welch(axes: Axes, curve: Record, result: Record) -> None:
-    axes.plot(curve["x"], curve["y"], color=BLUE)
-    axes.set_xlabel("observation")
-    _marks(axes, result, 0, 0 if result["truncation"] == "manual" else result["warmup"])
+    x, along, cut = _along(result, curve["x"])
+    if result["kind"] == "level":  # whose slices are not its rows
+        x, along, cut = curve["x"], "slice of time", result["warmup"]
+    axes.plot(x, curve["y"], color=BLUE)
+    axes.set_xlabel(along)
+    start = _start(result, x, along)
+    _marks(axes, result, start, start if result["truncation"] == "manual" else cut)
 
 
 def _autocorrelation(axes: Axes, curve: Record, result: Record) -> None:
@@ -103,7 +124,7 @@ def _cycles(axes: Axes, curve: Record, result: Record) -> None:
 
 
 def _precision(axes: Axes, curve: Record, result: Record) -> None:
-    axes.plot(curve["x"], curve["low"], "--", color=INK, lw=1.1, label="1/√n")
+    axes.plot(curve["x"], curve["low"], "--", color=INK, lw=1.1, label="expected")
     axes.plot(curve["x"], curve["y"], "o-", color=BLUE, ms=3.5, label="measured")
     options = result["options"]
     if wanted := options["absolute_precision"] or (options["precision"] or 0) * abs(
@@ -113,7 +134,7 @@ def _precision(axes: Axes, curve: Record, result: Record) -> None:
     axes.set_ylim(bottom=0)
     axes.xaxis.set_major_formatter(FuncFormatter(short))
     axes.set(
-        xlabel="runs" if sentences.by_runs(result) else "observations kept", ylabel="half-width"
+        xlabel="runs" if sentences.by_runs(result) else "observations kept", ylabel="± of the range"
     )
 
 
@@ -207,12 +228,51 @@ def _captions(result: Record) -> dict[str, tuple[Painter, Caption]]:
     }
 
 
-def evidence_charts(result: Record, key: str, most: int | None = None) -> Iterator[Chart]:
+def evidence_chart(result: Record, name: str, key: str) -> Chart:
+    paint, (title, look_for, seen) = _captions(result)[name]
+    painter = partial(paint, curve=result["evidence"]["curves"][name], result=result)  # type: ignore[call-arg]
+    return Chart(title, look_for, seen, draw(painter, f"{key} {name}", f"{title}. {seen}"))
+
+
+def evidence_charts(
+    result: Record, key: str, most: int | None = None, without: Sequence[str] = ()
+) -> Iterator[Chart]:
     curves = result["evidence"]["curves"]
-    present = [(name, entry) for name, entry in _captions(result).items() if name in curves]
-    for name, (paint, (title, look_for, seen)) in present[:most]:
-        painter = partial(paint, curve=curves[name], result=result)  # type: ignore[call-arg]
-        yield Chart(title, look_for, seen, draw(painter, f"{key} {name}", f"{title}. {seen}"))
+    present = [name for name in _captions(result) if name in curves and name not in without]
+    return (evidence_chart(result, name, key) for name in present[:most])
+
+
+@dataclass(frozen=True)
+class Ruler:
+    """A chart of the run whose axis goes exactly from `start` to `end`, for a slider over it."""
+
+    chart: Chart
+    start: float
+    end: float
+    step: float
+    cut: float
+    by_time: bool
+
+
+def ruler_chart(result: Record) -> Ruler | None:
+    curve = result["evidence"]["curves"].get("series")
+    if not curve or sentences.by_runs(result):
+        return None
+    x, along, cut = _along(result, curve["x"])
+    start, by_time = _start(result, x, along), along.startswith("time")
+    if not 0 < x[-1] - start < math.inf:
+        return None
+    step = 10.0 ** math.floor(math.log10((x[-1] - start) / _NOTCHES))
+    step = step if by_time else max(step, 1)
+    start, end = math.floor(start / step) * step, math.ceil(x[-1] / step) * step
+
+    def paint(axes: Axes) -> None:
+        _series(axes, curve, result)
+        axes.set_xlim(start, end)
+
+    title, look_for, seen = _captions(result)["series"][1]
+    chart = Chart(title, look_for, seen, draw(paint, "ruler", title))
+    return Ruler(chart, start, end, step, max(cut, start), by_time)
 
 
 def history_chart(result: Record, key: str) -> Chart:

@@ -22,14 +22,14 @@ def lasting(time: float, unit: str | None) -> str:
     return f"{own} ({count(days, 'day')})" if days >= 1 and days % 1 == 0 else own
 
 
-def _some(names: Iterable[str]) -> str:
+def some(names: Iterable[str]) -> str:
     every = list(dict.fromkeys(names))
     if len(every) > _MOST_NAMED:
         return f"{', '.join(every[: _MOST_NAMED - 1])} and {len(every) - _MOST_NAMED + 1:,} more"
     return " and ".join(filter(None, [", ".join(every[:-1]), *every[-1:]]))
 
 
-def _range(numbers: Sequence[float]) -> str:
+def range_of(numbers: Sequence[float]) -> str:
     least, most = (f"{end:,.0f}" for end in (min(numbers), max(numbers)))
     return least if least == most else f"{least} to {most}"
 
@@ -41,7 +41,7 @@ def opening(document: Record, grid: Grid) -> str:
     noun = "subgroup" if set(grid.factors) <= set(study.get("subgroups", ())) else noun
     parts = [count(settings, noun) if settings > 1 else count(len(results), "output")]
     each = " each" * (settings > 1 and noun != "subgroup")
-    parts.append(f"{_range(runs)} run{'s' * (max(runs) > 1)}{each}")
+    parts.append(f"{range_of(runs)} run{'s' * (max(runs) > 1)}{each}")
     if study.get("duration"):
         parts.append(f"{lasting(study['duration'], study['time_unit'])} a run")
     return " ".join([f"{', '.join(parts)}.", *_left_out(results, study)])
@@ -56,11 +56,11 @@ def _left_out(results: Sequence[Record], study: Record) -> Iterator[str]:
     elif options["warmup_time"]:
         yield f"The first {lasting(options['warmup_time'], unit)} are left out, as you asked."
     elif any(cuts := [result["warmup"] for result in series]):
-        yield f"The first {_range(cuts)} observations of a run are left out as warm-up."
+        yield f"The first {range_of(cuts)} observations of a run are left out as warm-up."
     elif series:
         yield "No warm-up is left out."
     if ended := [result for result in series if result["cooldown"]]:
-        names = _some(result["output"] for result in ended)
+        names = some(result["output"] for result in ended)
         yield f"For {names}, the end of each run is left out."
 
 
@@ -93,10 +93,10 @@ def against(document: Record) -> str:
         return f"{said} Nothing can be held against it yet."
     level = percent(document["results"][0]["options"]["confidence"])
     paired = [difference["output"] for difference in found if difference["paired"]]
-    pairing = f" Runs are paired{f' for {_some(paired)}' * (len(paired) < len(found))}."
+    pairing = f" Runs are paired{f' for {some(paired)}' * (len(paired) < len(found))}."
     at_once = f" for all {len(found):,} at once" * (len(found) > 1)
     held = {d[key] for d in study["differences"] for key in ("name", "baseline_name")}
-    alone = _some(result["name"] for result in document["results"] if result["name"] not in held)
+    alone = some(result["name"] for result in document["results"] if result["name"] not in held)
     unmatched = f" It has no counterpart to {alone}." * bool(alone)
     pairing *= bool(paired)
     return f"{said} Changes from it have {level} confidence{at_once}.{pairing}{unmatched}"
@@ -122,7 +122,7 @@ def plan(document: Record) -> Iterator[str]:
     for result in found["left_out"]:
         reasons[result["reason"]].append(result["name"])
     for reason, names in reasons.items():
-        yield f"The plan leaves out {_some(names)}. {reason}"
+        yield f"The plan leaves out {some(names)}. {reason}"
 
 
 def _steps(found: Record, study: Record, results: Sequence[Record]) -> str:
@@ -176,7 +176,7 @@ def notices(results: Sequence[Record]) -> list[str]:
             if found["verdict"] != "reliable" == result["verdict"]:
                 reasons[found["verdict"], found["reason"], ""].append(f"a tail of {result['name']}")
     lines = [
-        f"{WORDS[verdict].capitalize()}: {_some(names)}. {reason} {remedy}".strip()
+        f"{WORDS[verdict].capitalize()}: {some(names)}. {reason} {remedy}".strip()
         for (verdict, reason, remedy), names in reasons.items()
     ]
     if (more := len(lines) - _MOST_REASONS) > 0:
@@ -193,7 +193,7 @@ def _guesses(results: Sequence[Record]) -> Iterator[str]:
             r["output"] or r["name"] for r in results if r["kind_guessed"] and r["kind"] == kind
         ]:
             verb = "is" if len(set(names)) == 1 else "are"
-            yield f"It is a guess that {_some(names)} {verb} to be {taken}. --kind settles it."
+            yield f"It is a guess that {some(names)} {verb} to be {taken}. --kind settles it."
 
 
 def _stops(results: Sequence[Record]) -> Iterator[str]:

@@ -75,5 +75,8 @@ def test_a_page_is_quiet_narrow_accessible_and_prints(browser, tmp_path, name):
     page.evaluate(Path(os.environ["AXE_CORE"]).read_text("utf-8"))
     violations = page.evaluate("axe.run()")["violations"]
     assert [v["id"] for v in violations if v["impact"] in ("serious", "critical")] == []
+    page.emulate_media(media="print")
+    folded = "[...document.querySelectorAll('details table')].filter(t => !t.checkVisibility())"
+    assert page.evaluate(f"{folded}.length") == 0
     assert page.pdf(prefer_css_page_size=True).startswith(b"%PDF")
     page.close()

@@ -1,15 +1,20 @@
+import base64
 import hashlib
+import html
 import json
 import re
 import shlex
 from html import unescape
 from html.parser import HTMLParser
+from xml.etree import ElementTree
 
 import numpy as np
+import polars as pl
 import pytest
 
 import advisor
 from reports.figures import figure
+from tests.benchmarks.whole_study import UNLIKE, clinic_log
 from tests.conftest import sample
 
 HOSTILE = "</script><img src=x onerror=alert(1)> $a^$ {{7*7}} & <!--"
@@ -29,7 +34,7 @@ def test_sections_come_in_order_and_the_page_stands_alone(report):
         "The evidence", "Why", "What was passed over", "How the table was understood",
         "Assumptions and limits", "Audit record", "Glossary", "References",
     ]  # fmt: skip
-    assert page.count("<svg") == page.count("<figcaption") == 9
+    assert page.count("<svg") == page.count("<figcaption") == 11
     assert hashlib.sha256((report.parent / "my waits.csv").read_bytes()).hexdigest() in page
     assert "private-folder" not in page
     assert "http" not in page
@@ -103,3 +108,33 @@ def test_several_outputs_are_linked_from_a_summary():
 )
 def test_only_supported_digits_are_shown(value, half_width, text):
     assert figure(value, half_width) == text
+
+
+JARGON = r"(?i)confidence|interval|varian|correlat|signific|standard error|skew|\bp ?=|\bmeans?\b"
+
+
+def visible(page):
+    return html.unescape(re.sub(r"(?s)<(style|script|svg).*?</\1>|<[^>]*>", " ", page))
+
+
+@pytest.mark.parametrize("name", ["one run", "study"])
+def test_the_first_two_depths_are_plain_and_the_paragraph_has_its_items(name):
+    rng = np.random.default_rng(1)
+    if name == "study":
+        results = advisor.analyze(clinic_log(UNLIKE, rng, 10, 400, backlog=60), column="wait")
+        items = ["warm-up of", "lasted about 400", "10 independent replications of each"]
+    else:
+        results = advisor.analyze(sample("mm1", 60_000, backlog=150))
+        items = [f"warm-up of {results.warmup:,} obs", "60,000 observations", "on one run"]
+    plain, paper, _ = re.split('<h2 id="(?:paper|audit)"', results.to_html())
+    assert re.findall(JARGON, visible(plain)) == []
+    assert len(re.findall(r"<h3>\d\. ", plain)) == 5
+    assert [i for i in (*items, "STRESS guidelines") if i not in visible(paper)] == []
+
+
+def test_a_chart_is_in_model_time_and_can_be_saved(rng):
+    log = {"time (h)": np.cumsum(rng.exponential(1000, 500)), "wait (min)": rng.random(500)}
+    page = advisor.analyze(pl.DataFrame(log), kind="observations").to_html()
+    saved = base64.b64decode(re.search(r'href="data:image/svg\+xml;base64,(.*?)"', page)[1])
+    labels = {text.strip() for text in ElementTree.fromstring(saved).itertext()}
+    assert {"time (h)", "wait (min)", "400k"} <= labels

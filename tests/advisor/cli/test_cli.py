@@ -124,3 +124,17 @@ def test_a_plain_analysis_avoids_the_slow_imports():
         "print({'matplotlib', 'polars', 'scipy.stats', 'scipy.signal'} & set(sys.modules))"
     )
     assert run_python("-c", code).stdout == "set()\n"
+
+
+def test_help_puts_the_everyday_options_first_and_loses_none(cli):
+    from advisor.cli.analyze import analyze
+
+    out = cli("analyze", "--help")[1]
+    assert out.index("Everyday") < out.index("--report") < out.index("--truncation")
+    assert out.count("  advisor analyze ") == 2
+    flags = {f"--{name.replace('_', '-')}" for name in analyze.__annotations__}
+    assert {flag for flag in flags if flag not in out} == {"--settings", "--return"}
+
+
+def test_the_bare_command_says_where_to_start(cli):
+    assert "advisor serve" in "".join(cli()[1:])

@@ -1,0 +1,58 @@
+"""Listens on loopback, and leaves nothing behind."""
+
+import logging
+import secrets
+import signal
+import socket
+import sys
+import tempfile
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+
+from waitress import create_server
+
+from advisor.errors import InputError
+from advisor.web.app import create_app
+from advisor.web.guard import HOST, MOST_UPLOAD_BYTES
+
+
+@dataclass(frozen=True)
+class Server:
+    address: str  # with its token
+    folder: Path
+    run: Callable[[], None]
+
+    def launcher(self) -> str:
+        """A private page that leads here. Other users can read a browser's command line."""
+        page = self.folder / "open.html"
+        page.write_text(f'<meta http-equiv="refresh" content="0;url={self.address}">', "utf-8")
+        return page.as_uri()
+
+
+@contextmanager
+def listening(port: int) -> Iterator[Server]:
+    try:
+        listener = socket.create_server((HOST, port))
+    except OSError:
+        raise InputError(
+            f"Port {port} is taken or not allowed. Give another --port, or 0 for any free one."
+        ) from None
+    port, token = listener.getsockname()[1], secrets.token_urlsafe(32)
+    logging.getLogger("waitress").setLevel(logging.ERROR)
+    for name in ("SIGTERM", "SIGHUP", "SIGBREAK"):  # so that the folder goes then too
+        if hasattr(signal, name) and signal.getsignal(getattr(signal, name)) != signal.SIG_IGN:
+            signal.signal(getattr(signal, name), lambda *_: sys.exit(0))
+    with (
+        listener,
+        tempfile.TemporaryDirectory(prefix="advisor-", ignore_cleanup_errors=True) as own,
+    ):
+        server = create_server(
+            create_app(Path(own), token, port),
+            sockets=[listener],
+            max_request_body_size=MOST_UPLOAD_BYTES,
+            threads=8,
+            ident="advisor",
+        )
+        yield Server(f"http://{HOST}:{port}/?token={token}", Path(own), server.run)

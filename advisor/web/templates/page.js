@@ -1,0 +1,80 @@
+// Conveniences only: every step also works as a plain form.
+"use strict";
+const byId = (id) => document.getElementById(id);
+
+function receiveFiles(form) {
+  const files = byId("files"), drop = byId("drop");
+  document.addEventListener("dragover", (event) => {
+    if (!event.dataTransfer.types.includes("Files")) return;
+    event.preventDefault();
+    drop.classList.add("over");
+  });
+  document.addEventListener("dragleave", () => drop.classList.remove("over"));
+  document.addEventListener("drop", (event) => {
+    if (!event.dataTransfer.files.length) return;
+    event.preventDefault();
+    drop.classList.remove("over");
+    files.files = event.dataTransfer.files;
+    form.requestSubmit();
+  });
+  form.addEventListener("submit", (event) => {
+    const size = [...files.files].reduce((sum, file) => sum + file.size + 1000, byId("pasted").value.length);
+    const tooMuch = size > Number(form.dataset.most);
+    byId("file-problem").textContent = tooMuch ? form.dataset.tooMuch : "";
+    byId("sending").textContent = tooMuch ? "" : "Sending…";
+    if (tooMuch) event.preventDefault();
+  });
+  window.addEventListener("pageshow", () => (byId("sending").textContent = ""));
+}
+
+async function followWork(status) {
+  try {
+    const job = await (await fetch(status.dataset.from)).json();
+    if (job.done) {
+      status.textContent = "Done.";
+      return location.reload();
+    }
+    if (status.textContent !== job.status) status.textContent = job.status;
+    setTimeout(followWork, 300, status);
+  } catch {
+    status.textContent = "The advisor has stopped. Start it again with: advisor serve";
+  }
+}
+
+function moveWarmUp(slider) {
+  let timer;
+  slider.hidden = false;
+  slider.addEventListener("input", () => {
+    clearTimeout(timer);
+    byId("cut").value = slider.value;
+  });
+  slider.addEventListener("change", () => {
+    // Arrow keys come in bursts, and each is a change.
+    timer = setTimeout(() => {
+      sessionStorage.setItem("sliding", "yes");
+      slider.form.requestSubmit();
+    }, 600);
+  });
+  window.addEventListener("load", () => {
+    if (sessionStorage.getItem("sliding")) slider.focus({ preventScroll: true });
+    sessionStorage.removeItem("sliding");
+  });
+}
+
+function openReason() {
+  const summary = byId(location.hash.slice(1));
+  if (summary?.tagName === "SUMMARY") summary.parentElement.open = true;
+}
+
+if (byId("data")) receiveFiles(byId("data"));
+if (byId("status")) followWork(byId("status"));
+if (byId("slider")) moveWarmUp(byId("slider"));
+window.addEventListener("hashchange", openReason);
+openReason();
+for (const button of document.querySelectorAll("[data-copy]")) {
+  button.hidden = false;
+  button.addEventListener("click", async () => {
+    await navigator.clipboard.writeText(byId(button.dataset.copy).textContent.trim());
+    button.textContent = "Copied";
+  });
+}

@@ -1,0 +1,109 @@
+"""The work behind each page. It is what the command does, on the same functions."""
+
+from dataclasses import dataclass, replace
+from datetime import UTC, datetime
+from itertools import islice
+
+from advisor.analysis.inspection import Inspection, inspect
+from advisor.layout.output import Reading, spelt
+from advisor.layout.reading import understand
+from advisor.readers.files import read_each
+from advisor.readers.table import Column, Table
+from advisor.records import spreadsheets
+from advisor.records.advice import Results
+from advisor.records.options import Options, ReadOptions
+from advisor.records.serialise import dumps
+from advisor.study.baseline import contrasts
+from advisor.study.results import analyze_outputs
+from advisor.web.jobs import Show
+from advisor.web.uploads import Upload
+from reports import charts, plain, sentences
+from reports.charts.drawing import Chart
+from reports.charts.evidence import Ruler, ruler_chart
+from reports.figures import Record
+
+DOWNLOADS = ("report.html", "table.csv", "table.xlsx", "record.json")
+MOST_COLUMNS = 40
+_ROWS = 5
+_LONGEST_CELL = 40
+_LAST_DATE = 2.5e11  # seconds; in the year 9892
+
+
+@dataclass(frozen=True)
+class Understood:
+    reading: Reading
+    tables: list[Inspection]
+    first_rows: list[list[str]]  # under their titles
+    settings: list[str]
+    baseline: str  # as the rules would choose it
+
+
+@dataclass(frozen=True)
+class View:
+    document: Record
+    place: int  # of the result whose warm-up is shown
+    charts: list[Chart]
+    ruler: Ruler | None
+
+
+def read(upload: Upload, options: ReadOptions, show: Show) -> Understood:
+    files = read_each(upload.paths, options, show, upload.names)
+    show("Working out what the columns mean")
+    reading = understand(files, options)
+    outputs, first = list(reading.values()), next(iter(files[0].sheets.values()))
+    settings = dict.fromkeys(
+        spelt({key: value for key, value in o.factors.items() if key not in o.subgroups})
+        for o in outputs
+    )
+    return Understood(
+        reading,
+        inspect(reading),
+        _first_rows(first) if isinstance(first, Table) else [],
+        [setting for setting in settings if setting],
+        spelt(contrasts(outputs, None)[0]),
+    )
+
+
+def _first_rows(table: Table) -> list[list[str]]:
+    columns = table.columns[:MOST_COLUMNS]
+    rows = ([_cell(column, row) for column in columns] for row in range(len(table)))
+    return [[column.name for column in columns], *islice(rows, _ROWS)]
+
+
+def _cell(column: Column, row: int) -> str:
+    if column.dated and 0 <= column.values[row] < _LAST_DATE:
+        return f"{datetime.fromtimestamp(column.values[row], UTC):%Y-%m-%d %H:%M:%S}"
+    text = column.label(row)
+    return "" if text == "nan" else text[:_LONGEST_CELL]
+
+
+def analyse(understood: Understood, options: Options, show: Show) -> Results:
+    return analyze_outputs(list(understood.reading.values()), options, show)
+
+
+def view(results: Results, wanted: int | None, show: Show) -> View:
+    show("Drawing the charts")
+    known = wanted is not None and 0 <= wanted < len(results)
+    place = wanted if wanted is not None and known else plain.focus(results.document())
+    advice = tuple(a.with_evidence() if i == place else a for i, a in enumerate(results.advice))
+    document = replace(results, advice=advice).document()
+    result = document["results"][place]
+    drawn = []
+    if len(results) > 1:
+        drawn = [*charts.difference_charts(document), *charts.sweep_charts(document)]
+    names = ["precision"] if not sentences.by_runs(result) else ["series", "precision"]
+    own = (charts.story_chart(result, name, "page") for name in names if len(results) == 1)
+    return View(document, place, [*drawn, *filter(None, own)], ruler_chart(result))
+
+
+def download(results: Results, name: str, show: Show) -> bytes:
+    if name.startswith("table"):
+        return spreadsheets.as_bytes(results.table(), name.removeprefix("table"))
+    advice = []
+    for each in results.advice:
+        show(f"Gathering the evidence on {each.name}")
+        advice.append(each.with_evidence())
+    full = replace(results, advice=tuple(advice))
+    show("Writing it")
+    text = full.to_html() if name == "report.html" else f"{dumps(full.document())}\n"
+    return text.encode(errors="replace")

@@ -1,0 +1,94 @@
+"""A paragraph for a paper's methods section, with items 4.1 to 4.3 of the STRESS-DES checklist."""
+
+from collections.abc import Iterator, Sequence
+
+from knowledge import sources, topics
+from reports import sentences
+from reports.figures import Record, count, percent
+from reports.study import grid, words
+
+_CORRECTIONS = {
+    "second-opinion": "the standard error was replaced by a larger one from the low-frequency "
+    "spectrum",
+    "within-runs": "the standard error pooled the variation within and between runs",
+}
+
+
+def paragraph(document: Record, results: Sequence[Record]) -> tuple[str, list[str]]:
+    """The text, and the references that it cites."""
+    study = grid.study_of(document)
+    version = results[0]["versions"].get("output-advisor", "")
+    parts = [
+        f"Output was analysed with Output Advisor {version}, and is described here as the "
+        f"STRESS-DES checklist of {sources.STRESS} asks.",
+        *_initialisation(results, study),
+        _length(results, study),
+        *_estimation(results, study),
+    ]
+    text = " ".join(parts)
+    every = sources.REFERENCES | sources.FOR_PAPERS
+    return text, [long for short, long in every.items() if short in text]
+
+
+def _cited(names: Sequence[str]) -> str:
+    known = (topics.TOPICS[name] for name in dict.fromkeys(names) if name in topics.TOPICS)
+    return " and ".join(f"“{topic.title}”, as described in {topic.source}" for topic in known)
+
+
+def _initialisation(results: Sequence[Record], study: Record) -> Iterator[str]:
+    series = [result for result in results if not sentences.by_runs(result)]
+    if not series:
+        yield "Each replication was treated as terminating, and the analysis deleted no warm-up."
+    else:
+        time = study.get("warmup_time") or max(r["warmup_time"] or 0 for r in series)
+        cuts = [result["warmup"] for result in series]
+        period = f"{words.range_of(cuts)} observations"
+        period = words.lasting(time, series[0]["time_unit"]) if time else period
+        rules = [r["truncation"] for r in series if r["warmup"] and r["truncation"] != "none"]
+        chosen = f"found by the rule {_cited(rules)}" if _cited(rules) else "as set beforehand"
+        chosen = "as set by the authors" if "manual" in rules else chosen
+        opening = "The system was treated as non-terminating"
+        if any(cuts):
+            yield f"{opening}. A warm-up of {period} was deleted from each run, {chosen}."
+        elif all(result["interval"] for result in series):
+            yield f"{opening}, and no warm-up was deleted."
+        else:
+            yield f"{opening}, and no warm-up period was established."
+        if any(ends := [result["cooldown"] for result in series]):
+            yield f"Up to {count(max(ends), 'observation')} were deleted from the end of a run."
+    yield "[State the model's initial conditions.]"
+
+
+def _length(results: Sequence[Record], study: Record) -> str:
+    series = [result for result in results if result["kind"] != "replications"]
+    if not series:
+        return "[State the length or stopping condition of a run.]"
+    values = f"{words.range_of([r['observations'] / r['runs'] for r in series])} observations"
+    if time := study.get("duration"):
+        return f"A run lasted about {words.lasting(time, study['time_unit'])}, warm-up included."
+    return f"A run gave {values}{' on average' * (series[0]['runs'] > 1)}, warm-up included."
+
+
+def _estimation(results: Sequence[Record], study: Record) -> Iterator[str]:
+    runs, options = [result["runs"] for result in results], results[0]["options"]
+    made = f"{words.range_of(runs)} independent replications" if max(runs) > 1 else "one run"
+    yield f"Estimates rest on {made}{' of each scenario' * any(r['setting'] for r in results)}."
+    if answered := [result for result in results if result["interval"] and result["calculation"]]:
+        level = f"{'joint ' * options['joint']}{percent(options['confidence'])}"
+        used = _cited([result["method"] for result in answered])
+        yield f"Means are given with {level} confidence intervals, by the method {used}."
+        sums = [result["calculation"] for result in answered]
+        changes = [
+            _CORRECTIONS[s["error_source"]] for s in sums if s["error_source"] in _CORRECTIONS
+        ]
+        skewed = f"one arm was lengthened for skewness, following {sources.WILLINK}"
+        changes += [skewed for each in sums if each["skewness"]]
+        if changes:
+            opening = "Where the checks called for it," if len(sums) > 1 else "In addition,"
+            yield f"{opening} {', and '.join(dict.fromkeys(changes))}."
+    if found := [d for d in study.get("differences", ()) if d["interval"]]:
+        paired = ", with replications paired where they were correlated"
+        paired *= any(difference["paired"] for difference in found)
+        yield f"Intervals for differences from the baseline hold simultaneously{paired}."
+    if doubted := [r["name"] for r in results if r["verdict"] not in ("reliable", "constant")]:
+        yield f"The data did not support a reliable interval for {words.some(doubted)}."

@@ -1,0 +1,182 @@
+"""The answer and its story, for a reader who knows no statistical term."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from reports import layout, sentences
+from reports.figures import Record, count, estimate, figure, half_width, percent, span
+from reports.study import grid, words
+
+# Each plain word, and what a textbook calls it.
+STANDARD_TERMS = {
+    "Average in the long run": "Steady-state mean",
+    "Average over many runs": "Expected value of a terminating simulation's output",
+    "Range, or ±": "Confidence interval, or its half-width",
+    "Right 95 times in 100": "Confidence level",
+    "Run": "Replication",
+    "Warm-up": "Initial transient, and its truncation point",
+    "Values that resemble their neighbours": "Autocorrelation",
+    "Worth so many independent values": "Effective sample size",
+    "Stretch": "Batch",
+    "Lopsided": "Skewed",
+    "Weighted by time": "Time-persistent statistic",
+    "Paired runs": "Common random numbers",
+}
+_USES = {
+    "reliable": "You can quote it, with its range.",
+    "provisional": "Use it as a rough guide only.",
+    "too-short": "There is too little data for a figure that could be trusted.",
+    "unsteady": "The output does not settle, so an average of it would mislead.",
+    "constant": "It never varied, so there is no range to give.",
+}
+_BASES = {
+    "replications": "It comes from how much the runs differ from each other.",
+    "regenerative": "The run was cut wherever the system returned to the same state. The range "
+    "comes from how much those pieces differ.",
+    "uncorrelated-sampling": "It comes from how much values differ that are too far apart to "
+    "affect each other.",
+}
+
+
+@dataclass(frozen=True)
+class Step:
+    title: str
+    text: str
+    picture: str  # the name of a chart, or "inputs" for the table of what was read
+
+
+def headline(result: Record) -> str:
+    if result["interval"] is None:
+        return sentences.answer(result)
+    scope = "over many runs" if sentences.by_runs(result) else "in the long run"
+    return f"{estimate(result)}{sentences.unit(result)} on average {scope}"
+
+
+def sureness(result: Record) -> str:
+    if result["interval"] is None:
+        return ""
+    if result["verdict"] != "reliable":
+        return f"The true figure may be anywhere from {span(result['interval'])}, or even beyond."
+    level = percent(result["options"]["confidence"]).rstrip("%")
+    return (
+        f"The true figure is very likely in the range {span(result['interval'])}"
+        f"{sentences.unit(result)}. Ranges made this way are right {level} times in 100."
+    )
+
+
+def use(result: Record) -> str:
+    return _USES[result["verdict"]]
+
+
+def next_step(result: Record) -> str:
+    done = "Nothing more needs to be run." * (result["verdict"] == "reliable")
+    return sentences.next_step(result) or done
+
+
+def legend(document: Record) -> str:
+    """Under a study's table."""
+    results, study = document["results"], grid.study_of(document)
+    level = percent(results[0]["options"]["confidence"]).rstrip("%")
+    said = [f"Each figure is an average, with a range that is right {level} times in 100."]
+    if any(result["verdict"] == "provisional" for result in results):
+        said.append("Do not quote one that is marked rough.")
+    if any(difference["interval"] for difference in study.get("differences", ())):
+        said.append(f"Changes are from {', '.join(study['baseline'].values())}.")
+    else:
+        said.append(words.against(document))
+    return " ".join(said).strip()
+
+
+def focus(document: Record) -> int:
+    """The place of the result that shows most: the one that limits the plan, or else the first."""
+    plan = grid.study_of(document).get("plan") or {}
+    limiting = plan.get("limited_by"), plan.get("limiting_setting")
+    results = enumerate(document["results"])
+    return next((i for i, r in results if (r["output"], r["setting"]) == limiting), 0)
+
+
+def inputs(results: Sequence[Record]) -> list[list[str]]:
+    """What was read, as rows of a label and its value."""
+    rows = [["Files", words.some(i["name"] for r in results for i in r["origin"]["inputs"])]]
+    for role, label in (
+        ("setting", "Scenarios from"),
+        ("run", "Runs from"),
+        ("clock", "Time from"),
+    ):
+        columns = (c for each in layout.of_results(results) for c in each["columns"])
+        rows.append([label, words.some(c["name"] for c in columns if c["role"] == role)])
+    rows.append(["Outputs", words.some(r["output"] or r["name"] for r in results)])
+    rows.append(["Runs", words.range_of([result["runs"] for result in results])])
+    rows.append(["Values", f"{sum(result['observations'] for result in results):,}"])
+    return [row for row in rows if row[1]]
+
+
+def story(result: Record) -> Iterator[Step]:
+    yield Step("What was read", _read(result), "inputs")
+    yield Step("Where the warm-up ends", _warmup(result), "start")
+    yield Step("Whether there is enough data", _length(result), "precision")
+    yield Step("How the range was made", _range(result), "range")
+    yield Step("What could still be wrong", _risks(result), "stretches")
+
+
+def _read(result: Record) -> str:
+    if sentences.by_runs(result):
+        return "Each run gives one result, and the answer is their average."
+    if result["kind"] == "level":
+        return "Each value holds until the next one, so it counts for as long as it lasted."
+    return "Each value counts once, in the order in which it came."
+
+
+def _warmup(result: Record) -> str:
+    if sentences.by_runs(result):
+        return "Each run counts from its start to its end, so nothing is left out."
+    why = "A model often starts in an unusual state, such as empty, which would pull the average."
+    if result["truncation"] == "manual":
+        return f"{why} You set this warm-up yourself. {sentences.data_used(result)}"
+    if not result["warmup"]:
+        settled = result["interval"] or result["verdict"] == "constant"
+        return (
+            f"{why} {'There was no sign of that here.' if settled else 'No end of it was fixed.'}"
+        )
+    return f"{why} {sentences.data_used(result)}"
+
+
+def _length(result: Record) -> str:
+    said = []
+    worth = next((d for d in result["diagnostics"] if d["name"] == "Effective sample size"), None)
+    if worth and not sentences.by_runs(result):
+        independent = figure(worth["statistic"], worth["statistic"])
+        said.append(
+            "Values that resemble their neighbours add less than fresh ones would. What was kept "
+            f"is worth about {independent} independent values."
+        )
+    elif sentences.by_runs(result):
+        said.append(f"It rests on {count(result['runs'], 'run')}.")
+    reliable = result["verdict"] == "reliable"
+    said.append("There is no sign that this is too little." if reliable else result["reason"])
+    return " ".join([*said, sentences.next_step(result)]).strip()
+
+
+def _range(result: Record) -> str:
+    if not (sums := result["calculation"]) or not result["interval"]:
+        return "No range is given, since none could be trusted."
+    usual = "It comes from how much the output swings over long stretches of the run."
+    said = [_BASES.get(result["method"], usual)]
+    if sums["error_source"] == "within-runs":
+        said.append("With few runs, the swings inside each were used as well.")
+    elif sums["error_source"] != "method":
+        said.append("A second, more cautious way gave a wider range, and that one is used.")
+    if sums["skewness"]:
+        said.append("The output is lopsided, so one end is moved out.")
+    width = half_width(result["interval"])
+    return " ".join([*said, f"That gives about ±{figure(width, width)}{sentences.unit(result)}."])
+
+
+def _risks(result: Record) -> str:
+    own = [*sentences.cautions(result)]
+    own += [result["reason"]] * (result["verdict"] == "provisional")
+    always = (
+        "The range covers only chance in the simulation. It cannot tell whether the model is "
+        "right, or allow for a rare event that never happened in these runs."
+    )
+    return " ".join([*own, always])

@@ -1,0 +1,142 @@
+"""The whole journey in Chromium. SCREENSHOTS names a folder for a picture of each step."""
+
+import json
+import os
+import shlex
+from pathlib import Path
+
+import pytest
+
+from tests.conftest import sample, write_column
+from tests.reports.test_browser import browser  # noqa: F401
+
+pytestmark = pytest.mark.browser
+
+
+class Journey:
+    def __init__(self, page, address, name):
+        self.page, self.name, self.steps, self.faults = page, name, 0, []
+        own = (address.partition("?")[0], "data:")
+        page.set_default_timeout(120_000)
+        page.on("pageerror", self.faults.append)
+        page.on("console", lambda said: "Policy" in said.text and self.faults.append(said.text))
+        page.on("request", lambda sent: sent.url.startswith(own) or self.faults.append(sent.url))
+        page.goto(address)
+
+    def at(self, heading):
+        """Waits for the step, and checks that it is accessible, offline and fits a phone."""
+        page = self.page
+        page.get_by_role("heading", name=heading, level=1).wait_for()
+        page.wait_for_load_state()
+        page.evaluate(Path(os.environ["AXE_CORE"]).read_text("utf-8"))
+        self.steps += 1
+        for width in (375, 1100):
+            page.set_viewport_size({"width": width, "height": 750})
+            assert page.evaluate("document.documentElement.scrollWidth") <= width
+            if folder := os.environ.get("SCREENSHOTS"):
+                page.screenshot(
+                    path=f"{folder}/{self.name}-{self.steps}-{width}.png", full_page=True
+                )
+        violations = page.evaluate("axe.run()")["violations"]
+        assert [(v["id"], v["nodes"][0]["html"]) for v in violations] + self.faults == []
+
+    def press(self, name):
+        self.page.get_by_role("button", name=name).first.press("Enter")
+
+    def download(self, name):
+        with self.page.expect_download() as download:
+            self.page.get_by_role("link", name=name).click()
+        download.value.save_as(download.value.suggested_filename)
+        return Path(download.value.suggested_filename)
+
+    def by_command(self, cli, *more):
+        return cli(*shlex.split(self.page.inner_text("#command"))[1:], *more)[1]
+
+
+@pytest.fixture
+def journey(browser, address, request):  # noqa: F811
+    with browser.new_page() as page:
+        yield Journey(page, address, request.node.name.removeprefix("test_"))
+
+
+def test_one_series(journey, cli, tmp_path):
+    page = journey.page
+    journey.at("What did")
+    data = write_column(tmp_path / "my waits.csv", sample("mm1", 40_000, backlog=100))
+    page.set_input_files("#files", data)
+    journey.press("Read my data")
+    journey.at("your table")
+    journey.press("go on")
+    journey.at("About your study")
+    page.fill("#precision", "five")
+    journey.press("Show the results")
+    page.get_by_role("alert").wait_for()
+    journey.at("About your study")
+    page.fill("#precision", "5")
+    journey.press("Show the results")
+    journey.at("Results")
+    figure = page.inner_text(".headline").split()[1]
+    assert f"wait: {figure} on average" in journey.by_command(cli)
+
+    box = page.locator("#slider").bounding_box()
+    page.mouse.click(box["x"] + box["width"] / 4, box["y"] + box["height"] / 2)
+    page.locator("#effect").wait_for()
+    journey.at("Results")
+    record = json.loads(journey.download("Record").read_text("utf-8"))["results"][0]
+    assert record["options"]["warmup"] == pytest.approx(10_000, abs=700)
+    assert (
+        json.loads(journey.by_command(cli, "--json"))["results"][0]["interval"]
+        == record["interval"]
+    )
+    page.reload()
+    assert page.input_value("#cut") == str(record["warmup"])
+    page.go_back()
+    assert page.inner_text(".headline").split()[1] == figure
+
+
+def test_a_study(journey, cli):
+    page = journey.page
+    journey.press("A study")
+    journey.at("your table")
+    page.get_by_role("group", name="role of stay").get_by_role("button", name="Not used").click()
+    page.get_by_text("Outputs: wait.").wait_for()
+    journey.at("your table")
+    journey.press("go on")
+    journey.at("About your study")
+    assert page.input_value("#baseline") == "scenario=baseline"
+    journey.press("Show the results")
+    journey.at("Results")
+    journey.download("The data")
+    printed = journey.by_command(cli)
+    figures = page.locator(".study a").all_inner_texts()
+    assert (len(figures), [figure for figure in figures if figure not in printed]) == (3, [])
+    page.locator(".study a").nth(1).click()
+    page.locator("details[open] li").first.wait_for()
+    page.locator("#slider").press("PageUp")
+    page.locator("#effect").wait_for()
+    journey.at("Results")
+    assert "--warmup-time" in page.inner_text("#command")
+    assert journey.download("Table as CSV").read_text("utf-8").count("\n") == 4
+
+
+def test_a_question(journey):
+    journey.page.fill("#pasted", "\n".join(f"{(7 * n) % 11 + 1},{n % 9 + 1}" for n in range(60)))
+    journey.press("Read my data")
+    journey.at("unclear")
+    journey.press("One number")
+    journey.at("your table")
+    assert journey.page.inner_text(".rows tbody tr") == "1.1"
+
+
+def test_a_bad_file(journey, tmp_path):
+    page = journey.page
+    (tmp_path / "notes.txt").write_text("Remember to run\nthe model\n")
+    page.set_input_files("#files", tmp_path / "notes.txt")
+    journey.press("Read my data")
+    page.get_by_text("notes.txt: no numbers").wait_for()
+    journey.at("What did")
+    page.fill("#pasted", "only\twords\nin\tcells")
+    journey.press("Read my data")
+    page.locator("#problem").wait_for()
+    journey.at("What did")
+    assert page.input_value("#pasted") == "only\twords\nin\tcells"

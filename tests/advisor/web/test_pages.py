@@ -1,0 +1,117 @@
+"""The pages, without a browser."""
+
+import html
+import io
+import json
+import re
+import shlex
+import threading
+
+import numpy as np
+import pytest
+
+from advisor.web import app as pages
+from advisor.web import work
+
+HOSTILE = "<img src=x onerror=alert(1)>"
+
+
+def study_text(scenarios=("today", "new")):
+    rng = np.random.default_rng(1)
+    rows = (
+        f"{name},{run},{rng.normal(10 - 2 * place):.3f},{rng.normal(50):.3f}"
+        for place, name in enumerate(scenarios)
+        for run in range(1, 31)
+    )
+    return "\n".join(["scenario,run,wait,cost", *rows, ""])
+
+
+class Visitor:
+    def __init__(self, folder):
+        self.client = pages.create_app(folder, "t", 80).test_client()
+
+    def give(self, text, name="study.csv"):
+        sent = self.client.post("/?token=t", data={"files": (io.BytesIO(text.encode()), name)})
+        self.key = sent.location.split("/")[1]
+
+    def get(self, step, **query):
+        address = f"/{self.key}/{step}"
+        return self.client.get(address, query_string={"token": "t", **query}, follow_redirects=True)
+
+
+@pytest.fixture
+def visitor(tmp_path_factory, monkeypatch):
+    monkeypatch.setattr(pages, "PATIENCE", 100)
+    return Visitor(tmp_path_factory.mktemp("uploads"))
+
+
+def code(page, id):
+    return html.unescape(re.search(rf'(?s)<pre id="{id}">(.*?)</pre>', page)[1])
+
+
+def test_the_command_and_the_python_give_the_pages_record(visitor, cli, tmp_path):
+    visitor.give(study_text())
+    choices = {"precision": "2", "baseline": "scenario=new", "column": "wait"}
+    page = visitor.get("results", **choices).text
+    record = visitor.get("download/record.json", **choices).data
+    (tmp_path / "study.csv").write_text(study_text())
+    cli(*shlex.split(code(page, "command"))[1:], "--record=own.json")
+    assert json.loads(record) == json.loads((tmp_path / "own.json").read_text())
+    exec(code(page, "python"), names := {})
+    assert json.loads(names["results"].to_json(evidence=True)) == json.loads(record)
+    (tmp_path / "r.html").write_bytes(visitor.get("download/report.html", **choices).data)
+    assert cli("verify", "r.html")[0] == 0
+
+
+def test_a_click_changes_a_role_unless_the_table_cannot_be_read_so(visitor):
+    visitor.give(study_text())
+    changed = visitor.get("table", name="cost", role="ignored")
+    assert "Outputs: wait." in changed.text
+    refused = visitor.get("table", name="scenario", role="clock", column="wait")
+    assert (refused.status_code, 'role="alert"' in refused.text) == (400, True)
+    assert "Outputs: wait." in refused.text
+
+
+@pytest.mark.parametrize("precision", ["much", "0", "100", "nan"])
+def test_a_bad_answer_is_shown_beside_its_field_and_the_others_are_kept(visitor, precision):
+    visitor.give(study_text())
+    page = visitor.get("results", precision=precision, baseline="scenario=new").text
+    assert f'value="{precision}" aria-invalid="true"' in page
+    assert 'value="scenario=new" selected' in page
+
+
+def test_names_and_cells_stay_text_and_no_path_is_shown(visitor):
+    visitor.give(study_text(["today", HOSTILE]).replace("cost", HOSTILE), f"../../{HOSTILE}.csv")
+    shown = "".join(visitor.get(step).text for step in ("table", "questions", "results"))
+    visitor.give("no numbers\n", HOSTILE)
+    shown += visitor.get("table").text
+    assert (HOSTILE in shown, html.escape(HOSTILE) in shown, "uploads" in shown) == (
+        False,
+        True,
+        False,
+    )
+
+
+def test_long_work_shows_its_progress_and_can_be_cancelled(visitor, monkeypatch):
+    started, ended = threading.Event(), threading.Event()
+
+    def endless(understood, options, show):
+        try:
+            while not ended.wait(0.01):
+                show("Analysing wait")
+                started.set()
+        finally:
+            ended.set()
+
+    visitor.give(study_text())
+    visitor.get("table")
+    monkeypatch.setattr(pages, "PATIENCE", 0.01)
+    monkeypatch.setattr(work, "analyse", endless)
+    page = visitor.get("results", precision="3").text
+    assert started.wait(60)
+    progress, cancel = (
+        html.unescape(re.search(f'{a}="(.*?)"', page)[1]) for a in ("from", "action")
+    )
+    assert visitor.client.get(progress).json == {"done": False, "status": "Analysing wait"}
+    assert 'value="3"' in visitor.client.post(cancel, follow_redirects=True).text
+    assert ended.wait(60)
