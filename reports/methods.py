@@ -42,7 +42,7 @@ def _initialisation(results: Sequence[Record], study: Record) -> Iterator[str]:
     else:
         time = study.get("warmup_time") or max(r["warmup_time"] or 0 for r in series)
         cuts = [result["warmup"] for result in series]
-        period = f"{words.range_of(cuts)} observations"
+        period = f"{words.range_of(cuts)} observation{'s' * (max(cuts) > 1)}"
         period = words.lasting(time, series[0]["time_unit"]) if time else period
         rules = [r["truncation"] for r in series if r["warmup"] and r["truncation"] != "none"]
         chosen = f"found by the rule {_cited(rules)}" if _cited(rules) else "as set beforehand"
@@ -63,10 +63,21 @@ def _length(results: Sequence[Record], study: Record) -> str:
     series = [result for result in results if result["kind"] != "replications"]
     if not series:
         return "[State the length or stopping condition of a run.]"
+    included = ", warm-up included" * any(result["warmup"] for result in series)
+    if time := study.get("duration") or _span(series[0]):
+        unit = study.get("time_unit") or series[0]["time_unit"]
+        whose = "A run" if study.get("duration") or series[0]["runs"] == 1 else "The longest run"
+        return f"{whose} lasted about {words.lasting(time, unit)}{included}."
     values = f"{words.range_of([r['observations'] / r['runs'] for r in series])} observations"
-    if time := study.get("duration"):
-        return f"A run lasted about {words.lasting(time, study['time_unit'])}, warm-up included."
-    return f"A run gave {values}{' on average' * (series[0]['runs'] > 1)}, warm-up included."
+    return f"A run gave {values}{' on average' * (series[0]['runs'] > 1)}{included}."
+
+
+def _span(result: Record) -> float:
+    """In model time, to three digits, or 0 if the record does not show it."""
+    curves = (result["evidence"] or {}).get("curves", {})
+    timed = result["kind"] == "level" and not sentences.by_runs(result) and "series" in curves
+    times = curves["series"]["x"] if timed else curves.get("clock", {"y": [0]})["y"]
+    return float(f"{times[-1] - times[0]:.3g}")
 
 
 def _estimation(results: Sequence[Record], study: Record) -> Iterator[str]:
@@ -75,8 +86,14 @@ def _estimation(results: Sequence[Record], study: Record) -> Iterator[str]:
     yield f"Estimates rest on {made}{' of each scenario' * any(r['setting'] for r in results)}."
     if answered := [result for result in results if result["interval"] and result["calculation"]]:
         level = f"{'joint ' * options['joint']}{percent(options['confidence'])}"
-        used = _cited([result["method"] for result in answered])
-        yield f"Means are given with {level} confidence intervals, by the method {used}."
+        undeleted = [r for r in answered if r["method"] == "replications" and not r["warmup"]]
+        ways = ["from Student's t on the replications' means"] * bool(undeleted)
+        if len(undeleted) < len(answered):
+            used = [r["method"] for r in answered if r["method"] != "replications" or r["warmup"]]
+            ways.append(f"by the method {_cited(used)}")
+        yield f"Means are given with {level} confidence intervals, {', or '.join(ways)}."
+        if levels := [r["output"] or r["name"] for r in answered if r["kind"] == "level"]:
+            yield f"Values of {words.some(levels)} were weighted by how long they lasted."
         sums = [result["calculation"] for result in answered]
         changes = [
             _CORRECTIONS[s["error_source"]] for s in sums if s["error_source"] in _CORRECTIONS

@@ -23,7 +23,7 @@ _MOST_COLUMNS = 4  # of settings in a study's table; more become its rows
 _MOST_ROWS = 30  # a longer table is folded away
 
 
-def _displayed(value: Any) -> Any:
+def displayed(value: Any) -> Any:
     if value is None:
         return "–"
     return (
@@ -41,7 +41,7 @@ def environment() -> Environment:
         undefined=StrictUndefined,
         trim_blocks=True,
         lstrip_blocks=True,
-        finalize=_displayed,
+        finalize=displayed,
     )
     found.globals.update(
         say=sentences,

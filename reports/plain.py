@@ -24,7 +24,7 @@ STANDARD_TERMS = {
 }
 _USES = {
     "reliable": "You can quote it, with its range.",
-    "provisional": "Use it as a rough guide only.",
+    "provisional": "It is a rough guide, and not one to quote.",
     "too-short": "There is too little data for a figure that could be trusted.",
     "unsteady": "The output does not settle, so an average of it would mislead.",
     "constant": "It never varied, so there is no range to give.",
@@ -106,8 +106,11 @@ def inputs(results: Sequence[Record]) -> list[list[str]]:
         columns = (c for each in layout.of_results(results) for c in each["columns"])
         rows.append([label, words.some(c["name"] for c in columns if c["role"] == role)])
     rows.append(["Outputs", words.some(r["output"] or r["name"] for r in results)])
-    rows.append(["Runs", words.range_of([result["runs"] for result in results])])
-    rows.append(["Values", f"{sum(result['observations'] for result in results):,}"])
+    each = " of each scenario" * any(result["setting"] for result in results)
+    rows.append([f"Runs{each}", words.range_of([result["runs"] for result in results])])
+    rows.append(
+        ["Values in a run", words.range_of([r["observations"] / r["runs"] for r in results])]
+    )
     return [row for row in rows if row[1]]
 
 

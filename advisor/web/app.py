@@ -24,8 +24,9 @@ from advisor.web import choices, work
 from advisor.web.guard import MOST_FILES, MOST_UPLOAD_BYTES, guard
 from advisor.web.jobs import Jobs, Pending, Show
 from advisor.web.uploads import PASTED, Upload, Uploads
+from advisor.web.wording import for_page
 from knowledge.thresholds import USUAL_PRECISION
-from reports.page import environment
+from reports.page import displayed, environment
 
 T = TypeVar("T")
 
@@ -40,11 +41,15 @@ _ERRORS = {
 }
 
 
+def _shown(value: object) -> object:
+    return displayed(for_page(value) if type(value) is str else value)
+
+
 class Pages:
     def __init__(self, folder: Path) -> None:
         self.uploads, self.jobs = Uploads(folder), Jobs()
         loaders = [PackageLoader("advisor.web"), PackageLoader("reports")]
-        self.templates = environment().overlay(loader=ChoiceLoader(loaders))
+        self.templates = environment().overlay(loader=ChoiceLoader(loaders), finalize=_shown)
         # Escaped, but with its tabs and odd characters, since it is sent back.
         self.templates.filters = {**self.templates.filters, "exact": escape}
 
@@ -104,6 +109,10 @@ class Pages:
                 "question.html", question=upload.told(question), offers=offers, **state
             )
         except InputError as error:
+            if state["query"]:
+                return self.render(
+                    "question.html", 400, question=upload.told(error), offers=[], **state
+                )
             return self.start(upload.told(error), upload, 400)
         name, role, problem = request.args.get("name", ""), request.args.get("role", ""), ""
         if name and role in choices.ROLES:
@@ -117,6 +126,7 @@ class Pages:
             understood=understood,
             tables=to_plain(understood.tables),
             roles=choices.ROLES,
+            kinds=choices.KINDS,
             problem=problem,
             clicked=name,
             **state,

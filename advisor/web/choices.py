@@ -1,6 +1,7 @@
 """What the user has chosen so far. It lives in the page's address, under the options' own names."""
 
 import math
+import re
 from dataclasses import asdict, fields, replace
 from typing import Any
 
@@ -18,6 +19,11 @@ ROLES = {
     "run": "Run",
     "clock": "Time",
     "ignored": "Not used",
+}
+KINDS = {
+    "observations": "Each counts once",
+    "level": "Each holds until the next",
+    "replications": "Each is a whole run's result",
 }
 _ANSWERS = ("horizon", "precision", "baseline")
 _OVERRIDES = ("warmup", "warmup_time")
@@ -65,8 +71,10 @@ def analysis(given: Query, read: ReadOptions) -> Options:
 def _number(given: Query, name: str) -> float | None:
     if name not in given:
         return None
+    typed = given[name].strip("±% ")
+    thousands = re.fullmatch(r"[1-9]\d{0,2}([, ]\d{3})+(\.\d*)?", typed)  # as the page writes them
     try:
-        number = float(given[name].strip("±% ").replace(",", "."))
+        number = float(re.sub("[, ]", "", typed) if thousands else typed.replace(",", "."))
     except ValueError:
         number = math.nan
     if not math.isfinite(number):

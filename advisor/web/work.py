@@ -55,9 +55,13 @@ def read(upload: Upload, options: ReadOptions, show: Show) -> Understood:
         spelt({key: value for key, value in o.factors.items() if key not in o.subgroups})
         for o in outputs
     )
+    tables = inspect(reading)
+    of_runs = all(each.kind == "replications" for table in tables for each in table.series)
+    if of_runs and not any(settings):  # the columns themselves may be the scenarios
+        settings = dict.fromkeys(reading)
     return Understood(
         reading,
-        inspect(reading),
+        tables,
         _first_rows(first) if isinstance(first, Table) else [],
         [setting for setting in settings if setting],
         spelt(contrasts(outputs, None)[0]),

@@ -39,7 +39,7 @@ def _range(result: Record, key: str) -> Chart | None:
         return None
     naive: Record = next((i for i in result["evidence"]["intervals"] if i["name"] == "naive"), {})
     ranges = {"this report": (own, BLUE)}
-    if naive.get("interval"):
+    if naive.get("interval") and result["kind"] == "observations" and not sentences.by_runs(result):
         ranges["a spreadsheet"] = naive["interval"], GREY
 
     def paint(axes: Axes) -> None:

@@ -111,7 +111,7 @@ def test_a_study(journey, cli):
     figures = page.locator(".study a").all_inner_texts()
     assert (len(figures), [figure for figure in figures if figure not in printed]) == (3, [])
     page.locator(".study a").nth(1).click()
-    page.locator("details[open] li").first.wait_for()
+    page.locator("details[open] p").first.wait_for()
     page.locator("#slider").press("PageUp")
     page.locator("#effect").wait_for()
     journey.at("Results")

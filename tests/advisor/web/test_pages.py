@@ -115,3 +115,19 @@ def test_long_work_shows_its_progress_and_can_be_cancelled(visitor, monkeypatch)
     assert visitor.client.get(progress).json == {"done": False, "status": "Analysing wait"}
     assert 'value="3"' in visitor.client.post(cancel, follow_redirects=True).text
     assert ended.wait(60)
+
+
+@pytest.mark.parametrize(("typed", "meant"), [("1,000", 1000), ("1 000", 1000), ("12,0", 12)])
+def test_a_warm_up_may_be_typed_as_the_page_writes_numbers(visitor, rng, typed, meant):
+    visitor.give("\n".join(map(str, rng.random(3000))))
+    assert visitor.get("download/record.json", warmup=typed).json["results"][0]["warmup"] == meant
+
+
+def test_pasted_results_of_two_scenarios_can_be_compared_by_clicks_alone(visitor, rng):
+    rows = (f"{rng.normal(10):.2f}\t{rng.normal(7):.2f}" for _ in range(15))
+    visitor.give("\n".join(["Base\tNew", *rows, ""]))
+    assert "--kind" not in visitor.get("results").text
+    assert 'name="kind" value="replications"' in visitor.get("table").text
+    assert 'value="Base"' in visitor.get("questions", kind="replications").text
+    record = visitor.get("download/record.json", kind="replications", baseline="Base").json
+    assert record["study"]["differences"][0]["change"] == "lower"
