@@ -1,5 +1,6 @@
 import os
 import shutil
+import signal
 import subprocess
 import sys
 from pathlib import Path
@@ -76,6 +77,16 @@ def original(tmp_path_factory):
 def report(original, tmp_path):
     shutil.copytree(original[0], tmp_path, dirs_exist_ok=True)
     return tmp_path / "r.html"
+
+
+def heeding_signals():
+    """For Popen. Under nohup or in the background, a child would inherit deafness to some."""
+
+    def reset():
+        for number in (signal.SIGINT, signal.SIGHUP):
+            signal.signal(number, signal.SIG_DFL)
+
+    return {"preexec_fn": reset} if os.name == "posix" else {}
 
 
 def edit(path, old, new):

@@ -47,9 +47,8 @@ def test_the_wheel_has_its_templates_and_type_markers_and_nothing_else(tmp_path)
     names = set(zipfile.ZipFile(build_wheel(tmp_path)).namelist())
     packages = {"advisor", "estimators", "knowledge", "reports"}
     assert {f"{package}/py.typed" for package in packages} <= names
-    assert {
-        f"reports/templates/{path.name}" for path in (ROOT / "reports/templates").iterdir()
-    } <= names
+    for folder in ("reports/templates", "advisor/web/templates"):
+        assert {f"{folder}/{path.name}" for path in (ROOT / folder).iterdir()} <= names
     assert {name.split("/")[0] for name in names if "dist-info" not in name} == packages
 
 

@@ -18,7 +18,7 @@ from numpy.random import SeedSequence
 import advisor
 from advisor.control.child import command_seed
 from tests.advisor.control.test_command import python, result_of
-from tests.conftest import ROOT
+from tests.conftest import ROOT, heeding_signals
 
 # It notes each seed, and hangs on any that has a file of its name.
 MODEL = """
@@ -133,7 +133,9 @@ def hanging(folder, *options, stubborn=False, saved=19, **streams):
     command = [sys.executable, "-m", "advisor", "run", *options, *WORDS]
     streams = streams or {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
     environment = {**os.environ, "PYTHONPATH": str(ROOT)}
-    with subprocess.Popen(command, cwd=folder, env=environment, **streams) as parent:
+    with subprocess.Popen(
+        command, cwd=folder, env=environment, **streams, **heeding_signals()
+    ) as parent:
         try:
             pid, save = folder / "pid", folder / "s.csv"
             wait_for(lambda: pid.exists() and pid.read_text() and save.exists())
