@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Mapping
+from functools import partial
 
 import numpy as np
 import polars as pl
@@ -11,7 +12,7 @@ from advisor.readers.sniff import Shape
 
 _NUMBER = r"[-+]?(\d+{0}?\d*|{0}\d+)([eE][-+]?\d+)?"
 _PROOF = r"{0}(\d{{0,2}}|\d{{4,}})$|^-?0{0}|{0}.*[eE]"
-_SLICE_BYTES = 2**23  # read at once, polars holds a file's columns two or three times over
+_SLICE_BYTES = 2**22  # read at once, polars holds a file's columns two or three times over
 _MOST_LABELS = 1000
 
 Schema = Mapping[str, pl.DataType]
@@ -50,14 +51,12 @@ def read_clean(
     # A column left as text may hold numbers, whose mark only these others show.
     if comma and any(map(looks_numeric, _cells_of(shape, schema, pl.String()))):
         return None
-    parts = (
-        read_csv(part, shape.separator, schema, quoted=quoted, comma=comma)
-        for part in _slices(text, start)
-    )
+    read = partial(read_csv, separator=shape.separator, schema=schema, quoted=quoted, comma=comma)
     try:
-        if len(text) - start <= _SLICE_BYTES:
-            return next(parts, None)
-        return _gathered(parts, schema, text.count(b"\n", start) + 1)
+        # Slices take a third longer, and pay only where text would take 16 bytes a cell.
+        if len(text) <= _SLICE_BYTES or pl.String() not in schema.values():
+            return read(text, first_line=shape.first_line)
+        return _gathered(map(read, _slices(text, start)), schema, text.count(b"\n", start) + 1)
     except (pl.exceptions.PolarsError, pl.exceptions.PanicException):
         return None
 
@@ -86,18 +85,21 @@ def read_csv(
     quoted: bool,
     ragged: bool = False,
     comma: bool = False,
+    first_line: int | None = None,
 ) -> pl.DataFrame:
-    # A first row as wide as the schema, since polars takes the width from it.
-    padding = b"0" + separator.encode() * (len(schema) - 1) + b"\n"
+    """polars takes the width from a first row, so one is added unless `first_line` is full."""
+    padded = first_line is None
     return pl.read_csv(
-        padding + text,
+        b"0" + separator.encode() * (len(schema) - 1) + b"\n" + text if padded else text,
+        skip_lines=first_line or 0,
+        raise_if_empty=False,
         has_header=False,
         separator=separator,
         schema=schema,
         quote_char='"' if quoted else None,
         truncate_ragged_lines=ragged,
         decimal_comma=comma,
-    )[1:]
+    )[int(padded) :]
 
 
 def _slices(text: bytes, start: int) -> Iterator[bytes]:
@@ -126,7 +128,7 @@ class _Labels:
             if len(own) + len(self._known) <= _MOST_LABELS:
                 self._known |= dict.fromkeys(own)
                 codes = cells.cast(pl.Enum(list(self._known))).to_physical()
-                self._codes.append(codes.cast(pl.UInt32))
+                self._codes.append(codes.cast(pl.UInt16))
                 return
         self._rest.append(cells)
 

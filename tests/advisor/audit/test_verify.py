@@ -83,6 +83,7 @@ def test_nothing_in_a_page_switches_a_check_off(cli, report, original, excuse, f
     )
 
 
+@pytest.mark.slow
 def test_a_version_cannot_carry_a_message(cli, report, original):
     edit(report, f'"numpy":"{original[1].versions["numpy"]}"', '"numpy":"Corrected mean: 1.23"')
     cli("report", report, "--report", "forged.html")

@@ -49,6 +49,7 @@ def test_absolute_precision():
     assert 96 <= advice.runs <= 200  # (1.96/0.2)² is 96
 
 
+@pytest.mark.slow
 def test_the_answer_does_not_depend_on_the_workers():
     alone = advisor.replicate(slow_when_large, seed=1)
     with ThreadPoolExecutor(7) as threads, local_executor(2) as processes:

@@ -48,6 +48,7 @@ def test_coverage_of_the_naive_interval_is_what_theory_says():
     assert row["squared_error"] == pytest.approx(100 / 2000, rel=0.15)
 
 
+@pytest.mark.slow
 def test_coverage_as_table_csv_and_page_on_any_number_of_jobs(cli, tmp_path):
     words = ["coverage", "mm1", "-n", "3000", "--repeats", "30", "--truncation", "none,mser"]
     status, out, _ = cli(*words, "--csv", "c.csv", "--report", "c.html")
@@ -108,6 +109,7 @@ def test_mathml():
     )
 
 
+@pytest.mark.slow
 def test_the_papers_experiments_show_their_main_effects():
     assert papers.schruben(1, False, 300, 1)[0] == pytest.approx(10, abs=5)
     assert papers.schruben(1, True, 300, 1)[0] > 30
