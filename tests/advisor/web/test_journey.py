@@ -140,3 +140,23 @@ def test_a_bad_file(journey, tmp_path):
     page.locator("#problem").wait_for()
     journey.at("What did")
     assert page.input_value("#pasted") == "only\twords\nin\tcells"
+
+
+DROP = """text => {
+    const dataTransfer = new DataTransfer();
+    dataTransfer.items.add(new File([text], "sweep.csv"));
+    document.dispatchEvent(new DragEvent("drop", { dataTransfer }));
+}"""
+
+
+def test_dropped_work_that_takes_long_is_cancelled(journey, rng):
+    rows = (f"s{s},{run},{rng.normal(9):.3f}" for s in range(3000) for run in range(1, 11))
+    journey.page.evaluate(DROP, "\n".join(["scenario,run,wait", *rows, ""]))
+    journey.press("go on")
+    journey.page.fill("#precision", "3")
+    journey.press("Show the results")
+    journey.page.get_by_text("Analysing wait").wait_for()
+    journey.at("Working")
+    journey.press("Cancel")
+    journey.page.get_by_role("heading", name="About your study").wait_for()
+    assert journey.page.input_value("#precision") == "3"
