@@ -48,8 +48,7 @@ class Step:
 def headline(result: Record) -> str:
     if result["interval"] is None:
         return sentences.answer(result)
-    scope = "over many runs" if sentences.by_runs(result) else "in the long run"
-    return f"{estimate(result)}{sentences.unit(result)} on average {scope}"
+    return f"{estimate(result)}{sentences.unit(result)} on average {sentences.scope(result)}"
 
 
 def sureness(result: Record) -> str:
@@ -90,9 +89,8 @@ def legend(document: Record) -> str:
 def focus(document: Record) -> int:
     """The place of the result that shows most: the one that limits the plan, or else the first."""
     plan = grid.study_of(document).get("plan") or {}
-    limiting = plan.get("limited_by"), plan.get("limiting_setting")
     results = enumerate(document["results"])
-    return next((i for i, r in results if (r["output"], r["setting"]) == limiting), 0)
+    return next((i for i, r in results if grid.limits(r, plan)), 0)
 
 
 def inputs(results: Sequence[Record]) -> list[list[str]]:

@@ -38,6 +38,10 @@ def by_runs(result: Record) -> bool:
     return bool(result["kind"] == "replications" or result["options"]["horizon"] == "finite")
 
 
+def scope(result: Record) -> str:
+    return "over many runs" if by_runs(result) else "in the long run"
+
+
 def answer(result: Record) -> str:
     if result["interval"] is None:
         if result["estimate"] is None:
@@ -47,7 +51,6 @@ def answer(result: Record) -> str:
                 else "nothing can be said yet"
             )
         return f"{result['estimate']:.10g}{unit(result)}, unvarying"
-    scope = "over many runs" if by_runs(result) else "in the long run"
     over_time = " over time" if result["kind"] == "level" else ""
     joint = (
         "jointly " + percent(result["options"]["confidence"])
@@ -55,7 +58,7 @@ def answer(result: Record) -> str:
         else None
     )
     return (
-        f"{estimate(result)}{unit(result)} on average{over_time} {scope} "
+        f"{estimate(result)}{unit(result)} on average{over_time} {scope(result)} "
         f"({joint or percent(result['confidence'])} confidence: {span(result['interval'])})"
     )
 

@@ -19,6 +19,15 @@ _NOT_PAGES = (".pdf", ".csv", ".tsv", ".xlsx", ".parquet", ".vec", ".dat", ".log
 FAILED, BAD_INPUT, INTERRUPTED = 1, 2, 130  # exit statuses
 
 
+def announce(paths: Iterable[Path | None], problems: dict[Path, str]) -> None:
+    """Name the files that were written, and fail for any that were not."""
+    for path in filter(None, paths):
+        if path not in problems:
+            console.say(f"Wrote {path}")
+    if problems:
+        raise InputError(" ".join(problems.values()))
+
+
 @dataclass(frozen=True)
 class Delivery:
     report: Path | None = None
@@ -65,11 +74,7 @@ class Delivery:
         else:
             text = render_text(document, width=console.width(), why=self.why)
             console.emit(f"{text}\n\n{postscript}" if postscript else text, coloured=True)
-        for path in filter(None, (self.report, self.record, self.table)):
-            if path not in problems:
-                console.say(f"Wrote {path}")
-        if problems:
-            raise InputError(" ".join(problems.values()))
+        announce([self.report, self.record, self.table], problems)
         if self.open and self.report:
             import webbrowser
 

@@ -125,10 +125,11 @@ def simulate(
 
     def is_simulated(path: Path) -> bool:
         """By its stamp, or since this very simulation begins the same."""
+        if destinations.is_stamped(path):
+            return True
         blocks = _lines(built, length, runs, seed)
         own = "".join(f"{block}\n" for block in islice(blocks, 2 + _SAME_OPENING // length))
-        same = own[:_SAME_OPENING] == destinations.opening(path)[:_SAME_OPENING]
-        return same or destinations.is_stamped(path)
+        return own[:_SAME_OPENING] == destinations.opening(path)[:_SAME_OPENING]
 
     destinations.check([(output, destinations.Sort("simulation", is_simulated))], force=force)
     console.say(f"{_truth(built)} Seed {seed}.")

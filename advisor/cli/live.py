@@ -1,6 +1,6 @@
 """What `advisor run` does with its command: follow one long run, or make replications."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from concurrent.futures import Executor, ThreadPoolExecutor
 from contextlib import closing, contextmanager
 from typing import Any
@@ -16,6 +16,7 @@ from advisor.control.journal import Journal, StreamJournal
 from advisor.control.monitor import Monitor
 from advisor.control.outputs import PROCEDURE, Outputs
 from advisor.control.processes import stop_all
+from advisor.control.progress import Report
 from advisor.control.replications import FAILED, MOST_RUNS, child_seed
 from advisor.errors import InputError, ModelError
 from advisor.layout.sampling import mixed_in_stream
@@ -24,12 +25,11 @@ from estimators.results import Array
 from knowledge.thresholds import FIRST_LENGTH
 
 Ending = tuple[Advice | Results, ModelError | None]
-Show = Callable[[str], None]
 
 _MONITOR_OPTIONS = "precision absolute_precision confidence max_observations procedure name unit"
 
 
-def follow(given: dict[str, Any], journal: StreamJournal | None, show: Show) -> Ending:
+def follow(given: dict[str, Any], journal: StreamJournal | None, show: Report) -> Ending:
     options = {n: given[n] for n in _MONITOR_OPTIONS.split() if given[n] is not None}
     monitor = Monitor(**options, progress=show, sink=journal)
     timed = given["kind"] == "level"
@@ -80,7 +80,7 @@ def _beyond(kept: Array, blocks: Iterable[Array]) -> Iterator[Array]:
             yield rows[common:]
 
 
-def replicate(given: dict[str, Any], journal: Journal | None, show: Show) -> Ending:
+def replicate(given: dict[str, Any], journal: Journal | None, show: Report) -> Ending:
     options = precision_goal(
         given["precision"],
         given["absolute_precision"],

@@ -7,6 +7,7 @@ from typer import Argument, Option
 
 from advisor.cli import console
 from advisor.cli import options as o
+from advisor.cli.delivery import announce
 from advisor.cli.demo import MOST_IN_MEMORY, ModelName
 from advisor.errors import InputError, choose, within_limit
 from advisor.records import destinations, files
@@ -124,10 +125,7 @@ def coverage(
     console.emit(
         dumps({"format": 1, **study}) if json else laboratory.coverage_text(study, console.width())
     )
-    for path in (path for path in contents if path not in problems):
-        console.say(f"Wrote {path}")
-    if problems:
-        raise InputError(" ".join(problems.values()))
+    announce(contents, problems)
 
 
 def lesson(

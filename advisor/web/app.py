@@ -211,7 +211,7 @@ class Pages:
         key, before = (request.view_args or {})["key"], {"results": "ask", "download": "results"}
         step = before.get(request.endpoint or "", "start")
         step = "layout" if step == "start" and request.args.get("role") else step
-        kept = choices.query(choices.reading(request.args)) | choices.answers(request.args)
+        kept = choices.so_far(request.args)
         cancel = url_for("cancel", number=pending.job.number, key=key, step=step, **kept)
         back = url_for(step, key=key, **kept) if request.endpoint == "download" else ""
         return self.render("working.html", 202, job=pending.job, cancel=cancel, back=back)
@@ -226,7 +226,7 @@ class Pages:
         if (job := self.jobs.numbered(number)) and not job.done.is_set():
             job.cancelled = True
         step = request.args.get("step", "")
-        kept = choices.query(choices.reading(request.args)) | choices.answers(request.args)
+        kept = choices.so_far(request.args)
         step = step if step in ("layout", "ask", "results") else "start"
         return redirect(url_for(step, key=request.args.get("key", "-"), **kept), 303)
 

@@ -53,6 +53,10 @@ def answers(args: MultiDict[str, str], *, overrides: bool = True) -> Query:
     return {name: args[name] for name in (*_ANSWERS, *_OVERRIDES * overrides) if args.get(name)}
 
 
+def so_far(args: MultiDict[str, str]) -> Query:
+    return query(reading(args)) | answers(args)
+
+
 def analysis(given: Query, read: ReadOptions) -> Options:
     """The precision is in percent, as it is typed."""
     precision, warmup, time = (_number(given, name) for name in ("precision", *_OVERRIDES))

@@ -12,7 +12,7 @@ from advisor.readers.table import Column, Table
 from advisor.records import spreadsheets
 from advisor.records.advice import Results
 from advisor.records.options import Options, ReadOptions
-from advisor.records.serialise import dumps
+from advisor.records.serialise import dumps, to_plain
 from advisor.study.baseline import contrasts
 from advisor.study.results import analyze_outputs
 from advisor.web.jobs import Show
@@ -87,11 +87,9 @@ def analyse(understood: Understood, options: Options, show: Show) -> Results:
 
 def view(results: Results, wanted: int | None, show: Show) -> View:
     show("Drawing the charts")
-    known = wanted is not None and 0 <= wanted < len(results)
-    place = wanted if wanted is not None and known else plain.focus(results.document())
-    advice = tuple(a.with_evidence() if i == place else a for i, a in enumerate(results.advice))
-    document = replace(results, advice=advice).document()
-    result = document["results"][place]
+    document = results.document()
+    place = wanted if wanted is not None and 0 <= wanted < len(results) else plain.focus(document)
+    result = document["results"][place] = to_plain(results.advice[place].with_evidence())
     drawn = []
     if len(results) > 1:
         drawn = [*charts.difference_charts(document), *charts.sweep_charts(document)]

@@ -189,3 +189,9 @@ def needing_attention(results: Sequence[Record]) -> list[int]:
         places,
         key=lambda i: (_WORST_FIRST.index(results[i]["verdict"]), -(results[i]["precision"] or 0)),
     )
+
+
+def limits(result: Record, plan: Record) -> bool:
+    """Whether this is the result that needs as much as the plan asks."""
+    limiting = plan.get("limited_by"), plan.get("limiting_setting")
+    return (result["output"], result["setting"]) == limiting

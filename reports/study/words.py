@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from knowledge.vocabulary import CONTENT, SECONDS
 from reports import sentences
 from reports.figures import Record, count, figure, percent
-from reports.study.grid import WORDS, Grid, needing_attention, study_of
+from reports.study.grid import WORDS, Grid, limits, needing_attention, study_of
 
 _MOST_NAMED = 3
 _MOST_REASONS = 4
@@ -144,10 +144,7 @@ def _steps(found: Record, study: Record, results: Sequence[Record]) -> str:
 def _limit(found: Record, results: Sequence[Record]) -> str:
     where = ", ".join(f"{key}={value}" for key, value in found["limiting_setting"].items())
     said = f"{found['limited_by']}{f' [{where}]' * bool(where)} is what needs that much"
-    limiting = found["limited_by"], found["limiting_setting"]
-    if any(
-        (r["output"], r["setting"]) == limiting and r["verdict"] == "provisional" for r in results
-    ):
+    if any(limits(r, found) and r["verdict"] == "provisional" for r in results):
         said += ", to become reliable"
     left_out = {result["name"] for result in found["left_out"]}
     others = {r["output"] for r in results if r["name"] not in left_out} - {found["limited_by"]}
