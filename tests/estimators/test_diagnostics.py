@@ -161,6 +161,7 @@ def test_the_integrated_time_of_oscillating_output(rng, first, second, length):
     assert np.median(times) == pytest.approx(truth, rel=0.15)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("stay", [stats.expon(scale=20), stats.lomax(4, scale=60)])
 @pytest.mark.parametrize("margin", [10, 50])
 def test_remaining_bias_of_stays_against_their_distribution(rng, stay, margin):
