@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from estimators.results import Array, Indices
+from estimators.results import Array, Indices, Obstacle, require
 
 # Batching leaves the long-run variance unchanged (49), and this many points resolve
 # any memory or warm-up that is long enough to matter to the mean.
@@ -28,6 +28,16 @@ def batch_means(values: Array, size: float) -> Array:
     if len(edges) < 2:
         return values[..., :0]
     return np.add.reduceat(values[..., : edges[-1]], edges[:-1], axis=-1) / np.diff(edges)
+
+
+def batch_plan(length: int, count: int | None, size: int | None, usual: int) -> tuple[int, int]:
+    """The number and the size of batches, from either or both. With neither, the `usual` number."""
+    require(length >= 1)
+    count = count or (length // size if size else usual)
+    require(count >= 1, Obstacle.SETTINGS_TOO_LARGE)
+    size = size or length // count
+    require(0 < count * size <= length, Obstacle.SETTINGS_TOO_LARGE)
+    return count, size
 
 
 def condensed_size(length: int, unit: float = 1, most: int = CONDENSED_LENGTH) -> float:

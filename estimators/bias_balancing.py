@@ -5,7 +5,7 @@ import numpy as np
 from estimators.results import Array
 
 ABR_WEIGHT = 2.0
-MOST_CORRELATION = 0.99  # a jackknifed estimate can pass 1, where the weight has no meaning
+MOST_CORRELATION = 0.99  # an estimate can pass 1, where the weight has no meaning
 
 
 def bias_share(correlation: float, length: int) -> float:
@@ -18,8 +18,14 @@ def wabr_weight(correlation: float, length: int) -> float:
     return ABR_WEIGHT / (1 - bias_share(correlation, length))
 
 
-def lag_one_correlation(values: Array, most: float = MOST_CORRELATION) -> float:
-    """Jackknifed from the two halves, and held within [0, most]."""
+def least_squares_correlation(values: Array, most: float = MOST_CORRELATION) -> float:
+    """The slope of x[t + 1] on x[t], held within [0, most]."""
+    before, after = values[:-1] - values[:-1].mean(), values[1:] - values[1:].mean()
+    return min(max(float(before @ after) / (float(before @ before) or 1.0), 0.0), most)
+
+
+def jackknifed_correlation(values: Array, most: float = MOST_CORRELATION) -> float:
+    """2r − (r′ + r″)/2 at lag one, from the whole and its two halves, held within [0, most]."""
 
     def ordinary(part: Array) -> float:
         centred = part - part.mean()
@@ -28,6 +34,17 @@ def lag_one_correlation(values: Array, most: float = MOST_CORRELATION) -> float:
     half = len(values) // 2
     estimate = 2 * ordinary(values) - (ordinary(values[:half]) + ordinary(values[half:])) / 2
     return min(max(estimate, 0.0), most)
+
+
+CORRELATION_ESTIMATORS = {
+    "least-squares": least_squares_correlation,
+    "jackknife": jackknifed_correlation,
+}
+
+
+def floor_share(values: Array) -> float:
+    """The share of steps that return to the least value."""
+    return (int(np.count_nonzero(values == values.min())) - 1) / len(values)
 
 
 def companion_start(start: Array, first_means: Array, weights: Array) -> Array:

@@ -4,12 +4,14 @@ import math
 
 from scipy import special
 
-from estimators.results import Estimate, Interval
+from estimators.results import NORMAL_FREEDOM, Estimate, Interval
 
 _ROUNDING = 1e-9
 
 
 def t_quantile(probability: float, degrees_of_freedom: float) -> float:
+    if degrees_of_freedom >= NORMAL_FREEDOM:
+        return float(special.ndtri(probability))
     return float(special.stdtrit(degrees_of_freedom, probability))
 
 
@@ -55,3 +57,14 @@ def wilson_interval(successes: int, trials: int, confidence: float = 0.95) -> In
     arm = z * math.sqrt(successes * (trials - successes) / trials + z * z / 4)
     centre, total = successes + z * z / 2, trials + z * z
     return Interval(max(0.0, (centre - arm) / total), min(1.0, (centre + arm) / total))
+
+
+def chance_within(interval: Interval, estimate: Estimate) -> float:
+    """F((high − X̄)/se) − F((low − X̄)/se), with F Student's law on the estimate's own freedom."""
+    if not estimate.variance:
+        return float(estimate.mean in interval)
+    low, high = (
+        special.stdtr(estimate.degrees_of_freedom, (end - estimate.mean) / estimate.standard_error)
+        for end in (interval.low, interval.high)
+    )
+    return float(high - low)

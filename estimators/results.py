@@ -1,7 +1,7 @@
 """What estimators return, and how they say that they cannot."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import StrEnum
 
 import numpy as np
@@ -10,6 +10,8 @@ from numpy.typing import NDArray
 Array = NDArray[np.float64]
 Indices = NDArray[np.intp]
 Settings = Mapping[str, float | int | str]
+# Degrees of freedom that stand for the normal law, since records hold only finite numbers.
+NORMAL_FREEDOM = 1e15
 
 
 class Obstacle(StrEnum):
@@ -20,6 +22,8 @@ class Obstacle(StrEnum):
     NO_REGENERATION = "no-regeneration"
     ONE_RUN = "one-run"
     STILL_CORRELATED = "still-correlated"
+    SETTINGS_TOO_LARGE = "settings-too-large"
+    SETTINGS_CLASH = "settings-clash"
 
 
 class NotApplicable(Exception):
@@ -69,6 +73,12 @@ class Estimate:
     @property
     def standard_error(self) -> float:
         return float(np.sqrt(self.variance))
+
+    def scaled(self, factor: float) -> "Estimate":
+        return replace(self, mean=self.mean * factor, variance=self.variance * factor * factor)
+
+    def noting(self, **settings: float | str) -> "Estimate":
+        return replace(self, settings={**self.settings, **settings})
 
 
 @dataclass(frozen=True)

@@ -37,19 +37,19 @@ def dominant_cycle(values: Array, fewest: int = FEWEST_CYCLES) -> Cycle:
     """
     best = Cycle(None, 0.0)
     coarsest = -(-len(values) // _WINDOW)
-    size = 1
+    size, searched = 1, 0  # the batch size, and the longest period that finer ones could show
     while True:
         frequency, strength = _slowest_line(batch_means(values[-_WINDOW * size :], size), fewest)
         period = size / frequency if frequency else None
         # Batching folds a fast line down to a false slow one, within the range already searched.
-        unseen = (period or 0) * FEWEST_CYCLES * _COARSENING > _WINDOW * size
+        unseen = (period or 0) > searched
         if period and (best.period is None or unseen or abs(period / best.period - 1) < 0.02):
             best = Cycle(_snapped(period, min(len(values), _WINDOW * size)), strength)
         elif best.period is None and strength > best.strength:
             best = Cycle(None, strength)
         if size >= coarsest:
             return best
-        size = min(size * _COARSENING, coarsest)
+        size, searched = min(size * _COARSENING, coarsest), _WINDOW * size // FEWEST_CYCLES
 
 
 def shared_cycle(average: Array) -> Cycle:

@@ -15,6 +15,7 @@ FOLLOW_UP_EVIDENCE = 2.2
 _FOLLOW_UP_REACH = 2  # times the length found so far; a wider search mostly finds noise
 RUNS_FOR_DIRECT_ERRORS = 8  # from here the spread between runs measures the noise well enough
 _HEAD_LENGTHS = 24
+_THIRDS = 3
 _WINDOWS_FOR_DIRECT_ERRORS = 16
 
 
@@ -131,3 +132,12 @@ class _LateInRun:
         rest = self._long_run_variance / (len(self._sums) - 1 - start - heads)
         scores: Array = gaps / np.maximum(np.sqrt(head + rest), self._floor)
         return scores
+
+
+def approaches_from_one_side(series: Array, length: int) -> bool:
+    """Whether the mean moves one way over each third of the first `length` points, and after."""
+    if length < _THIRDS:
+        return False
+    parts = [*np.array_split(series[:length], _THIRDS), series[length:]]
+    steps = np.diff([part.mean() for part in parts])
+    return bool((steps > 0).all() or (steps < 0).all())

@@ -12,34 +12,56 @@ from estimators.batching import batch_means
 from estimators.diagnostics.autocorrelation import von_neumann
 from estimators.diagnostics.normality import normality
 from estimators.methods.autoregressive import autoregressive
-from estimators.methods.batch_means import from_batches
+from estimators.methods.batch_means import Leftover, from_batches
 from estimators.results import Array, Estimate, NotApplicable, Obstacle, require
 
-_BATCHES, _DISCARDED, _FIRST_SIZE, _SPACING = 96, 2, 16, 3
+_FIRST_SIZE = 16  # Steiger and Wilson's
+_SPACING = 3  # leaves a batch between one tested pair and the next
+_FEWEST_TESTED = 3
+_FEWEST_MODELLED = 10  # batch means that give three spaced pairs and an autoregression
 
 
 def asap(
-    values: Array, *, independence_level: float = 0.2, normality_level: float = 0.1
+    values: Array,
+    *,
+    batches: int = 96,
+    batch_size: int | None = None,
+    discarded: int = 2,
+    independence_level: float = 0.2,
+    normality_level: float = 0.1,
+    leftover: Leftover = "dropped",
 ) -> Estimate:
     """Grow 96 batches by √2 until the last 94 look independent, or at least jointly normal.
 
-    The rest of the run then lengthens those batches, which can only help both properties.
+    They start at 16 values, or as many as fit. If the rest of the run is counted, it lengthens the
+    batches that passed, which can only help both properties.
     """
-    largest = len(values) // _BATCHES
+    count, largest = batches - discarded, len(values) // batches
+    require(count >= _FEWEST_TESTED, Obstacle.SETTINGS_CLASH)
     require(largest >= 1)
-    kept = values[_DISCARDED * largest :]
-    size = min(_FIRST_SIZE, largest)
+    require(largest >= (batch_size or 0), Obstacle.SETTINGS_TOO_LARGE)
+    first = tested = batch_size or min(_FIRST_SIZE, largest)
     while True:
-        means = batch_means(values[: size * _BATCHES], size)[_DISCARDED:]
-        if not von_neumann(means, independence_level).rejected:
-            return from_batches(kept, largest, {"passed": "independence", "tested_size": size})
-        views = (means[::_SPACING], (means[:-1] + means[1:])[::_SPACING])
-        if not any(normality(view, normality_level).shapiro_wilk.rejected for view in views):
-            adjusted = autoregressive(batch_means(kept, largest), order=1)
-            return replace(
-                adjusted,
-                settings={"batch_size": largest, "passed": "normality", "tested_size": size},
-            )
-        if size == largest:
+        means = batch_means(values[tested * discarded : tested * batches], tested)
+        independent = not von_neumann(means, independence_level).rejected
+        if independent or _is_jointly_normal(means, normality_level):
+            break
+        if tested == largest:
             raise NotApplicable(Obstacle.STILL_CORRELATED)
-        size = min(math.ceil(size * math.sqrt(2)), largest)
+        tested = min(math.ceil(tested * math.sqrt(2)), largest)
+    size = tested if leftover == "dropped" else largest
+    kept = values[size * discarded : size * batches]
+    found = from_batches(kept, size)
+    if not independent:
+        found = replace(autoregressive(kept, order=1, batch_size=size), settings=found.settings)
+    passed = "independence" if independent else "normality"
+    return found.noting(
+        discarded=discarded, first_batch_size=first, tested_size=tested, passed=passed
+    )
+
+
+def _is_jointly_normal(means: Array, level: float) -> bool:
+    if len(means) < _FEWEST_MODELLED:
+        return False
+    views = (means[::_SPACING], (means[:-1] + means[1:])[::_SPACING])
+    return not any(normality(view, level).shapiro_wilk.rejected for view in views)

@@ -1,34 +1,63 @@
 """Fishman and Yarberry's LBATCH and ABATCH, from Alexopoulos and Kim (2002), 4.5.
 
-The run is reviewed each time it doubles. After a review, the batch size either doubles (the
-FNB rule: as many batches as before) or grows by √2 (the SQRT rule: more batches too).
+The first review is of `batches` batches of `batch_size`, and each later one of twice as many
+values. After a review, the batch size either doubles (the FNB rule: as many batches as before) or
+grows by √2 (the SQRT rule: more batches too). The last review that fits gives the interval.
 """
 
 import math
 
 from estimators.batching import batch_means
 from estimators.diagnostics.autocorrelation import von_neumann
-from estimators.methods.batch_means import from_batches
-from estimators.results import Array, Estimate, require
+from estimators.methods.batch_means import Leftover, from_batches
+from estimators.results import Array, Estimate, Obstacle, require
+
+_BATCHES, _LEVEL = 8, 0.1  # Fishman's (1978) least number of batches, and his level
+_FEWEST_TESTED = 3
 
 
-def lbatch(values: Array, *, batches: int = 8, level: float = 0.1) -> Estimate:
+def lbatch(
+    values: Array,
+    *,
+    batches: int = _BATCHES,
+    batch_size: int = 1,
+    level: float = _LEVEL,
+    leftover: Leftover = "dropped",
+) -> Estimate:
     """FNB until von Neumann's test first passes, then SQRT for good."""
-    return _reviewed(values, batches, level, keep_testing=False)
+    return _reviewed(values, batches, batch_size, level, leftover, keep_testing=False)
 
 
-def abatch(values: Array, *, batches: int = 8, level: float = 0.1) -> Estimate:
+def abatch(
+    values: Array,
+    *,
+    batches: int = _BATCHES,
+    batch_size: int = 1,
+    level: float = _LEVEL,
+    leftover: Leftover = "dropped",
+) -> Estimate:
     """FNB after each review that finds correlation, SQRT after each that does not."""
-    return _reviewed(values, batches, level, keep_testing=True)
+    return _reviewed(values, batches, batch_size, level, leftover, keep_testing=True)
 
 
-def _reviewed(values: Array, batches: int, level: float, *, keep_testing: bool) -> Estimate:
-    require(len(values) >= batches >= 3)
-    reviews = int(math.log2(len(values) / batches))
-    size, passed = 1.0, False
-    for remaining in range(reviews, 0, -1):
+def _reviewed(
+    values: Array,
+    batches: int,
+    batch_size: int,
+    level: float,
+    leftover: Leftover,
+    *,
+    keep_testing: bool,
+) -> Estimate:
+    require(batches >= _FEWEST_TESTED, Obstacle.SETTINGS_CLASH)
+    length, size, reviews, passed = batches * batch_size, float(batch_size), 1, False
+    require(length <= len(values))
+    while 2 * length <= len(values):
         if keep_testing or not passed:
-            means = batch_means(values[: len(values) >> remaining], round(size))
-            passed = not von_neumann(means, level).rejected
+            passed = not von_neumann(batch_means(values[:length], round(size)), level).rejected
         size *= math.sqrt(2) if passed else 2
-    return from_batches(values, round(size), {"reviews": reviews + 1, "level": level})
+        length, reviews = 2 * length, reviews + 1
+    count = length // round(size) if leftover == "dropped" else None
+    return from_batches(values, round(size), count, leftover).noting(
+        first_batches=batches, first_batch_size=batch_size, reviews=reviews, level=level
+    )

@@ -4,18 +4,19 @@ from typing import Literal
 
 import numpy as np
 
-from estimators.batching import condense
-from estimators.results import Array, Estimate, require
+from estimators.batching import batch_plan
+from estimators.results import Array, Estimate, Obstacle, require
 
-_MOST_POINTS = 1 << 18  # the maximum of a bridge is underestimated on a coarse grid
+_BATCHES = 10  # the fewest of Schmeiser's 10 to 30, since this method needs long ones
 
 
 def standardized_time_series(
     values: Array,
     *,
-    batches: int = 10,
+    batches: int | None = None,
+    batch_size: int | None = None,
     estimator: Literal["area", "maximum"] = "area",
-    combined: bool = True,
+    combined: bool = False,
 ) -> Estimate:
     """Each of k batches of m values gives an estimate of σ² from its partial sums Sⱼ.
 
@@ -23,24 +24,24 @@ def standardized_time_series(
     largest Sₗ, on three (61). `combined` pools them with the k − 1 of the batch means, which are
     independent of both.
     """
-    means, unit = condense(values, _MOST_POINTS)
-    size = len(means) // batches
-    require(size >= 2)
-    table = means[: size * batches].reshape(batches, size)
+    require(len(values) >= 2)
+    count, size = batch_plan(len(values), batches, batch_size, min(_BATCHES, len(values) // 2))
+    require(size >= 2, Obstacle.SETTINGS_CLASH if batch_size else Obstacle.SETTINGS_TOO_LARGE)
+    table = values[: size * count].reshape(count, size)
     centres = table.mean(axis=1)
     sums = np.cumsum(centres[:, None] - table, axis=1)[:, :-1]
     if estimator == "area":
-        squares, freedom = 12 * np.sum(sums.sum(axis=1) ** 2) / (size**3 - size), batches
+        squares, freedom = 12 * np.sum(sums.sum(axis=1) ** 2) / (size**3 - size), count
     else:
         peak = sums.argmax(axis=1) + 1
         heights = np.maximum(sums.max(axis=1), 0.0)
-        squares, freedom = np.sum(size * heights**2 / (peak * (size - peak))), 3 * batches
+        squares, freedom = np.sum(size * heights**2 / (peak * (size - peak))), 3 * count
     if combined:
-        squares, freedom = squares + size * batches * centres.var(), freedom + batches - 1
+        squares, freedom = squares + size * count * centres.var(), freedom + count - 1
     name = f"{estimator} with batch means" if combined else estimator
     return Estimate(
-        float(values.mean()),
-        float(squares) / freedom / len(means),
+        float(centres.mean()),
+        float(squares) / freedom / table.size,
         freedom,
-        {"estimator": name, "batch_size": size * unit, "batches": batches},
+        {"estimator": name, "batch_size": size, "batches": count},
     )

@@ -1,38 +1,32 @@
 """Truncation rules: each takes a series and says how many leading values to drop.
 
-With several runs, the series is their average at each position.
+With several runs, the series is their average at each position. `TEXTBOOK_RULES` are as the papers
+give them. `TRUNCATION_RULES` cut at most half of the run, and a few depart further where that was
+measured to help; docs/papers.md has the figures.
 """
 
-from collections.abc import Callable
+from functools import partial
 
 from estimators.results import Truncation
-from estimators.truncation.batch_range import batch_range
-from estimators.truncation.chi_square import chi_square
 from estimators.truncation.correlation_length import correlation_length
-from estimators.truncation.crossings import crossings
-from estimators.truncation.cycles import whole_cycles
-from estimators.truncation.first_typical import first_typical
+from estimators.truncation.heuristics import HEURISTICS
 from estimators.truncation.mser import mser
-from estimators.truncation.relaxation import relaxation
-from estimators.truncation.running_mean import running_mean
+from estimators.truncation.search import Rule, within_half
 from estimators.truncation.stationarity import detect_initial_transient
-from estimators.truncation.variance_slope import variance_slope
 from estimators.truncation.welch import welch
-from estimators.truncation.zero_slope import zero_slope
 
-TRUNCATION_RULES: dict[str, Callable[..., Truncation]] = {
-    "R1": first_typical,
-    "R2": whole_cycles,
-    "R3": relaxation,
-    "R4": running_mean,
-    "R5": crossings,
-    "R6": chi_square,
-    "R7": batch_range,
-    "R8": zero_slope,
-    "R9": variance_slope,
-    "R10": correlation_length,
+TEXTBOOK_RULES: dict[str, Rule] = {
+    **HEURISTICS,
     "R11": detect_initial_transient,
     "mser": mser,
     "welch": welch,
     "none": lambda values: Truncation(0),
+}
+_DEPARTURES: dict[str, Rule] = {
+    "R10": partial(correlation_length, condensed=True),
+    "R11": partial(detect_initial_transient, warmup_share=1.0, least_step=0.1),
+    "welch": partial(welch, condensed=True),
+}
+TRUNCATION_RULES = {
+    name: within_half(rule) for name, rule in (TEXTBOOK_RULES | _DEPARTURES).items()
 }

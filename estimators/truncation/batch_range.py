@@ -2,7 +2,7 @@
 
 from estimators.batching import batch_means
 from estimators.results import Array, Truncation, require
-from estimators.truncation.search import earliest, first_true, window_extremes, within_half
+from estimators.truncation.search import earliest, first_true, window_extremes
 
 _DEFAULT_WIDTH = 2.0  # standard deviations: five normal values span less about four times in ten
 
@@ -15,7 +15,7 @@ def batch_range(
     The default width is two standard deviations of the batch means in the second half.
     """
     means = batch_means(values, batch_size)
-    require(len(means) >= 2 * batches)
+    require(len(means) >= batches)
     band = _DEFAULT_WIDTH * float(means[len(means) // 2 :].std()) if width is None else width
 
     def find(head: Array) -> int | None:
@@ -23,4 +23,4 @@ def batch_range(
         return first_true(highest - lowest <= band)
 
     point = (earliest(means, find) + batches) * batch_size
-    return within_half(point, values, {"batch_size": batch_size, "batches": batches, "width": band})
+    return Truncation(point, {"batch_size": batch_size, "batches": batches, "width": band})

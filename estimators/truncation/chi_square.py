@@ -4,7 +4,7 @@ import numpy as np
 from scipy import special
 
 from estimators.results import Array, Truncation, require
-from estimators.truncation.search import earliest, first_true, running_means, within_half
+from estimators.truncation.search import earliest, first_true, running_means
 
 
 def chi_square(values: Array, *, batch_size: int = 30, level: float = 0.05) -> Truncation:
@@ -21,4 +21,4 @@ def chi_square(values: Array, *, batch_size: int = 30, level: float = 0.05) -> T
         hit = first_true(sides.sum(axis=1) ** 2 <= critical * np.abs(sides).sum(axis=1))
         return None if hit is None else (hit + 1) * batch_size
 
-    return within_half(earliest(values, find), values, {"batch_size": batch_size, "level": level})
+    return Truncation(earliest(values, find), {"batch_size": batch_size, "level": level})

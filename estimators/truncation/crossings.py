@@ -3,16 +3,16 @@
 import numpy as np
 
 from estimators.results import Array, Indices, Truncation, require
-from estimators.truncation.search import earliest, first_true, running_means, within_half
+from estimators.truncation.search import earliest, first_true, running_means
 
+CROSSINGS = 25  # what Gafarian and others recommend for M/M/1 queues
 _DIRECT_COUNT = 1 << 16  # pairs of mean and step that are cheaper to count than to halve again
 
 
-def crossings(values: Array, *, count: int = 25) -> Truncation:
+def crossings(values: Array, *, count: int = CROSSINGS) -> Truncation:
     """The first n₀ at which x₁..xₙ₀ has crossed its own mean X̄(n₀) `count` times."""
     require(len(values) > count)
-    half = values[: len(values) // 2]
-    return within_half(earliest(half, lambda head: _find(head, count)), values, {"count": count})
+    return Truncation(earliest(values, lambda head: _find(head, count)), {"count": count})
 
 
 def _find(values: Array, count: int) -> int | None:

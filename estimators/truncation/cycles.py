@@ -2,7 +2,6 @@
 
 from estimators.diagnostics.cycle import dominant_cycle
 from estimators.results import Array, NotApplicable, Obstacle, Truncation
-from estimators.truncation.search import within_half
 
 
 def whole_cycles(values: Array, *, period: float | None = None, cycles: int = 3) -> Truncation:
@@ -10,4 +9,4 @@ def whole_cycles(values: Array, *, period: float | None = None, cycles: int = 3)
     period = period or dominant_cycle(values).period
     if period is None:
         raise NotApplicable(Obstacle.NO_CYCLE)
-    return within_half(round(cycles * period), values, {"period": period, "cycles": cycles})
+    return Truncation(round(cycles * period), {"period": period, "cycles": cycles})

@@ -3,7 +3,7 @@
 import numpy as np
 
 from estimators.results import Array, Truncation, require
-from estimators.truncation.search import earliest, first_true, within_half
+from estimators.truncation.search import earliest, first_true
 
 
 def first_typical(values: Array) -> Truncation:
@@ -16,4 +16,4 @@ def first_typical(values: Array) -> Truncation:
         lowest = np.minimum(np.minimum.accumulate(head[::-1])[::-1], rest.min())
         return first_true((lowest < head) & (head < highest))
 
-    return within_half(earliest(values, find), values, {})
+    return Truncation(earliest(values, find), {})

@@ -4,7 +4,6 @@ import math
 
 from estimators.diagnostics.autocorrelation import autocorrelation
 from estimators.results import Array, Obstacle, Truncation, require
-from estimators.truncation.search import within_half
 
 
 def odoni_roth(
@@ -36,4 +35,4 @@ def relaxation(
         time = autocorrelation(values[len(values) // 2 :]).integrated_time
         relaxation_time = -1 / math.log((time - 1) / (time + 1)) if time > 1 else 0.0
     point = math.ceil(-relaxation_time * math.log(residue))
-    return within_half(point, values, {"relaxation_time": relaxation_time, "residue": residue})
+    return Truncation(point, {"relaxation_time": relaxation_time, "residue": residue})

@@ -8,7 +8,6 @@ from estimators.truncation.search import (
     first_true,
     running_means,
     window_extremes,
-    within_half,
 )
 
 
@@ -22,4 +21,4 @@ def running_mean(values: Array, *, window: int = 30, tolerance: float = 0.01) ->
         last = means[window - 1 :]
         return first_true(np.maximum(highest - last, last - lowest) < tolerance * np.abs(last))
 
-    return within_half(earliest(values, find), values, {"window": window, "tolerance": tolerance})
+    return Truncation(earliest(values, find), {"window": window, "tolerance": tolerance})

@@ -1,19 +1,28 @@
 """What the truncation rules share: the half-run limit, and stopping at the first hit."""
 
 from collections.abc import Callable
+from functools import wraps
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from estimators.results import Array, NotApplicable, Obstacle, Settings, Truncation, require
+from estimators.results import Array, NotApplicable, Obstacle, Truncation, require
 
+Rule = Callable[..., Truncation]
 _FIRST_PREFIX = 4096
 
 
-def within_half(point: float, values: Array, settings: Settings) -> Truncation:
-    """A transient longer than half the run counts as endless (Pawlikowski 3.1)."""
-    require(point <= len(values) / 2, Obstacle.NO_END)
-    return Truncation(int(point), settings)
+def within_half(rule: Rule) -> Rule:
+    """The same rule, but a transient longer than half the run is endless (Pawlikowski 3.1)."""
+
+    @wraps(rule)
+    def limited(values: Array, **settings: Any) -> Truncation:
+        found = rule(values, **settings)
+        require(found.point <= len(values) / 2, Obstacle.NO_END)
+        return found
+
+    return limited
 
 
 def first_true(flags: NDArray[np.bool_]) -> int | None:

@@ -2,23 +2,34 @@
 
 import numpy as np
 
-from estimators.batching import variance
 from estimators.results import Array, Obstacle, Truncation, require
-from estimators.truncation.search import within_half
 
-_SHORTEST = 8
+_SHORTEST = 2  # values that have a standard error
+
+
+def naive_errors(values: Array) -> Array:
+    """s(n)/√n (4) for n = 2, 3, ..."""
+    counts = np.arange(1.0, len(values) + 1)
+    centred = values - values[0]
+    squares = np.cumsum(centred**2) - np.cumsum(centred) ** 2 / counts
+    errors: Array = np.sqrt(np.maximum(squares[1:], 0.0) / (counts[1:] * counts[:-1]))
+    return errors
 
 
 def variance_slope(values: Array, *, tolerance: float = 0.15) -> Truncation:
     """The n₀ from which log σ[X̄(n)] against log n keeps a slope of −0.5 ± `tolerance`.
 
-    σ[X̄(n)] is s(n)/√n (4), and the slope is taken over each doubling of n up to the run's end.
+    σ[X̄(n)] is s(n)/√n. The slope at n is taken from there to 2n, for every n up to half the run.
     """
-    require(len(values) >= 4 * _SHORTEST)
-    lengths = len(values) >> np.arange(int(np.log2(len(values) / _SHORTEST)), -1, -1)
-    errors = np.sqrt([variance(values[:n]) / (n - 1) for n in lengths])
+    require(len(values) >= 2 * _SHORTEST)
+    errors = naive_errors(values)
     require(errors[-1] > 0, Obstacle.NO_VARIATION)
-    slopes = np.diff(np.log(np.maximum(errors, errors[-1] * 1e-30))) / np.diff(np.log(lengths))
-    astray = np.flatnonzero(np.abs(slopes + 0.5) > tolerance)
-    point = lengths[astray[-1] + 1 if len(astray) else 0]
-    return within_half(int(point), values, {"tolerance": tolerance})
+    doubled = errors[_SHORTEST::2]
+    single = errors[: len(doubled)]
+    # A slope b multiplies the error by 2ᵇ; this way a constant start needs no logarithm of zero.
+    astray = (doubled <= single * 2 ** (-0.5 - tolerance)) | (
+        doubled >= single * 2 ** (-0.5 + tolerance)
+    )
+    require(not astray[-1], Obstacle.NO_END)
+    first_sound = int(np.flatnonzero(astray)[-1]) + 1 if astray.any() else 0
+    return Truncation(first_sound + _SHORTEST, {"tolerance": tolerance})

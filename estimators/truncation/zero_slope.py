@@ -4,12 +4,13 @@ import math
 
 import numpy as np
 
-from estimators.batching import condense
+from estimators.batching import batch_means, batch_plan, condensed_size
 from estimators.intervals import t_multiplier
 from estimators.results import Array, Obstacle, Truncation, require
 
 _MOST_CORRELATION = 0.95  # keeps the whitened intercept column from vanishing
-_FEWEST_BATCHES = 12
+_BATCHES, _FEWEST_BATCHES = 100, 12
+_SMALLEST_WINDOW = 3  # a line takes two degrees of freedom
 
 
 def slope_statistic(means: Array) -> float:
@@ -34,13 +35,27 @@ def slope_statistic(means: Array) -> float:
     return float(coefficients[1] / math.sqrt(errors @ errors / (n - 2) * inverse[1, 1]))
 
 
-def zero_slope(values: Array, *, batches: int = 100, level: float = 0.05) -> Truncation:
-    """Slide a window of half the batch means back from the end while its slope may be zero."""
-    means, size = condense(values, batches)
-    require(len(means) >= _FEWEST_BATCHES)
-    start = len(means) // 2
-    window = len(means) - start
-    critical = t_multiplier(1 - level, window - 2)
+def zero_slope(
+    values: Array,
+    *,
+    batches: int | None = None,
+    batch_size: int | None = None,
+    window: int | None = None,
+    level: float = 0.05,
+) -> Truncation:
+    """Slide a `window` of batch means back from the end while its slope may be zero.
+
+    By default there are up to 100 batches, and the window holds half of them.
+    """
+    if batches is None:
+        batch_size = batch_size or int(condensed_size(len(values), most=_BATCHES))
+    count, size = batch_plan(len(values), batches, batch_size, _BATCHES)
+    means = batch_means(values, size)[:count]
+    require(window is not None or count >= _FEWEST_BATCHES)
+    window = window or count - count // 2
+    require(window >= _SMALLEST_WINDOW, Obstacle.SETTINGS_CLASH)
+    require(window <= count, Obstacle.SETTINGS_TOO_LARGE)
+    start, critical = count - window, t_multiplier(1 - level, window - 2)
 
     def is_flat(first: int) -> bool:
         return abs(slope_statistic(means[first : first + window])) <= critical
@@ -48,4 +63,5 @@ def zero_slope(values: Array, *, batches: int = 100, level: float = 0.05) -> Tru
     require(is_flat(start), Obstacle.NO_END)
     while start > 0 and is_flat(start - 1):
         start -= 1
-    return Truncation(start * size, {"batch_size": size, "window": window, "level": level})
+    settings = {"batch_size": size, "batches": count, "window": window, "level": level}
+    return Truncation(start * size, settings)

@@ -140,3 +140,9 @@ def test_a_fractional_period_is_cut_into_whole_phases():
     # The places 0, 1, 2, 0.5, 1.5 in a cycle of 2.5 fall in its halves 0, 0, 1, 0, 1.
     values = np.array([*[99.0] * 5, 1, 2, 6, 3, 8])
     assert cycle_pattern(values, 2.5, 10) == pytest.approx([-2, -2, 3, -2, 3] * 2)
+
+
+@pytest.mark.parametrize(("period", "length"), [(24, 200_000), (12.8, 100_000), (4.1, 32_768)])
+def test_batching_does_not_fold_a_fast_cycle_into_a_slow_one(period, length, rng):
+    values = 3 * np.sin(2 * np.pi * np.arange(length) / period) + rng.normal(size=length)
+    assert dominant_cycle(values).period == pytest.approx(period, rel=0.01)

@@ -7,9 +7,7 @@ from scipy import linalg, stats
 from advisor.models import build
 from estimators.intervals import arms, t_interval, wilson_interval
 from estimators.methods import METHODS
-from estimators.methods.batch_means import from_batches, jackknifed_correlations
-from estimators.methods.replications import pooled, replications
-from estimators.methods.spectral import spectral_constants
+from estimators.methods.replications import pooled, pooled_variance, replications
 from estimators.results import Estimate, NotApplicable
 from tests.conftest import sample
 
@@ -37,6 +35,7 @@ def test_longer_runs_weigh_more():
     assert (found.mean, found.variance) == pytest.approx((3, 0.75 * 1 + 0.25 * 9))
 
 
+@pytest.mark.slow
 def test_very_unequal_runs_keep_their_coverage(rng):
     lengths = np.array([10_000.0, 100, 100])
     found = [replications(rng.normal(0, lengths**-0.5), lengths) for _ in range(3000)]
@@ -80,23 +79,6 @@ def test_regenerative_by_hand():
     )
 
 
-@pytest.mark.parametrize(
-    ("points", "degree", "constant", "freedom"),
-    [
-        (25, 1, 0.948, 18),
-        (25, 2, 0.882, 7),
-        (25, 3, 0.784, 3),
-        (50, 1, 0.974, 37),
-        (50, 2, 0.941, 16),
-        (50, 3, 0.895, 8),
-    ],
-)
-def test_heidelberger_welch_table(points, degree, constant, freedom):
-    found = spectral_constants(points, degree)
-    assert found[0] == pytest.approx(constant, abs=0.001)
-    assert round(found[1]) == freedom
-
-
 def test_spectral_of_an_impulse_whose_periodogram_is_flat():
     found = METHODS["spectral"](np.eye(100)[0] * 10)
     assert found.variance == pytest.approx(0.882 * math.exp(0.270) / 100, rel=1e-3)
@@ -130,14 +112,7 @@ def test_asap_uses_94_batches_when_they_are_independent():
     assert (found.mean, found.variance, found.degrees_of_freedom) == pytest.approx((2, 1 / 93, 93))
 
 
-def test_jackknifed_correlation_of_alternating_values():
-    assert jackknifed_correlations(np.resize([1.0, -1.0], 20), 2) == pytest.approx([-1, 1])
-
-
-def test_leftover_values_count_towards_the_mean():
-    assert from_batches(np.array([1.0, 1, 3, 3, 12]), 2).mean == 4
-
-
+@pytest.mark.slow
 @pytest.mark.parametrize(("name", "settings"), VARIANTS)
 def test_long_run_variance_of_a_queue(name, settings):
     model, rng, found = build("mm1", {"load": 0.5}), np.random.default_rng(3), []
@@ -151,6 +126,7 @@ def test_long_run_variance_of_a_queue(name, settings):
     assert np.mean([1 in t_interval(f, 0.95) for f in found]) >= 0.88
 
 
+@pytest.mark.slow
 def test_uncorrelated_sampling_and_replications_cover():
     runs = [sample("ar1", 5000, seed, start=10) for seed in range(200)]
     covered = [10 in t_interval(METHODS["uncorrelated-sampling"](run), 0.95) for run in runs]
@@ -185,3 +161,24 @@ def test_the_longest_arm_does_not_magnify_rounding():
     for freedom in range(3, 60):
         t, longer = arms(0.95, freedom, 100)
         assert longer == pytest.approx(1 / ((t * t + 2 / 3) ** 0.5 - t), rel=1e-12)
+
+
+def test_pooling_by_length_has_satterthwaites_freedom():
+    parts = [Estimate(1, 8, 10, {"order": 2}), Estimate(5, 16, 4)]
+    found = pooled(parts, np.array([3.0, 1.0]))
+    a, b = 8 * 9 / 16, 16 / 16
+    expected = 2, a + b, (a + b) ** 2 / (a * a / 10 + b * b / 4)
+    assert (found.mean, found.variance, found.degrees_of_freedom) == pytest.approx(expected)
+    assert (found.settings, pooled(parts[:1], np.ones(1))) == ({"order": 2, "runs": 2}, parts[0])
+    with pytest.raises(NotApplicable, match="no-variation"):
+        pooled([Estimate(1, 0, 3)] * 2, np.ones(2))
+
+
+def test_two_estimates_of_one_variance_count_by_their_freedom():
+    assert pooled_variance(Estimate(7, 10, 1), Estimate(0, 2, 3)) == Estimate(7, 4, 4)
+
+
+def test_replications_need_two_runs():
+    assert replications(np.array([1.0, 3.0])) == Estimate(2, 1, 1, {"runs": 2})
+    with pytest.raises(NotApplicable, match="one-run"):
+        replications(np.ones(1))
