@@ -12,9 +12,12 @@ rule = CHAPTER.rule
 
 
 class System(Finding):
-    """`basis` is "results" or "series"; `fixed` means that it never varied at all."""
+    """`basis` is "results" or "series"; `fixed` means that it never varied at all.
 
-    FIELDS = "name verdict basis fixed values misread"
+    `textbook`: it has an interval by the textbook.
+    """
+
+    FIELDS = "name verdict basis fixed values misread textbook"
 
 
 class Standing(Finding):
@@ -58,6 +61,18 @@ def _trust(name: str, times: float) -> Facts:
 )
 def misread_system(name: str) -> Facts:
     return _trust(name, 0)
+
+
+@rule(
+    "COMPARE-14",
+    System.bind("name", textbook=True),
+    _NEW,
+    finding="By the textbook, {name} has an interval.",
+    consequence="It takes part with that standard error, whatever its verdict.",
+    source=sources.USER,
+)
+def textbook_system(name: str) -> Facts:
+    return _trust(name, 1)
 
 
 @rule(

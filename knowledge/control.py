@@ -4,11 +4,12 @@ from knowledge import sources
 from knowledge import thresholds as T
 from knowledge.compat import NOT, TEST
 from knowledge.engine import Rulebook
-from knowledge.facts import Finding, Verdict
+from knowledge.facts import Chosen, Finding, Verdict
 from knowledge.rulebook import Chapter, Facts
 
 CHAPTER = Chapter("When to stop")
 rule = CHAPTER.rule
+CHOOSING_RULE = "STOP-11"  # in a trace, it shows that no procedure was named
 
 
 class Progress(Finding):
@@ -24,7 +25,19 @@ class Progress(Finding):
 class ProcedureStep(Finding):
     """A checkpoint of one of Pawlikowski's procedures, which sets its own next one."""
 
-    FIELDS = "procedure count limit satisfied growth"
+    FIELDS = "procedure count limit satisfied gave_up growth"
+
+
+class Stream(Finding):
+    """One long run is about to start. `named` is the procedure that was asked for, or None."""
+
+    FIELDS = "named textbook"
+
+
+class TextbookRuns(Finding):
+    """A checkpoint of replications under --textbook. `shortfall` is as in `Progress`."""
+
+    FIELDS = "count limit answered shortfall"
 
 
 class Company(Finding):
@@ -84,6 +97,69 @@ def enough_replications() -> Facts:
 )
 def procedure_satisfied() -> Facts:
     yield Stop(reason="procedure")
+
+
+@rule(
+    CHOOSING_RULE,
+    Stream(named=None, textbook=True),
+    finding="No procedure is named, and of the survey's two the spectral one usually stops"
+    " sooner and covers better.",
+    consequence="SpectralAnalysis is used.",
+    source=f"{sources.PAWLIKOWSKI}, 3.2",
+    prominent=True,
+)
+def survey_prefers_the_spectrum() -> Facts:
+    yield Chosen(topic="procedure", option="SpectralAnalysis")
+
+
+@rule(
+    "STOP-12",
+    ProcedureStep.bind("procedure", gave_up=True),
+    finding="{procedure} found no end to the warm-up within the part of the run that it allows.",
+    consequence="The simulation is stopped. The model is unstable, or the limit too low.",
+    source=f"{sources.PAWLIKOWSKI}, 3.1",
+    prominent=True,
+)
+def procedure_gave_up() -> Facts:
+    yield Stop(reason="no-end")
+
+
+@rule(
+    "STOP-13",
+    TextbookRuns.bind("count", "shortfall", answered=True),
+    TEST(lambda shortfall: shortfall <= 1),
+    finding="After {count:,} runs the half-width is within the one wanted, for the first time.",
+    consequence="No more replications are made.",
+    source=f"{sources.ALEXOPOULOS}, section 2",
+    prominent=True,
+)
+def first_narrow_interval() -> Facts:
+    yield Stop(reason="procedure")
+
+
+@rule(
+    "STOP-14",
+    TextbookRuns.bind("count", "limit"),
+    TEST(lambda count, limit: count >= limit),
+    *_OPEN,
+    finding="The limit of {limit:,} runs is reached.",
+    consequence="The simulation is stopped.",
+    source=sources.USER,
+)
+def textbook_out_of_runs() -> Facts:
+    yield Stop(reason="limit")
+
+
+@rule(
+    "STOP-15",
+    TextbookRuns(),
+    *_OPEN,
+    finding="The half-width is not yet within the one wanted.",
+    consequence="One more replication is made.",
+    source=f"{sources.ALEXOPOULOS}, section 2",
+)
+def one_more_run() -> Facts:
+    yield Continue(growth=1.0)
 
 
 @rule(

@@ -5,6 +5,7 @@ from functools import cache
 from pathlib import Path
 
 from knowledge.analysis import ANALYSIS
+from knowledge.balance import BALANCE
 from knowledge.comparison import COMPARISON
 from knowledge.control import CONTROL
 from knowledge.layout import LAYOUT
@@ -14,17 +15,20 @@ from knowledge.quantile import QUANTILE
 from knowledge.rulebook import Entry
 from knowledge.selection import SELECTION
 from knowledge.study import STUDY
+from knowledge.textbook import TEXTBOOK
 from knowledge.values import VALUES
 
 RULEBOOKS = (
     LAYOUT,
     VALUES,
     ANALYSIS,
+    TEXTBOOK,
     QUANTILE,
     PROFILE,
     STUDY,
     CONTROL,
     LIVE,
+    BALANCE,
     COMPARISON,
     SELECTION,
 )

@@ -49,3 +49,8 @@ FOR_PAPERS = {
 def partly(paper: str, part: str, measured: str = ACCURACY) -> str:
     """For a rule that takes an idea from a paper, and adds a test or threshold of our own."""
     return f"{paper} for {part}; the rest is our own, from the {measured}"
+
+
+def reading_of(paper: str, place: str) -> str:
+    """For a rule whose condition a paper gives in words, and to which we have put numbers."""
+    return f"{paper}, {place}; any limits are our reading of it"

@@ -302,6 +302,32 @@ SKEWNESS_PER_VARIATION = 2.0
 # Measured.
 MOST_BEND = 0.14
 
+# By the textbook. The papers give these conditions in words, and the numbers are our reading.
+
+# Standard deviations from zero, for a mean of which a percentage means something (R4).
+CLEAR_OF_ZERO = 1.0
+# Integrated times within which an exponential start is over: eight relaxation times (R3).
+EXPONENTIAL_START = 4
+# A warm-up is long once it holds over 30 of R7's usual batches of 30. It is then cut into so many.
+LONG_START = 1000
+BATCHES_IN_START = 10
+# Pawlikowski: the values that a spectrum or a test of batch means takes; Fishman's cycles; and two
+# tests of 100 batches, of 50 and of 100 values.
+TESTABLE_LENGTH = 100
+FISHMANS_CYCLES = 100
+SEARCH_LENGTH = 10_000
+# Effective observations: for 10 batches of 500, 30 of 10, ASAP's 96 of one, and 10 of Welch's five.
+VERY_LONG_RUN = 5000
+ROOM_FOR_BATCHES = 300
+ROOM_FOR_NORMAL_BATCHES = 96
+ROOM_FOR_FEW_BATCHES = 50
+# How far under its confidence a textbook interval may seem to be, and keep the advisor's verdict.
+# At 95% that is three quarters of the advisor's width. Measured in docs/papers.md.
+TEXTBOOK_SHORTFALL = 0.1
+# Alexopoulos and Kim (2): the first runs of Chow and Robbins' rule, and of Law and Kelton's.
+FIRST_RUNS_ABSOLUTE = 5
+FIRST_RUNS_RELATIVE = 10
+
 # Advice
 
 # What a run that fell short should aim for. Measured: over 90% of such runs are reliable.

@@ -8,11 +8,13 @@ CONTENT = ("precision", "hopeless", "constant")
 OBSTACLES = {
     "too-few-values": "the run has too few values for it",
     "no-variation": "the values do not vary",
-    "no-end": "it found no end to the warm-up in the first half of the run",
+    "no-end": "it found no end to the warm-up in the part of the run that it may cut",
     "no-cycle": "the output has no regular cycle",
     "no-regeneration": "the output does not keep returning to one state",
     "one-run": "it needs at least two runs",
     "still-correlated": "the values stay correlated at every spacing that the run allows",
+    "settings-too-large": "its settings ask for more values than the run has",
+    "settings-clash": "its settings are too small for it, or do not fit each other",
 }
 # In each unit of time.
 SECONDS = {

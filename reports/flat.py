@@ -46,6 +46,10 @@ def _figures(result: Record) -> dict[str, Any]:
     figures |= {key: result[key] for key in plain}
     figures["reason"] = None if result["verdict"] == "reliable" else result["reason"]
     figures["name"] = result["name"]
+    if own := result["otherwise"]:
+        figures |= {key: result[key] for key in ("truncation", "method")}
+        figures |= {"advisor_estimate": own["estimate"], **_ends("advisor_", own["interval"])}
+        figures["advisor_verdict"] = own["verdict"]
     tails = {f"quantile {percent(float(p))}": a for p, a in result["quantiles"].items()}
     tails |= {f"exceeds {float(x):g}": a for x, a in result["exceedances"].items()}
     for title, found in tails.items():

@@ -7,7 +7,7 @@ from itertools import cycle
 from typing import TYPE_CHECKING
 
 from reports.figures import Record, figure, percent
-from reports.lesson import Lesson, Plot
+from reports.lesson import Course, Lesson, Plot
 from reports.mathml import mathml
 from reports.page import environment
 from reports.terminal import table, wrapped
@@ -22,13 +22,18 @@ LEGEND = (
     "when "
     "its verdict is reliable. Misled is the share of all experiments that gave a wrong interval."
 )
+_LESSON_LEGEND = (
+    "Given is how often the method gave an interval, and coverage how often that held the truth; "
+    "the brackets show how far chance may have moved this figure. Misled is how often it gave one "
+    "that missed. Bias is the estimate's average error, and sq. error the average of its square."
+)
 _MOST_STACKS = 36
 
 
 def coverage_rows(results: Sequence[Record]) -> list[list[str]]:
-    rows = [
-        ["interval", "length", "given", "coverage", "misled", "half-width", "bias", "sq. error"]
-    ]
+    """The share dropped has a column only if anything was."""
+    titles = "interval,length,given,coverage,misled,half-width,bias,sq. error,cut"
+    rows = [titles.split(",")]
     for row in results:
         covered = "–"
         if row["coverage"] is not None:
@@ -46,9 +51,10 @@ def coverage_rows(results: Sequence[Record]) -> list[list[str]]:
                 covered,
                 f"{row['misled']:.0%}",
                 *measures,
+                f"{row['dropped'] or 0:.1%}",
             ]
         )
-    return rows
+    return rows if any(row["dropped"] for row in results) else [row[:-1] for row in rows]
 
 
 def _opening(study: Record) -> str:
@@ -137,7 +143,7 @@ def _stacks(stacks: Sequence[Record]) -> list["Chart"]:
     return [_stack({**stack, "span": span}, key) for key, stack in enumerate(stacks[:_MOST_STACKS])]
 
 
-def _plot(plot: Plot) -> "Chart":
+def plotted(plot: Plot) -> "Chart":
     from reports.charts.drawing import BLUE, GREY, INK, ORANGE, Chart, draw, logarithmic
 
     def paint(axes: "Axes") -> None:
@@ -160,6 +166,14 @@ def _plot(plot: Plot) -> "Chart":
             axes.axvline(at, color=GREY if dashes == ":" else ORANGE, ls=dashes, label=name)
         for name, at in plot.levels.items():
             axes.axhline(at, color=INK, ls="--", lw=1, label=name)
+        for hit, colour in ((True, BLUE), (False, ORANGE)):
+            bars = [
+                (place, low, high)
+                for place, (low, high) in enumerate(plot.bars, 1)
+                if any(low <= level <= high for level in plot.levels.values()) == hit
+            ]
+            if bars:
+                axes.vlines(*zip(*bars, strict=True), color=colour, label="hit" if hit else "miss")
         if plot.logarithmic:
             logarithmic(axes, "x")
         axes.set(xlabel=plot.axes[0], ylabel=plot.axes[1])
@@ -183,18 +197,25 @@ def coverage_page(study: Record, stacks: Sequence[Record]) -> str:
     )
 
 
-def lesson_page(number: int, lesson: Lesson, seed: int, *, solutions: bool) -> str:
+def course_page(course: Course, seed: int, *, solutions: bool) -> str:
+    template = environment().get_template("course.html")
+    return template.render(course=course, seed=seed, solutions=solutions)
+
+
+def lesson_page(number: int, lesson: Lesson, seed: int, *, solutions: bool, index: str = "") -> str:
+    """`index` is the file of the course's page, if there is one."""
     return (
         environment()
         .get_template("lesson.html")
         .render(
             number=number,
+            index=index,
             lesson=lesson,
             seed=seed,
             solutions=solutions,
             formula=mathml(lesson.formula),
-            charts=[*map(_plot, lesson.plots), *_stacks(lesson.stacks)],
+            charts=[*map(plotted, lesson.plots), *_stacks(lesson.stacks)],
             rows=coverage_rows(lesson.coverage),
-            legend=LEGEND,
+            legend=_LESSON_LEGEND,
         )
     )

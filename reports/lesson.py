@@ -5,6 +5,8 @@ from dataclasses import dataclass, field
 
 from reports.figures import Record
 
+Line = tuple[Sequence[float], Sequence[float]]
+
 
 @dataclass(frozen=True)
 class Plot:
@@ -14,22 +16,43 @@ class Plot:
     look_for: str
     seen: str
     axes: tuple[str, str]
-    lines: Mapping[str, tuple[Sequence[float], Sequence[float]]]
+    lines: Mapping[str, Line]
     marks: Mapping[str, float] = field(default_factory=dict)
     levels: Mapping[str, float] = field(default_factory=dict)
     logarithmic: bool = False
     points: bool = False
+    bars: Sequence[tuple[float, float]] = ()  # intervals, which miss if they hold no level
 
 
 @dataclass(frozen=True)
-class Lesson:
-    title: str
+class Exercise:
     question: str
-    idea: str
-    formula: str  # for `mathml`
+    solution: str
+    by_hand: bool = False
+
+
+@dataclass(frozen=True, kw_only=True)
+class Lesson:
+    """In the order of the page. Nothing before the `experiment` gives the `prediction` away."""
+
+    title: str
+    goals: Sequence[str]
+    question: str
+    setting: str
+    prediction: str
     experiment: str
-    exercises: Sequence[tuple[str, str]]  # each with its solution
     plots: Sequence[Plot] = ()
     stacks: Sequence[Record] = ()  # intervals hitting and missing
-    coverage: Sequence[Record] = ()  # rows from the laboratory
     table: Sequence[Sequence[str]] = ()
+    coverage: Sequence[Record] = ()  # rows from the laboratory
+    outcome: str
+    idea: str
+    formula: str  # for `mathml`
+    symbols: str
+    exercises: Sequence[Exercise]
+    further: str
+    commands: Sequence[str]
+
+
+# Each part's title and summary, and its lessons with their numbers and files.
+Course = Sequence[tuple[str, str, Sequence[tuple[int, str, Lesson]]]]

@@ -12,7 +12,17 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
 from knowledge import sources, topics
-from reports import calculation, comparison, figures, layout, methods, plain, profiles, sentences
+from reports import (
+    calculation,
+    comparison,
+    figures,
+    layout,
+    methods,
+    plain,
+    profiles,
+    sentences,
+    textbook,
+)
 from reports.figures import Record
 from reports.study import grid, words
 
@@ -53,6 +63,7 @@ def environment() -> Environment:
         words=words,
         profiles=profiles,
         plain=plain,
+        textbook=textbook,
         methods=methods,
         most_columns=_MOST_COLUMNS,
         most_rows=_MOST_ROWS,
@@ -104,6 +115,7 @@ def render_report(document: Record) -> str:
     def most_charts(number: int) -> int | None:
         return None if number <= _MOST_CHARTED and not compared else int(number <= _MOST_DRAWN)
 
+    asked, document = document, _own(document)
     first = document["results"][0]
     compared = comparison.is_comparison(first)
     several = "study_report.html" if len(document["results"]) > 1 else "report.html"
@@ -115,7 +127,8 @@ def render_report(document: Record) -> str:
             comparison=first if compared else None,
             results=first["analyses"] if compared else document["results"],
             cover=document["cover"],
-            record=embedded(document),
+            asked=asked,
+            record=embedded(asked),
             opening=Markup(RECORD_OPENING),
             charts=charts,
             most_charts=most_charts,
@@ -125,4 +138,10 @@ def render_report(document: Record) -> str:
 
 def render_notebook(document: Record) -> str:
     """A fragment with no charts or style sheet: instant, and it leaves the notebook alone."""
-    return environment().get_template("notebook.html").render(document=document)
+    template = environment().get_template("notebook.html")
+    return template.render(document=_own(document), asked=document)
+
+
+def _own(document: Record) -> Record:
+    """Under --textbook, all but the opening of a page is about the advisor's own analysis."""
+    return textbook.advisors_own(document) if textbook.is_textbook(document) else document

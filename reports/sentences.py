@@ -21,6 +21,7 @@ _DEFAULTS: Record = {"horizon": "steady", "confidence": 0.95}
 STOPS = {
     "precision": "The run stopped because the precision was reached.",
     "procedure": "The run stopped where the chosen procedure said so.",
+    "no-end": "The run was stopped because the procedure found no end to the warm-up.",
     "planned": "All the planned runs were made.",
     "limit": "The run stopped at its limit, before the precision was confirmed.",
     "hopeless": "The run was stopped because more data would not help.",
@@ -186,12 +187,16 @@ def tails(result: Record) -> Iterator[str]:
         )
 
 
-def cautions(result: Record) -> Iterator[str]:
+def stops(result: Record) -> Iterator[str]:
     if control := result["control"]:
         yield STOPS.get(control["stopped"], control["stopped"])
         if (saved := control["variance_saved"]) is not None:
             effect = f"saved {saved:.0%} of the variance" if saved > 0 else "saved no variance"
             yield f"Antithetic pairs {effect}; each pair counts as one run here."
+
+
+def cautions(result: Record) -> Iterator[str]:
+    yield from stops(result)
     if result["kind_guessed"]:
         level = result["kind"] == "level"
         weighted, plain = (result["raw_mean"], result["other_mean"])[:: 1 if level else -1]
@@ -289,7 +294,7 @@ def python(result: Record) -> str:
         ]
 
     read = [*map(repr, file_words([result])), *keywords(result["origin"]["read_options"], {})]
-    asked = keywords(result["options"], {**_DEFAULTS, "joint": False})
+    asked = keywords(result["options"], {**_DEFAULTS, "joint": False, "textbook": False})
     return (
         f"import advisor\n\ndata = advisor.read({', '.join(read)})\n"
         f"results = advisor.analyze({', '.join(['data', *asked])})\nprint(results)"

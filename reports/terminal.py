@@ -1,14 +1,20 @@
 """Lines and tables that fit a terminal."""
 
+import re
 import textwrap
 from collections.abc import Iterable, Sequence
 
 from reports.figures import printable
 
+_OPENING = re.compile(r" +(- |\d+\. )?")  # of an item, under which its further lines hang
+
 
 def wrapped(lines: Iterable[str], width: int) -> str:
     def fill(line: str) -> str:
-        indent = "    " if line.startswith("  - ") else " " * (len(line) - len(line.lstrip(" ")))
+        if line.startswith("    advisor "):  # a command, which must stay fit to paste
+            return printable(line)
+        opening = _OPENING.match(line)
+        indent = " " * len(opening[0] if opening else "")
         return textwrap.fill(
             printable(line), width, subsequent_indent=indent, break_on_hyphens=False
         )

@@ -3,16 +3,27 @@
 import textwrap
 from collections.abc import Iterator, Sequence
 
-from reports import comparison, layout, profiles, sentences
+from reports import comparison, layout, profiles, sentences, textbook
 from reports.figures import Record, printable
 from reports.study.grid import study_of
 from reports.study.text import study_blocks
+from reports.study.words import against
 from reports.terminal import table, wrapped
 
 
 def render_text(document: Record, *, width: int = 100, why: bool = False) -> str:
     """`why` lists every rule that fired, and every output in full."""
     results = document["results"]
+    if textbook.is_textbook(document):
+        own = textbook.advisors_own(document)
+        choices = textbook.what_it_did(own["results"][0]) if _is_one_series(document) else ""
+        return "\n\n".join(
+            [
+                *filter(None, _by_the_textbook(document, width, why)),
+                wrapped([f"Left to itself, the advisor says what follows. {choices}"], width),
+                render_text(own, width=width, why=why),
+            ]
+        )
     if comparison.is_comparison(results[0]):
         return _comparison(results[0], width, why)
     alone = len(results) == 1
@@ -25,6 +36,33 @@ def render_text(document: Record, *, width: int = 100, why: bool = False) -> str
     hint = [] if why or alone else ["For each result's reasons, add --why or --report."]
     blocks.append(wrapped([*origins(results, why=why, doubts=not (why or alone)), *hint], width))
     return "\n\n".join(filter(None, blocks))
+
+
+def _is_one_series(document: Record) -> bool:
+    return len(document["results"]) == 1 and not comparison.is_comparison(document["results"][0])
+
+
+def _by_the_textbook(document: Record, width: int, why: bool) -> Iterator[str]:
+    first, alone = document["results"][0], _is_one_series(document)
+    if comparison.is_comparison(first):
+        yield wrapped([f"By the textbook: {comparison.answer(first)}"], width)
+        yield table(comparison.rows(first), width)
+    elif not alone:
+        yield f"By the textbook:\n{table(textbook.rows(document), width)}"
+        if differences := textbook.differences(document):
+            yield f"{wrapped([against(document)], width)}\n{table(differences[1:], width)}"
+    for result in textbook.analyses(document) if alone or why else ():
+        verdict = f"{sentences.VERDICTS[result['verdict']]}. {textbook.verdict(result)}"
+        lines = [
+            f"By the textbook, {result['name']}: {textbook.answer(result)}",
+            f"The advisor's verdict: {verdict}",
+            *sentences.stops(result),
+            *(f"  - {heading}: {text}" for heading, text in textbook.working(result)),
+        ]
+        because = list(reasons(result["trace"], why, said=result["reason"]))
+        yield wrapped([*lines, *(["Why:", *because] if because else [])], width)
+    if not (alone or why):
+        yield wrapped(["For each result's sum, add --why."], width)
 
 
 def _comparison(found: Record, width: int, why: bool) -> str:
@@ -104,6 +142,7 @@ def reasons(trace: Sequence[Record], every: bool, said: str = "") -> Iterator[st
 
 def why_not_text(document: Record, option: str, width: int) -> str:
     name = sentences.option_name(option)
+    document = textbook.advisors_own(document) if textbook.is_textbook(document) else document
     answers = (
         f"Why not {name}, for {r['name']}? {sentences.why_not(r, option)}"
         for r in document["results"]

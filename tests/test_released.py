@@ -61,6 +61,8 @@ def json_fields():
     paths = {}
 
     def walk(node, path):
+        if path.count(".otherwise") > 1:  # a record holds one of its own type
+            return
         node = schema["$defs"][node["$ref"].rpartition("/")[2]] if "$ref" in node else node
         for option in node.get("anyOf", ()):
             walk(option, path)

@@ -15,6 +15,7 @@ from advisor.records.advice import Advice, Diagnostic
 from advisor.records.evidence import Evidence
 from advisor.records.options import Options
 from advisor.records.versions import versions
+from estimators.results import Estimate
 from knowledge.analysis import facts
 from knowledge.analysis.gauges import GAUGES
 from knowledge.compat import Fact
@@ -24,10 +25,15 @@ from knowledge.trace import Firing
 
 
 def advise(
-    output: Output, options: Options, known: Iterable[Fact] = (), *, like: Output | None = None
+    output: Output,
+    options: Options,
+    known: Iterable[Fact] = (),
+    *,
+    like: Output | None = None,
+    known_estimate: Estimate | None = None,
 ) -> tuple[Advice, Workbench]:
     """Analyse the mean of one output. `known` are further facts about how it was made."""
-    bench = Workbench(output, options, like)
+    bench = Workbench(output, options, like, known_estimate)
     consultation = bench.consult(known)
     verdict = consultation.last(Conclusion, "verdict")
     chosen = {fact["topic"]: fact["option"] for fact in consultation.all(Chosen)}
@@ -36,8 +42,8 @@ def advise(
     wanted = options.precision is not None or options.absolute_precision is not None
     why = deciding_rule(consultation)
     estimate = _estimate(bench, verdict)
-    warmup, warmup_time = _warmup(bench)
-    cooldown, cooldown_time = _cooldown(bench)
+    warmup, warmup_time = warmup_of(bench)
+    cooldown, cooldown_time = cooldown_of(bench)
     dropped = warmup - bench.cut * bench.stride + cooldown
     length = recommended(consultation, "length", plus=dropped)
     interval = bench.outcome.interval if bench.outcome else None
@@ -126,7 +132,7 @@ def _estimate(bench: Workbench, verdict: Verdict) -> float | None:
     return None
 
 
-def _warmup(bench: Workbench) -> tuple[int, float | None]:
+def warmup_of(bench: Workbench) -> tuple[int, float | None]:
     """Observations dropped from a typical run, and the time at which what is kept begins."""
     whole, trimmed, width = bench.output, bench.prepared.after_warmup, bench.series.slice_width
     given = bench.given.warmup
@@ -141,7 +147,7 @@ def _warmup(bench: Workbench) -> tuple[int, float | None]:
     return max(given, 0) + bench.cut * bench.stride, start
 
 
-def _cooldown(bench: Workbench) -> tuple[int, float | None]:
+def cooldown_of(bench: Workbench) -> tuple[int, float | None]:
     """Observations dropped from the end of a typical run, and how long they took."""
     whole, trimmed = bench.prepared.after_warmup, bench.prepared.trimmed
     lengths = [statistics.median_high(map(len, each.runs)) for each in (whole, trimmed)]

@@ -6,10 +6,13 @@ from dataclasses import dataclass, replace
 from advisor.analysis.advise import advise
 from advisor.analysis.ratio import advise_ratio
 from advisor.analysis.tail import with_tails
+from advisor.analysis.textbook import by_the_textbook
 from advisor.analysis.workbench import Workbench
+from advisor.errors import InputError
 from advisor.layout.output import Output
 from advisor.records.advice import Advice
 from advisor.records.options import Options
+from estimators.results import Estimate
 from knowledge.compat import Fact
 from knowledge.facts import Verdict
 
@@ -35,13 +38,47 @@ class Analysed:
         return estimate, sums.standard_error, sums.degrees_of_freedom, sums.skewness
 
 
-def analysed(output: Output, options: Options, known: Sequence[Fact] = ()) -> Analysed:
-    """`known` are further facts about how it was made."""
+def analysed(
+    output: Output,
+    options: Options,
+    known: Sequence[Fact] = (),
+    known_estimate: Estimate | None = None,
+) -> Analysed:
+    """`known` are further facts about how it was made. See `Workbench` for `known_estimate`."""
+    if options.textbook:
+        own = analysed(output, left_to_itself(options), known)
+        return beside_the_textbook(own, options, known_estimate)
+    options = _suiting(output, options)
+    if output.denominators is not None:
+        return Analysed(output, *advise_ratio(output, options, known))
+    advice, bench = advise(output, options, known, known_estimate=known_estimate)
+    return Analysed(output, with_tails(advice, bench), bench)
+
+
+def left_to_itself(options: Options) -> Options:
+    """What --textbook is held against: the same question, with no rule or method named."""
+    if not options.textbook:
+        return options
+    unnamed = replace(options, truncation=None, method=None, settings={}, textbook=False)
+    return replace(unnamed, warmup=None, warmup_time=None)
+
+
+def beside_the_textbook(
+    own: Analysed, options: Options, known_estimate: Estimate | None = None
+) -> Analysed:
+    """The textbook's answer, with the advisor's `own` as its `otherwise`."""
+    if own.output.denominators is not None:
+        raise InputError(
+            f"{own.output.name} is a ratio of two means, for which the papers give no interval. "
+            "Leave out --textbook, or ask for each mean on its own."
+        )
+    bench = Workbench(own.output, _suiting(own.output, options), known_estimate=known_estimate)
+    return Analysed(own.output, by_the_textbook(bench, own.advice, own.bench), bench)
+
+
+def _suiting(output: Output, options: Options) -> Options:
     if output.derived:
         options = replace(options, kind=None)
     if output.derived and output.times is None:  # final values, of which nothing can be cut
         options = replace(options, warmup=None, warmup_time=None, cooldown=None, cooldown_time=None)
-    if output.denominators is not None:
-        return Analysed(output, *advise_ratio(output, options, known))
-    advice, bench = advise(output, options, known)
-    return Analysed(output, with_tails(advice, bench), bench)
+    return options

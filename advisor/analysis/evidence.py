@@ -134,7 +134,8 @@ def _means(bench: Workbench) -> tuple[Array, str]:
         return grouped, "replications" if size == 1 else f"groups of {size} replications"
     size_used = bench.estimate.settings.get("batch_size") if bench.estimate else None
     batches = bench.estimate.settings.get("batches", math.inf) if bench.estimate else math.inf
-    own = isinstance(size_used, int | float) and float(batches) <= _MOST_MEANS
+    in_points = bench.known_estimate is None or bench.stride == 1
+    own = in_points and isinstance(size_used, int | float) and float(batches) <= _MOST_MEANS
     length = (
         float(size_used or 1)
         if own

@@ -4,9 +4,10 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 from typing import Any
 
+from advisor.analysis import settings
 from advisor.errors import InputError, choose
 from advisor.layout.output import spelt
-from advisor.records.arguments import checked_settings, number, parameters, whole_number
+from advisor.records.arguments import number, whole_number
 from advisor.records.options import HORIZONS, KINDS, WHOLE_RUN, Options
 from estimators.methods import METHODS
 from estimators.truncation import TRUNCATION_RULES
@@ -38,6 +39,7 @@ def checked(options: Options) -> Options:
         exceeds=tuple(number("A limit", limit) for limit in _several(options.exceeds)),
         baseline=None if options.baseline is None else _setting(options.baseline),
         paired=None if options.paired is None else bool(options.paired),
+        textbook=bool(options.textbook),
         profile=None if options.profile is None else _period(options.profile),
     )
     cuts = [n for n in ("warmup", "warmup_time", "truncation") if getattr(options, n) is not None]
@@ -47,18 +49,22 @@ def checked(options: Options) -> Options:
         options.cooldown is not None or options.cooldown_time < 0
     ):
         raise InputError("Give cooldown or cooldown_time, not both, and neither below zero.")
-    return replace(options, settings=_checked_settings(options))
+    return replace(options, settings=settings.of_options(options).spelt)
 
 
 def precision_goal(
-    precision: float | None, absolute: float | None, confidence: float, horizon: str = "steady"
+    precision: float | None,
+    absolute: float | None,
+    confidence: float,
+    horizon: str = "steady",
+    *,
+    textbook: bool = False,
 ) -> Options:
     """For run control, where an absolute precision replaces the default relative one."""
     if precision is None and absolute is None:
         raise InputError("Give a precision or an absolute_precision, so that the run can end.")
-    return checked(
-        Options(None, horizon, confidence, precision if absolute is None else None, absolute)
-    )
+    relative = precision if absolute is None else None
+    return checked(Options(None, horizon, confidence, relative, absolute, textbook=textbook))
 
 
 def _setting(given: object) -> str:
@@ -76,13 +82,3 @@ def _period(given: float | str) -> float | str:
 
 def _several(values: Any) -> Iterable[object]:
     return values if isinstance(values, Iterable) else () if values is None else [values]
-
-
-def _checked_settings(options: Options) -> dict[str, Any]:
-    if not options.settings:
-        return {}
-    chosen = (TRUNCATION_RULES.get(options.truncation or ""), METHODS.get(options.method or ""))
-    exposed = {name: p for f in filter(None, chosen) for name, p in parameters(f).items()}
-    if not exposed:
-        raise InputError("Settings need a chosen truncation rule or method that has parameters.")
-    return checked_settings(options.settings, exposed)

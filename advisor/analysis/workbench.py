@@ -2,7 +2,8 @@
 
 import math
 import statistics
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -11,9 +12,11 @@ import numpy as np
 from advisor.analysis import ends, interval, measure
 from advisor.analysis.interval import Outcome, ratio
 from advisor.analysis.series import Series, as_results, as_series, in_safe_range
+from advisor.analysis.serving import Handlers, serving
+from advisor.analysis.settings import of_options
 from advisor.analysis.trimming import dropping, without_cooldown, without_warmup
-from advisor.layout.output import Output
-from advisor.records.arguments import settings_for
+from advisor.errors import InputError
+from advisor.layout.output import Output, spelt
 from advisor.records.options import Options
 from estimators.diagnostics.autocorrelation import von_neumann
 from estimators.diagnostics.cycle import dominant_cycle, shared_cycle
@@ -22,15 +25,17 @@ from estimators.diagnostics.regeneration import regeneration
 from estimators.intervals import t_multiplier
 from estimators.methods import METHODS
 from estimators.methods.replications import pooled, replications
-from estimators.results import Array, Estimate, Interval, NotApplicable, Truncation
+from estimators.results import Array, Estimate, Interval, NotApplicable, Obstacle, Truncation
 from estimators.truncation import TRUNCATION_RULES
 from knowledge.analysis import ANALYSIS, facts
 from knowledge.compat import Fact
 from knowledge.engine import Consultation
-from knowledge.facts import Failed, Override, Request
+from knowledge.facts import Override
+from knowledge.vocabulary import OBSTACLES
 
 # Settings that the rules give in observations, and estimators take in points of the series.
 _LENGTHS = ("period", "batch_size", "guess")
+_OF_SETTINGS = (Obstacle.SETTINGS_TOO_LARGE, Obstacle.SETTINGS_CLASH)
 
 
 def apply_method(name: str, series: Series, **settings: Any) -> Estimate:
@@ -55,13 +60,21 @@ class Workbench:
     """Facts count observations; the series counts points, each of `stride` observations.
 
     `like` is the output whose name and steps say what kind the values are, if not their own.
+    `known_estimate` is the chosen method's, if a sequential procedure has already made it.
     """
 
-    def __init__(self, output: Output, options: Options, like: Output | None = None) -> None:
+    def __init__(
+        self,
+        output: Output,
+        options: Options,
+        like: Output | None = None,
+        known_estimate: Estimate | None = None,
+    ) -> None:
         self.output, self.scale = in_safe_range(output)
         self.like = like or self.output
+        self.known_estimate = known_estimate and known_estimate.scaled(1 / self.scale)
         self.consultation = Consultation()
-        self.options = options
+        self.options, self.settings = options, of_options(options)
         self.given = Options(warmup=options.warmup, warmup_time=options.warmup_time)
         self._cut_by_hand = options.warmup is not None or options.warmup_time is not None
         self.stride = output.stride
@@ -110,6 +123,13 @@ class Workbench:
         return float(statistics.median(run[self.cut] for run in times if len(run) > self.cut))
 
     def consult(self, known: Iterable[Fact] = ()) -> Consultation:
+        shared = [facts.SharedSetting(**vars(each)) for each in self.settings.shared]
+        clues = measure.clues(self.like, self.options.horizon)
+        given = [*known, *self.overrides(), *shared, *measure.misreadings(self.output), clues]
+        self.consultation = ANALYSIS.consult(given, serving(self._handlers()))
+        return self.consultation
+
+    def overrides(self) -> list[Fact]:
         options = self.options
         cooled = options.cooldown is not None or options.cooldown_time is not None
         chosen = {
@@ -118,14 +138,10 @@ class Workbench:
             "cooldown": "manual" if cooled else None,
             "method": options.method,
         }
-        overrides = [Override(topic=topic, option=name) for topic, name in chosen.items() if name]
-        clues = measure.clues(self.like, options.horizon)
-        given = [*known, *overrides, *measure.misreadings(self.output), clues]
-        self.consultation = ANALYSIS.consult(given, self._serve)
-        return self.consultation
+        return [Override(topic=topic, option=name) for topic, name in chosen.items() if name]
 
-    def _serve(self, request: Request) -> Iterable[Fact]:
-        handlers: dict[str, Callable[..., Iterable[Fact]]] = {
+    def _handlers(self) -> Handlers:
+        return {
             "honour": self._honour,
             "prepare": self._prepare,
             "cycle": self._cycle,
@@ -145,11 +161,6 @@ class Workbench:
             "bound": self._bound,
             "weighting": self._weighting,
         }
-        task, option = request["task"], request["option"]
-        try:
-            return list(handlers[task](*([option] if option else []), **request["settings"]))
-        except NotApplicable as refusal:
-            return [Failed(task=task, option=option, obstacle=refusal.obstacle.value)]
 
     def rows(self, cut: int) -> Array:
         """The condensed runs after a cut."""
@@ -178,11 +189,35 @@ class Workbench:
         self.given = Options(warmup=self.output.warmup, warmup_time=self.output.warmup_time)
         return ()
 
-    def _prepare(self, kind: str, *, results: bool) -> Iterator[Fact]:
+    def prepare(self, kind: str, *, results: bool) -> Prepared:
         after_warmup = without_warmup(self.output, replace(self.given, kind=kind))
         trimmed = without_cooldown(after_warmup, replace(self.options, kind=kind))
         series = (as_results if results else as_series)(trimmed, kind, self.scale)
         self._prepared = Prepared(kind, results, after_warmup, trimmed, series)
+        return self._prepared
+
+    def keep(self, cut: int) -> None:
+        """Make a cut of this many points, with no further measurement."""
+        self.cut, self._kept = cut, self.series.after(cut)
+
+    @contextmanager
+    def obeying(self, owner: str, length: int) -> Iterator[dict[str, Any]]:
+        """The user's settings of a rule or method. If it cannot obey them, they are refused."""
+        given = self.settings.of(owner, self.scale)
+        try:
+            yield given
+        except NotApplicable as refusal:
+            if given and refusal.obstacle in _OF_SETTINGS:
+                raise InputError(
+                    f"{owner} cannot take {spelt(self.settings.of(owner))} on the {length:,} "
+                    f"values of {self.output.name}: {OBSTACLES[refusal.obstacle]}. "
+                    f"`advisor explain {owner}` says what each means."
+                ) from None
+            raise
+
+    def _prepare(self, kind: str, *, results: bool) -> Iterator[Fact]:
+        prepared = self.prepare(kind, results=results)
+        series, trimmed = prepared.series, prepared.trimmed
         if results:
             yield facts.Sample(design="results", runs=series.length, length=1)
             yield ends.regimes(trimmed, series.pooled * self.scale)
@@ -233,8 +268,8 @@ class Workbench:
     def _truncate(self, name: str, **settings: Any) -> Iterator[Fact]:
         # A warm-up given by hand has already been dropped.
         rule = TRUNCATION_RULES["none" if name == "manual" else name]
-        given = settings_for(rule, self.options.settings) if name == self.options.truncation else {}
-        self.cuts[name] = rule(self.series.average, **self._in_points(settings), **given)
+        with self.obeying(name, self.series.length) as given:
+            self.cuts[name] = rule(self.series.average, **self._in_points(settings), **given)
         yield facts.Cut(option=name, point=self.cuts[name].point * self.stride)
 
     def _verify(self, name: str, *, cut: int) -> Iterator[Fact]:
@@ -304,9 +339,11 @@ class Workbench:
         )
 
     def _estimate(self, name: str, **settings: Any) -> Iterator[Fact]:
-        given = settings_for(METHODS[name], self.options.settings) if self.options.method else {}
-        self.estimate = first = self.run_method(name, **self._in_points(settings), **given)
-        self.method = name
+        with self.obeying(name, self.kept.length) as given:
+            first = self.known_estimate or self.run_method(
+                name, **self._in_points(settings), **given
+            )
+        self.estimate, self.method = first, name
         second = self.second_opinion or first
         first_width, second_width = (
             t_multiplier(self.options.confidence, found.degrees_of_freedom) * found.standard_error

@@ -61,24 +61,17 @@ def analyze(
     decimal: o.Decimal = None,
     encoding: o.Encoding = None,
     dates: o.Dates = None,
-    warmup: Annotated[
-        int | None, Option(help="Drop this many observations from each run.", metavar="N")
-    ] = None,
-    warmup_time: Annotated[
-        float | None, Option(help="Drop everything before this time.", metavar="T")
-    ] = None,
+    warmup: o.Warmup = None,
+    warmup_time: o.WarmupTime = None,
     cooldown: Annotated[
         int | None, Option(help="Drop this many observations from each run's end.", metavar="N")
     ] = None,
     cooldown_time: Annotated[
         float | None, Option(help="Drop this much time from each run's end.", metavar="T")
     ] = None,
-    truncation: Annotated[
-        str | None, Option(help="R1 to R11, mser, welch or none.", metavar="RULE")
-    ] = None,
-    method: Annotated[
-        str | None, Option(help="An interval method; `advisor explain` lists them.", metavar="NAME")
-    ] = None,
+    truncation: o.Truncation = None,
+    method: o.Method = None,
+    textbook: o.Textbook = False,
     settings: o.Settings = None,
     why: o.Why = False,
     why_not: Annotated[

@@ -26,12 +26,14 @@ from knowledge.thresholds import FIRST_LENGTH
 
 Ending = tuple[Advice | Results, ModelError | None]
 
-_MONITOR_OPTIONS = "precision absolute_precision confidence max_observations procedure name unit"
+_MONITOR_OPTIONS = (
+    "precision absolute_precision confidence max_observations procedure name unit textbook"
+)
 
 
 def follow(given: dict[str, Any], journal: StreamJournal | None, show: Report) -> Ending:
     options = {n: given[n] for n in _MONITOR_OPTIONS.split() if given[n] is not None}
-    monitor = Monitor(**options, progress=show, sink=journal)
+    monitor = Monitor(**options, progress=show, sink=journal, settings=given["settings"])
     timed = given["kind"] == "level"
     kept = journal.kept if journal else np.zeros((0, 1))
     opening: list[float] = []
@@ -86,10 +88,12 @@ def replicate(given: dict[str, Any], journal: Journal | None, show: Report) -> E
         given["absolute_precision"],
         given["confidence"],
         given["horizon"] or "steady",
+        textbook=given["textbook"],
     )
     most = MOST_RUNS if given["max_runs"] is None else given["max_runs"]
     seed = journal.seed if journal else given["seed"]
-    runs, failure = Outputs(options, given["name"], given["unit"], seed, most, show), None
+    runs = Outputs(options, given["name"], given["unit"], seed, most, show, given["settings"])
+    failure = None
     command = SeededCommand(tuple(given["command"]), given["timeout"])
     try:
         with _executor(given["jobs"], given["scheduler"]) as executor:

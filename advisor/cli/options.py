@@ -75,8 +75,15 @@ AbsolutePrecision = Annotated[
 ]
 Settings = Annotated[
     list[str] | None,
-    _text("A parameter of the chosen rule, method or model. Repeatable.", "NAME=VALUE", "--set"),
+    _text("A parameter of what is named. Repeatable.", "NAME=VALUE", "--set"),
 ]
+Textbook = Annotated[
+    bool, Option("--textbook", help="Only the papers' methods, with their own intervals.")
+]
+Warmup = Annotated[int | None, _text("Drop this many observations from each run.", "N")]
+WarmupTime = Annotated[float | None, _text("Drop everything before this time.", "T")]
+Truncation = Annotated[str | None, _text("R1 to R11, mser, welch or none.", "RULE")]
+Method = Annotated[str | None, _text("An interval method; `advisor explain` lists them.", "NAME")]
 Seed = Annotated[int | None, Option(help="Seed of the random numbers.", min=0, metavar="N")]
 Jobs = Annotated[int, Option(help="Local processes to use.", min=1, metavar="N")]
 
@@ -116,10 +123,12 @@ def settings(pairs: list[str] | None) -> dict[str, Any]:
         name, equals, text = pair.partition("=")
         if not equals:
             raise InputError(f"--set takes NAME=VALUE, not {pair!r}.")
+        owner, dot, own = name.strip().rpartition(".")
+        name = owner + dot + own.replace("-", "_")
         try:
-            found[name.replace("-", "_")] = float(text)
+            found[name] = float(text)
         except ValueError:
-            found[name.replace("-", "_")] = text
+            found[name] = text
     return found
 
 

@@ -41,6 +41,8 @@ def run(
             help="DetectInitialTransient, SpectralAnalysis or BatchMeansAnalysis.", metavar="NAME"
         ),
     ] = None,
+    textbook: o.Textbook = False,
+    settings: o.Settings = None,
     kind: Annotated[
         str | None,
         Option("--kind", help="level, if each line is a time and a value.", metavar="KIND"),
@@ -88,6 +90,7 @@ def run(
     given = dict(locals()) | {
         "precision": o.share("precision", precision),
         "confidence": o.share("confidence", confidence),
+        "settings": o.settings(settings),
     }
     from advisor.cli import live
     from advisor.control.appending import SORT

@@ -1,5 +1,6 @@
 """`advisor rules`, `explain`, `coverage` and `lesson`."""
 
+from functools import partial
 from pathlib import Path
 from typing import Annotated
 
@@ -58,6 +59,7 @@ def coverage(
     runs: Annotated[int, Option(help="Replications in each experiment.", min=1, metavar="K")] = 1,
     confidence: o.Confidence = "95%",
     settings: o.Settings = None,
+    textbook: o.Textbook = False,
     seed: o.Seed = 1,
     jobs: o.Jobs = 1,
     csv: Annotated[Path | None, Option(help="Write the table as CSV.", metavar="FILE")] = None,
@@ -66,7 +68,7 @@ def coverage(
     force: o.Force = False,
 ) -> None:
     """Repeat an experiment, and count how often the intervals catch the truth."""
-    from advisor.lab.coverage import ADVISOR, NAIVE, Case, Contender, measure
+    from advisor.lab.coverage import ADVISOR, NAIVE, Case, line_up, measure
     from advisor.models import build
     from advisor.records.serialise import dumps
     from estimators.methods import METHODS
@@ -94,10 +96,8 @@ def coverage(
     methods = chosen(
         "method", _items(method, "naive,batch-means,advisor"), [NAIVE, *METHODS, ADVISOR]
     )
-    contenders = [
-        Contender(name, cut) for name in methods for cut in (["none"] if name == ADVISOR else cuts)
-    ]
-    parameters, level = o.settings(settings), o.share("confidence", confidence)
+    parameters, contenders = line_up(model, cuts, methods, o.settings(settings), textbook=textbook)
+    level = o.share("confidence", confidence)
     built = build(model, parameters)
     cases = [Case(model, int(n), parameters, runs) for n in lengths]
     with console.progress() as show:
@@ -131,7 +131,9 @@ def coverage(
 def lesson(
     number: Annotated[
         int | None,
-        Argument(help="One lesson; otherwise all six.", min=1, max=6, metavar="[NUMBER]"),
+        Argument(
+            help="One lesson; otherwise all nine, with an index.", min=1, max=9, metavar="[NUMBER]"
+        ),
     ] = None,
     output: Annotated[
         Path, Option("--output", "-o", help="The folder to write.", metavar="FOLDER")
@@ -143,8 +145,8 @@ def lesson(
     force: o.Force = False,
 ) -> None:
     """Build short HTML lessons from live experiments."""
-    from advisor.lab.lessons import LESSONS
-    from reports.laboratory import lesson_page
+    from advisor.lab.lessons import COURSE, LESSONS, file_of, number_of
+    from reports.laboratory import course_page, lesson_page
 
     try:
         output.mkdir(parents=True, exist_ok=True)
@@ -152,15 +154,23 @@ def lesson(
         raise InputError(
             f"The folder {output} cannot be made ({error.strerror}). Choose another."
         ) from None
-    wanted = {
-        output / f"{index}-{name}{'-solutions' * solutions}.html": (index, build)
-        for index, (name, build) in enumerate(LESSONS.items(), 1)
-        if number in (None, index)
-    }
-    destinations.check([(target, destinations.PAGE) for target in wanted], force=force)
-    for target, (index, build) in wanted.items():
+    names = [name for name in LESSONS if number in (None, number_of(name))]
+    file = partial(file_of, solutions=solutions)
+    index, seed = "" if number else file("index"), seed or 0
+    targets = [output / name for name in filter(None, [*map(file, names), index])]
+    destinations.check([(target, destinations.PAGE) for target in targets], force=force)
+    built = {}
+    for name in names:
         with console.progress() as show:
-            show(f"Building lesson {index}")
-            page = lesson_page(index, build(seed or 0), seed or 0, solutions=solutions)
-        files.write(target, page)
-        console.say(f"Wrote {target}")
+            show(f"Building lesson {number_of(name)}")
+            built[name] = LESSONS[name](seed)
+            page = lesson_page(number_of(name), built[name], seed, solutions=solutions, index=index)
+        files.write(output / file(name), page)
+        console.say(f"Wrote {output / file(name)}")
+    if index:
+        course = [
+            (title, summary, [(number_of(name), file(name), built[name]) for name in part])
+            for title, summary, part in COURSE
+        ]
+        files.write(output / index, course_page(course, seed, solutions=solutions))
+        console.say(f"Wrote {output / index}. Start there.")

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
-from advisor.analysis.api import Analysed, analysed
+from advisor.analysis.api import Analysed, analysed, beside_the_textbook, left_to_itself
 from advisor.analysis.measure import misreadings
 from advisor.analysis.options import checked
 from advisor.comparison.contest import Contest
@@ -44,6 +44,12 @@ def compare(
     weight: str | None = None,
     blocks_are: str | None = None,
     missing: Numbers = (),
+    warmup: int | None = None,
+    warmup_time: float | None = None,
+    truncation: str | None = None,
+    method: str | None = None,
+    settings: Mapping[str, Any] | None = None,
+    textbook: bool = False,
 ) -> Comparison:
     """Say which system is best, or which are still in contention and how much more to run.
 
@@ -53,7 +59,8 @@ def compare(
     every system against.
 
     `systems` maps each name to its data. It may also be what `read` returned, or a data frame whose
-    settings are the systems. `column` and the keywords after it are those of `read`.
+    settings are the systems. The keywords from `column` to `missing` are those of `read`, and
+    the rest those of `analyze`.
     """
     stated = gathered(locals() | {"unit": None})
     outputs = {
@@ -61,7 +68,18 @@ def compare(
         for name, output in as_systems(systems, stated).items()
     }
     question = Criteria(best, confidence, indifference, paired, baseline, standard)
-    return compare_outputs(outputs, question, Options(kind, horizon, confidence))
+    options = Options(
+        kind=kind,
+        horizon=horizon,
+        confidence=confidence,
+        warmup=warmup,
+        warmup_time=warmup_time,
+        truncation=truncation,
+        method=method,
+        settings=settings or {},
+        textbook=textbook,
+    )
+    return compare_outputs(outputs, question, options)
 
 
 def checked_question(question: Criteria, names: list[str]) -> Criteria:
@@ -90,10 +108,25 @@ def compare_outputs(
             f"The systems are in different units: {listed(sorted(map(str, units)))}. Use one."
         )
     question, options = checked_question(question, list(outputs)), checked(options)
+    own = left_to_itself(options)
     results = {
-        name: analysed(replace(o.called(name), hint=o.hint or o.measure), options)
+        name: analysed(replace(o.called(name), hint=o.hint or o.measure), own)
         for name, o in outputs.items()
     }
+    found = _compared(outputs, results, question, own)
+    if not options.textbook:
+        return found
+    results = {name: beside_the_textbook(result, options) for name, result in results.items()}
+    otherwise = replace(found, analyses=())  # each of the textbook's analyses has its own
+    return replace(_compared(outputs, results, question, options), otherwise=otherwise)
+
+
+def _compared(
+    outputs: Mapping[str, Output],
+    results: Mapping[str, Analysed],
+    question: Criteria,
+    options: Options,
+) -> Comparison:
     contest = Contest(results, question)
     facts: list[Fact] = [_system(result) for result in results.values()]
     facts.append(Field(systems=len(outputs), same_seeds=share_seeds(list(outputs.values()))))
@@ -113,7 +146,7 @@ def compare_outputs(
         paired=contest.paired,
         trace=tuple(consultation.trace),
         versions=versions(),
-        unit=next(iter(units), None),
+        unit=next(filter(None, (output.unit for output in outputs.values())), None),
         margin=contest.margin() if outcome == "best" else None,
         variance_saved=contest.variance_saved,
         options=options,
@@ -130,4 +163,5 @@ def _system(result: Analysed) -> System:
         values=len(bench.series.pooled),
         misread=bool(misreadings(result.output)),
         fixed=result.is_fixed,
+        textbook=advice.options.textbook and advice.interval is not None,
     )

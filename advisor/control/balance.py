@@ -18,11 +18,14 @@ from advisor.control.replications import MOST_RUNS, Replications, as_output, chi
 from advisor.errors import InputError, choose
 from advisor.readers.arrays import as_numbers
 from advisor.records.advice import Advice
-from advisor.records.arguments import whole_number
+from advisor.records.arguments import number, whole_number
 from advisor.records.options import Options
 from estimators import bias_balancing as balancing
 from estimators.results import Array
 from knowledge.analysis.facts import Balanced
+from knowledge.balance import BALANCE, Path
+from knowledge.facts import Chosen, Override
+from knowledge.trace import Firing
 
 StatefulModel = Callable[[Generator, Any, int], Any]
 _PILOT_KEY = 2**32 - 1  # a seed that no replication reaches
@@ -34,6 +37,7 @@ class Pair:
     mean: float
     first: Array  # the first run's output
     weight: float
+    why: tuple[Firing, ...] = ()  # its estimator of the correlation
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,6 +49,7 @@ class Balancer:
     length: int
     feasible: Callable[[Any], Any] | None = None
     weights: Array | None = None
+    estimator: str | None = None
 
     def path(self, rng: Generator, state: Any, length: int) -> Array:
         """A row for each step, and a column for each state variable, then any output."""
@@ -62,11 +67,22 @@ class Balancer:
             )
         return path
 
-    def estimate_weights(self, path: Array, most: float = balancing.MOST_CORRELATION) -> Array:
-        correlations = (
-            balancing.lag_one_correlation(column, most) for column in path.T[: self.start.size]
-        )
-        return np.array([balancing.wabr_weight(alpha, self.length) for alpha in correlations])
+    def estimate_weights(
+        self, path: Array, most: float = balancing.MOST_CORRELATION
+    ) -> tuple[Array, tuple[Firing, ...]]:
+        """With the rules that chose each state variable's estimator."""
+        given = [Override(topic="correlation", option=self.estimator)] if self.estimator else []
+        weights, why = [], []
+        for start, column in zip(self.start.flat, path.T, strict=False):
+            seen = Path(
+                floor_share=balancing.floor_share(column),
+                starts_on_floor=bool(column.min() == start),
+            )
+            consultation = BALANCE.consult([*(fact.copy() for fact in given), seen])
+            estimate = balancing.CORRELATION_ESTIMATORS[consultation.last(Chosen, "option")]
+            weights.append(balancing.wabr_weight(estimate(column, most), self.length))
+            why += consultation.trace
+        return np.array(weights), tuple(why)
 
     def allowed(self, state: Array) -> Any:
         plain = state.reshape(self.start.shape) if self.start.ndim else state.item()
@@ -75,12 +91,11 @@ class Balancer:
     def pair(self, seed: SeedSequence) -> Pair:
         rng, start = np.random.default_rng(seed), self.start.flatten()
         first = self.path(rng, self.allowed(start.copy()), self.length)
-        weights = self.estimate_weights(first) if self.weights is None else self.weights
+        weights, why = self.estimate_weights(first) if self.weights is None else (self.weights, ())
         opposite = balancing.companion_start(start, first.mean(axis=0)[: len(start)], weights)
         second = self.path(rng, self.allowed(opposite), self.length)
-        return Pair(
-            float(first[:, -1].mean() + second[:, -1].mean()) / 2, first[:, -1], float(weights[-1])
-        )
+        mean = float(first[:, -1].mean() + second[:, -1].mean()) / 2
+        return Pair(mean, first[:, -1], float(weights[-1]), why)
 
 
 def _analyse(options: Options, name: str, unit: str | None, pairs: list[Pair]) -> Advice:
@@ -109,14 +124,17 @@ def balance(
     max_runs: int = MOST_RUNS,
     name: str = "output",
     unit: str | None = None,
+    correlation: float | str | None = None,
+    weight: float | None = None,
 ) -> Advice:
     """Estimate a steady-state mean from pairs of short runs whose start-up biases cancel.
 
     `model(rng, state, length)` starts in `state` and returns the state after each of `length`
     steps: one series, or a column for each variable. The last column is the output; it may be an
     extra one. `feasible` maps a computed state to the nearest possible one. `pilot` is the length
-    of one long run from which WABR's weight is estimated, instead of from each first run. With a
-    precision, pairs are added until it is reached.
+    of one long run from which WABR's weight is estimated, instead of from each first run.
+    `correlation` is α itself, or its estimator, "least-squares" or "jackknife", which the rules
+    otherwise choose. `weight` is w itself. With a precision, pairs are added until it is reached.
     """
     method, length = (
         choose("method", method, ("abr", "wabr")),
@@ -132,9 +150,11 @@ def balance(
     runs = Replications(
         partial(_analyse, options, name, unit), seed, max_runs if sequential else count, first=count
     )
-    balancer = Balancer(model, start, length, feasible)
-    if method == "abr":
-        balancer = replace(balancer, weights=np.full(start.size, balancing.ABR_WEIGHT))
+    estimator, weight = _weighting(method, length, correlation, weight, pilot)
+    balancer = Balancer(model, start, length, feasible, estimator=estimator)
+    why: tuple[Firing, ...] = ()
+    if weight is not None:
+        balancer = replace(balancer, weights=np.full(start.size, weight))
     elif pilot is not None:
         rng, steps = (
             np.random.default_rng(child_seed(runs.root, _PILOT_KEY)),
@@ -142,8 +162,32 @@ def balance(
         )
         walk = partial(balancer.path, rng, balancer.allowed(start.flatten()), steps)
         (path,) = in_order([Call("The pilot run", walk)], None)
-        balancer = replace(balancer, weights=balancer.estimate_weights(path, most=1 - 1 / steps))
+        weights, why = balancer.estimate_weights(path, most=1 - 1 / steps)
+        balancer = replace(balancer, weights=weights)
     runs.drive(balancer.pair, executor)
     if not sequential and runs.controller.stopped:
         runs.controller.stopped = "planned"
-    return runs.advice(method, weight=float(np.median([pair.weight for pair in runs.results])))
+    advice = runs.advice(method, weight=float(np.median([pair.weight for pair in runs.results])))
+    choices = {f.rule: f for f in (*why, *(f for pair in runs.results for f in pair.why))}
+    return replace(advice, trace=(*choices.values(), *advice.trace))
+
+
+def _weighting(
+    method: str,
+    length: int,
+    correlation: float | str | None,
+    weight: float | None,
+    pilot: int | None,
+) -> tuple[str | None, float | None]:
+    """The estimator that was named, and the weight if none has to be estimated."""
+    if correlation is None and weight is None:
+        return None, balancing.ABR_WEIGHT if method == "abr" else None
+    if method == "abr" or None not in (correlation, weight):
+        raise InputError("ABR, correlation and weight each set the weight. Give only one of them.")
+    if isinstance(correlation, str):
+        return choose("estimator", correlation, balancing.CORRELATION_ESTIMATORS), None
+    if pilot is not None:
+        raise InputError("A pilot only estimates the weight, which is given. Leave it out.")
+    if weight is not None:
+        return None, number("weight", weight, 0)
+    return None, balancing.wabr_weight(number("correlation", correlation, -1, 1), length)

@@ -1,6 +1,6 @@
 """One long run: `advisor.Monitor`, which a model feeds, and `advisor.run`, which feeds one."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 from typing import Any
 
@@ -12,15 +12,15 @@ from advisor.control.interrupts import uninterrupted
 from advisor.control.pawlikowski import PROCEDURES, Procedure
 from advisor.control.progress import Controller, Report
 from advisor.control.recording import Recording
-from advisor.errors import InputError, choose
+from advisor.errors import InputError, choose, listed
 from advisor.readers.arrays import as_numbers, refuse_tuple, require_finite
 from advisor.records.advice import Advice, Checkpoint
 from advisor.records.arguments import whole_number
 from advisor.records.origin import Origin
 from estimators.intervals import t_interval
 from estimators.results import Array
-from knowledge.control import ProcedureStep
-from knowledge.facts import Verdict
+from knowledge.control import CONTROL, ProcedureStep, Stream
+from knowledge.facts import Chosen, Verdict
 from knowledge.thresholds import FIRST_LENGTH
 
 RULE_BASE = "rule-base"
@@ -31,8 +31,9 @@ _STAGED = 8192  # single values gathered before they are recorded together
 class Monitor:
     """Feed it with `observe` or `level`, stop the model once it is `done`, then take its `advice`.
 
-    `procedure` may name one of Pawlikowski's. `progress` is called with a line of status at each
-    checkpoint, and `sink` with the values, and any times, that are recorded.
+    `procedure` may name one of Pawlikowski's, and `settings` gives its parameters. With `textbook`,
+    one of those is used and its own interval is the answer. `progress` is called with a line of
+    status at each checkpoint, and `sink` with the values, and any times, that are recorded.
     """
 
     def __init__(
@@ -47,16 +48,25 @@ class Monitor:
         unit: str | None = None,
         progress: Report | None = None,
         sink: Callable[[Array, Array | None], None] | None = None,
+        textbook: bool = False,
+        settings: Mapping[str, Any] | None = None,
     ) -> None:
         self.name, self.unit = name, unit
-        self._options = precision_goal(precision, absolute_precision, confidence)
-        self._procedure = choose("procedure", procedure or RULE_BASE, [RULE_BASE, *PROCEDURES])
-        self._steps: Procedure | None = None
-        first = FIRST_LENGTH
-        if self._procedure != RULE_BASE:
-            self._steps = PROCEDURES[self._procedure](self._options)
-            first = next(self._steps).wanted or first
+        self._options = precision_goal(precision, absolute_precision, confidence, textbook=textbook)
         limit = whole_number("max_observations", max_observations, 1)
+        named = procedure and choose("procedure", procedure, [RULE_BASE, *PROCEDURES])
+        self._choice = CONTROL.consult([Stream(named=named or None, textbook=bool(textbook))])
+        self._name = self._choice.last(Chosen, "option", named or RULE_BASE)
+        self._procedure: Procedure | None = None
+        if self._name != RULE_BASE:
+            self._procedure = Procedure(self._name, self._options, limit, settings or {})
+        elif settings or textbook:
+            raise InputError(
+                f"Settings and --textbook are for the papers' procedures: {listed(PROCEDURES)}. "
+                "Name one with --procedure."
+            )
+        self._unfed: list[Array] = []
+        first = self._procedure.wanted if self._procedure else FIRST_LENGTH
         self._controller = Controller("observations", first, limit, progress)
         self._sink = sink
         self._recording: Recording | None = None
@@ -91,7 +101,10 @@ class Monitor:
     def advice(self, ending: str = "ended") -> Advice:
         """The result so far. `ending` says why the run is over, if the monitor did not stop it."""
         self._flush()
-        return self._controller.conclude(self._analyse(), self._procedure, ending)
+        advice = self._analyse()
+        advice = replace(advice, trace=(*self._choice.trace, *advice.trace))
+        settings = self._procedure.settings if self._procedure else {}
+        return self._controller.conclude(advice, self._name, ending, settings=settings)
 
     def _flush(self) -> None:
         values, times, self._values, self._times = self._values, self._times, [], []
@@ -109,6 +122,8 @@ class Monitor:
             values, times = values[room:], None if times is None else times[room:]
             with uninterrupted():
                 recording.add(*taken)
+                if self._procedure:
+                    self._unfed.append(taken[0].copy())
                 if self._sink:
                     self._sink(*taken)
                 if recording.count == self._controller.due:
@@ -124,9 +139,10 @@ class Monitor:
             )
         require_finite(values, f"what came after the first {recording.count:,} observations")
         if times is not None and len(times):
-            if self._steps:
+            if self._procedure:
                 raise InputError(
-                    f"{self._procedure} takes observations. Use the default for a level."
+                    f"{self._name} takes observations. For a level, give no procedure and no "
+                    "--textbook."
                 )
             require_finite(times, "the times")
             if (np.diff(times, prepend=self._clock) < 0).any():
@@ -140,28 +156,37 @@ class Monitor:
             raise InputError("The simulation gave no observations.")
         origin = Origin(reading="Values from a live simulation.")
         output = replace(self._recording.output(), measure=self.name, unit=self.unit, origin=origin)
-        return replace(analysed(output, self._options).advice, observations=self._recording.count)
+        procedure, count = self._procedure, self._recording.count
+        if procedure is None:
+            return replace(analysed(output, self._options).advice, observations=count)
+        options = replace(self._options, warmup=procedure.cut, method=procedure.method)
+        # Short of its end, its last estimate is of fewer values than there are now.
+        own = procedure.estimate if procedure.ending or options.textbook else None
+        advice = replace(analysed(output, options, known_estimate=own).advice, observations=count)
+        if options.textbook and procedure.cut is not None:
+            return replace(advice, truncation="R11", truncation_settings=procedure.cut_settings)
+        return advice
 
     def _review(self, recording: Recording) -> None:
-        controller, count = self._controller, recording.count
-        if self._steps is None:
+        controller, count, procedure = self._controller, recording.count, self._procedure
+        if procedure is None:
             controller.review(self._analyse(), count)
             return
-        output = recording.output()
-        step = self._steps.send(output)
-        while step.wanted is not None and step.wanted <= count:
-            step = self._steps.send(output)
-        self._options = step.options
-        if step.estimate:  # unchecked by the rule base, so never more than provisional
-            width = t_interval(step.estimate, step.options.confidence).half_width
-            controller.note(Checkpoint(count, 1, Verdict.PROVISIONAL, step.estimate.mean, width))
+        before = procedure.estimate
+        procedure.feed(np.concatenate(self._unfed))
+        self._unfed = []
+        # Unchecked by the rule base, so never more than provisional.
+        if (found := procedure.estimate) and found is not before:
+            width = t_interval(found, self._options.confidence).half_width
+            controller.note(Checkpoint(count, 1, Verdict.PROVISIONAL, found.mean, width))
         controller.decide(
             ProcedureStep(
-                procedure=self._procedure,
+                procedure=self._name,
                 count=count,
                 limit=controller.limit,
-                satisfied=step.wanted is None,
-                growth=(step.wanted or count) / count,
+                satisfied=procedure.ending == "satisfied",
+                gave_up=procedure.ending == "no-end",
+                growth=procedure.wanted / count,
             )
         )
         if controller.progress:
@@ -181,11 +206,14 @@ def run(
     name: str = "output",
     unit: str | None = None,
     progress: Report | None = None,
+    textbook: bool = False,
+    settings: Mapping[str, Any] | None = None,
 ) -> Advice:
     """Draw numbers, or arrays of them, from one continuing run until the answer is precise enough.
 
     `absolute_precision` replaces `precision`. At the limit, at the source's end or on Ctrl-C, the
-    result so far is returned, and `advice.control.stopped` says which.
+    result so far is returned, and `advice.control.stopped` says which. `Monitor` explains
+    `procedure`, `settings` and `textbook`.
     """
     if not isinstance(source, Iterable) or isinstance(source, str | bytes):
         raise InputError(
@@ -200,6 +228,8 @@ def run(
         name=name,
         unit=unit,
         progress=progress,
+        textbook=textbook,
+        settings=settings,
     )
     try:
         items: Iterable[Any] = [source] if getattr(source, "ndim", 0) == 1 else source

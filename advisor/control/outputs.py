@@ -1,15 +1,18 @@
 """Replications of a model that may give several outputs. They go on until all are precise."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from advisor.analysis.advise import advise
+from advisor.analysis.api import analysed
+from advisor.analysis.settings import assigned
 from advisor.control.progress import Controller, Report
 from advisor.control.replications import Replications, analyse_results, as_output
 from advisor.errors import ModelError, listed
 from advisor.layout.sampling import mixed_in_runs, unfinished
 from advisor.records.advice import Advice, Results
+from advisor.records.arguments import parameters, whole_number
 from advisor.records.options import Options
 from advisor.study.results import analyze_outputs
 from knowledge import thresholds as T
@@ -17,6 +20,19 @@ from knowledge.control import Company
 from knowledge.facts import Verdict
 
 PROCEDURE = "chow-robbins"
+
+
+def first_round(options: Options, *, first_runs: int | None = None) -> int:
+    """k₀, the replications that are made before the first look at the interval."""
+    if first_runs is not None:
+        return whole_number("first_runs", first_runs, 2)
+    if not options.textbook:
+        return T.FIRST_RUNS
+    return T.FIRST_RUNS_RELATIVE if options.precision else T.FIRST_RUNS_ABSOLUTE
+
+
+def checked_settings(settings: Mapping[str, Any] | None) -> dict[str, Any]:
+    return assigned(settings or {}, {PROCEDURE: parameters(first_round)}).of(PROCEDURE)
 
 
 class Outputs(Replications):
@@ -30,8 +46,11 @@ class Outputs(Replications):
         seed: int | None,
         most: int,
         progress: Report | None = None,
+        settings: Mapping[str, Any] | None = None,
     ) -> None:
-        super().__init__(partial(analyse_results, options, name, unit), seed, most, progress)
+        self.settings = checked_settings(settings)
+        first = first_round(options, **self.settings)
+        super().__init__(partial(analyse_results, options, name, unit), seed, most, progress, first)
         self.options, self.name, self.unit = options, name, unit
         self.controllers: dict[str, Controller] = {}
         self.passed_over = 0
@@ -89,11 +108,12 @@ class Outputs(Replications):
 
     def outcome(self, procedure: str, **details: Any) -> Advice | Results:
         """The doubts come only now, since more runs would not remove them."""
+        details = {"settings": self.settings} | details
         doubts = unfinished(self.timed_out, self.passed_over)
         if not self.names:
             output = as_output(self.results, self.name, self.unit)
             output = replace(output, doubts=mixed_in_runs(self.results) + doubts)
-            only = advise(output, self.options)[0]
+            only = analysed(output, self.options).advice
             if only.verdict != Verdict.PROVISIONAL:  # so the doubts are not its reason
                 notes = tuple(map(str, output.doubts))
                 only = replace(only, origin=replace(only.origin, notes=notes))

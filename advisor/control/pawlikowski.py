@@ -1,113 +1,219 @@
-"""Pawlikowski's three sequential procedures (section 3), on a recording of the run so far."""
+"""Pawlikowski's three sequential procedures (section 3), step for step, on the values themselves.
 
+They keep only what he keeps: the tested stretch, and then batch means.
+"""
+
+import inspect
 import math
-from collections.abc import Generator
-from dataclasses import dataclass, replace
+from collections.abc import Generator, Mapping
+from dataclasses import dataclass, fields
+from typing import Any
 
-from advisor.layout.output import Output
+import numpy as np
+
+from advisor.analysis.settings import assigned, refuse_idle
+from advisor.errors import InputError
+from advisor.records.arguments import parameters
 from advisor.records.options import Options
 from estimators.batching import batch_means
 from estimators.intervals import t_interval
-from estimators.methods.batch_means import (
-    BATCHES,
-    REFERENCE_SIZE,
-    TESTED_BATCHES,
-    from_batches,
-    is_uncorrelated,
-)
-from estimators.methods.spectral import spectral
+from estimators.methods import batch_search
+from estimators.methods.batch_means import BATCHES, from_batches
+from estimators.methods.spectral import POINTS, spectral
 from estimators.results import Array, Estimate, NotApplicable
-from estimators.truncation.stationarity import detect_initial_transient
+from estimators.truncation.stationarity import TransientSearch
 
-FIRST_CHECKPOINT = 200  # nₜ, the shortest stretch that is tested
-_SPECTRAL_POINTS = 100  # M and nᵥ
-_SPECTRAL_GROWTH = 1.5  # γₐ
-_SEARCH_GROWTH = 1.25
+# A step yields how many observations it wants in all, and is sent those that have come since.
+Steps = Generator[int, Array, None]
+Taking = Generator[int, Array, Array]
 
-
-@dataclass(frozen=True)
-class Step:
-    """What a procedure knows so far, and how many observations it wants in all; None when done."""
-
-    wanted: int | None
-    options: Options
-    estimate: Estimate | None = None
+_GUESS_GROWTH = 1.25  # between looks for the first guess, so that none overshoots the first test
+_LARGEST_PIECE = 2**20  # values asked for at once, which bounds the memory
+LONGEST_WARMUP = 2**23  # values, whatever the limit of the run; they are all held in memory
 
 
-# Each is sent the recording when it has grown to the length last asked for.
-Procedure = Generator[Step, Output, None]
+@dataclass(frozen=True, kw_only=True)
+class SpectralSettings:
+    """M, γₐ, and ω₁ counted from the end of the warm-up; by default max(2M, 2n₀)."""
+
+    fewest_batches: int = 100
+    growth: float = 1.5
+    first_checkpoint: int | None = None
 
 
-def _find_warmup(options: Options) -> Generator[Step, Output, tuple[Options, Output]]:
-    wanted = FIRST_CHECKPOINT
-    while True:
-        output = yield Step(wanted, options)
-        try:
-            cut = detect_initial_transient(output.runs[0]).point * output.stride
-        except NotApplicable:
-            wanted = math.ceil(wanted * _SEARCH_GROWTH)
-        else:
-            return replace(options, warmup=cut), output
+@dataclass(frozen=True, kw_only=True)
+class BatchSettings:
+    """m₀, k_b0, L and β, and the number of longer batches that the second test of precision has."""
+
+    reference_size: int = batch_search.REFERENCE_SIZE
+    tested_batches: int = batch_search.TESTED_BATCHES
+    lags: int = batch_search.LAGS
+    correlation_level: float = batch_search.LEVEL
+    batches: int = BATCHES
 
 
-def _kept(output: Output, options: Options) -> Array:
-    return output.runs[0][math.ceil((options.warmup or 0) / output.stride) :]
-
-
-def _is_precise(estimate: Estimate, options: Options) -> bool:
-    width = t_interval(estimate, options.confidence).half_width
-    relative = options.precision * abs(estimate.mean) if options.precision else math.inf
-    return width <= min(relative, options.absolute_precision or math.inf)
-
-
-def initial_transient(options: Options) -> Procedure:
-    options, _ = yield from _find_warmup(options)
-    yield Step(None, options)
-
-
-def spectral_analysis(options: Options) -> Procedure:
-    """Batches double so that 100 to 200 remain; the last 100 give the variance."""
-    options, output = yield from _find_warmup(options)
-    options, cut = replace(options, method="spectral"), options.warmup or 0
-    wanted, estimate = max(cut + 2 * _SPECTRAL_POINTS, 3 * cut, output.observations + 1), None
-    while True:
-        kept = _kept((yield Step(wanted, options, estimate)), options)
-        means = batch_means(kept, 2 ** max(0, int(math.log2(len(kept) / _SPECTRAL_POINTS))))
-        try:
-            estimate = replace(spectral(means[-_SPECTRAL_POINTS:]), mean=float(means.mean()))
-        except NotApplicable:
-            estimate = None
-        if estimate and _is_precise(estimate, options):
-            yield Step(None, options, estimate)
-        wanted = int(_SPECTRAL_GROWTH * (wanted - cut)) + cut
-
-
-def batch_means_analysis(options: Options) -> Procedure:
-    """Find a batch size that passes twice running, then add one batch at a time."""
-    options, _ = yield from _find_warmup(options)
-    options, cut = replace(options, method="batch-means"), options.warmup or 0
-    size, passes = 0, 0
-    while passes < 2:
-        size += REFERENCE_SIZE
-        output = yield Step(cut + size * TESTED_BATCHES, options)
-        means = batch_means(_kept(output, options), max(1.0, size / output.stride))
-        passes = (
-            passes + 1 if len(means) > BATCHES and is_uncorrelated(means[:TESTED_BATCHES]) else 0
-        )
-    count = TESTED_BATCHES
-    while True:
-        kept = _kept(output, options)
-        for batches in (count, BATCHES) if count % BATCHES == 0 else (count,):
-            estimate = from_batches(kept, max(1, len(kept) // batches))
-            options = replace(options, settings={"batches": batches})
-            if _is_precise(estimate, options):
-                yield Step(None, options, estimate)
-        count += 1
-        output = yield Step(cut + size * count, options, estimate)
-
-
-PROCEDURES = {
-    "DetectInitialTransient": initial_transient,
-    "SpectralAnalysis": spectral_analysis,
-    "BatchMeansAnalysis": batch_means_analysis,
+PROCEDURES: dict[str, type[Any] | None] = {
+    "DetectInitialTransient": None,
+    "SpectralAnalysis": SpectralSettings,
+    "BatchMeansAnalysis": BatchSettings,
 }
+
+
+def exposed(name: str) -> dict[str, inspect.Parameter]:
+    """Each procedure begins with DetectInitialTransient, and so has its settings too."""
+    own = PROCEDURES[name]
+    return parameters(TransientSearch) | (parameters(own) if own else {})
+
+
+class Procedure:
+    """Feed it the values up to `wanted`, again and again, until it has an `ending`.
+
+    That is "satisfied", or "no-end" when the warm-up outlasts what the `limit` allows it.
+    """
+
+    def __init__(
+        self, name: str, options: Options, limit: int, settings: Mapping[str, Any]
+    ) -> None:
+        self.name, self.options, self.limit = name, options, limit
+        self.settings = assigned(settings, {name: exposed(name)}).of(name)
+        self.search: TransientSearch = self._part(TransientSearch)
+        refuse_idle("R11", self.settings)
+        self.cut: int | None = None
+        self.cut_settings: dict[str, int] = {}
+        self.method: str | None = None
+        self.estimate: Estimate | None = None
+        self.ending: str | None = None
+        self._seen, self._waiting = 0, np.zeros(0)
+        self._longest_warmup = min(int(self.search.warmup_share * limit), LONGEST_WARMUP)
+        self._refuse_clashes()
+        self._steps = self._all_steps()
+        self.wanted = next(self._steps)
+
+    def feed(self, values: Array) -> None:
+        try:
+            self.wanted = self._steps.send(values)
+        except StopIteration:
+            self.ending = "no-end" if self.cut is None else "satisfied"
+
+    def _part(self, kind: type[Any]) -> Any:
+        names = {field.name for field in fields(kind)}
+        return kind(**{name: value for name, value in self.settings.items() if name in names})
+
+    def _refuse_clashes(self) -> None:
+        """Before the simulation starts, and not when a step comes to them."""
+        search = self.search
+        if search.safety < 1:
+            raise InputError("safety must be 1 or more, so that the variance's values are tested.")
+        if self.name == "SpectralAnalysis":
+            own = self._part(SpectralSettings)
+            least = min(own.fewest_batches, own.first_checkpoint or own.fewest_batches)
+            if least < search.variance_length:
+                raise InputError(
+                    "fewest_batches and first_checkpoint must be at least the variance_length, "
+                    f"{search.variance_length:,}."
+                )
+        if self.name == "BatchMeansAnalysis":
+            own = self._part(BatchSettings)
+            if own.batches < 2 or 2 * own.lags + 2 > own.tested_batches:
+                raise InputError("batches must be 2 or more, and tested_batches over twice lags.")
+        points = search.points or min(POINTS, search.variance_length // 4)
+        if not search.degree < points <= search.variance_length // 4:
+            raise InputError(
+                "points must be more than the degree, and at most a quarter of the variance_length."
+            )
+
+    def _all_steps(self) -> Steps:
+        yield from self._detect_initial_transient()
+        if self.cut is not None and self.name == "SpectralAnalysis":
+            yield from self._spectral_analysis(self.cut, self._part(SpectralSettings))
+        elif self.cut is not None and self.name == "BatchMeansAnalysis":
+            yield from self._batch_means_analysis(self._part(BatchSettings))
+
+    def _collect(self, total: int) -> Steps:
+        while self._seen < total:
+            fresh = yield total
+            self._seen += len(fresh)
+            self._waiting = np.concatenate((self._waiting, fresh))
+
+    def _next_means(self, count: int, size: int) -> Taking:
+        """The means of the next batches, which are then forgotten."""
+        parts = []
+        while count:
+            taken = min(count, max(1, _LARGEST_PIECE // size))
+            yield from self._collect(self._seen - len(self._waiting) + taken * size)
+            parts.append(batch_means(self._waiting[: taken * size], size))
+            self._waiting, count = self._waiting[taken * size :], count - taken
+        return np.concatenate(parts)
+
+    def _is_precise(self, estimate: Estimate) -> bool:
+        options = self.options
+        width = t_interval(estimate, options.confidence).half_width
+        relative = options.precision * abs(estimate.mean) if options.precision else math.inf
+        return width <= min(relative, options.absolute_precision or math.inf)
+
+    def _detect_initial_transient(self) -> Steps:
+        search, longest = self.search, self._longest_warmup
+        guess, total = None, search.tested_length(0)
+        while guess is None:
+            yield from self._collect(max(1, min(total, longest)))
+            try:
+                guess = search.first_guess(self._waiting)
+            except NotApplicable:
+                if total >= longest:
+                    return
+                total = math.ceil(total * _GUESS_GROWTH)
+        for stretch in search.stretches(guess, longest):
+            yield from self._collect(stretch.stop)
+            try:
+                steady = search.is_stationary(self._waiting[stretch])
+            except NotApplicable:  # an exact cycle has no variance to test against
+                steady = False
+            if steady:
+                self.cut, self._waiting = stretch.start, self._waiting[stretch.start :]
+                self.cut_settings = {"guess": guess, "tested": stretch.stop - stretch.start}
+                return
+
+    def _spectral_analysis(self, cut: int, own: SpectralSettings) -> Steps:
+        """Batches double so that M to 2M remain, and the last nᵥ of them give the variance."""
+        self.method, search, most = "spectral", self.search, 2 * own.fewest_batches
+        kept, size, means = own.first_checkpoint or max(most, 2 * cut), 1, np.zeros(0)
+        while True:
+            kept = min(kept, self.limit - cut)
+            while more := min(most, kept // size) - len(means):
+                means = np.concatenate((means, (yield from self._next_means(more, size))))
+                if len(means) == most:
+                    means, size = batch_means(means, 2), 2 * size
+            yield from self._collect(cut + kept)
+            try:
+                late = means[-search.variance_length :]
+                found = spectral(late, points=search.points, degree=search.degree)
+            except NotApplicable:
+                pass
+            else:
+                settings = {**found.settings, "batch_size": size, "variance_length": len(late)}
+                mean = float(means.mean())
+                self.estimate = Estimate(mean, found.variance, found.degrees_of_freedom, settings)
+                if self._is_precise(self.estimate):
+                    return
+            if cut + kept == self.limit:
+                yield self.limit + 1  # which never comes
+            kept = max(int(own.growth * kept), kept + 1)  # (77)
+
+    def _batch_means_analysis(self, own: BatchSettings) -> Steps:
+        """Find a batch size that passes twice running, then add one batch at a time."""
+        self.method, reference, passes = "batch-means", np.zeros(0), 0
+        while passes < 2:
+            fresh = yield from self._next_means(own.tested_batches, own.reference_size)
+            reference = np.concatenate((reference, fresh))
+            multiple = len(reference) // own.tested_batches
+            means = batch_means(reference, multiple)
+            passed = batch_search.is_uncorrelated(means, own.lags, own.correlation_level)
+            passes = passes + 1 if passed else 0
+        size = multiple * own.reference_size
+        while True:
+            longer = [len(means) // own.batches] if len(means) % own.batches == 0 else []
+            for joined in (1, *longer):
+                self.estimate = from_batches(means, joined).noting(batch_size=joined * size)
+                if self._is_precise(self.estimate):
+                    return
+            means = np.concatenate((means, (yield from self._next_means(1, size))))

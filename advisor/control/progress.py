@@ -8,7 +8,7 @@ from typing import Any
 from advisor.analysis.interval import ratio
 from advisor.records.advice import Advice, Checkpoint, Control
 from knowledge.compat import Fact
-from knowledge.control import CONTROL, Continue, Progress, Stop
+from knowledge.control import CONTROL, Continue, Progress, Stop, TextbookRuns
 from knowledge.facts import Verdict
 from knowledge.trace import Firing
 
@@ -46,19 +46,20 @@ class Controller:
         self.note(
             Checkpoint(advice.observations, advice.runs, advice.verdict, advice.estimate, width)
         )
-        self.decide(
-            Progress(
-                unit=self.unit,
-                count=count,
-                limit=self.limit,
-                verdict=advice.verdict,
-                shortfall=shortfall,
-                effective=advice.measured("Effective sample size") or 0.0,
-                passes=self._passes,
-                futile=self._futile,
-            ),
-            *known,
+        progress = Progress(
+            unit=self.unit,
+            count=count,
+            limit=self.limit,
+            verdict=advice.verdict,
+            shortfall=shortfall,
+            effective=advice.measured("Effective sample size") or 0.0,
+            passes=self._passes,
+            futile=self._futile,
         )
+        plain = TextbookRuns(
+            count=count, limit=self.limit, answered=width is not None, shortfall=shortfall
+        )
+        self.decide(plain if options.textbook else progress, *known)
         if self.progress:
             status = f"{count:,} {self.unit}, {advice.verdict}"
             if advice.precision is not None:

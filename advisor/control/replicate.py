@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike
 from advisor.analysis.options import precision_goal
 from advisor.control.identity import digest, model_name
 from advisor.control.journal import journal_for
-from advisor.control.outputs import PROCEDURE, Outputs
+from advisor.control.outputs import PROCEDURE, Outputs, checked_settings, first_round
 from advisor.control.progress import Report
 from advisor.control.replications import (
     MOST_RUNS,
@@ -89,6 +89,8 @@ def replicate(  # type: ignore[misc]
     progress: Report | None = None,
     save: str | os.PathLike[str] | None = None,
     resume: bool = False,
+    textbook: bool = False,
+    settings: Mapping[str, Any] | None = None,
 ) -> Advice | Results:
     """Call `model` with fresh random numbers until the answer is precise enough.
 
@@ -97,17 +99,19 @@ def replicate(  # type: ignore[misc]
     mapping from names to either gives `Results`, once every output is precise enough.
     `absolute_precision` replaces `precision`. With `antithetic`, the model may draw only uniforms,
     and each result is the mean of a run and its mirror image. Each result is appended to the
-    file `save` as it arrives, and `resume` goes on from there.
+    file `save` as it arrives, and `resume` goes on from there. With `textbook`, it stops at the
+    first interval that is narrow enough. `settings` may give `first_runs`.
     """
     if not callable(model):
         raise InputError("The model must be a function that takes a numpy.random.Generator.")
-    options = precision_goal(precision, absolute_precision, confidence, horizon)
+    options = precision_goal(precision, absolute_precision, confidence, horizon, textbook=textbook)
+    first = first_round(options, **checked_settings(settings))
     root_seed(seed)  # refuses a bad one before a file is touched
     source = digest(model_name(model), bool(antithetic))
     with journal_for(save, source, seed, resume=resume) as journal:
         seed = journal.seed if journal else seed
         if not antithetic:
-            outputs = Outputs(options, name, unit, seed, max_runs, progress)
+            outputs = Outputs(options, name, unit, seed, max_runs, progress, settings)
             try:
                 outputs.drive(partial(_call, model), executor, journal)
             except ModelError as error:
@@ -120,6 +124,7 @@ def replicate(  # type: ignore[misc]
             seed,
             max_runs,
             progress,
+            first,
         )
         runs.drive(partial(_call_pair, model), executor, journal)
     pairs = np.array(runs.results)

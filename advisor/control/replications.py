@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.random import SeedSequence
 
-from advisor.analysis.advise import advise
+from advisor.analysis.api import analysed
 from advisor.control.calls import Call, Pace, in_order, python_call
 from advisor.control.interrupts import uninterrupted
 from advisor.control.journal import Journal
@@ -191,4 +191,4 @@ class Replications:
 
 
 def analyse_results(options: Options, name: str, unit: str | None, results: list[Array]) -> Advice:
-    return advise(as_output(results, name, unit), options)[0]
+    return analysed(as_output(results, name, unit), options).advice

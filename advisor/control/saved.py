@@ -6,6 +6,7 @@ from pathlib import Path
 
 import polars as pl
 
+from advisor.analysis.options import precision_goal
 from advisor.control.journal import results_in
 from advisor.control.monitor import Monitor
 from advisor.control.outputs import PROCEDURE, Outputs
@@ -13,8 +14,8 @@ from advisor.errors import InputError
 from advisor.readers.formats.saved_run import Saved, parse
 from advisor.readers.source import describe
 from advisor.records.advice import Advice, Results
-from advisor.records.options import Options
 from advisor.records.origin import Origin
+from knowledge.control import CHOOSING_RULE
 from knowledge.vocabulary import CONTENT
 
 _FAILED_READ = "it does not hold the observations of this run"
@@ -42,10 +43,15 @@ def replay(every: Sequence[Advice], path: str) -> Advice | Results:
 def _replications(every: Sequence[Advice], saved: Saved) -> Advice | Results:
     first, controls = every[0], [advice.control for advice in every if advice.control]
     options, control = first.options, controls[0]
-    goal = Options(
-        None, options.horizon, options.confidence, options.precision, options.absolute_precision
+    goal = precision_goal(
+        options.precision,
+        options.absolute_precision,
+        options.confidence,
+        options.horizon,
+        textbook=options.textbook,
     )
-    runs = Outputs(goal, first.name, first.unit, None, max(each.limit for each in controls))
+    most = max(each.limit for each in controls)
+    runs = Outputs(goal, first.name, first.unit, None, most, settings=control.settings)
     found = {number: entry for (_, number), entry in results_in(saved).items()}
     runs.finished = {number: result for number, (_, result) in found.items()}
     early = (each.stopped for each in controls if each.stopped not in CONTENT)
@@ -61,12 +67,15 @@ def _replications(every: Sequence[Advice], saved: Saved) -> Advice | Results:
 def _stream(advice: Advice, saved: Saved) -> Advice:
     control, options = advice.control, advice.options
     assert control is not None
+    was_named = all(firing.rule != CHOOSING_RULE for firing in advice.trace)
     monitor = Monitor(
         precision=options.precision,
         absolute_precision=options.absolute_precision,
         confidence=options.confidence,
         max_observations=control.limit,
-        procedure=control.procedure,
+        procedure=control.procedure if was_named else None,
+        textbook=options.textbook,
+        settings=control.settings,
         name=advice.name,
         unit=advice.unit,
     )

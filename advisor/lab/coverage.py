@@ -12,15 +12,19 @@ import numpy as np
 
 from advisor.analysis.advise import advise
 from advisor.analysis.series import Series
+from advisor.analysis.settings import assigned, rules_and_methods
+from advisor.analysis.textbook import textbook_method
 from advisor.analysis.workbench import apply_method
 from advisor.control.executors import local_executor
+from advisor.errors import choose
 from advisor.layout.output import Output
-from advisor.models import build
+from advisor.models import build, exposed
+from advisor.records.arguments import parameters
 from advisor.records.options import Options
 from estimators.intervals import t_interval, wilson_interval
 from estimators.methods.uncorrelated import uncorrelated_sampling
-from estimators.results import Array, Interval, NotApplicable
-from estimators.truncation import TRUNCATION_RULES
+from estimators.results import Array, Interval, NotApplicable, require
+from estimators.truncation import TEXTBOOK_RULES, TRUNCATION_RULES
 from knowledge.facts import Verdict
 
 ADVISOR, NAIVE = "advisor", "naive"
@@ -30,20 +34,22 @@ _STACKED = 50
 
 @dataclass(frozen=True)
 class Contender:
-    """The advisor, the naive interval, or one truncation rule with one textbook method."""
+    """The advisor, the naive interval, or one truncation rule with one method's own interval."""
 
     method: str
     truncation: str = "none"
     settings: Mapping[str, Any] = field(default_factory=dict)  # of the method
+    rule_settings: Mapping[str, Any] = field(default_factory=dict)
+    textbook: bool = False  # both exactly as in their papers
 
     @property
     def name(self) -> str:
-        words = [self.method, *(f"{name}={value}" for name, value in self.settings.items())]
-        return (
-            " ".join(words)
-            if self.truncation == "none"
-            else f"{self.truncation} + {' '.join(words)}"
-        )
+        def with_settings(name: str, settings: Mapping[str, Any]) -> str:
+            return " ".join([name, *(f"{key}={value}" for key, value in settings.items())])
+
+        method = with_settings(self.method, self.settings)
+        rule = with_settings(self.truncation, self.rule_settings)
+        return method if self.truncation == "none" else f"{rule} + {method}"
 
 
 @dataclass(frozen=True)
@@ -121,6 +127,41 @@ class Outcome:
         }
 
 
+def line_up(
+    model: str,
+    rules: Sequence[str],
+    methods: Sequence[str],
+    settings: Mapping[str, Any],
+    *,
+    textbook: bool,
+) -> tuple[dict[str, Any], list[Contender]]:
+    """The model's settings, and every rule with every method.
+
+    A bare name is the model's if it has one. Otherwise it goes to every rule, or every method, that
+    has it; if both sorts do, it has to be written in full.
+    """
+    of_model = {
+        name: value for name, value in settings.items() if name.casefold() in exposed(model)
+    }
+    known = rules_and_methods(textbook=textbook)
+    owners = {name: parameters(known[name]) for name in (*rules, *methods) if name in known}
+
+    def of_one_sort(name: str, having: list[str]) -> list[str]:
+        return having if len({owner in rules for owner in having}) == 1 else []
+
+    rest = {name: value for name, value in settings.items() if name not in of_model}
+    for name in rest:  # so that a slip is answered with the model's names too
+        if "." not in name:
+            choose("setting", name, [*exposed(model), *(n for own in owners.values() for n in own)])
+    own = assigned(rest, owners, of_one_sort)
+    contenders = [
+        Contender(method, rule, own.of(method), own.of(rule), textbook)
+        for method in methods
+        for rule in (["none"] if method == ADVISOR else rules)
+    ]
+    return of_model, contenders
+
+
 def attempt(contender: Contender, runs: tuple[Array, ...], confidence: float) -> Trial | None:
     if contender.method == ADVISOR:
         advice, _ = advise(Output(runs), Options(confidence=confidence))
@@ -129,13 +170,16 @@ def attempt(contender: Contender, runs: tuple[Array, ...], confidence: float) ->
         choices = (advice.truncation or "", advice.method or "")
         return Trial(advice.estimate, advice.interval, advice.warmup, choices)
     series = Series(runs, 1.0)
+    rule = (TEXTBOOK_RULES if contender.textbook else TRUNCATION_RULES)[contender.truncation]
+    method = textbook_method if contender.textbook else apply_method
     try:
-        cut = TRUNCATION_RULES[contender.truncation](series.average).point
+        cut = rule(series.average, **contender.rule_settings).point
+        require(cut < series.length)
         kept = series.after(cut)
         if contender.method == NAIVE:
             found = uncorrelated_sampling(kept.pooled, spacing=1)
         else:
-            found = apply_method(contender.method, kept, **contender.settings)
+            found = method(contender.method, kept, **contender.settings)
     except NotApplicable:
         return None
     return Trial(found.mean, t_interval(found, confidence), cut)

@@ -6,21 +6,25 @@
 import re
 from collections.abc import Callable, Iterator
 from pathlib import Path
-from typing import Any
 
+from advisor.control import pawlikowski
+from advisor.control.outputs import first_round
 from advisor.errors import choose
+from advisor.lab.explanations import in_full, with_defaults
 from advisor.models import MODELS
 from advisor.records import files
 from advisor.records.arguments import parameters
 from advisor.records.serialise import dumps
 from advisor.records.stored import schema
-from estimators.methods import METHODS
-from estimators.truncation import TRUNCATION_RULES
 from knowledge import topics
 from knowledge.library import RULEBOOKS, entries
 from knowledge.rulebook import Entry
+from knowledge.topics.guides import GUIDES, PROCEDURE_SETTINGS
+from reports.explanation import Explanation, Part, as_lines, as_markdown
+from reports.laboratory import plotted
 
-Section = tuple[str, list[tuple[str, str]]]  # a title, and text under headings
+PICTURES = "pictures"
+_PAPER = 'width="470" style="background:#fff"'
 GROUPS = {
     "Truncation rules": topics.TRUNCATION,
     "Methods": topics.METHODS,
@@ -30,36 +34,37 @@ GROUPS = {
 _GENERATED = "<!-- Written by `python -m advisor.lab.reference`; edit the source instead. -->"
 
 
-def _settings(function: Callable[..., Any] | None) -> list[tuple[str, str]]:
-    exposed = parameters(function).items() if function else ()
-    words = [f"{name}={p.default}" if p.default is not None else name for name, p in exposed]
-    return [("Settings", ", ".join(words))] if words else []
-
-
-def _topic(name: str) -> Section:
-    topic = topics.TOPICS[name]
-    parts = [("Idea", topic.idea), ("Formula", topic.formula), ("When it fails", topic.fails)]
-    parts += _settings((TRUNCATION_RULES | METHODS).get(name))
-    return f"{name}: {topic.title}", [*parts, ("Source", topic.source)]
-
-
-def _rule(entry: Entry) -> Section:
-    parts = list(zip(("Finding", "Evidence", "Consequence"), entry.wording(), strict=True))
-    parts += [
-        ("Thresholds", ", ".join(f"{name} = {value:g}" for name, value in entry.thresholds.items()))
+def topic(name: str) -> Explanation:
+    if name in GUIDES:
+        return in_full(name)
+    found = topics.TOPICS[name]
+    parts = [
+        Part("Idea", found.idea),
+        Part("Formula", code=found.formula),
+        Part("When it fails", found.fails),
     ]
-    return f"{entry.id}: {entry.name}", [
-        part for part in (*parts, ("Source", entry.source)) if part[1]
-    ]
+    if meanings := PROCEDURE_SETTINGS.get(name):
+        exposed = pawlikowski.exposed(name) if name in pawlikowski.PROCEDURES else None
+        shared = "Those of DetectInitialTransient, and:" if pawlikowski.PROCEDURES.get(name) else ""
+        terms = with_defaults(meanings, exposed or parameters(first_round))
+        parts.append(Part("Settings", shared, terms=terms))
+    return Explanation(name, found.title, [*parts, Part("Source", found.source)])
 
 
-def _model(name: str) -> Section:
+def _rule(entry: Entry) -> Explanation:
+    texts = dict(zip(("Finding", "Evidence", "Consequence"), entry.wording(), strict=True))
+    texts["Thresholds"] = ", ".join(f"{k} = {value:g}" for k, value in entry.thresholds.items())
+    texts["Source"] = entry.source
+    return Explanation(entry.id, entry.name, [Part(h, text) for h, text in texts.items() if text])
+
+
+def _model(name: str) -> Explanation:
     model = MODELS[name]()
     mean = "none" if model.mean is None else f"{model.mean:.6g}"
-    return f"{name}: {model.description}", [
-        (f"True mean {model.measure}", mean),
-        *_settings(MODELS[name]),
-    ]
+    parts = [Part(f"True mean {model.measure}", mean)]
+    if words := [f"{key}={p.default}" for key, p in parameters(MODELS[name]).items()]:
+        parts.append(Part("Settings", code=", ".join(words)))
+    return Explanation(name, model.description, parts)
 
 
 def explain(name: str | None) -> list[str]:
@@ -75,16 +80,12 @@ def explain(name: str | None) -> list[str]:
         "topic", name.replace(" ", "-"), [*topics.TOPICS, *rules, "models", *MODELS, *by_name]
     )
     if wanted in topics.TOPICS:
-        sections = [_topic(wanted)]
+        found = [topic(wanted)]
     elif wanted == "models" or wanted in MODELS:
-        sections = [_model(model) for model in MODELS if wanted in ("models", model)]
+        found = [_model(model) for model in MODELS if wanted in ("models", model)]
     else:
-        sections = [_rule(rules[by_name.get(wanted, wanted)])]
-    return [
-        line
-        for title, parts in sections
-        for line in (title, *(f"  {h}: {text}" for h, text in parts))
-    ]
+        found = [_rule(rules[by_name.get(wanted, wanted)])]
+    return [line for explanation in found for line in as_lines(explanation)]
 
 
 def rule_list() -> Iterator[str]:
@@ -97,18 +98,7 @@ def rule_list() -> Iterator[str]:
     yield "`advisor explain ID` says more on any rule, truncation rule, method or term."
 
 
-def _markdown(sections: list[Section]) -> Iterator[str]:
-    for title, parts in sections:
-        yield f"### {title}\n"
-        for heading, text in parts:
-            yield f"- **{heading}.** " + (
-                f"`{text}`" if heading in ("Formula", "Settings") else text
-            )
-        yield ""
-
-
-def pages() -> dict[str, str]:
-    """The generated files of docs/, by name."""
+def _rules_page() -> str:
     rules = [
         _GENERATED,
         "# The rule base\n",
@@ -133,22 +123,42 @@ def pages() -> dict[str, str]:
                 )
             )
         rules.append("")
-    reference = [
+    return "\n".join(rules)
+
+
+def _reference_page() -> str:
+    lines = [
         _GENERATED,
         "# Reference\n",
-        "Give a setting with `--set NAME=VALUE`, or `settings=` in Python.",
-        "One with no default is worked out from the data.\n",
+        "Give a setting with `--set NAME=VALUE`, or `settings=` in Python. One with no default is",
+        "worked out from the data. Where two have a name, write it in full, as in `R7.batches`.",
+        "The steps, examples and measured figures are of each rule and method under `--textbook`;",
+        "[the papers](papers.md#departures) lists where the advisor otherwise departs from them.\n",
     ]
-    for title, group in GROUPS.items():
-        reference += [f"## {title}\n", *_markdown(list(map(_topic, group)))]
-    reference += ["## Models\n", *_markdown(list(map(_model, MODELS)))]
+    sections = {title: list(map(topic, group)) for title, group in GROUPS.items()}
+    for title, explanations in (sections | {"Models": list(map(_model, MODELS))}).items():
+        lines.append(f"## {title}\n")
+        lines += [line for each in explanations for line in as_markdown(each, PICTURES)]
+    return "\n".join(lines)
+
+
+PAGES: dict[str, Callable[[], str]] = {
+    "rules.md": _rules_page,
+    "reference.md": _reference_page,
+    "record.schema.json": lambda: dumps(schema()) + "\n",
+}
+
+
+def pictures() -> dict[str, str]:
+    """The reference's, by their paths in docs/. Each is on white, for a reader's dark theme."""
+    plots = {file: plot for name in GUIDES for file, plot in in_full(name).pictures.items()}
     return {
-        "rules.md": "\n".join(rules),
-        "reference.md": "\n".join(reference),
-        "record.schema.json": dumps(schema()) + "\n",
+        f"{PICTURES}/{file}": plotted(plot).alone.replace("<svg ", f"<svg {_PAPER} ", 1) + "\n"
+        for file, plot in plots.items()
     }
 
 
 if __name__ == "__main__":
-    for page, content in pages().items():
+    Path("docs", PICTURES).mkdir(exist_ok=True)
+    for page, content in ({name: make() for name, make in PAGES.items()} | pictures()).items():
         files.write(Path("docs", page), content)

@@ -9,7 +9,7 @@ from estimators.results import Array
 from knowledge.trace import Firing
 
 
-def spelt(setting: Mapping[str, str]) -> str:
+def spelt(setting: Mapping[str, object]) -> str:
     return ", ".join(f"{key}={value}" for key, value in setting.items())
 
 

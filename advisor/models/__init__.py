@@ -1,5 +1,6 @@
 """Simulation models whose true answer is known, for teaching and for measuring the advisor."""
 
+import inspect
 from collections.abc import Callable, Mapping
 from functools import partial
 from typing import Any
@@ -7,7 +8,7 @@ from typing import Any
 from advisor.errors import InputError, choose
 from advisor.models import chains, queues, signals
 from advisor.models.model import Model
-from advisor.records.arguments import checked_settings, parameters
+from advisor.records.arguments import checked_setting, parameters
 
 MODELS: dict[str, Callable[..., Model]] = {
     "mm1": queues.mms,
@@ -28,14 +29,26 @@ MODELS: dict[str, Callable[..., Model]] = {
     "machine-repair": chains.machine_repair,
 }
 
-__all__ = ["MODELS", "Model", "build"]
+__all__ = ["MODELS", "Model", "build", "exposed"]
+
+
+def _factory(name: str) -> Callable[..., Model]:
+    return MODELS[choose("model", name.replace("/", ""), MODELS)]
+
+
+def exposed(name: str) -> dict[str, inspect.Parameter]:
+    """The parameters of the model of that name."""
+    return parameters(_factory(name))
 
 
 def build(name: str, settings: Mapping[str, Any] | None = None) -> Model:
     """The model of that name, with its parameters changed by `settings`."""
-    factory = MODELS[choose("model", name.replace("/", ""), MODELS)]
+    own = exposed(name)
+    named = {choose("setting", key, own): value for key, value in (settings or {}).items()}
     try:
-        return factory(**checked_settings(settings or {}, parameters(factory), signed=True))
+        return _factory(name)(
+            **{key: checked_setting(key, v, own[key], signed=True) for key, v in named.items()}
+        )
     except ArithmeticError:
         raise InputError(
             f"Those settings give {name} no meaning. Try nearer its defaults."

@@ -47,6 +47,7 @@ class Calculation:
     bend: float | None = None  # β of the longer arm, after any limit
     floor: float | None = None  # where the interval stops, since no value lies beyond
     ceiling: float | None = None
+    means: tuple[float, ...] = ()  # under --textbook, of the batches or runs, if they are few
 
 
 @dataclass(frozen=True)
@@ -94,6 +95,7 @@ class Control:
     seeds: tuple[str, ...] = ()
     variance_saved: float | None = None
     weight: float | None = None
+    settings: Mapping[str, Value] = field(default_factory=dict)  # that the procedure was given
 
 
 class Renderable:
@@ -189,8 +191,11 @@ class Advice(Renderable):
     cooldown: int = 0  # observations dropped from the end of each run
     cooldown_time: float | None = None  # how long they took
     profile: tuple[Phase, ...] = ()
+    otherwise: "Advice | None" = None  # under --textbook, the advisor's answer when left to itself
 
     def with_evidence(self) -> Self:
+        if self.otherwise:
+            return replace(self, otherwise=self.otherwise.with_evidence())
         return replace(self, evidence=self._gather(), _gather=None) if self._gather else self
 
     def measured(self, name: str) -> float | None:

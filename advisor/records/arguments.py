@@ -3,14 +3,25 @@
 import inspect
 import math
 import typing
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from numbers import Real
 from typing import Any
 
-from advisor.errors import InputError, choose
+from advisor.errors import InputError, choose, within_limit
 
-_FRACTIONS = ("residue", "level", "independence_level", "normality_level")
-_MAY_BE_ZERO = ("guess", "order", "arrival_scv", "service_scv")
+_FRACTIONS = (
+    "residue",
+    "level",
+    "independence_level",
+    "normality_level",
+    "correlation_level",
+    "order_level",
+    "warmup_share",
+)
+_MAY_BE_ZERO = ("guess", "order", "degree", "discarded", "least_step", "arrival_scv", "service_scv")
+_MAY_BE_ONE = ("period", "warmup_share")
+_ABOVE_ONE = ("period", "growth")
+_LARGEST_SETTING = 10**15  # beyond any run, and short of overflowing an index
 
 
 def number(name: str, value: object, low: float = -math.inf, high: float = math.inf) -> float:
@@ -35,30 +46,24 @@ def parameters(function: Callable[..., Any]) -> dict[str, inspect.Parameter]:
     return {name: p for name, p in found.items() if p.kind is inspect.Parameter.KEYWORD_ONLY}
 
 
-def settings_for(function: Callable[..., Any], settings: Mapping[str, Any]) -> dict[str, Any]:
-    return {name: value for name, value in settings.items() if name in parameters(function)}
-
-
-def checked_settings(
-    settings: Mapping[str, Any], exposed: Mapping[str, inspect.Parameter], *, signed: bool = False
-) -> dict[str, Any]:
-    """Each value as its parameter's type. Unless `signed`, numbers must be positive."""
-    named = {choose("setting", name, exposed): value for name, value in settings.items()}
-    return {
-        name: _setting(name, value, exposed[name].annotation, signed)
-        for name, value in named.items()
-    }
-
-
-def _setting(name: str, value: Any, annotation: Any, signed: bool) -> Any:
+def checked_setting(
+    name: str, value: Any, parameter: inspect.Parameter, *, signed: bool = False
+) -> Any:
+    """The value as its parameter's type. Unless `signed`, a number must be positive."""
+    annotation = parameter.annotation
     if typing.get_origin(annotation) is typing.Literal:
         return choose(name, value, typing.get_args(annotation))
     if annotation is bool:
         return choose(name, value, ("true", "false")) == "true"
     if int in (annotation, *typing.get_args(annotation)):
-        return whole_number(name, value, 0 if signed or name in _MAY_BE_ZERO else 1)
+        whole = whole_number(name, value, 0 if signed or name in _MAY_BE_ZERO else 1)
+        within_limit(name, whole, _LARGEST_SETTING)
+        return whole
     if signed or name == "state" or (name in _MAY_BE_ZERO and value == 0):
         return number(name, value)
-    if name == "period":
-        return max(1.0, number(name, value, 0))
-    return number(name, value, 0, 1 if name in _FRACTIONS else math.inf)
+    if name in _MAY_BE_ONE and value == 1:
+        return 1.0
+    if name in _FRACTIONS:
+        return number(name, value, 0, 1)
+    most = math.inf if name == "width" else _LARGEST_SETTING  # which is in the output's units
+    return number(name, value, 1 if name in _ABOVE_ONE else 0, most)

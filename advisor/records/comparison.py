@@ -58,6 +58,7 @@ class Comparison(Renderable):
     seed: str | None = None
     options: Options = field(default_factory=Options)
     analyses: tuple[Advice, ...] = ()
+    otherwise: "Comparison | None" = None  # under --textbook, the advisor's own, less its analyses
 
     def with_evidence(self) -> Self:
         return replace(self, analyses=tuple(advice.with_evidence() for advice in self.analyses))
@@ -69,7 +70,8 @@ class Comparison(Renderable):
         return {"format": FORMAT, "results": [to_plain(self)]}
 
     def all_reliable(self) -> bool:
-        return self.best is not None and super().all_reliable()
+        agreed = self.best is not None and (self.otherwise or self).best == self.best
+        return agreed and super().all_reliable()
 
     def __repr__(self) -> str:
         return f"Comparison(best={self.best!r}, contenders={self.contenders!r})"

@@ -38,6 +38,7 @@ class Options:
     baseline: str | None = None
     paired: bool | None = None
     profile: float | str | None = None
+    textbook: bool = False
 
 
 @dataclass(frozen=True)

@@ -97,6 +97,7 @@ def schema_of(kind: Any, definitions: dict[str, Any]) -> dict[str, Any]:
         return {"enum": [member.value for member in kind]}
     if kind.__name__ not in definitions:
         stored = _stored_fields(kind)
+        definitions[kind.__name__] = {}  # so that a record may hold one of its own type
         definitions[kind.__name__] = {
             "type": "object",
             "properties": {field.name: schema_of(hint, definitions) for field, hint in stored},

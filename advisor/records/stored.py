@@ -52,6 +52,8 @@ def open_stored(path: Path) -> Stored:
         return _parse(raw)
     except OSError as error:
         raise InputError(f"{path}: it cannot be read ({error.strerror}). Check the name.") from None
+    except RecursionError:
+        raise InputError(f"{path}: The record is damaged: it is nested too deeply.") from None
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
 

@@ -75,3 +75,4 @@ class Study:
     warmup_time: float | None = None  # what the rules left out of every run
     warmup_set_by: str | None = None  # a result's name
     trace: tuple[Firing, ...] = ()
+    otherwise: "Study | None" = None  # under --textbook, the advisor's own; the plan is from there

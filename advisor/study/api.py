@@ -51,6 +51,7 @@ class Keywords(TypedDict, total=False):
     capacity: float | str | None
     stamps: Names
     missing: Numbers
+    textbook: bool
 
 
 Values = Sequence[float] | Iterator[float] | NDArray[Any]
@@ -101,6 +102,7 @@ def analyze(
     capacity: float | str | None = None,
     stamps: Names = (),
     missing: Numbers = (),
+    textbook: bool = False,
 ) -> Advice | Results:
     """Say what the long-run value of an output is, how far to trust it, and what to do next.
 
@@ -115,6 +117,9 @@ def analyze(
     exceeded is wanted. `joint` makes `confidence` hold for all outputs at once, by Bonferroni.
     `cooldown` drops that many observations from the end of each run, and `cooldown_time` that much
     time; zero keeps an end that the rules would drop.
+
+    `textbook` uses only the papers' rules and methods, exactly as printed, and gives the method's
+    own interval whatever the data. The advisor's own answer is then in `otherwise`.
 
     Several results are a study: they get one warm-up, a `plan`, and `differences` from the setting
     that `baseline` names. `paired` says whether the settings share their random numbers, which is
@@ -144,6 +149,7 @@ def analyze(
         baseline=baseline,  # type: ignore[arg-type]
         paired=paired,
         profile=profile,
+        textbook=textbook,
     )
     outputs = as_outputs(data, times, stated)
     if unit is not None:

@@ -28,7 +28,7 @@ from knowledge import thresholds as T
 from knowledge.compat import Fact
 from knowledge.facts import Override, Verdict
 from knowledge.study import STUDY
-from knowledge.study.differences import Pairing, Runs, Sides, Trust
+from knowledge.study.differences import ByTextbook, Pairing, Runs, Sides, Trust
 from knowledge.trace import Firing
 
 _WORST_FIRST = (
@@ -44,7 +44,7 @@ class Differences:
     def __init__(self, results: Sequence[Analysed], options: Options) -> None:
         self.results, self.options = results, options
         self.trace: list[Firing] = []
-        self._trusts: dict[tuple[Verdict, Verdict, bool], Fact] = {}
+        self._trusts: dict[tuple[Verdict, Verdict, bool, bool], Fact] = {}
 
     def of(self, contrasts: Sequence[Contrast]) -> tuple[Difference, ...]:
         groups: dict[tuple[object, bool], list[Contrast]] = defaultdict(list)
@@ -69,11 +69,17 @@ class Differences:
         sides = self._sides(contrast)
         worse, better = sorted((side.advice.verdict for side in sides), key=_WORST_FIRST.index)
         fixed = all(side.is_fixed for side in sides if side.advice.verdict == Verdict.CONSTANT)
-        if (worse, better, fixed) not in self._trusts:
-            consultation = STUDY.consult([Sides(worse=worse, better=better, fixed=fixed)])
-            self._trusts[worse, better, fixed] = consultation.all(Trust)[0]
+        answered = all(side.advice.interval for side in sides)
+        case = worse, better, fixed, answered
+        if case not in self._trusts:
+            facts = [Sides(worse=worse, better=better, fixed=fixed), *self._by_textbook(answered)]
+            consultation = STUDY.consult(facts)
+            self._trusts[case] = consultation.all(Trust)[0]
             self.trace += consultation.trace
-        return self._trusts[worse, better, fixed]
+        return self._trusts[case]
+
+    def _by_textbook(self, answered: bool) -> list[Fact]:
+        return [ByTextbook(answered=answered)] if self.options.textbook else []
 
     def _pairing(self, group: Sequence[Contrast]) -> Fact:
         matched = [rows for c in group if (rows := matched_runs(self._sides(c))) is not None]
@@ -85,7 +91,8 @@ class Differences:
                 within=group[0].within,
                 correlation=correlation,
                 score=score,
-            )
+            ),
+            *self._by_textbook(answered=True),
         ]
         if self.options.paired is not None:
             facts.append(Override(topic="paired", option=self.options.paired))

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from advisor.analysis.api import Analysed
+from advisor.analysis.textbook import run_means
 from advisor.errors import InputError, listed
 from advisor.layout.output import Output
 from estimators.levels import time_integral
@@ -24,8 +25,8 @@ def share_seeds(outputs: Sequence[Output]) -> bool:
 def run_values(result: Analysed) -> Array:
     """A value for each run that was kept. Their plain mean is the estimate."""
     bench = result.bench
-    if bench.prepared.results:
-        return bench.series.pooled * bench.scale
+    if bench.prepared.results or bench.options.textbook:
+        return run_means(bench) * bench.scale
     kept = bench.kept_output
     if bench.prepared.kind == "level" and kept.times:
         totals = np.array(list(map(time_integral, kept.runs, kept.times)))

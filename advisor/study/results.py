@@ -3,51 +3,74 @@
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
-from advisor.analysis.api import analysed
+from advisor.analysis.api import Analysed, analysed, beside_the_textbook, left_to_itself
 from advisor.analysis.options import checked
 from advisor.analysis.profile import with_profile
 from advisor.layout.output import Output
 from advisor.records.advice import Results
 from advisor.records.options import Options
 from advisor.records.study import Study
-from advisor.study.baseline import contrasts
+from advisor.study.baseline import Contrast, contrasts
 from advisor.study.clock import shared_clock
 from advisor.study.differences import Differences
 from advisor.study.plan import make_plan
 from advisor.study.warmup import with_one_warmup
+from knowledge.trace import Firing
 
 
 def analyze_outputs(
     outputs: Sequence[Output], options: Options, progress: Callable[[str], None] | None = None
 ) -> Results:
-    options = each = checked(options)
-    if options.joint:
-        statements = len(outputs) * (1 + len(options.quantiles) + len(options.exceeds))
-        each = replace(options, confidence=1 - (1 - options.confidence) / statements)
-    show = progress or (lambda status: None)
+    options, show = checked(options), progress or (lambda status: None)
+    own = left_to_itself(options)
     baseline, pairs, choosing = contrasts(outputs, options.baseline)
-    results = []
+    results: list[Analysed] = []
     for output in outputs:
         show(f"Analysing {output.name}")
-        results.append(analysed(output, each))
-    if len(results) == 1:
-        return Results((replace(with_profile(results[0]), options=options),))
-    series = [result for result in results if not result.bench.prepared.results]
-    clock = shared_clock(series)
-    warmed = with_one_warmup(results, clock, options, show)
-    differences = Differences(warmed.results, options)
+        results.append(analysed(output, _for_each(own, len(outputs))))
+    study = None
+    if len(results) > 1:
+        series = [result for result in results if not result.bench.prepared.results]
+        clock = shared_clock(series)
+        warmed = with_one_warmup(results, clock, own, show)
+        results, differences = list(warmed.results), Differences(warmed.results, own)
+        found = differences.of(pairs)
+        plan, planning = make_plan(results, clock, own)
+        study = Study(
+            plan=plan,
+            differences=found,
+            baseline=baseline,
+            subgroups=tuple(dict.fromkeys(name for output in outputs for name in output.subgroups)),
+            duration=clock.typical_duration(series) if clock else None,
+            time_unit=clock.unit if clock else None,
+            warmup_time=warmed.time,
+            warmup_set_by=warmed.set_by,
+            trace=_once([*warmed.trace, *choosing, *differences.trace, *planning]),
+        )
+    results = [replace(r, advice=replace(with_profile(r), options=own)) for r in results]
+    if options.textbook:
+        results = [beside_the_textbook(r, _for_each(options, len(outputs))) for r in results]
+        study = study and _textbook_study(study, Differences(results, options), pairs, choosing)
+    return Results(tuple(replace(result.advice, options=options) for result in results), study)
+
+
+def _for_each(options: Options, outputs: int) -> Options:
+    """A joint confidence is shared among all the statements, by Bonferroni's inequality."""
+    if not options.joint:
+        return options
+    statements = outputs * (1 + len(options.quantiles) + len(options.exceeds))
+    return replace(options, confidence=1 - (1 - options.confidence) / statements)
+
+
+def _textbook_study(
+    own: Study, differences: Differences, pairs: Sequence[Contrast], choosing: Sequence[Firing]
+) -> Study:
     found = differences.of(pairs)
-    plan, planning = make_plan(warmed.results, clock, options)
-    firings = (*warmed.trace, *choosing, *differences.trace, *planning)
-    study = Study(
-        plan=plan,
-        differences=found,
-        baseline=baseline,
-        subgroups=tuple(dict.fromkeys(name for output in outputs for name in output.subgroups)),
-        duration=clock.typical_duration(series) if clock else None,
-        time_unit=clock.unit if clock else None,
-        warmup_time=warmed.time,
-        warmup_set_by=warmed.set_by,
-        trace=tuple({str(firing): firing for firing in firings}.values()),
+    trace = _once([*choosing, *differences.trace])
+    return replace(
+        own, differences=found, warmup_time=None, warmup_set_by=None, trace=trace, otherwise=own
     )
-    return Results(tuple(replace(with_profile(r), options=options) for r in warmed.results), study)
+
+
+def _once(firings: Sequence[Firing]) -> tuple[Firing, ...]:
+    return tuple({str(firing): firing for firing in firings}.values())

@@ -26,6 +26,7 @@ from advisor.web.jobs import Jobs, Pending, Show
 from advisor.web.uploads import PASTED, Upload, Uploads
 from advisor.web.wording import for_page
 from knowledge.thresholds import USUAL_PRECISION
+from knowledge.topics import TOPICS
 from reports.page import displayed, environment
 
 T = TypeVar("T")
@@ -230,6 +231,17 @@ class Pages:
         step = step if step in ("layout", "ask", "results") else "start"
         return redirect(url_for(step, key=request.args.get("key", "-"), **kept), 303)
 
+    def explain(self, name: str = "") -> Reply:
+        """A rule, method, procedure or term; without a name, the list of them."""
+        from advisor.lab import reference
+        from reports.laboratory import plotted
+
+        if not name:
+            return self.render("topics.html", groups=reference.GROUPS)
+        if name not in TOPICS:
+            abort(404)
+        return self.render("explanation.html", explanation=reference.topic(name), plotted=plotted)
+
     def asset(self, name: str) -> Reply:
         if name not in _ASSETS:
             abort(404)
@@ -257,6 +269,8 @@ def create_app(folder: Path, token: str, port: int) -> Flask:
     app.get("/<key>/data")(pages.data)
     app.get("/work/<int:number>")(pages.progress)
     app.post("/work/<int:number>")(pages.cancel)
+    app.get("/explain")(pages.explain)
+    app.get("/explain/<name>")(pages.explain)
     app.get("/assets/<name>")(pages.asset)
     app.register_error_handler(Pending, pages.working)
     app.register_error_handler(HTTPException, pages.failed)

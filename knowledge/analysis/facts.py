@@ -31,6 +31,12 @@ class SharedWarmup(Finding):
     FIELDS = "until elapsed set_by"
 
 
+class SharedSetting(Finding):
+    """The rule and the method that were chosen both have this setting. `owner` was given it."""
+
+    FIELDS = "name owner other"
+
+
 class Lengthened(Finding):
     """The study's warm-up replaces the output's own cut."""
 

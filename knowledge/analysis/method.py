@@ -11,6 +11,7 @@ from knowledge.analysis.facts import (
     Regeneration,
     Sample,
     Shape,
+    SharedSetting,
 )
 from knowledge.compat import NOT, TEST, P
 from knowledge.facts import UNDECIDED, Chosen, Override, ask, rule_out, still_open
@@ -28,6 +29,18 @@ _MODELLED = ("uncorrelated-sampling", "regenerative", "autoregressive", "spectra
 
 def _batches(spans: float) -> int:
     return round(min(max(spans / T.SPANS_PER_BATCH, T.FEWEST_BATCHES), T.MOST_BATCHES))
+
+
+@rule(
+    "METHOD-18",
+    SharedSetting.bind("name", "owner", "other"),
+    finding="{owner} and {other} each have a setting {name}.",
+    consequence="It goes to {owner} alone. For the other, write {other}.{name}.",
+    source=sources.USER,
+    prominent=True,
+)
+def setting_has_one_owner() -> Facts:
+    return ()
 
 
 @rule(
@@ -84,7 +97,7 @@ def single_run_field() -> Facts:
 )
 def use_whole_cycle_batches(period: float, spans: float) -> Facts:
     yield rule_out("overlapping-batch-means", *_MODELLED)
-    yield ask("estimate", "batch-means", period=period, batches=_batches(spans))
+    yield ask("estimate", "batch-means", period=period, batches=_batches(spans), sizing="at-least")
 
 
 @rule(
@@ -262,7 +275,7 @@ def try_autoregressive() -> Facts:
     source=sources.partly(sources.PAWLIKOWSKI, "overlapping batch means", sources.TOURNAMENT),
 )
 def try_overlapping_batches(spans: float) -> Facts:
-    yield ask("estimate", "overlapping-batch-means", batches=_batches(spans))
+    yield ask("estimate", "overlapping-batch-means", batches=_batches(spans), step=None)
 
 
 @rule(
@@ -287,4 +300,4 @@ def try_spectral() -> Facts:
     source=sources.partly(sources.PAWLIKOWSKI, "using 10 to 30 long batches", sources.TOURNAMENT),
 )
 def fall_back_on_long_batches() -> Facts:
-    yield ask("estimate", "batch-means", batches=T.FEWEST_BATCHES)
+    yield ask("estimate", "batch-means", batches=T.FEWEST_BATCHES, sizing="at-least")

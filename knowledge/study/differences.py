@@ -54,6 +54,12 @@ class Sides(Finding):
     FIELDS = "worse better fixed"
 
 
+class ByTextbook(Finding):
+    """--textbook was given. `answered`: both sides have an interval."""
+
+    FIELDS = "answered"
+
+
 class Trust(Finding):
     """The difference's verdict, and what its standard error is multiplied by. Zero gives none."""
 
@@ -140,6 +146,20 @@ def pairing_stated(option: bool) -> Facts:
 
 
 @rule(
+    "DIFFER-13",
+    Runs(),
+    ByTextbook(),
+    _UNDECIDED,
+    finding="By the textbook, runs are paired by design and not by a test.",
+    consequence="Welch's intervals are used. If the settings share their random numbers, "
+    "give --paired.",
+    source=f"{sources.GOLDSMAN}, 5.1",
+)
+def textbook_pairs_only_when_told() -> Facts:
+    yield Pairing(paired=False, tested=False)
+
+
+@rule(
     "DIFFER-07",
     Runs.bind("output", "correlation", "score"),
     TEST(lambda score: score > T.PAIRING_SCORE or score < -T.OPPOSED_SCORE),
@@ -168,8 +188,21 @@ def runs_are_independent(matched: int) -> Facts:
 
 
 @rule(
+    "DIFFER-14",
+    Sides.bind("worse"),
+    ByTextbook.bind("answered"),
+    finding="By the textbook, a difference has an interval whenever both sides have one.",
+    consequence="It is not widened for any doubt, and takes the worse side's verdict.",
+    source=sources.USER,
+)
+def textbook_difference(worse: Verdict, answered: bool) -> Facts:
+    yield Trust(verdict=worse, caution=float(answered))
+
+
+@rule(
     "DIFFER-09",
     Sides(worse=Verdict.RELIABLE),
+    NOT(Trust()),
     finding="Where both sides are reliable, so is their difference.",
     consequence="Its interval allows for the number of comparisons, by Bonferroni's inequality.",
     source=sources.partly(sources.ALEXOPOULOS, "Bonferroni's inequality", sources.PLANS),
@@ -181,6 +214,7 @@ def both_reliable() -> Facts:
 @rule(
     "DIFFER-10",
     Sides(worse=Verdict.PROVISIONAL, fixed=True),
+    NOT(Trust()),
     finding="Where a side is only provisional, so is the difference.",
     consequence="Its interval is made {PROVISIONAL_CAUTION:g} times as wide.",
     source=sources.PLANS,
@@ -192,6 +226,7 @@ def one_side_provisional() -> Facts:
 @rule(
     "DIFFER-11",
     Sides.bind("better", worse=Verdict.CONSTANT, fixed=True),
+    NOT(Trust()),
     finding="A side that never varied is taken as exact, though a rare event may be yet to come.",
     consequence="The difference is provisional, or constant if neither side varied.",
     source=sources.DEFINITION,

@@ -6,8 +6,8 @@ from knowledge.topics.topic import Topic
 METHODS = {
     "replications": Topic(
         "Replication/deletion",
-        "Drop each run's warm-up and treat the runs' means as independent values. Longer runs "
-        "weigh more.",
+        "Drop each run's warm-up and treat the runs' means as independent values. Outside "
+        "--textbook, longer runs weigh more.",
         "se² = Σ(X̄ᵢ − X̄)² / (k·(k − 1)) for k runs of equal length",
         "Any bias left in every run stays, while more runs tighten the interval around it.",
         PAWLIKOWSKI,
@@ -30,28 +30,30 @@ METHODS = {
         "Uncorrelated sampling",
         "Keep values so far apart that they are independent; all of them, if they already are.",
         "se² = s² / K for K kept values",
-        "It throws most of a correlated run away.",
+        "It throws most of a correlated run away, and a few lopsided values are far from normal.",
         PAWLIKOWSKI,
     ),
     "regenerative": Topic(
         "Regenerative cycles",
-        "Each time a queue empties it starts afresh, so the cycles between are independent. The "
-        "ratio below is jackknifed, unless you ask for the classical one.",
+        "Each time a queue empties it starts afresh, so the cycles between are independent. "
+        "Outside --textbook, the ratio below is jackknifed.",
         "X̄ = ΣY / ΣT and se² = s²(Y − X̄·T) / (T̄²·N), for N cycles of sum Y and length T",
-        "Returns may be rare, and with several servers a zero wait is not a fresh start.",
+        "In a busy system returns are rare, and a few huge cycles decide the mean. With several "
+        "servers a zero wait is not a fresh start.",
         PAWLIKOWSKI,
     ),
     "spectral": Topic(
         "Spectral (Heidelberger-Welch)",
         "The variance of the mean is the spectrum at frequency zero; extrapolate to it.",
         "se² = C₁·exp(a₀) / n, with a₀ the intercept of a polynomial through the log periodogram",
-        "It has few degrees of freedom, so its intervals are wide and vary a lot.",
+        "It has few degrees of freedom, so its intervals are wide and vary a lot. It cannot see a "
+        "swing that is longer than the run.",
         PAWLIKOWSKI,
     ),
     "autoregressive": Topic(
         "Autoregressive",
         "Predict each value from the last few, and work out the variance that this model implies.",
-        "se² = σ² / (n·(1 − φ₁ − … − φq)²)",
+        "se² = σ² / ((n − q)·(1 − φ₁ − … − φq)²)",
         "A slow component under noise, or a queue's long excursions, fit no short model.",
         PAWLIKOWSKI,
     ),
@@ -59,7 +61,7 @@ METHODS = {
         "Standardized time series",
         "Within each batch the partial sums form a Brownian bridge, whose area or maximum "
         "measures the variance.",
-        "se² = 12·ΣAᵢ² / ((m³ − m)·k·n), pooled with the batch means",
+        "se² = 12·ΣAᵢ² / ((m³ − m)·k·n)",
         "It needs longer batches than batch means do.",
         PAWLIKOWSKI,
     ),

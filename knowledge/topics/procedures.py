@@ -31,7 +31,8 @@ PROCEDURES = {
     "chow-robbins": Topic(
         "Sequential replications",
         "Add replications until the interval is narrow enough, never stopping on fewer than "
-        "thirty.",
+        "thirty. Under --textbook it stops at the first narrow interval, from five runs for an "
+        "absolute precision and from ten for a relative one.",
         "t·s/√k ≤ ε at two checkpoints running, with ε = γ/(1 + γ)·|X̄| for a relative precision γ",
         "Rare extreme results may not have appeared by the time it stops.",
         ALEXOPOULOS,
@@ -54,7 +55,8 @@ PROCEDURES = {
         "Weighted antithetic bias reduction",
         "As ABR, with a weight that removes the bias exactly for an AR(1) process.",
         "w = 2m(1 − α) / (m(1 − α) − α(1 − αᵐ))",
-        "In short runs the estimated α, and so the weight, is erratic. Use a pilot run.",
+        "A queue is no AR(1) process: from a backlog it drains along a line, and the biases do not "
+        "cancel.",
         KOKSALAN,
     ),
     "rinott": Topic(

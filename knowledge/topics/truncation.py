@@ -58,14 +58,15 @@ TRUNCATION = {
         "Zero slope",
         "Move a window of batch means back from the end for as long as a flat line fits it.",
         "|slope / its standard error| ≤ t, by generalised least squares",
-        "It assumes a steady approach from one side, and needs several runs to see a gentle slope.",
+        "It assumes a steady approach from one side. A brief start hardly tilts a long window, and "
+        "chance slopes make it stop early.",
         PAWLIKOWSKI,
     ),
     "R9": Topic(
         "Slope of the standard error",
         "In steady state the standard error falls as 1/√n; find where it starts to.",
         "d log(s(n)/√n) / d log n = −0.5 ± tolerance",
-        "A large start inflates s(n) for most of the run, so it cuts far too much.",
+        "A large start inflates s(n) for most of the run, so it cuts far too much or finds no end.",
         PAWLIKOWSKI,
     ),
     "R10": Topic(
@@ -81,7 +82,8 @@ TRUNCATION = {
         "The same test checks every cut that the advisor makes.",
         "T = √45 / (n^1.5·σ) · Σ k·(1 − k/n)·(X̄(n) − X̄(k))",
         "It needs the steady-state variance before the steady state is found. On stretches "
-        "shorter than the output's memory it passes or fails by chance.",
+        "shorter than the output's memory it passes or fails by chance, and it misses a trend that "
+        "is slow beside the stretch.",
         SCHRUBEN,
     ),
     "mser": Topic(
@@ -96,7 +98,8 @@ TRUNCATION = {
         "Welch's moving average",
         "Average the runs, smooth the result, and cut where it reaches its plateau.",
         "Ȳᵢ(w) = (Ȳᵢ₋w + … + Ȳᵢ₊w) / (2w + 1)",
-        "A wide window smears a short warm-up, and a narrow one stops at a chance crossing.",
+        "A wide window smears a short warm-up, and a narrow one stops at a chance crossing. A "
+        "warm-up that reaches into the second half spoils the plateau.",
         ALEXOPOULOS,
     ),
     "none": Topic(

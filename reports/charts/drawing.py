@@ -45,11 +45,16 @@ class Chart:
     svg: Markup
 
     @property
-    def address(self) -> str:
-        """The chart as a file of its own, held in a link."""
+    def alone(self) -> str:
+        """The chart as a file of its own."""
         opening = '<svg xmlns="http://www.w3.org/2000/svg" font-family="sans-serif" '
-        alone = str(self.svg).replace("<svg ", opening, 1).encode(errors="replace")
-        return f"data:image/svg+xml;base64,{base64.b64encode(alone).decode()}"
+        return str(self.svg).replace("<svg ", opening, 1)
+
+    @property
+    def address(self) -> str:
+        """That file, held in a link."""
+        content = base64.b64encode(self.alone.encode(errors="replace")).decode()
+        return f"data:image/svg+xml;base64,{content}"
 
     @property
     def file(self) -> str:

@@ -6,7 +6,6 @@ import numpy as np
 
 from advisor.control.balance import Balancer
 from advisor.models import build
-from estimators.bias_balancing import wabr_weight
 from estimators.diagnostics.bias_tests import schruben_maximum, schruben_singh_tierney
 from estimators.intervals import t_interval
 from estimators.methods.autoregressive import autoregressive
@@ -81,7 +80,7 @@ def koksalan(model, total, repeats, seed):
     truth, feasible = (8.12, None) if model is ar1 else (9, lambda state: max(0, round(state)))
     wabr = Balancer(model, np.array(0.0), total // 2, feasible)
     variants = [wabr, replace(wabr, weights=np.array([2.0])), None]
-    variants += [replace(wabr, weights=np.array([wabr_weight(0.9, total // 2)]))] * (model is ar1)
+    variants.append(replace(wabr, estimator="jackknife" if model is ar1 else "least-squares"))
     root, scores = np.random.SeedSequence([seed, total]), []
     for balancer in variants:
         found = []
@@ -125,8 +124,9 @@ def main():
                 f"{p[i]:.2f} → {m[i]:.2f} ({m[i] - p[i]:+.2f}); {p[i + 1]:.2f} → {m[i + 1]:.2f}"
                 for i in (0, 2, 4)
             ]
-            rows.append([total, *cells, *([f"{m[6]:.2f}; {m[7]:.2f}"] if model is ar1 else [])])
-        table(["2m", "WABR", "ABR", "Single run", "WABR, true α"][: len(rows[0])], rows)
+            rows.append([total, *cells, f"{m[6]:.2f}; {m[7]:.2f}"])
+        other = "jackknife" if model is ar1 else "least squares"
+        table(["2m", "WABR", "ABR", "Single run", f"WABR, {other}"], rows)
 
 
 if __name__ == "__main__":

@@ -21,10 +21,11 @@ from tests.knowledge import (
     control_cases,
     layout_cases,
     study_cases,
+    textbook_cases,
 )
 
 CASES = analysis_cases.CASES | control_cases.CASES | comparison_cases.CASES | layout_cases.CASES
-CASES |= study_cases.CASES
+CASES |= study_cases.CASES | textbook_cases.CASES
 WORDING = {"finding": "f", "consequence": "c", "source": "s"}
 
 

@@ -4,10 +4,10 @@ import numpy as np
 
 from advisor import models
 from advisor.lab.coverage import Case, Contender, measure
+from advisor.lab.lessons import by_hand
 from estimators.batching import batch_means
-from estimators.intervals import t_interval
 from estimators.methods.batch_means import from_batches
-from reports.lesson import Lesson, Plot
+from reports.lesson import Exercise, Lesson, Plot
 
 _LENGTH, _REPEATS = 50_000, 200
 _BATCHES = (5000, 1000, 250, 100, 25, 10, 5, 2)
@@ -23,19 +23,23 @@ def build(seed: int) -> Lesson:
         outcome.row()
         for outcome in measure([Case("mm1", _LENGTH)], contenders, repeats=_REPEATS, seed=seed)
     ]
-    five = from_batches(waits, _LENGTH // 5)
+    five = batch_means(waits, _LENGTH // 5)
     return Lesson(
-        "Choosing a batch size",
-        "Batch means turn one correlated run into nearly independent values. How long should a "
+        title="Choosing a batch size",
+        goals=[
+            "How to get an honest interval from one long run, by batch means.",
+            "How long a batch must be, and why a few long ones are enough.",
+        ],
+        question="Cut one run into batches, and treat their means as a sample. How long should a "
         "batch be?",
-        "Cut n values into k batches of m. If the batches are long enough to forget each other, "
-        "their "
-        "means are a small independent sample. Short batches are still correlated and understate "
-        "the "
-        "variance; very few leave it badly known, so t grows.",
-        r"\bar{X} ± t_{k−1} \sqrt{\frac{s_m^2}{k}}",
-        f"An M/M/1 queue at load 0.8 ran for {_LENGTH:,} customers, {_REPEATS} times over. The "
-        "true mean is 4.",
+        setting=f"An M/M/1 queue at load 0.8 ran for {_LENGTH:,} customers. Its true mean wait is "
+        "4. You could make 5,000 batches of 10 waits, or 25 of 2,000, or 2 of 25,000. The estimate "
+        "is the same each time, and only the interval changes.",
+        prediction="Which of those three catches the truth most often? Which gives the narrowest "
+        "interval? Which would you use?",
+        experiment=f"The run was made {_REPEATS} times, and each was cut up in eight ways. The "
+        "first picture shows the batch size times the variance of the batch means, which should "
+        "settle at the dashed line.",
         plots=[
             Plot(
                 "Your run's variance estimate",
@@ -57,23 +61,43 @@ def build(seed: int) -> Lesson:
             ),
         ],
         coverage=rows,
+        outcome="Batches of 10 gave the narrowest interval, and it caught the truth only "
+        f"{rows[0]['coverage']:.0%} of the time. With 25 batches that rose to "
+        f"{rows[4]['coverage']:.0%}. Two batches cover well too, but their interval is "
+        f"{rows[-1]['half_width'] / rows[4]['half_width']:.1f} times as wide. Between too short "
+        "and too few there is a broad range in which the choice hardly matters.",
+        idea="If batches are long enough to forget each other, their means are a small independent "
+        "sample. Short batches are still correlated, and understate the variance. Very few leave "
+        "it badly known, so Student's t grows.",
+        formula=r"\bar{X} ± t_{k−1} \sqrt{\frac{s^2}{k}}",
+        symbols="X̄ and s² are the mean and the variance of the k batch means, and t is Student's "
+        "multiplier on k − 1 degrees of freedom.",
         exercises=[
-            (
-                "Your five batch means are "
-                f"{', '.join(f'{m:.3f}' for m in batch_means(waits, _LENGTH // 5))}. Compute the "
-                "95% interval (t = 2.776).",
-                f"{five.mean:.2f} ± {t_interval(five, 0.95).half_width:.2f}.",
+            Exercise(
+                f"Your run, in five batches, has means {by_hand.given(five)}. Work out the 95% "
+                f"interval ({by_hand.t_value(5)}).",
+                by_hand.worked_interval(five),
+                by_hand=True,
             ),
-            (
-                "Two batches cover well. What is wrong with them?",
-                "With one degree of freedom t is 12.7, so the interval is "
-                f"{rows[-1]['half_width'] / rows[4]['half_width']:.1f} times as wide as with 25.",
+            Exercise(
+                "Two batches cover well. Why is their interval so wide?",
+                "Two numbers say almost nothing about their own spread. With one degree of freedom "
+                "t is 12.7, where with 24 it is 2.06.",
             ),
-            (
-                "The integrated time is about 82. Suggest a rule for the batch size from the "
-                "table.",
-                "Coverage nears the claim once a batch is five to ten integrated times long. With "
-                "that met, 10 to 30 batches are enough.",
+            Exercise(
+                "This queue's integrated time is about 82 customers. Suggest a rule for the batch "
+                "size from the table.",
+                "Batches of 200 are about 2.5 integrated times, and cover "
+                f"{rows[2]['coverage']:.0%}. Those of 500 are 6, and cover "
+                f"{rows[3]['coverage']:.0%}. So make a batch at least five to ten integrated times "
+                "long. With that met, 10 to 30 batches are enough.",
             ),
+        ],
+        further="Check a sum by hand against the advisor, and then try a batch size that is too "
+        "short.",
+        commands=[
+            f"advisor simulate mm1 --length {_LENGTH} --seed {seed} -o waits.csv",
+            "advisor analyze waits.csv --textbook --method batch-means --set batches=5",
+            "advisor analyze waits.csv --textbook --method batch-means --set batch_size=10",
         ],
     )

@@ -11,8 +11,8 @@ import pytest
 import advisor
 from advisor.control.executors import cluster_executor, local_executor
 from advisor.models.signals import autoregression
-from estimators.bias_balancing import lag_one_correlation, wabr_weight
 from tests.benchmarks import control
+from tests.conftest import fired, sample
 
 
 def result(rng):
@@ -94,11 +94,6 @@ def test_a_constant_model_and_the_limit_end():
     assert advisor.replicate(result, precision=1e-4, max_runs=50, seed=1).control.stopped == "limit"
 
 
-def test_wabr_reference_weights(rng):
-    assert [wabr_weight(alpha, 1) for alpha in (0.9, 0.95, 0.99)] == pytest.approx([20, 40, 200])
-    assert lag_one_correlation(ar1(rng, 8, 50_000)) == pytest.approx(0.9, abs=0.01)
-
-
 def test_abr_leaves_the_bias_that_theory_gives_and_wabr_removes_it():
     share = 0.9 * (1 - 0.9**20) / (20 * 0.1)
     abr = advisor.balance(ar1, 0, length=20, method="abr", pairs=1500, seed=1)
@@ -173,3 +168,20 @@ def test_a_dask_cluster_gives_the_same_answer_even_when_a_worker_is_killed():
         )
         assert victim not in client.run(os.getpid).values()
     assert advice == advisor.replicate(result, seed=1)
+
+
+def test_the_rules_choose_wabrs_estimator_and_any_of_its_numbers_can_be_given():
+    def queue(rng, state, length):
+        return sample("mm1", length, rng, backlog=max(0, round(state)), measure="number-in-system")
+
+    assert fired(advisor.balance(ar1, 0, length=40, seed=1))[0] == "BALANCE-03"
+    assert fired(advisor.balance(queue, 0, length=100, seed=1))[0] == "BALANCE-02"
+    assert (
+        fired(advisor.balance(ar1, 0, length=40, correlation="jackknife", seed=1))[0]
+        == "BALANCE-01"
+    )
+    assert advisor.balance(ar1, 0, length=4, weight=7, seed=1).control.weight == 7
+    known = advisor.balance(ar1, 0, length=4, correlation=0.5, seed=1)
+    assert known.control.weight == pytest.approx(2 / (1 - 0.9375 / 4))
+    with pytest.raises(advisor.InputError, match="only one of them"):
+        advisor.balance(ar1, 0, length=4, method="abr", weight=3)

@@ -1,20 +1,16 @@
 import csv
 import json
 import re
-from xml.etree import ElementTree
 
 import pytest
 
 import advisor
-from advisor.lab import reference
 from advisor.lab.coverage import Case, Contender, measure
-from advisor.lab.lessons import LESSONS
 from knowledge.library import entries
 from knowledge.topics import TOPICS
-from reports.laboratory import lesson_page
 from reports.mathml import mathml
 from tests.benchmarks import papers
-from tests.conftest import ROOT, sample
+from tests.conftest import sample
 
 
 def test_simulate_is_seeded_states_the_truth_and_reads_back(cli, tmp_path):
@@ -60,19 +56,11 @@ def test_coverage_as_table_csv_and_page_on_any_number_of_jobs(cli, tmp_path):
     assert [str(row["misled"]) for row in parallel] == [row["misled"] for row in rows]
 
 
-def test_every_rule_is_listed_and_everything_is_explained(cli):
+def test_every_rule_is_listed_and_explained(cli):
     assert set(entries()) <= set(re.findall(r"[A-Z]+-\d\d", cli("rules")[1]))
-    for name in TOPICS:
-        headings = [line.split(":")[0].strip() for line in reference.explain(name.lower())]
-        assert {"Idea", "Formula", "When it fails", "Source"} <= set(headings)
     assert "a warm-up needs 3." in " ".join(cli("explain", "warm-01")[1].split())
     assert "count=25" in cli("explain", "R5")[1]
     assert "Did you mean 'spectral'" in cli("explain", "spectrum")[2]
-
-
-@pytest.mark.parametrize(("name", "text"), reference.pages().items(), ids=list(reference.pages()))
-def test_generated_pages_are_current(name, text):
-    assert (ROOT / "docs" / name).read_text("utf-8") == text, "run: python -m advisor.lab.reference"
 
 
 def test_teach_puts_this_datas_numbers_in_the_formulas():
@@ -82,25 +70,6 @@ def test_teach_puts_this_datas_numbers_in_the_formulas():
         text in steps
         for text in (TOPICS[advice.method].formula, f"{advice.estimate:.6g}", f"{advice.warmup:,}")
     )
-
-
-@pytest.mark.parametrize("name", LESSONS)
-def test_a_lesson_has_its_parts_and_hides_its_solutions(name):
-    lesson, other = LESSONS[name](1), LESSONS[name](2)
-    student, instructor = (lesson_page(1, lesson, 1, solutions=wanted) for wanted in (False, True))
-    assert all(
-        part in student for part in ("The question", "The experiment", "<svg", "<math", "Exercises")
-    )
-    assert (student.count("Solution"), instructor.count("Solution")) == (0, 3)
-    assert lesson.exercises != other.exercises
-    assert "\\" not in "".join(ElementTree.fromstring(mathml(lesson.formula)).itertext())
-
-
-def test_the_lesson_command(cli, tmp_path):
-    assert cli("lesson", "6", "--solutions", "-o", "week")[0] == 0
-    assert [path.name for path in (tmp_path / "week").iterdir()] == [
-        "6-common-random-numbers-solutions.html"
-    ]
 
 
 def test_mathml():
@@ -113,5 +82,22 @@ def test_mathml():
 def test_the_papers_experiments_show_their_main_effects():
     assert papers.schruben(1, False, 300, 1)[0] == pytest.approx(10, abs=5)
     assert papers.schruben(1, True, 300, 1)[0] > 30
-    _, _, abr, _, single, _, exact, _ = papers.koksalan(papers.ar1, 40, 100, 1)
-    assert single < abr < exact == pytest.approx(0.9, abs=0.09)
+    wabr, _, abr, _, single, _, jackknife, _ = papers.koksalan(papers.ar1, 80, 200, 1)
+    assert single < abr < wabr == pytest.approx(0.9, abs=0.06)
+    assert jackknife < 0.5
+    wabr, *_, least_squares, _ = papers.koksalan(papers.queue, 200, 200, 1)
+    assert least_squares < 0.75 < wabr
+
+
+def test_coverage_gives_each_setting_to_its_owner(cli):
+    def names(*words):
+        out = cli("coverage", "cyclic", "-n", "600", "--repeats", "2", "--json", *words)[1]
+        return json.loads(out)["description"], [r["contender"] for r in json.loads(out)["results"]]
+
+    both = ["--truncation", "R7", "--method", "batch-means,lbatch"]
+    assert names(*both, "--set", "period=6", "--set", "R7.batches=3", "--set", "batches=9") == (
+        "a cycle of 6 under correlated noise",
+        ["R7 batches=3 + batch-means batches=9", "R7 batches=3 + lbatch batches=9"],
+    )
+    assert "Say whose it is" in cli("coverage", *both, "--set", "batches=9")[2]
+    assert "Did you mean 'load'" in cli("coverage", "--set", "lod=0.5")[2]

@@ -10,6 +10,7 @@ import threading
 import numpy as np
 import pytest
 
+from advisor.lab import reference
 from advisor.web import app as pages
 from advisor.web import work
 
@@ -131,3 +132,12 @@ def test_pasted_results_of_two_scenarios_can_be_compared_by_clicks_alone(visitor
     assert 'value="Base"' in visitor.get("questions", kind="replications").text
     record = visitor.get("download/record.json", kind="replications", baseline="Base").json
     assert record["study"]["differences"][0]["change"] == "lower"
+
+
+def test_a_rule_is_explained_on_the_page_as_in_the_terminal(visitor):
+    assert "/explain/R4?token=t" in visitor.client.get("/explain?token=t").text
+    page = html.unescape(visitor.client.get("/explain/R4?token=t").text)
+    parts = reference.topic("R4").parts
+    assert all(text in page for part in parts for text in (part.text, part.code, *part.steps))
+    assert page.count("<img") == 2
+    assert visitor.client.get("/explain/R12?token=t").status_code == 404

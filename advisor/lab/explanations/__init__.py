@@ -1,0 +1,68 @@
+"""Each rule and method in full: its text, with an example and figures that are computed here."""
+
+import inspect
+import shlex
+from collections.abc import Mapping
+from functools import cache
+
+from advisor.analysis.settings import rules_and_methods
+from advisor.lab.coverage import NAIVE
+from advisor.lab.explanations import trials
+from advisor.lab.explanations.example import Example
+from advisor.lab.explanations.method_examples import METHOD_EXAMPLES
+from advisor.lab.explanations.rule_examples import RULE_EXAMPLES
+from advisor.records.arguments import parameters
+from knowledge.topics import TOPICS
+from knowledge.topics.guides import GUIDES
+from reports.explanation import Explanation, Part
+
+
+def example(name: str) -> Example:
+    return (RULE_EXAMPLES | METHOD_EXAMPLES)[name]()
+
+
+def options_for(name: str, worked: Example) -> list[str]:
+    """The words after `advisor analyze FILE` that repeat the example."""
+    words = ["--textbook", "--truncation" if name in RULE_EXAMPLES else "--method"]
+    words.append("uncorrelated-sampling" if name == NAIVE else name)
+    for key, value in worked.settings.items():
+        words += ["--set", f"{key}={value}"]
+    return [*words, *worked.reading]
+
+
+def with_defaults(
+    meanings: Mapping[str, str],
+    exposed: Mapping[str, inspect.Parameter],
+    by_textbook: Mapping[str, inspect.Parameter] | None = None,
+) -> list[tuple[str, str]]:
+    """Each setting with its default and its meaning; and the textbook's default, if it differs."""
+    terms = []
+    for name, meaning in meanings.items():
+        usual, papers = exposed.get(name), (by_textbook or exposed).get(name)
+        default = next(p.default for p in (usual, papers) if p)
+        if usual and papers and papers.default != default:
+            meaning += f"; {papers.default} under --textbook"
+        terms.append((name if default is None else f"{name}={default}", meaning))
+    return terms
+
+
+@cache
+def in_full(name: str) -> Explanation:
+    topic, guide, worked = TOPICS[name], GUIDES[name], example(name)
+    works, fails = trials.measured(name)
+    command = shlex.join(["advisor", "analyze", "dozen.csv", *options_for(name, worked)])
+    parts = [
+        Part("Idea", guide.why),
+        Part("Steps", steps=guide.steps),
+        Part("Formula", code=topic.formula, terms=list(guide.symbols.items())),
+        Part("Worked example", worked.given, steps=worked.steps, picture=worked.picture),
+        Part("To repeat it", f"Save the numbers {worked.saved}, and run:", command),
+        Part("When it works", f"{guide.works} {works.finding}", works.command),
+        Part(
+            "When it fails", f"{topic.fails} {fails.finding}", fails.command, picture=fails.picture
+        ),
+    ]
+    if guide.settings:
+        usual, papers = (parameters(rules_and_methods(textbook=t)[name]) for t in (False, True))
+        parts.append(Part("Settings", terms=with_defaults(guide.settings, usual, papers)))
+    return Explanation(name, topic.title, [*parts, Part("Source", f"{guide.place}.")])

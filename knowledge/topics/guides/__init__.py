@@ -1,0 +1,12 @@
+"""The longer account of each truncation rule and method, for a student who will do it by hand."""
+
+from knowledge.topics.guides.batching import BATCHING
+from knowledge.topics.guides.guide import Guide
+from knowledge.topics.guides.methods import METHODS
+from knowledge.topics.guides.rules_of_thumb import RULES_OF_THUMB
+from knowledge.topics.guides.settings import PROCEDURE_SETTINGS
+from knowledge.topics.guides.tests_and_plots import TESTS_AND_PLOTS
+
+GUIDES: dict[str, Guide] = {**RULES_OF_THUMB, **TESTS_AND_PLOTS, **BATCHING, **METHODS}
+
+__all__ = ["GUIDES", "PROCEDURE_SETTINGS", "Guide"]

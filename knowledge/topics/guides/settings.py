@@ -1,0 +1,35 @@
+"""What the settings of the sequential procedures mean. A rule and a method share some of them."""
+
+TRANSIENT_SEARCH = {
+    "guess": "n₀*, the first guess at the warm-up",
+    "guess_rule": "the rule that otherwise gives it, R1 to R10",
+    "count": "R5's crossings",
+    "variance_length": "nᵥ, the values that give the variance",
+    "safety": "γᵥ, the tested stretch over nᵥ",
+    "exchange": "γ, the share of the guess that each rejection drops",
+    "level": "αₜ, of the test",
+    "bias": "the side on which the start is suspected to lie: negative, positive or either",
+    "warmup_share": "n_o,max over n_max, the share of the run within which the stretch must end",
+    "points": "of the periodogram, for the spectral method",
+    "degree": "of the polynomial through them",
+    "least_step": "the least share of the stretch that a rejection drops; the paper has none",
+}
+BATCH_SEARCH = {
+    "reference_size": "m₀, the first size that the search tries, and its step",
+    "tested_batches": "k_b0, the batch means that it tests",
+    "lags": "L, the correlations that it tests",
+    "correlation_level": "β, the level of those tests together",
+}
+PROCEDURE_SETTINGS = {
+    "DetectInitialTransient": TRANSIENT_SEARCH,
+    "SpectralAnalysis": {
+        "fewest_batches": "M; between M and 2M batch means are kept",
+        "growth": "γₐ, from one checkpoint to the next",
+        "first_checkpoint": "ω₁, in values after the warm-up; otherwise max(2M, 2n₀)",
+    },
+    "BatchMeansAnalysis": {
+        **BATCH_SEARCH,
+        "batches": "the longer batches of the second test of precision",
+    },
+    "chow-robbins": {"first_runs": "k₀, the runs before the first look"},
+}

@@ -1,0 +1,134 @@
+"""A record made with --textbook: the textbook's sum, and the advisor's own answer beside it."""
+
+from collections.abc import Iterator, Sequence
+
+from reports import comparison, sentences
+from reports.figures import Record, count, figure, half_width, percent
+from reports.study.grid import WORDS, difference_rows, study_of, with_interval
+
+_FINER = 10  # one more digit than the advisor shows, for a check by hand
+_DIGITS = 9  # of the sum itself
+
+
+def is_textbook(document: Record) -> bool:
+    return bool(document["results"][0].get("otherwise"))
+
+
+def analyses(document: Record) -> Sequence[Record]:
+    first = document["results"][0]
+    found: Sequence[Record] = (
+        first["analyses"] if comparison.is_comparison(first) else document["results"]
+    )
+    return found
+
+
+def advisors_own(document: Record) -> Record:
+    """The document that the advisor would have made if left to itself."""
+    own = [{**result["otherwise"], "origin": result["origin"]} for result in analyses(document)]
+    if comparison.is_comparison(first := document["results"][0]):
+        return {**document, "results": [{**first["otherwise"], "analyses": own}]}
+    return {**document, "results": own, "study": study_of(document).get("otherwise")}
+
+
+def _shown(value: float, result: Record) -> str:
+    width = half_width(result["interval"])
+    return figure(value, width / _FINER) if width else f"{value:.{_DIGITS}g}"
+
+
+def span(result: Record) -> str:
+    ends = (result["interval"] or {}).values()
+    return " to ".join(_shown(end, result) for end in ends) or "–"
+
+
+def answer(result: Record) -> str:
+    if result["interval"] is None:
+        return "no interval"
+    level = f"{percent(result['confidence'])} confidence"
+    return f"{_shown(result['estimate'], result)}{sentences.unit(result)} ({level}: {span(result)})"
+
+
+def verdict(result: Record) -> str:
+    return f"{result['reason']} {result['remedy']}"
+
+
+def _settings(settings: Record) -> str:
+    def value(given: object) -> str:
+        return f"{given:,.{_DIGITS}g}" if type(given) in (int, float) else str(given)
+
+    words = (f"{name.replace('_', ' ')} {value(given)}" for name, given in settings.items())
+    return f" ({'; '.join(words)})" if settings else ""
+
+
+def cut(result: Record) -> str:
+    if sentences.by_runs(result) and not result["warmup"]:
+        return "Nothing, since each run gives one result."
+    each = " of each run" if result["runs"] > 1 else ""
+    what = f"The first {count(result['warmup'], 'value')}{each}" if result["warmup"] else "Nothing"
+    if result["warmup"] and result["warmup_time"] is not None:
+        what += f", up to time {result['warmup_time']:,.{_DIGITS}g}"
+    if result["cooldown"]:
+        what += f", and the last {result['cooldown']:,}"
+    if result["truncation"] in ("manual", "none"):
+        return f"{what}."
+    return f"{what}, by {result['truncation']}{_settings(result['truncation_settings'])}."
+
+
+def working(result: Record) -> Iterator[tuple[str, str]]:
+    """The sum, under headings, with digits enough to repeat it."""
+    yield "Left out", cut(result)
+    if not (sums := result["calculation"]):
+        return
+    yield "Method", f"{result['method']}{_settings(sums['method_settings'])}."
+    if sums["means"]:
+        whose = "Run means" if result["method"] == "replications" else "Batch means"
+        yield whose, ", ".join(f"{mean:.{_DIGITS - 2}g}" for mean in sums["means"])
+    level = f"{(1 + result['confidence']) / 2:.{_DIGITS}g}"
+    law = f"Student's {level} quantile on {sums['degrees_of_freedom']:,.6g} degrees of freedom"
+    if sums["method_settings"].get("multiplier") == "z":
+        law = f"the normal {level} quantile"
+    mean, times, error, low, high = (
+        f"{number:.{_DIGITS}g}"
+        for number in (
+            result["estimate"],
+            sums["multiplier"],
+            sums["standard_error"],
+            *result["interval"].values(),
+        )
+    )
+    yield "Multiplier", f"{times}, {law}."
+    yield "Interval", f"{mean} ± {times} × {error} = {low} to {high}"
+
+
+def rows(document: Record) -> list[list[str]]:
+    """Several results, each beside the advisor's own."""
+    table = [["result", "textbook", "interval", "cut", "method", "verdict", "the advisor's own"]]
+    for result in analyses(document):
+        own, rule = result["otherwise"], result["truncation"]
+        doubt = "" if own["verdict"] == "reliable" else WORDS[own["verdict"]]
+        table.append(
+            [
+                result["name"],
+                _shown(result["estimate"], result) if result["interval"] else "–",
+                span(result),
+                f"{result['warmup']:,}" + ("" if rule in ("manual", "none") else f" by {rule}"),
+                result["method"],
+                WORDS[result["verdict"]],
+                f"{with_interval(own)} {doubt}".strip(),
+            ]
+        )
+    return table
+
+
+def differences(document: Record) -> list[list[str]]:
+    """Empty if there are none."""
+    found = difference_rows(document) if study_of(document) else []
+    return found if len(found) > 1 else []
+
+
+def what_it_did(own: Record) -> str:
+    """The advisor's choices, which its own opening lines leave to --why."""
+    if not own["method"] or not own["interval"]:
+        return ""
+    rule = sentences.option_name(own["truncation"])
+    cutting = f"cuts by {rule}, with a margin" if own["warmup"] else "cuts nothing"
+    return f"It {cutting}, and starts from the {own['method']} method."
