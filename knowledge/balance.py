@@ -14,7 +14,7 @@ rule = CHAPTER.rule
 class Path(Finding):
     """One state variable in one run. `floor_share` of its steps return to its least value."""
 
-    FIELDS = "floor_share starts_on_floor"
+    FIELDS = "floor_share starts_on_floor is_pilot"
 
 
 @rule(
@@ -27,6 +27,20 @@ class Path(Finding):
 )
 def estimator_given(option: str) -> Facts:
     yield Chosen(topic="correlation", option=option)
+
+
+@rule(
+    "BALANCE-04",
+    Path(is_pilot=True),
+    NOT(Chosen()),
+    finding="A long pilot run has little bias to correct, and the jackknife could only "
+    "push its correlation towards 1.",
+    consequence="The least-squares slope estimates it.",
+    source=sources.partly(sources.KOKSALAN, "a long independent run"),
+    prominent=True,
+)
+def pilot_has_a_slope() -> Facts:
+    yield Chosen(topic="correlation", option="least-squares")
 
 
 @rule(

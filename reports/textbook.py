@@ -70,7 +70,17 @@ def cut(result: Record) -> str:
         what += f", and the last {result['cooldown']:,}"
     if result["truncation"] in ("manual", "none"):
         return f"{what}."
+    if any(firing["name"] == "named-rule-gave-no-cut" for firing in result["trace"]):
+        return f"{what}, since {result['truncation']} found no cut."
     return f"{what}, by {result['truncation']}{_settings(result['truncation_settings'])}."
+
+
+def _after_the_last_batch(result: Record) -> int:
+    settings = result["calculation"]["method_settings"]
+    if "batches" not in settings or result["runs"] > 1 or result["kind"] != "observations":
+        return 0
+    used = (settings["batches"] + settings.get("discarded", 0)) * settings["batch_size"]
+    return int(result["observations"] - result["warmup"] - result["cooldown"] - used)
 
 
 def working(result: Record) -> Iterator[tuple[str, str]]:
@@ -79,11 +89,15 @@ def working(result: Record) -> Iterator[tuple[str, str]]:
     if not (sums := result["calculation"]):
         return
     yield "Method", f"{result['method']}{_settings(sums['method_settings'])}."
+    if unused := _after_the_last_batch(result):
+        yield "Not used", f"The last {count(unused, 'value')}, which are in no batch."
     if sums["means"]:
         whose = "Run means" if result["method"] == "replications" else "Batch means"
         yield whose, ", ".join(f"{mean:.{_DIGITS - 2}g}" for mean in sums["means"])
     level = f"{(1 + result['confidence']) / 2:.{_DIGITS}g}"
     law = f"Student's {level} quantile on {sums['degrees_of_freedom']:,.6g} degrees of freedom"
+    if result["method"] != "replications" and result["runs"] > 1 and not sentences.by_runs(result):
+        law += ", which are Satterthwaite's for the runs pooled"
     if sums["method_settings"].get("multiplier") == "z":
         law = f"the normal {level} quantile"
     mean, times, error, low, high = (

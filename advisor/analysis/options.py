@@ -22,6 +22,9 @@ def checked(options: Options) -> Options:
         value = getattr(options, name)
         return None if value is None else check(name, value, *bounds)
 
+    if options.textbook and str(options.method).casefold() == "naive":
+        every_value = {"spacing": 1, **options.settings}
+        options = replace(options, method="uncorrelated-sampling", settings=every_value)
     options = replace(
         options,
         kind=optional("kind", choose, KINDS),

@@ -18,6 +18,7 @@ from estimators.batching import batch_means
 from estimators.intervals import chance_within, t_interval
 from estimators.methods import TEXTBOOK_METHODS
 from estimators.methods.batch_means import BATCHES
+from estimators.methods.regenerative import regenerative_level
 from estimators.methods.replications import pooled, replications
 from estimators.results import Array, Estimate, Obstacle, require
 from estimators.truncation import TEXTBOOK_RULES
@@ -85,6 +86,10 @@ class _Server:
             found = bench.known_estimate
         elif name == "replications":
             found = replications(run_means(bench))
+        elif name == "regenerative" and self.values.slice_width:
+            runs, given = timed_runs(bench.kept_output), bench.settings.of(name, bench.scale)
+            durations = np.array([times[-1] - times[0] for _, times in runs])
+            found = pooled([regenerative_level(*run, **given) for run in runs], durations)
         else:
             with bench.obeying(name, self.values.length) as given:
                 found = textbook_method(name, self.values, **settings, **given)

@@ -77,6 +77,7 @@ class Balancer:
             seen = Path(
                 floor_share=balancing.floor_share(column),
                 starts_on_floor=bool(column.min() == start),
+                is_pilot=len(path) > self.length,
             )
             consultation = BALANCE.consult([*(fact.copy() for fact in given), seen])
             estimate = balancing.CORRELATION_ESTIMATORS[consultation.last(Chosen, "option")]

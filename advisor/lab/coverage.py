@@ -16,16 +16,17 @@ from advisor.analysis.settings import assigned, rules_and_methods
 from advisor.analysis.textbook import textbook_method
 from advisor.analysis.workbench import apply_method
 from advisor.control.executors import local_executor
-from advisor.errors import choose
+from advisor.errors import InputError, choose
 from advisor.layout.output import Output
 from advisor.models import build, exposed
 from advisor.records.arguments import parameters
 from advisor.records.options import Options
 from estimators.intervals import t_interval, wilson_interval
 from estimators.methods.uncorrelated import uncorrelated_sampling
-from estimators.results import Array, Interval, NotApplicable, require
+from estimators.results import Array, Interval, NotApplicable, Obstacle, require
 from estimators.truncation import TEXTBOOK_RULES, TRUNCATION_RULES
 from knowledge.facts import Verdict
+from knowledge.vocabulary import OBSTACLES
 
 ADVISOR, NAIVE = "advisor", "naive"
 _REPEATS_PER_TASK = 20
@@ -180,7 +181,9 @@ def attempt(contender: Contender, runs: tuple[Array, ...], confidence: float) ->
             found = uncorrelated_sampling(kept.pooled, spacing=1)
         else:
             found = method(contender.method, kept, **contender.settings)
-    except NotApplicable:
+    except NotApplicable as refusal:
+        if refusal.obstacle == Obstacle.SETTINGS_CLASH:
+            raise InputError(f"{contender.name}: {OBSTACLES[refusal.obstacle]}.") from None
         return None
     return Trial(found.mean, t_interval(found, confidence), cut)
 

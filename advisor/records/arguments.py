@@ -17,6 +17,7 @@ _FRACTIONS = (
     "correlation_level",
     "order_level",
     "warmup_share",
+    "load",
 )
 _MAY_BE_ZERO = ("guess", "order", "degree", "discarded", "least_step", "arrival_scv", "service_scv")
 _MAY_BE_ONE = ("period", "warmup_share")

@@ -45,6 +45,7 @@ def nonoverlapping_batch_means(
     the size that procedure DetermineBatchSize accepts. A batch is a whole number of `period`s long,
     so that a cycle cancels within it.
     """
+    require(batches != 1, Obstacle.SETTINGS_CLASH)
     count: int | None = None
     if sizing == "square-root":
         size = math.sqrt(len(values))

@@ -2,25 +2,59 @@
 
 from typing import Literal
 
-from estimators.diagnostics.regeneration import commonest_value, split_cycles
-from estimators.results import NORMAL_FREEDOM, Array, Estimate
+import numpy as np
+
+from estimators.diagnostics.regeneration import Cycles, commonest_value, split_cycles
+from estimators.results import NORMAL_FREEDOM, Array, Estimate, Obstacle, require
+
+Estimator = Literal["classical", "jackknife"]
+Multiplier = Literal["z", "t"]
 
 
 def regenerative(
     values: Array,
     *,
     state: float | None = None,
-    estimator: Literal["classical", "jackknife"] = "classical",
-    multiplier: Literal["z", "t"] = "z",
+    estimator: Estimator = "classical",
+    multiplier: Multiplier = "z",
 ) -> Estimate:
-    """r = Ȳ/T̄ over N cycles that start at `state`, by default the commonest value (29).
+    """Every visit to the `state`, by default the commonest value, starts a cycle."""
+    state = commonest_value(values)[0] if state is None else state
+    return _from_cycles(split_cycles(values, state), state, estimator, multiplier)
+
+
+def regenerative_level(
+    values: Array,
+    times: Array,
+    *,
+    state: float | None = None,
+    estimator: Estimator = "classical",
+    multiplier: Multiplier = "z",
+) -> Estimate:
+    """Every entry to the `state` starts a cycle, whose Y is its area and T its duration.
+
+    By default that is the state in which most time is spent.
+    """
+    durations = np.append(np.diff(times), 0.0)
+    if state is None:
+        states, places = np.unique(values, return_inverse=True)
+        state = float(states[np.bincount(places, durations).argmax()])
+    entries = np.flatnonzero((values == state) & np.append(True, values[:-1] != state))
+    entries = entries[np.append(True, np.diff(times[entries]) > 0)[: len(entries)]]
+    require(len(entries) >= 3, Obstacle.NO_REGENERATION)
+    areas = np.add.reduceat((values * durations)[: entries[-1]], entries[:-1])
+    return _from_cycles(Cycles(areas, np.diff(times[entries])), state, estimator, multiplier)
+
+
+def _from_cycles(
+    cycles: Cycles, state: float, estimator: Estimator, multiplier: Multiplier
+) -> Estimate:
+    """r = Ȳ/T̄ over N cycles (29).
 
     Classical: Var(r) = s²(Y − rT)/(T̄²N); (35) misprints the divisor. Jackknife (Iglehart 1975):
     the mean and s²/N of the pseudo-values Nr − (N − 1)r₋ᵢ. The `multiplier` is the normal z of
     (34), or Student's t on N − 1.
     """
-    state = commonest_value(values)[0] if state is None else state
-    cycles = split_cycles(values, state)
     count, total_length = len(cycles.lengths), float(cycles.lengths.sum())
     ratio = float(cycles.totals.sum()) / total_length
     residuals = cycles.totals - ratio * cycles.lengths

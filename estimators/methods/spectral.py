@@ -48,7 +48,7 @@ def spectral(
     size = batch_size or int(condensed_size(len(values), most=most))
     means = batch_means(values, size)
     require(4 * (points or 0) <= len(means), Obstacle.SETTINGS_TOO_LARGE)
-    require(points is None or points > degree, Obstacle.SETTINGS_CLASH)
+    require((points or POINTS) > degree, Obstacle.SETTINGS_CLASH)
     points = points or min(POINTS, len(means) // 4)
     require(points > degree)
     periodogram = np.abs(fft.rfft(means - means.mean())[1 : 2 * points + 1]) ** 2 / len(means)

@@ -5,6 +5,7 @@ import numpy as np
 from estimators.results import Array, Obstacle, Truncation, require
 
 _SHORTEST = 2  # values that have a standard error
+_ANY_SLOPE = 100  # a tolerance that admits everything, and does not overflow
 
 
 def naive_errors(values: Array) -> Array:
@@ -27,9 +28,8 @@ def variance_slope(values: Array, *, tolerance: float = 0.15) -> Truncation:
     doubled = errors[_SHORTEST::2]
     single = errors[: len(doubled)]
     # A slope b multiplies the error by 2ᵇ; this way a constant start needs no logarithm of zero.
-    astray = (doubled <= single * 2 ** (-0.5 - tolerance)) | (
-        doubled >= single * 2 ** (-0.5 + tolerance)
-    )
+    slack = 2 ** min(tolerance, _ANY_SLOPE)
+    astray = (doubled <= single * 2**-0.5 / slack) | (doubled >= single * 2**-0.5 * slack)
     require(not astray[-1], Obstacle.NO_END)
     first_sound = int(np.flatnonzero(astray)[-1]) + 1 if astray.any() else 0
     return Truncation(first_sound + _SHORTEST, {"tolerance": tolerance})

@@ -50,7 +50,7 @@ def cut_is_named(option: str) -> Facts:
     _AUTOMATIC,
     _OPEN,
     finding="You named a method, and no cut.",
-    consequence="It gets every value. For a cut, give --warmup or --truncation.",
+    consequence="Nothing is dropped as warm-up. For a cut, give --warmup or --truncation.",
     source=sources.USER,
     prominent=True,
 )
@@ -116,8 +116,8 @@ def cut_takes_most_of_the_run(option: str) -> Facts:
     Point.bind("option", "point"),
     NOT(Rejected.bind("option")),
     _OPEN,
-    finding="The cut, by {option}, takes {point:,} values from what remains.",
-    consequence="Just those are dropped, and the rest is not checked.",
+    finding="The cut is settled, by {option}.",
+    consequence="What is left is not checked for a warm-up.",
     source=sources.DEFINITION,
 )
 def cut_stands(option: str, point: int) -> Facts:

@@ -47,7 +47,8 @@ def textbook_claims_too_much() -> Facts:
     Advisor(verdict=Verdict.RELIABLE),
     Held(),
     UNDECIDED,
-    finding="The data support a reliable interval, and this one is close to the advisor's.",
+    finding="The data support a reliable interval, and there is no sign that this one claims too "
+    "much.",
     consequence="For a report, quote the advisor's, whose confidence has been measured.",
     source=sources.ACCURACY,
 )

@@ -46,14 +46,17 @@ PROCEDURES = {
     ),
     "abr": Topic(
         "Antithetic bias reduction",
-        "Start a companion run as far beyond the first run's mean as the first began short of it.",
+        "Start a companion run as far beyond the first run's mean as the first began short of it. "
+        "The first starts at x⁻ and has mean X̄₁; the companion starts at x⁺ and has mean X̄₂.",
         "x⁺ = x⁻ + 2·(X̄₁ − x⁻), and the result is (X̄₁ + X̄₂)/2",
         "In short runs X̄₁ is itself biased, so some bias stays.",
         KOKSALAN,
     ),
     "wabr": Topic(
         "Weighted antithetic bias reduction",
-        "As ABR, with a weight that removes the bias exactly for an AR(1) process.",
+        "As ABR, with a weight that removes the bias exactly for an AR(1) process. The companion "
+        "starts at x⁻ + w·(X̄₁ − x⁻). Each run has m steps, and α is the correlation of each state "
+        "with the last.",
         "w = 2m(1 − α) / (m(1 − α) − α(1 − αᵐ))",
         "A queue is no AR(1) process: from a backlog it drains along a line, and the biases do not "
         "cancel.",

@@ -9,6 +9,7 @@ from scipy import stats
 from estimators.intervals import t_interval
 from estimators.methods import METHODS, TEXTBOOK_METHODS
 from estimators.methods.batch_search import accepted_size, is_uncorrelated, jackknifed_correlations
+from estimators.methods.regenerative import regenerative_level
 from estimators.methods.spectral import spectral_constants
 from estimators.results import NotApplicable
 from tests.conftest import sample
@@ -162,7 +163,7 @@ def test_the_settings_used_are_reported(name, length, settings, used):
         ("batch-means", 29, {"batch_size": 30}, "settings-too-large"),
         ("batch-means", 99, {"batches": 10, "batch_size": 10}, "settings-too-large"),
         ("batch-means", 69, {"period": 7, "batches": 10}, "settings-too-large"),
-        ("batch-means", 30, {"batches": 1}, "too-few-values"),
+        ("batch-means", 30, {"batches": 1}, "settings-clash"),
         ("batch-means", 9999, {"sizing": "search"}, "too-few-values"),
         (
             "batch-means",
@@ -350,3 +351,16 @@ def test_independent_values_are_accepted_at_the_second_size():
     assert by_hand.searched_size(values.tolist()) == 100
     assert TEXTBOOK_METHODS["batch-means"](values, sizing="search").settings["batch_size"] == 100
     assert accepted_size(values.reshape(-1, 50).mean(axis=1), 100, 10, 0.1) == 2
+
+
+def test_a_levels_cycles_run_from_one_entry_to_the_next():
+    """Areas 2, 7 and 1, over durations 4, 6 and 2. A repeated row starts nothing."""
+    values = np.array([0.0, 1, 0, 0, 2, 1, 0, 1, 0, 5])
+    times = np.array([0.0, 2, 4, 5, 6, 9, 10, 11, 12, 12.5])
+    spread = np.var(np.array([2, 7, 1]) - 10 / 12 * np.array([4, 6, 2]), ddof=1)
+    found = regenerative_level(values, times)
+    assert (found.mean, found.variance) == close((10 / 12, spread / (4**2 * 3)))
+    assert found.settings == {"state": 0, "cycles": 3, "estimator": "classical", "multiplier": "z"}
+    assert regenerative_level(values, times, state=1, multiplier="t").degrees_of_freedom == 1
+    with pytest.raises(NotApplicable, match="no-regeneration"):
+        regenerative_level(values[:6], times[:6])

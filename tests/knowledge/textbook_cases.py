@@ -79,5 +79,6 @@ CASES = {
         Path(floor_share=0.05, starts_on_floor=False),
         Path(floor_share=0.04, starts_on_floor=False),
     ),
+    "BALANCE-04": (Path(is_pilot=True), Path(is_pilot=False)),
     "BALANCE-03": (Path(), Chosen()),
 }

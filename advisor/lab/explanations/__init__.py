@@ -6,7 +6,6 @@ from collections.abc import Mapping
 from functools import cache
 
 from advisor.analysis.settings import rules_and_methods
-from advisor.lab.coverage import NAIVE
 from advisor.lab.explanations import trials
 from advisor.lab.explanations.example import Example
 from advisor.lab.explanations.method_examples import METHOD_EXAMPLES
@@ -23,8 +22,7 @@ def example(name: str) -> Example:
 
 def options_for(name: str, worked: Example) -> list[str]:
     """The words after `advisor analyze FILE` that repeat the example."""
-    words = ["--textbook", "--truncation" if name in RULE_EXAMPLES else "--method"]
-    words.append("uncorrelated-sampling" if name == NAIVE else name)
+    words = ["--textbook", "--truncation" if name in RULE_EXAMPLES else "--method", name]
     for key, value in worked.settings.items():
         words += ["--set", f"{key}={value}"]
     return [*words, *worked.reading]

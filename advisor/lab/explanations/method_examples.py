@@ -207,12 +207,13 @@ def _reviews(name: str) -> Example:
         else:
             test = von_neumann(means, level)
             passed = not test.rejected
-            outcome = f"The test has p = {test.p_value:.2f}, and {'passes' if passed else 'fails'}"
+            result = "passes" if passed else "fails"
+            outcome = f"z = {shown(test.statistic)}, so the test {result}"
         size *= math.sqrt(2) if passed else 2
-        steps.append(f"{opening} {outcome}, so m becomes {shown(size)}.")
+        steps.append(f"{opening} {outcome}, and m becomes {shown(size)}.")
     means = batch_means(WAITS, round(size))
     steps += _as_a_sample(f"means of the last review, in batches of {round(size)},", means)
-    chosen = f"Start with {first} batches of one. The test fails at a p under {level}."
+    chosen = f"Start with {first} batches of one. At the {level:.0%} level, z may be up to 1.28."
     line = _centred(means, round(size))
     return _example(name, {"batches": first}, chosen, steps, batch_means=line)
 
@@ -222,7 +223,9 @@ def _asap() -> Example:
     means = batch_means(WAITS, size)[discarded:]
     test = von_neumann(means)
     steps = _as_a_sample(f"means after the first {discarded} batches", means)
-    steps.insert(1, f"Von Neumann's test has p = {test.p_value:.2f}, above 0.2, so they pass.")
+    steps.insert(
+        1, f"They have z = {shown(test.statistic)}, under the 20% limit of 0.84, so they pass."
+    )
     return _example(
         "asap",
         {"batches": batches, "batch_size": size},
@@ -234,7 +237,7 @@ def _asap() -> Example:
 
 def _naive() -> Example:
     found = TEXTBOOK_METHODS["uncorrelated-sampling"](WAITS, spacing=1)
-    return _example("naive", {"spacing": 1}, "", _as_a_sample("values", WAITS), found)
+    return _example("naive", {}, "", _as_a_sample("values", WAITS), found)
 
 
 METHOD_EXAMPLES: dict[str, Callable[[], Example]] = {

@@ -62,8 +62,8 @@ def build(seed: int) -> Lesson:
     return Lesson(
         title="Choosing the best of several designs",
         goals=[
-            "How often the design that looks best is not, and how to choose with a guarantee.",
-            "Why the winner's own result flatters it.",
+            "How to choose among several designs, with a guarantee.",
+            "What to report about the one that you chose.",
         ],
         question="You ran six designs five times each. Is the one with the lowest mean cost the "
         "cheapest?",

@@ -42,7 +42,7 @@ def build(seed: int) -> Lesson:
         title="How many runs to make",
         goals=[
             "How to turn a few trial runs into a number of runs to make.",
-            "Why that number is only a first guess, and what to do about it.",
+            "How far that number can be trusted.",
         ],
         question=f"You want the mean wait to within ±{_WANTED} minutes. How many runs does it "
         "take?",

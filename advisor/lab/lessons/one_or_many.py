@@ -25,8 +25,8 @@ def build(seed: int) -> Lesson:
     return Lesson(
         title="One long run, or many?",
         goals=[
-            "Why splitting a fixed effort into more runs can make an interval worse.",
-            "What separate runs are good for all the same.",
+            "How to share a fixed effort between the length of a run and the number of runs.",
+            "What averaging over runs removes, and what it does not.",
         ],
         question=f"You can afford {_BUDGET:,} customers. Should they be one run, or a hundred?",
         setting="The model is an M/M/1 queue at load 0.8, whose true mean wait is 4. Every run "

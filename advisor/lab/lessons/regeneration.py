@@ -12,7 +12,7 @@ _LENGTH, _REPEATS = 10_000, 200
 _QUEUES = {
     "load 0.5": {"load": 0.5},
     "load 0.95": {"load": 0.95},
-    "8 servers": {"load": 0.7, "servers": 8},
+    "40 servers": {"load": 0.85, "servers": 40},
 }
 
 
@@ -31,7 +31,7 @@ def build(seed: int) -> Lesson:
         title="Regeneration",
         goals=[
             "How a queue that empties cuts its own run into independent pieces.",
-            "Why independent pieces are not enough, if there are few of them.",
+            "When an interval from those pieces can be trusted.",
         ],
         question="When a queue empties, it forgets everything. Can that replace both warm-up and "
         "batches?",
@@ -39,9 +39,9 @@ def build(seed: int) -> Lesson:
         "owes nothing to the past. The regenerative method makes its interval from those cycles. "
         f"Your M/M/1 run at load 0.6 has {_LENGTH:,} customers in {len(cycles.lengths):,} cycles, "
         "and a true mean wait of 1.5.",
-        prediction=f"With {_LENGTH:,} customers each, rank these by how often the interval will "
-        "catch the truth: one server at load 0.5, one at load 0.95, and eight servers at load 0.7, "
-        "where any wait of zero is taken to start a cycle.",
+        prediction=f"With {_LENGTH:,} customers each, for which of these will the interval hold "
+        "its 95%: one server at load 0.5, one at load 0.95, or 40 servers at load 0.85, where any "
+        "wait of zero is taken to start a cycle?",
         experiment=f"The method was tried {_REPEATS} times on each of the three queues.",
         plots=[
             Plot(
@@ -64,7 +64,7 @@ def build(seed: int) -> Lesson:
         outcome=f"At load 0.5 it covered {rows[0]['coverage']:.0%}. At load 0.95 it covered "
         f"{rows[1]['coverage']:.0%}, although the cycles are exactly independent there too: most "
         "of the waiting is in a few huge ones, and a run that met none of them has both a low "
-        f"mean and a narrow interval. With eight servers it covered {rows[2]['coverage']:.0%}, for "
+        f"mean and a narrow interval. With 40 servers it covered {rows[2]['coverage']:.0%}, for "
         "a different reason, which is the last exercise.",
         idea="Each cycle has a total wait and a number of customers. These pairs are independent, "
         "and the long-run mean is the ratio of their means. There is no batch size to choose and "
@@ -91,8 +91,8 @@ def build(seed: int) -> Lesson:
                 "coverage, since the cycles are also more lopsided.",
             ),
             Exercise(
-                "With eight servers, is a zero wait a fresh start? What would be?",
-                "No: up to seven servers may still be busy, so one cycle affects the next. An "
+                "With 40 servers, is a zero wait a fresh start? What would be?",
+                "No: up to 39 servers may still be busy, so one cycle affects the next. An "
                 "arrival to an empty system is one, but is rare.",
             ),
         ],

@@ -35,7 +35,7 @@ def _hand_exercise(times: Array, counts: Array) -> Exercise:
         f"The rows average {held.sum():.0f}/{len(held)} = {held.mean():.2f}. Each number lasts "
         f"until the next row, so the area is {products} = {held @ lasting:.2f}. Over "
         f"{stamps[-1]:.2f} minutes that is {_by_time(stamps, present):.2f}. The last row only says "
-        "when the one before it ended.",
+        "when the one before it ended. With so few rows, either mean may be the larger.",
         by_hand=True,
     )
 
@@ -53,8 +53,8 @@ def build(seed: int) -> Lesson:
     return Lesson(
         title="Time-weighted averages",
         goals=[
-            "When a column must be weighted by time, and how to do it.",
-            "Why more data does not mend the wrong sort of average.",
+            "How to average something that lasts, such as the length of a queue.",
+            "How to tell which sort of average a column needs.",
         ],
         question="Your model logs the number of people in a shop. Is the mean of that column the "
         "mean number in the shop?",

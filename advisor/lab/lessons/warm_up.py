@@ -20,8 +20,8 @@ def _hand_exercise(waits: Array) -> Exercise:
     question = (
         f"Your first twelve batches of {_HAND_BATCH} customers have mean waits of "
         f"{', '.join(f'{mean:g}' for mean in means)}. Apply R1 to these: drop the first for as "
-        "long as it is the largest or the smallest of those that remain. Why does R1 do so much "
-        "worse on the single waits?"
+        "long as it is the largest or the smallest of those that remain. Why does R1 so often stop "
+        "too soon?"
     )
     try:
         cut = TEXTBOOK_RULES["R1"](means).point
@@ -32,7 +32,7 @@ def _hand_exercise(waits: Array) -> Exercise:
         )
     except NotApplicable:
         found = "Every one is an extreme of those that remain, so the warm-up is not over yet."
-    noise = "Single waits go up as well as down, so one that is no extreme comes almost at once."
+    noise = "One chance rise stops it. Single waits have many, and even batch means may have one."
     return Exercise(question, f"{found} {noise}", by_hand=True)
 
 

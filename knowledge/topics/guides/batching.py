@@ -129,7 +129,8 @@ BATCHING = {
             "m": "the batch size",
             "C": "von Neumann's statistic, 1 − Σ(Yᵢ − Yᵢ₋₁)²/(2·Σ(Yᵢ − Ȳ)²), which is near 0 for "
             "independent means",
-            "Yᵢ": "the i-th batch mean",
+            "z": "von Neumann's test of k means Yᵢ: C·√((k² − 1)/(k − 2)), which is standard "
+            "normal if they are independent",
         },
         settings={
             "batches": "the batches of the first review",
@@ -156,7 +157,8 @@ BATCHING = {
             "m": "the batch size",
             "C": "von Neumann's statistic, 1 − Σ(Yᵢ − Yᵢ₋₁)²/(2·Σ(Yᵢ − Ȳ)²), which is near 0 for "
             "independent means",
-            "Yᵢ": "the i-th batch mean",
+            "z": "von Neumann's test of k means Yᵢ: C·√((k² − 1)/(k − 2)), which is standard "
+            "normal if they are independent",
         },
         settings={
             "batches": "the batches of the first review",
@@ -184,6 +186,9 @@ BATCHING = {
             "se": "the standard error of the mean",
             "s²": "the variance of the batch means",
             "k": "how many are kept",
+            "C": "von Neumann's statistic, 1 − Σ(Yᵢ − Yᵢ₋₁)²/(2·Σ(Yᵢ − Ȳ)²)",
+            "z": "von Neumann's test of k means Yᵢ: C·√((k² − 1)/(k − 2)), which is standard "
+            "normal if they are independent",
             "φ": "the correlation of each with the next",
         },
         settings={

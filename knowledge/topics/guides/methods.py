@@ -62,7 +62,8 @@ METHODS = {
         "wave that fits in the run. The one that matters, of no speed at all, cannot be seen, "
         "so fit a curve through the slowest that can and read it at zero.",
         steps=(
-            "Work out the periodogram at the 2K lowest frequencies j/n.",
+            "Work out the periodogram at the 2K lowest frequencies j/n. It is ((Σxₛ·cos θₛ)² + "
+            "(Σxₛ·sin θₛ)²)/n, with θₛ = 2π·j·s/n.",
             "Average them in pairs, take logarithms, and add 0.270, which undoes the logarithm's "
             "bias.",
             "Fit a polynomial to those K points, at the frequencies (4j − 1)/(2n). Its value at "
@@ -74,7 +75,9 @@ METHODS = {
             "se": "the standard error of the mean",
             "K": "the points that are fitted",
             "a₀": "the fitted value at frequency zero",
-            "C₁": "a constant that undoes the bias of exp",
+            "C₁": "exp(−v/2), which undoes the bias of exp; the degrees of freedom are 2/(exp(v) − "
+            "1), rounded",
+            "v": "the variance of a₀, when each fitted point has variance 0.645",
             "n": "the values in the run",
         },
         settings={

@@ -12,8 +12,10 @@ TESTS_AND_PLOTS = {
         "which can pass for a slope, so the fit allows for that.",
         steps=(
             "Average the runs, and cut the result into batch means.",
-            "Fit a line to the last w of them, and divide its slope by that slope's standard "
-            "error.",
+            "Fit a line to the last w of them, and take the lag-one correlation r of its "
+            "residuals. Fit again, after replacing each row (1, i, Yᵢ) by itself less r times the "
+            "row before, and the first by √(1 − r²) times itself. Divide that slope by its "
+            "standard error.",
             "If this is beyond Student's t, the run is too short.",
             "Otherwise move the window back one batch at a time, and stop before the first that "
             "has a slope. Drop all before it.",
@@ -85,8 +87,8 @@ TESTS_AND_PLOTS = {
         "and test again.",
         steps=(
             "Get a first guess n₀* from another rule, and drop that many values.",
-            "Take the next nₜ = max(γᵥ·nᵥ, γ·n₀*) values. Estimate σ² from the last nᵥ of them, "
-            "by the spectral method.",
+            "Take the next nₜ = max(γᵥ·nᵥ, γ·n₀*) values. Estimate σ² from the last nᵥ of them, as "
+            "`advisor explain spectral` shows.",
             "Work out T. If it is within Student's limit, stop.",
             "Otherwise drop γ·n₀* more, and go back to step 2. Give up when the stretch would "
             "pass half the run.",

@@ -159,7 +159,7 @@ SUITING = {
     "standardized-time-series": lambda: lopsided(40_000, 0.5),
     "batch-means": lambda: lopsided(40_000, 0.9),
     "abatch": lambda: lopsided(4000, 0.6),
-    "asap": lambda: lopsided(5000, 0.93),
+    "asap": lambda: np.tanh(sample("ar1", 3000, mean=0)),
     "overlapping-batch-means": lambda: lopsided(1000, 0.85),
     "spectral": lambda: lopsided(400, 0.95),
 }
@@ -270,3 +270,17 @@ class TestSettings:
     def test_refusals(self, options, settings, words, textbook):
         with pytest.raises(advisor.InputError, match=words):
             self.analyse(settings, textbook=textbook, **options)
+
+
+def test_what_was_not_used_or_not_found_is_said():
+    settings = {"batches": 10, "batch_size": 100}
+    options = {"textbook": True, "truncation": "R9", "method": "batch-means"}
+    said = str(advisor.analyze(SERIES["drain"], settings=settings, **options))
+    assert "Nothing, since R9 found no cut." in said
+    assert "The last 800 values, which are in no batch." in said
+
+
+def test_a_level_regenerates_when_it_enters_its_state():
+    level, times = [0, 1, 0, 2, 1, 0, 1, 0], [0, 2, 4, 6, 9, 10, 11, 12]
+    found = advisor.analyze(level, times=times, kind="level", textbook=True, method="regenerative")
+    assert (found.estimate, found.calculation.method_settings["cycles"]) == (10 / 12, 3)
