@@ -1,6 +1,7 @@
 """Batch means, and the condensed series on which most estimators work."""
 
 import math
+from functools import lru_cache
 
 import numpy as np
 
@@ -10,6 +11,8 @@ from estimators.results import Array, Indices, Obstacle, require
 # any memory or warm-up that is long enough to matter to the mean.
 CONDENSED_LENGTH = 2048
 _GOLDEN_RATIO = (1 + 5**0.5) / 2
+_LENGTHS_KEPT = 16  # a study's series mostly have the same few lengths
+_SHORT_BATCH = 8
 _BLOCK = 1 << 16  # values handled at once where a temporary array is needed; fits in cache
 
 
@@ -24,10 +27,21 @@ def batch_means(values: Array, size: float) -> Array:
     """Means of consecutive whole batches (16) along the last axis; a partial one is left out."""
     if size == 1:
         return values
+    if 1 < size == int(size) <= _SHORT_BATCH:
+        return _short_batch_means(values, int(size))
     edges = batch_edges(values.shape[-1], size)
     if len(edges) < 2:
         return values[..., :0]
     return np.add.reduceat(values[..., : edges[-1]], edges[:-1], axis=-1) / np.diff(edges)
+
+
+def _short_batch_means(values: Array, size: int) -> Array:
+    """Place by place, since numpy is several times slower at many short sums."""
+    end = values.shape[-1] // size * size
+    sums = values[..., 0:end:size] + values[..., 1:end:size]
+    for place in range(2, size):
+        sums += values[..., place:end:size]
+    return sums / size
 
 
 def batch_plan(length: int, count: int | None, size: int | None, usual: int) -> tuple[int, int]:
@@ -61,15 +75,18 @@ def window_means(values: Array, size: int) -> Array:
 
 def variance(values: Array) -> float:
     """Mean squared deviation, without a temporary as large as the data."""
-    mean = values.mean()
+    mean = values.sum() / len(values)
     blocks = (values[start : start + _BLOCK] - mean for start in range(0, len(values), _BLOCK))
     return sum(float(np.einsum("i,i", block, block)) for block in blocks) / len(values)
 
 
 def thinned(values: Array, most: int) -> Array:
     """At most `most` values: one from each stretch, at an offset that no cycle keeps step with."""
-    if len(values) <= most:
-        return values
+    return values if len(values) <= most else values[_thinned_places(len(values), most)]
+
+
+@lru_cache(maxsize=_LENGTHS_KEPT)
+def _thinned_places(length: int, most: int) -> Indices:
     stretch = np.arange(most)
     offsets = stretch * _GOLDEN_RATIO % 1
-    return values[((stretch + offsets) * (len(values) / most)).astype(np.intp)]
+    return ((stretch + offsets) * (length / most)).astype(np.intp)

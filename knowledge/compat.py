@@ -14,7 +14,13 @@ _needs_alias = "Mapping" not in vars(collections)
 vars(collections).setdefault("Mapping", collections.abc.Mapping)
 logging.root.addHandler(_placeholder)
 try:
-    from experta import MATCH, NOT, TEST, Fact, KnowledgeEngine, P, Rule
+    from experta import MATCH, NOT, TEST, Fact, InitialFact, KnowledgeEngine, P, Rule
+    from experta.matchers.rete import ReteMatcher
+    from experta.matchers.rete.abstract import TwoInputNode
+    from experta.matchers.rete.check import FactCapture
+    from experta.matchers.rete.mixins import ChildNode
+    from experta.matchers.rete.nodes import ConflictSetNode, FeatureTesterNode
+    from experta.matchers.rete.token import Token
     from experta.strategies import DepthStrategy
 finally:
     logging.root.removeHandler(_placeholder)
@@ -22,4 +28,21 @@ finally:
         del vars(collections)["Mapping"]
 logging.getLogger("experta").setLevel(logging.WARNING)
 
-__all__ = ["MATCH", "NOT", "TEST", "DepthStrategy", "Fact", "KnowledgeEngine", "P", "Rule"]
+__all__ = [
+    "MATCH",
+    "NOT",
+    "TEST",
+    "ChildNode",
+    "ConflictSetNode",
+    "DepthStrategy",
+    "Fact",
+    "FactCapture",
+    "FeatureTesterNode",
+    "InitialFact",
+    "KnowledgeEngine",
+    "P",
+    "ReteMatcher",
+    "Rule",
+    "Token",
+    "TwoInputNode",
+]

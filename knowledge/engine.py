@@ -1,11 +1,14 @@
 """Runs a rulebook in experta, in a fixed order, recording what fires."""
 
+import inspect
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
+from operator import attrgetter
 from typing import Any
 
-from knowledge.compat import DepthStrategy, Fact, KnowledgeEngine, Rule
+from knowledge.compat import DepthStrategy, Fact, InitialFact, KnowledgeEngine, Rule
 from knowledge.facts import Request, RuledOut
+from knowledge.network import Network
 from knowledge.rulebook import Chapter, Entry
 from knowledge.trace import Firing
 
@@ -40,17 +43,25 @@ class _TotalOrder(DepthStrategy):  # type: ignore[misc]
     facts, so no two keys are equal. Cancellation searches the whole agenda.
     """
 
-    def get_key(self, activation: Any) -> tuple[int, list[int]]:
-        return activation.rule.salience, sorted(-fact.__factid__ for fact in activation.facts)
+    def get_key(self, activation: Any) -> tuple[int, ...]:
+        ages = sorted([-fact["__factid__"] for fact in activation.facts])
+        return activation.rule.salience, *ages
 
-    def _update_agenda(self, agenda: Any, added: list[Any], removed: list[Any]) -> None:
+    def update_agenda(self, agenda: Any, added: list[Any], removed: list[Any]) -> None:
         if not added and not removed:
             return
-        for activation in (*added, *removed):
+        for activation in added:
             activation.key = self.get_key(activation)
-        cancelled = [activation.key for activation in removed]
+        cancelled = set(map(self.get_key, removed))
         kept = [activation for activation in agenda.activations if activation.key not in cancelled]
-        agenda.activations[:] = sorted(kept + added, key=lambda activation: activation.key)
+        agenda.activations[:] = sorted(kept + added, key=attrgetter("key"))
+
+
+class _Rule(Rule):  # type: ignore[misc]
+    """experta hashes all of a rule's conditions for each activation. Its salience is as unique."""
+
+    def __hash__(self) -> int:
+        return hash(self.salience)
 
 
 class Rulebook:
@@ -101,15 +112,22 @@ class Rulebook:
 
     def _build(self) -> Any:
         rules = {
-            entry.id: Rule(*entry.conditions, salience=-rank)(_recorded(entry))
+            entry.id: _Rule(*entry.conditions, salience=-rank)(_recorded(entry))
             for rank, entry in enumerate(self)
         }
-        # No DefFacts are used; experta would look for them by inspecting every attribute.
-        members = {"__strategy__": _TotalOrder, **rules}
+        members = {"__strategy__": _TotalOrder, "__matcher__": Network, **rules}
         engine = type("Engine", (KnowledgeEngine,), members)()
-        deffacts = engine.get_deffacts()
-        engine.get_deffacts = lambda: deffacts
+        # No other DefFacts are used; experta would look for them by inspecting every attribute.
+        engine.get_deffacts = lambda: [_initial_fact]
         return engine
+
+
+def _initial_fact() -> list[Fact]:
+    return [InitialFact()]
+
+
+# experta inspects it at every reset.
+_initial_fact.__signature__ = inspect.Signature()  # type: ignore[attr-defined]
 
 
 def _recorded(entry: Entry) -> Callable[..., None]:

@@ -1,6 +1,6 @@
 """The facts that every rulebook shares, and the checked base class of all facts.
 
-Facts are only ever added. Their values are plain Python numbers and strings, never NaN.
+Facts are only ever added. Their values are plain Python numbers, strings and tuples, never NaN.
 """
 
 from enum import StrEnum
@@ -21,12 +21,20 @@ class Finding(Fact):  # type: ignore[misc]
     """A fact with named fields. In experta a misspelt field would silently never match."""
 
     FIELDS: ClassVar[str] = ""
+    _names: ClassVar[frozenset[str]] = frozenset()
+
+    def __init_subclass__(cls) -> None:
+        cls._names = frozenset(cls.FIELDS.split())
 
     def __init__(self, **values: Any) -> None:
-        unknown = values.keys() - {*self.FIELDS.split(), "__bind__"}
-        if unknown:
+        if unknown := values.keys() - self._names:
             raise TypeError(f"{type(self).__name__} has no field {', '.join(sorted(unknown))}")
-        super().__init__(**values)
+        # experta's own constructor would search each value for lists to freeze. These have none.
+        dict.__init__(self, values)
+
+    def has_nested_accessor(self) -> bool:
+        """experta asks this of every fact that is declared. No field here is such a path."""
+        return False
 
     @classmethod
     def bind(cls, *names: str, **literals: Any) -> Self:

@@ -58,19 +58,16 @@ class Entry:
         )
 
     def firing(self, values: Mapping[str, Value], rules_out: tuple[str, ...]) -> Firing:
-        worded = {**values}
+        worded = {**values, **self.thresholds}
         for name, words in (("obstacle", OBSTACLES), ("option", OPTION_NAMES)):
-            worded[name] = words.get(str(values.get(name)), values.get(name))
-        finding, evidence, consequence = (
-            text.format(**worded, **self.thresholds)
-            for text in (self.finding, self.evidence, self.consequence)
-        )
+            if name in values:
+                worded[name] = words.get(str(values[name]), values[name])
         return Firing(
             self.id,
             self.name,
-            finding,
-            evidence,
-            consequence,
+            self.finding.format_map(worded),
+            self.evidence.format_map(worded),
+            self.consequence.format_map(worded),
             self.source,
             {name: value for name, value in sorted(values.items()) if not isinstance(value, tuple)},
             self.thresholds,

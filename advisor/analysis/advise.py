@@ -3,7 +3,6 @@
 import math
 import statistics
 from collections.abc import Iterable
-from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -15,7 +14,6 @@ from advisor.records.advice import Advice, Diagnostic
 from advisor.records.evidence import Evidence
 from advisor.records.options import Options
 from advisor.records.versions import versions
-from estimators.results import Estimate
 from knowledge.analysis import facts
 from knowledge.analysis.gauges import GAUGES
 from knowledge.compat import Fact
@@ -25,15 +23,15 @@ from knowledge.trace import Firing
 
 
 def advise(
-    output: Output,
-    options: Options,
-    known: Iterable[Fact] = (),
-    *,
-    like: Output | None = None,
-    known_estimate: Estimate | None = None,
+    output: Output, options: Options, known: Iterable[Fact] = (), *, like: Output | None = None
 ) -> tuple[Advice, Workbench]:
     """Analyse the mean of one output. `known` are further facts about how it was made."""
-    bench = Workbench(output, options, like, known_estimate)
+    bench = Workbench(output, options, like)
+    return advise_at(bench, known), bench
+
+
+def advise_at(bench: Workbench, known: Iterable[Fact]) -> Advice:
+    output, options = bench.output, bench.options
     consultation = bench.consult(known)
     verdict = consultation.last(Conclusion, "verdict")
     chosen = {fact["topic"]: fact["option"] for fact in consultation.all(Chosen)}
@@ -48,8 +46,9 @@ def advise(
     length = recommended(consultation, "length", plus=dropped)
     interval = bench.outcome.interval if bench.outcome else None
     truncation = chosen.get("truncation", "none" if bench.prepared.results else options.truncation)
+    slice_width = bench.series.slice_width
     other_kind = "observations" if bench.prepared.kind == "level" else "level"
-    advice = Advice(
+    return Advice(
         name=output.name,
         verdict=verdict,
         estimate=estimate,
@@ -73,9 +72,7 @@ def advise(
         precision=interval.half_width / abs(estimate) if interval and estimate else None,
         precision_reached=bool(reached and all(reached)) if wanted else None,
         recommended_length=length,
-        recommended_time=length
-        and bench.series.slice_width
-        and length * bench.series.slice_width / bench.stride,
+        recommended_time=length * slice_width / bench.stride if length and slice_width else None,
         recommended_runs=recommended(consultation, "runs"),
         quantiles={},
         exceedances={},
@@ -89,8 +86,8 @@ def advise(
         cooldown=cooldown,
         cooldown_time=cooldown_time,
         setting=dict(output.factors),
+        _gather=partial(_gather, bench),
     )
-    return replace(advice, _gather=partial(_gather, bench)), bench
 
 
 def _gather(bench: Workbench) -> Evidence:
@@ -107,7 +104,9 @@ def deciding_rule(consultation: Consultation) -> Firing:
 
 
 def _remedy(consultation: Consultation, why: Firing, verdict: Verdict) -> str:
-    firings = [why] * (verdict != Verdict.RELIABLE) + consultation.reasons(facts.NearZero)
+    firings = consultation.reasons(facts.NearZero)
+    if verdict != Verdict.RELIABLE:
+        firings.insert(0, why)
     return " ".join(firing.consequence for firing in firings)
 
 
@@ -118,7 +117,7 @@ def recommended(consultation: Consultation, what: str, plus: int = 0) -> int | N
         return None
     total = math.ceil(most + max(plus, 0))
     step = int(10 ** max(0, len(str(total)) - 2))
-    return -(-total // step) * step
+    return math.ceil(total / step) * step
 
 
 def _estimate(bench: Workbench, verdict: Verdict) -> float | None:

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from advisor.analysis.advise import advise
+from advisor.analysis.advise import advise_at
 from advisor.analysis.ratio import advise_ratio
 from advisor.analysis.tail import with_tails
 from advisor.analysis.textbook import by_the_textbook
@@ -51,8 +51,16 @@ def analysed(
     options = _suiting(output, options)
     if output.denominators is not None:
         return Analysed(output, *advise_ratio(output, options, known))
-    advice, bench = advise(output, options, known, known_estimate=known_estimate)
-    return Analysed(output, with_tails(advice, bench), bench)
+    bench = Workbench(output, options, known_estimate=known_estimate)
+    return Analysed(output, with_tails(advise_at(bench, known), bench), bench)
+
+
+def analysed_again(result: Analysed, known: Sequence[Fact]) -> Analysed:
+    """With further facts, which bear only on the cut and what follows it."""
+    if result.output.denominators is not None:  # whose series depends on the cut
+        return analysed(result.output, result.bench.options, known)
+    bench = result.bench.again()
+    return Analysed(result.output, with_tails(advise_at(bench, known), bench), bench)
 
 
 def left_to_itself(options: Options) -> Options:

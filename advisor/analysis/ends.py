@@ -93,7 +93,8 @@ def spread(output: Output) -> float:
 
 def regimes(output: Output, results: Array) -> facts.Regimes:
     found = minority(results)
-    inside = np.isin(np.arange(len(results)), found.members)
+    inside = np.zeros(len(results), bool)
+    inside[list(found.members)] = True
     few, rest = (float(results[side].mean()) if side.any() else 0.0 for side in (inside, ~inside))
     names = named_runs(output, found.members, len(results))
     return facts.Regimes(names=names, p_value=found.p_value, few=few, rest=rest)

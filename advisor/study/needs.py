@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 
 from advisor.analysis.api import Analysed
 from advisor.analysis.interval import ratio
@@ -44,8 +45,9 @@ class Need:
     def is_met(self) -> bool:
         advice = self.result.advice
         precise = advice.interval is not None and advice.interval.half_width <= self.wanted
-        return precise and self.least() == (0, 0)
+        return precise and self.least == (0, 0)
 
+    @cached_property
     def least(self) -> tuple[float, int]:
         """The run length, and the number of runs, that its doubts call for."""
         if self.least_length is not None:
@@ -74,8 +76,8 @@ class Need:
             width=ratio(interval.half_width, size) if interval and relative else 0.0,
             mixed_signs=bool(min(r.min() for r in runs) < 0 < max(r.max() for r in runs)),
             beside=ratio(max(-interval.low, interval.high), largest) if interval else 1.0,
-            curable="no mean" not in reasons and (interval is not None or any(self.least())),
-            growth=ratio(self.least()[0], self.length),
+            curable="no mean" not in reasons and (interval is not None or any(self.least)),
+            growth=ratio(self.least[0], self.length),
             levelling=abs(found.last(Drift, "persistence", 1.0)) if warming else 1.0,
         )
 

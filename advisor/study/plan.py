@@ -4,6 +4,7 @@ import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 from advisor.analysis.api import Analysed
 from advisor.records.options import Options
@@ -122,7 +123,6 @@ class Designs:
     def __init__(self, needs: Sequence[Need]) -> None:
         self.needs = needs
         self.series = [need for need in needs if not need.result.bench.prepared.results]
-        self.least = {need: need.least() for need in needs}
         self.runs = max(need.result.advice.runs for need in needs)
         self.length = max((need.length for need in self.series), default=1.0)
         # One that is too short does not know its warm-up.
@@ -131,26 +131,26 @@ class Designs:
         self.overhead = self.warmup + max((need.cooldown for need in settled), default=0.0)
 
     def effort(self, short: int) -> Effort:
-        more = self._more_runs()
+        more = self._more_runs
         return Effort(
             short=short,
             series=bool(self.series),
             runs=self.runs,
             more=more.runs,
-            cost=more.work / self._longer_runs().work if self.series else 1.0,
+            cost=more.work / self._longer_runs.work if self.series else 1.0,
             overhead=self.overhead / self.length,
-            lengthen=any(self.least[need][0] > self.length for need in self.series),
+            lengthen=any(need.least[0] > self.length for need in self.series),
         )
 
     def for_action(self, action: str) -> Design:
         if action == "none":
-            return replace(self._more_runs(), runs=self.runs)
-        return self._more_runs() if action == "more-runs" else self._longer_runs()
+            return replace(self._more_runs, runs=self.runs)
+        return self._more_runs if action == "more-runs" else self._longer_runs
 
     def _runs_for(self, need: Need, runs: int) -> float:
         kept = max(self.length - self.overhead, _LEAST_KEPT * self.length)
         each = 1.0 if need.result.bench.prepared.results else kept
-        return max(need.total(runs) / each, self.least[need][1])
+        return max(need.total(runs) / each, need.least[1])
 
     def _enough_runs(self, needs: Sequence[Need]) -> tuple[int, Need]:
         limit = max(needs, key=lambda need: self._runs_for(need, max(self.runs, _RUNS_TRIED[-1])))
@@ -165,10 +165,12 @@ class Designs:
         runs = max(runs, math.ceil(self._runs_for(limit, runs)))
         return math.ceil(roundest(runs, runs * T.PLAN_ROUNDING)), limit
 
+    @cached_property
     def _more_runs(self) -> Design:
         runs, limit = self._enough_runs(self.needs)
         return Design(runs, self.length, limit)
 
+    @cached_property
     def _longer_runs(self) -> Design:
         """One run stays one run. Several may become more, where that saves work."""
         finite = [need for need in self.needs if need.result.bench.prepared.results]
@@ -178,7 +180,7 @@ class Designs:
 
     def _lengthened(self, runs: int) -> Design:
         lengths = {
-            need: max(self.overhead + need.total(runs) / runs, self.least[need][0])
+            need: max(self.overhead + need.total(runs) / runs, need.least[0])
             for need in self.series
         }
         limit = max(lengths, key=lengths.__getitem__)

@@ -7,7 +7,7 @@ from advisor.analysis.api import Analysed, analysed, beside_the_textbook, left_t
 from advisor.analysis.options import checked
 from advisor.analysis.profile import with_profile
 from advisor.layout.output import Output
-from advisor.records.advice import Results
+from advisor.records.advice import Advice, Results
 from advisor.records.options import Options
 from advisor.records.study import Study
 from advisor.study.baseline import Contrast, contrasts
@@ -47,11 +47,21 @@ def analyze_outputs(
             warmup_set_by=warmed.set_by,
             trace=_once([*warmed.trace, *choosing, *differences.trace, *planning]),
         )
-    results = [replace(r, advice=replace(with_profile(r), options=own)) for r in results]
+    advice = [_as_asked(with_profile(result), own) for result in results]
     if options.textbook:
-        results = [beside_the_textbook(r, _for_each(options, len(outputs))) for r in results]
+        each = _for_each(options, len(outputs))
+        results = [
+            beside_the_textbook(replace(result, advice=profiled), each)
+            for result, profiled in zip(results, advice, strict=True)
+        ]
+        advice = [_as_asked(result.advice, options) for result in results]
         study = study and _textbook_study(study, Differences(results, options), pairs, choosing)
-    return Results(tuple(replace(result.advice, options=options) for result in results), study)
+    return Results(tuple(advice), study)
+
+
+def _as_asked(advice: Advice, options: Options) -> Advice:
+    """The record has the options of the whole study, and not this result's share of them."""
+    return advice if advice.options is options else replace(advice, options=options)
 
 
 def _for_each(options: Options, outputs: int) -> Options:

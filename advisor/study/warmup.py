@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 
-from advisor.analysis.api import Analysed, analysed
+from advisor.analysis.api import Analysed, analysed_again
 from advisor.records.options import Options
 from advisor.study.clock import Clock
 from knowledge.analysis.facts import SharedWarmup
@@ -42,7 +42,7 @@ def with_one_warmup(
             trace += found.trace
             if found.all(Shares):
                 show(f"Analysing {name} after the warm-up")
-                result = analysed(result.output, result.bench.options, [shared.copy()])
+                result = analysed_again(result, [shared.copy()])
         warmed.append(result)
     return Warmed(warmed, time, period["name"], trace)
 

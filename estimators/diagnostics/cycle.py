@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass, replace
+from functools import lru_cache
 
 import numpy as np
 from scipy import fft
@@ -21,6 +22,7 @@ _WINDOW = 1 << 13
 _NEIGHBOURS = 16
 _PADDING = 16
 _COARSENING = 64
+_taper = lru_cache(maxsize=4)(np.hanning)
 
 
 @dataclass(frozen=True)
@@ -36,7 +38,7 @@ def dominant_cycle(values: Array, fewest: int = FEWEST_CYCLES) -> Cycle:
     The slowest line wins, since faster ones are usually its harmonics.
     """
     best = Cycle(None, 0.0)
-    coarsest = -(-len(values) // _WINDOW)
+    coarsest = math.ceil(len(values) / _WINDOW)
     size, searched = 1, 0  # the batch size, and the longest period that finer ones could show
     while True:
         frequency, strength = _slowest_line(batch_means(values[-_WINDOW * size :], size), fewest)
@@ -93,13 +95,13 @@ def _slowest_line(values: Array, fewest: int) -> tuple[float | None, float]:
     n = len(values)
     if n < 4 * _NEIGHBOURS:
         return None, 0.0
-    tapered = (values - values.mean()) * np.hanning(n)
+    tapered = (values - values.mean()) * _taper(n)
     power = np.abs(fft.rfft(tapered)) ** 2
     floor = power.max() * 1e-9  # below this lies only rounding and leakage
     if floor == 0:
         return None, 0.0
     # Blockwise medians single out a few suspects cheaply; each then gets its own neighbourhood.
-    blocks = np.resize(power, (-(-len(power) // (2 * _NEIGHBOURS)), 2 * _NEIGHBOURS))
+    blocks = np.resize(power, (math.ceil(len(power) / (2 * _NEIGHBOURS)), 2 * _NEIGHBOURS))
     rough = (blocks / (np.median(blocks, axis=1, keepdims=True) + floor)).ravel()[: len(power)]
     rough[:fewest] = 0
     suspects = np.flatnonzero(rough >= min(rough.max(), LINE_STRENGTH / 3))

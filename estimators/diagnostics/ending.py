@@ -32,7 +32,9 @@ def final_transient(rows: Array) -> Ending:
     found = initial_transient(backwards)
     series = backwards.mean(axis=0)
     level = float(series[found.length :].mean())
-    whole, last = (series[:count].mean() - level for count in (found.length, -(-found.length // 4)))
+    whole, last = (
+        series[:count].mean() - level for count in (found.length, math.ceil(found.length / 4))
+    )
     deepening = float(last / whole) if whole else 0.0
     return Ending(found.evidence, found.length, found.direction * level < 0, deepening)
 

@@ -73,7 +73,7 @@ def slowest_memory(
     require(power.max() > 0, Obstacle.NO_VARIATION)
 
     grid = _grid(count)
-    scale = np.einsum("mk,k->m", grid.inverse_shapes, power) / count
+    scale = grid.inverse_shapes @ power / count
     total = length * (raw_variance or rows.var(axis=1).mean())
     shares, has_slow = scale * grid.slow_power / total, np.isfinite(grid.slow_power)
     seen = (power.sum() - scale * count) / total

@@ -24,8 +24,9 @@ def skewness(values: Array) -> float:
     sample = thinned(values, _MOST_MOMENT_VALUES)
     deviations = sample - sample.mean()
     squares = deviations * deviations
-    spread = float(squares.mean())
-    return float(np.mean(squares * deviations)) / spread / math.sqrt(spread) if spread else 0.0
+    spread = float(squares.sum()) / len(sample)
+    third = float(squares @ deviations) / len(sample)
+    return third / spread / math.sqrt(spread) if spread else 0.0
 
 
 def normality(values: Array, level: float = 0.01) -> Normality:

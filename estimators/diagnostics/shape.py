@@ -1,11 +1,9 @@
 """Signs that a series is not raw output at all, or has almost nothing in it."""
 
 from dataclasses import dataclass
-from itertools import pairwise
 
 import numpy as np
 
-from estimators.diagnostics.regeneration import commonest_value
 from estimators.results import Array
 
 _STEP_SAMPLE = 2048
@@ -17,7 +15,6 @@ _LEAST_SHRINKAGE = 1.1  # in each octave, where a running mean has 2
 class Shape:
     changes: int  # times that a value differs from the one before
     one_way: bool  # it never falls, or never rises
-    commonest_share: float
     frozen_share: float  # of the run, spent at the final value without a break
     frozen_ratio: float  # that spell over the mean earlier spell
     settling: float  # how many times smaller steps are late than early: 8 for a running mean
@@ -31,7 +28,6 @@ def shape(values: Array) -> Shape:
     return Shape(
         changes=changes,
         one_way=rises in (0, changes),
-        commonest_share=commonest_value(values)[1],
         frozen_share=frozen / len(values),
         frozen_ratio=_frozen_ratio(values, frozen) if changes else 0.0,
         settling=_settling(values),
@@ -55,12 +51,15 @@ def _settling(values: Array) -> float:
     n = len(values)
     if n < 4 << _OCTAVES:
         return 0.0
-    steps = []
+    steps: list[float] = []
     for octave in range(_OCTAVES, 0, -1):
         start, stop = n >> octave, (n >> (octave - 1)) - 1
-        at = np.arange(start, stop, max(1, (stop - start) // _STEP_SAMPLE))
-        sizes = np.abs(values[at + 1] - values[at])
-        steps.append(float(sizes.mean()))
-    shrinking = all(early > _LEAST_SHRINKAGE * late > 0 for early, late in pairwise(steps))
-    smooth = steps[-1] < values[at].std() and sizes.max() < np.ptp(values[: n >> 2]) / 4
-    return steps[0] / steps[-1] if shrinking and smooth else 0.0
+        every = max(1, (stop - start) // _STEP_SAMPLE)
+        sampled = values[start:stop:every]
+        sizes = np.abs(values[start + 1 : stop + 1 : every] - sampled)
+        step = float(sizes.sum()) / len(sizes)
+        if steps and not steps[-1] > _LEAST_SHRINKAGE * step > 0:
+            return 0.0
+        steps.append(step)
+    smooth = steps[-1] < sampled.std() and sizes.max() < np.ptp(values[: n >> 2]) / 4
+    return steps[0] / steps[-1] if smooth else 0.0

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 from scipy import special
@@ -39,7 +40,7 @@ def initial_transient(rows: Array) -> Transient:
     require(half >= FEWEST_POINTS)
     rows = rows - rows[:, half:].mean()
     series = rows.mean(axis=0)
-    heads = np.unique(np.geomspace(1, half, _HEAD_LENGTHS).round().astype(np.intp))
+    heads = _head_lengths(half)
     noise = _BetweenRuns(rows) if len(rows) >= RUNS_FOR_DIRECT_ERRORS else _LateInRun(series, heads)
 
     scores = noise.scores(0, heads)
@@ -63,6 +64,11 @@ def initial_transient(rows: Array) -> Transient:
         size=float(direction * series[0] / spread),
         late_skewness=skewness(series[half:]),
     )
+
+
+@lru_cache
+def _head_lengths(longest: int) -> Indices:
+    return np.unique(np.geomspace(1, longest, _HEAD_LENGTHS).round().astype(np.intp))
 
 
 def _positive(spread: float, series: Array) -> float:

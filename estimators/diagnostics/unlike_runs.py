@@ -57,12 +57,17 @@ def _on_log_scale(ordered: Array, count: int) -> float:
 
 
 def _tail(value: float, others: Array) -> float:
-    """Counts and other results with many ties have gaps by nature, and give no evidence."""
-    n = len(others)
-    if len(np.unique(others)) < max(_FEWEST_ALIKE, min(n / 2, 4 * _FEWEST_ALIKE)):
+    """Counts and other results with many ties have gaps by nature, and give no evidence.
+
+    The `others` are in order.
+    """
+    n, distinct = len(others), 1 + np.count_nonzero(others[1:] != others[:-1])
+    if distinct < max(_FEWEST_ALIKE, min(n / 2, 4 * _FEWEST_ALIKE)):
         return 1.0
-    spread = max(float(others.std(ddof=1)), _ROUNDING) * math.sqrt(1 + 1 / n)
-    return float(special.stdtr(n - 1, -abs(value - others.mean()) / spread))
+    mean = float(others.sum()) / n
+    deviations = others - mean
+    spread = max(math.sqrt(deviations @ deviations / (n - 1)), _ROUNDING) * math.sqrt(1 + 1 / n)
+    return float(special.stdtr(n - 1, -abs(value - mean) / spread))
 
 
 def final_spells(runs: Sequence[Array]) -> Array:
