@@ -53,7 +53,7 @@ class Balancer:
 
     def path(self, rng: Generator, state: Any, length: int) -> Array:
         """A row for each step, and a column for each state variable, then any output."""
-        path = np.asarray(self.model(rng, state, length), dtype=np.float64)
+        path = np.array(self.model(rng, state, length), dtype=np.float64)  # it may reuse its array
         path = path[:, None] if path.ndim == 1 else path
         if (
             path.ndim != 2

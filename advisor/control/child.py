@@ -1,5 +1,6 @@
 """A simulation that is another program, and the numbers that it prints."""
 
+import codecs
 import math
 import shlex
 import subprocess
@@ -42,6 +43,8 @@ def _numbers(blocks: Iterable[bytes], columns: int, wanted: str) -> Iterator[Arr
         *lines, rest = (rest + (block or b"\n")).split(b"\n")
         if len(rest) > READ_BYTES:
             lines.append(rest)
+        if lines and not before:  # or the first number would pass for a title
+            lines[0] = lines[0].removeprefix(codecs.BOM_UTF8)
         rows, bad = _parse(lines, columns, titled=not started)
         started = started or any(line.strip()[:1] not in b"#" for line in lines)
         if len(rows):

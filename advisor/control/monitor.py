@@ -112,6 +112,8 @@ class Monitor:
             self._record(values, times or None)
 
     def _record(self, given: Any, stamps: Any) -> None:
+        if self.done:
+            return
         values = as_numbers(given if hasattr(given, "__len__") else list(given), "observations")
         times = None if stamps is None else as_numbers(list(stamps), "times")
         self._recording = recording = self._recording or Recording(timed=times is not None)

@@ -105,7 +105,8 @@ def replicate(  # type: ignore[misc]
     if not callable(model):
         raise InputError("The model must be a function that takes a numpy.random.Generator.")
     options = precision_goal(precision, absolute_precision, confidence, horizon, textbook=textbook)
-    first = first_round(options, **checked_settings(settings))
+    settings = checked_settings(settings)
+    first = first_round(options, **settings)
     root_seed(seed)  # refuses a bad one before a file is touched
     source = digest(model_name(model), bool(antithetic))
     with journal_for(save, source, seed, resume=resume) as journal:
@@ -129,7 +130,5 @@ def replicate(  # type: ignore[misc]
         runs.drive(partial(_call_pair, model), executor, journal)
     pairs = np.array(runs.results)
     alone = float(pairs.var(axis=0).mean())
-    return runs.advice(
-        "antithetic",
-        variance_saved=1 - 2 * float(pairs.mean(axis=1).var()) / alone if alone else 0.0,
-    )
+    saved = 1 - 2 * float(pairs.mean(axis=1).var()) / alone if alone else 0.0
+    return runs.advice("antithetic", variance_saved=saved, settings=settings)

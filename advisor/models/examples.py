@@ -18,9 +18,9 @@ DESCRIPTION = (
 
 def study_text(seed: int | None) -> str:
     """The scenarios share their seeds, so that each run meets the same patients."""
-    frames = []
+    frames, sequences = [], np.random.SeedSequence(seed).spawn(RUNS)
     for name, clinic in SCENARIOS.items():
-        for run, sequence in enumerate(np.random.SeedSequence(seed).spawn(RUNS), 1):
+        for run, sequence in enumerate(sequences, 1):
             log = clinic.log(np.random.default_rng(sequence), HOURS, BACKLOG)
             times = pl.DataFrame({f"{key} (hours)": values for key, values in log.items()})
             frames.append(

@@ -25,7 +25,10 @@ def is_special(target: Path) -> bool:
 
 
 def draft_beside(target: Path) -> Path:
-    return target.resolve().with_name(f".{secrets.token_hex(6)}.part")
+    try:
+        return target.resolve().with_name(f".{secrets.token_hex(6)}.part")
+    except RuntimeError:  # how Python reports a loop of links, before 3.13
+        raise OSError(errno.ELOOP, os.strerror(errno.ELOOP)) from None
 
 
 @contextmanager
@@ -49,7 +52,7 @@ def writing_bytes(target: Path) -> Iterator[BinaryIO]:
             with suppress(BrokenPipeError), target.open("wb") as stream:
                 yield stream
             return
-        real, draft = target.resolve(), draft_beside(target)
+        draft, real = draft_beside(target), target.resolve()
         mode = stat.S_IMODE(real.stat().st_mode) if real.exists() else None
         try:
             draft.touch(0o666 if mode is None else 0o600, exist_ok=False)

@@ -37,11 +37,13 @@ class Job(Generic[T]):
             return
         except Exception as error:
             self._error = error
+        except BaseException as error:  # such as polars' panic, which would end the only thread
+            self._error = RuntimeError(repr(error))
         self.done.set()
 
     def result(self) -> T:
         if self._error:
-            raise self._error.with_traceback(self._error.__traceback__)
+            raise self._error
         return self._results[0]
 
 

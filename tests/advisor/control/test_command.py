@@ -1,3 +1,4 @@
+import codecs
 import json
 import os
 import signal
@@ -111,3 +112,15 @@ def test_replications_are_seeded_recorded_and_the_same_on_more_jobs(cli):
 
 def test_options_for_the_other_form_are_refused(cli):
     assert "put {seed} in" in cli("run", "--jobs=2", *python(SOME))[2]
+
+
+def test_a_byte_order_mark_does_not_cost_the_first_number(cli):
+    code = f"import os; os.write(1, {codecs.BOM_UTF8!r})\n{SOME}"
+    assert result_of(cli("run", "--json", *python(code))[1])["observations"] == 500
+
+
+@pytest.mark.skipif(sys.version_info >= (3, 13), reason="which replaces the link")
+def test_a_loop_of_links_is_refused_as_a_place_to_save(cli, tmp_path):
+    (tmp_path / "s.csv").symlink_to("s.csv")
+    status, _, err = cli("run", "--save=s.csv", *python(SOME))
+    assert (status, "s.csv cannot be written" in err) == (2, True)

@@ -150,3 +150,10 @@ def test_stopping_keeps_coverage(load, precision):
     covered, length = control.one_run(load, precision, None, 200, 8128)
     assert covered >= 0.94 - 2 * (0.94 * 0.06 / 200) ** 0.5
     assert length <= 1.6 or precision == 0.15
+
+
+def test_whatever_comes_after_the_end_is_ignored(rng):
+    monitor = advisor.Monitor(max_observations=50)
+    monitor.extend(rng.normal(size=50))
+    assert monitor.observe(float("nan"))
+    assert monitor.advice().observations == 50

@@ -185,3 +185,22 @@ def test_the_rules_choose_wabrs_estimator_and_any_of_its_numbers_can_be_given():
     assert known.control.weight == pytest.approx(2 / (1 - 0.9375 / 4))
     with pytest.raises(advisor.InputError, match="only one of them"):
         advisor.balance(ar1, 0, length=4, method="abr", weight=3)
+
+
+def test_a_balanced_model_may_refill_one_array():
+    path = np.empty(40)
+
+    def refilling(rng, state, length):
+        path[:] = ar1(rng, state, length)
+        return path
+
+    refilled, fresh = (advisor.balance(model, 0, length=40, seed=1) for model in (refilling, ar1))
+    assert refilled == fresh
+
+
+def test_antithetic_pairs_record_their_settings():
+    settings = {"first_runs": 4}
+    advice = advisor.replicate(
+        lambda rng: rng.random() ** 2, antithetic=True, max_runs=4, seed=1, settings=settings
+    )
+    assert advice.control.settings == settings

@@ -1,10 +1,12 @@
 import itertools
 
 import numpy as np
+import polars as pl
 import pytest
 
 import advisor
 from advisor.models import MODELS, build
+from advisor.models.examples import study_text
 from advisor.models.queues import first_come_first_served
 from tests.conftest import sample
 
@@ -65,3 +67,9 @@ def test_the_initial_state_and_overload():
 def test_bad_settings(name, settings):
     with pytest.raises(advisor.InputError):
         build(name, settings)
+
+
+def test_the_example_scenarios_meet_the_same_patients_without_a_seed():
+    study = pl.read_csv(study_text(None).encode())
+    first, *others = (part["arrival (hours)"] for part in study.partition_by("scenario"))
+    assert [first.equals(other) for other in others] == [True, True]
