@@ -1,24 +1,26 @@
 """What `advisor run` does with its command: follow one long run, or make replications."""
 
-from collections.abc import Iterable, Iterator
+import math
+from collections.abc import Iterable, Iterator, Mapping
 from concurrent.futures import Executor, ThreadPoolExecutor
 from contextlib import closing, contextmanager
-from typing import Any
+from dataclasses import dataclass, replace
+from typing import Self
 
 import numpy as np
 
 from advisor.analysis.options import precision_goal
 from advisor.cli import console
 from advisor.control.calls import Pace
-from advisor.control.child import SeededCommand, command_seed, numbers_from
+from advisor.control.child import SEED_MARK, SeededCommand, command_seed, numbers_from
 from advisor.control.executors import cluster_executor
 from advisor.control.journal import Journal, StreamJournal
-from advisor.control.monitor import Monitor
+from advisor.control.monitor import MOST_OBSERVATIONS, Monitor
 from advisor.control.outputs import PROCEDURE, Outputs
 from advisor.control.processes import stop_all
 from advisor.control.progress import Report
 from advisor.control.replications import FAILED, MOST_RUNS, child_seed
-from advisor.errors import InputError, ModelError
+from advisor.errors import InputError, ModelError, choose
 from advisor.layout.sampling import mixed_in_stream
 from advisor.records.advice import Advice, Results
 from estimators.results import Array
@@ -26,37 +28,97 @@ from knowledge.thresholds import FIRST_LENGTH
 
 Ending = tuple[Advice | Results, ModelError | None]
 
-_MONITOR_OPTIONS = (
-    "precision absolute_precision confidence max_observations procedure name unit textbook"
-)
+_ONE_RUN_ONLY = ("procedure", "max_observations", "kind")
+_REPLICATIONS_ONLY = ("seed", "scheduler", "max_runs", "jobs", "horizon", "timeout")
 
 
-def follow(given: dict[str, Any], journal: StreamJournal | None, show: Report) -> Ending:
-    options = {n: given[n] for n in _MONITOR_OPTIONS.split() if given[n] is not None}
-    monitor = Monitor(**options, progress=show, sink=journal, settings=given["settings"])
-    timed = given["kind"] == "level"
+@dataclass(frozen=True)
+class Simulation:
+    """The command, and the options on how to run it. None stands for one that was not given."""
+
+    command: tuple[str, ...]
+    precision: float
+    confidence: float
+    textbook: bool
+    name: str
+    unit: str | None = None
+    absolute_precision: float | None = None
+    settings: Mapping[str, float | str] | None = None
+    procedure: str | None = None
+    max_observations: int | None = None
+    kind: str | None = None
+    seed: int | None = None
+    scheduler: str | None = None
+    max_runs: int | None = None
+    jobs: int | None = None
+    horizon: str | None = None
+    timeout: float | None = None
+
+    @property
+    def is_replicated(self) -> bool:
+        return any(SEED_MARK in word for word in self.command)
+
+    @property
+    def is_timed(self) -> bool:
+        return self.kind == "level"
+
+    def checked(self) -> Self:
+        if self.is_replicated:
+            self._refuse(_ONE_RUN_ONLY, "one long run; remove {seed} from the command")
+        else:
+            self._refuse(_REPLICATIONS_ONLY, "replications; put {seed} in the command")
+        if self.scheduler and self.jobs:
+            raise InputError("--jobs and --scheduler each say where to run. Give only one of them.")
+        if self.timeout is not None and not 0 < self.timeout < math.inf:
+            raise InputError(f"--timeout takes seconds above zero, not {self.timeout:g}.")
+        kind = choose("kind", self.kind, ("observations", "level")) if self.kind else None
+        return replace(self, kind=kind)
+
+    def _refuse(self, options: Iterable[str], purpose: str) -> None:
+        for option in options:
+            if getattr(self, option) is not None:
+                raise InputError(f"--{option.replace('_', '-')} is for {purpose}.")
+
+
+def follow(given: Simulation, journal: StreamJournal | None, show: Report) -> Ending:
+    most = MOST_OBSERVATIONS if given.max_observations is None else given.max_observations
+    monitor = Monitor(
+        precision=given.precision,
+        absolute_precision=given.absolute_precision,
+        confidence=given.confidence,
+        max_observations=most,
+        procedure=given.procedure,
+        name=given.name,
+        unit=given.unit,
+        progress=show,
+        sink=journal,
+        textbook=given.textbook,
+        settings=given.settings,
+    )
     kept = journal.kept if journal else np.zeros((0, 1))
     opening: list[float] = []
 
     def feed(rows: Array) -> bool:
         if len(opening) < FIRST_LENGTH:
             opening.extend(rows[: FIRST_LENGTH - len(opening), -1])
-            if len(opening) == FIRST_LENGTH and not given["kind"]:
+            if len(opening) == FIRST_LENGTH and not given.kind:
                 _refuse_mixed(opening)
-        return monitor.extend(rows[:, -1], rows[:, 0] if timed else None)
+        return monitor.extend(rows[:, -1], rows[:, 0] if given.is_timed else None)
 
     ending, failure = "ended", None
     try:
         if not (len(kept) and feed(kept)):
-            with closing(numbers_from(given["command"], 1 + timed)) as blocks:
-                any(map(feed, _beyond(kept, blocks)))
+            with closing(numbers_from(given.command, 2 if given.is_timed else 1)) as blocks:
+                for rows in _beyond(kept, blocks):
+                    if feed(rows):
+                        break
     except KeyboardInterrupt:
         ending = "interrupted"
     except ModelError as error:
         if not opening:
             raise InputError(f"{error}, before any observation.") from None
         ending, failure = FAILED.format(error), error
-    if len(opening) < FIRST_LENGTH and not given["kind"]:
+    if len(opening) < FIRST_LENGTH and not given.kind:
         _refuse_mixed(opening)
     if journal:
         journal.complete = ending == "ended"
@@ -64,8 +126,8 @@ def follow(given: dict[str, Any], journal: StreamJournal | None, show: Report) -
 
 
 def _refuse_mixed(values: list[float]) -> None:
-    for doubt in mixed_in_stream(np.array(values)):
-        raise InputError(f"{doubt.finding} {doubt.consequence}")
+    if doubts := mixed_in_stream(np.array(values)):
+        raise InputError(f"{doubts[0].finding} {doubts[0].consequence}")
 
 
 def _beyond(kept: Array, blocks: Iterable[Array]) -> Iterator[Array]:
@@ -82,21 +144,21 @@ def _beyond(kept: Array, blocks: Iterable[Array]) -> Iterator[Array]:
             yield rows[common:]
 
 
-def replicate(given: dict[str, Any], journal: Journal | None, show: Report) -> Ending:
+def replicate(given: Simulation, journal: Journal | None, show: Report) -> Ending:
     options = precision_goal(
-        given["precision"],
-        given["absolute_precision"],
-        given["confidence"],
-        given["horizon"] or "steady",
-        textbook=given["textbook"],
+        given.precision,
+        given.absolute_precision,
+        given.confidence,
+        given.horizon or "steady",
+        textbook=given.textbook,
     )
-    most = MOST_RUNS if given["max_runs"] is None else given["max_runs"]
-    seed = journal.seed if journal else given["seed"]
-    runs = Outputs(options, given["name"], given["unit"], seed, most, show, given["settings"])
+    most = MOST_RUNS if given.max_runs is None else given.max_runs
+    seed = journal.seed if journal else given.seed
+    runs = Outputs(options, given.name, given.unit, seed, most, show, given.settings)
     failure = None
-    command = SeededCommand(tuple(given["command"]), given["timeout"])
+    command = SeededCommand(given.command, given.timeout)
     try:
-        with _executor(given["jobs"], given["scheduler"]) as executor:
+        with _executor(given.jobs, given.scheduler) as executor:
             runs.drive(command, executor, journal, Pace(console.say), command.call)
     except ModelError as error:
         if not runs.results:

@@ -1,23 +1,21 @@
 """`advisor run`."""
 
-import math
-from contextlib import ExitStack, closing
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated
 
 from typer import Argument, Exit, Option
 
 from advisor.cli import console, signals
 from advisor.cli import options as o
 from advisor.cli.delivery import INTERRUPTED, Delivery
-from advisor.errors import InputError, choose
+from advisor.errors import InputError
 from advisor.records import files
 
 if TYPE_CHECKING:
-    from advisor.control.journal import Journal, StreamJournal
-
-_ONE_RUN_ONLY = ("procedure", "max_observations", "kind")
-_REPLICATIONS_ONLY = ("seed", "scheduler", "max_runs", "jobs", "horizon", "timeout")
+    from advisor.control.appending import Appender
 
 
 def run(
@@ -87,66 +85,53 @@ def run(
     note: o.Note = "",
 ) -> None:
     """Run a simulation until its answer is precise enough."""
-    given = dict(locals()) | {
-        "precision": o.share("precision", precision),
-        "confidence": o.share("confidence", confidence),
-        "settings": o.settings(settings),
-    }
+    given = dict(locals())
     from advisor.cli import live
     from advisor.control.appending import SORT
-    from advisor.control.child import SEED_MARK
     from advisor.control.identity import digest
     from advisor.control.journal import Journal, StreamJournal
     from advisor.control.processes import kill_all
     from advisor.control.saved import saved_in
 
-    replicated = any(SEED_MARK in word for word in command)
-    _check(given, replicated=replicated)
-    given["kind"] = kind and choose("kind", kind, ("observations", "level"))
+    simulation = o.gathered(live.Simulation, given).checked()
+    if resume and not save:
+        raise InputError("--resume goes on from a saved file. Name that with --save.")
     inputs = [word for word in command if files.exists(word)]
     delivery = o.gathered(Delivery, given).checked(inputs, (save, SORT))
-    source = digest(command, given["kind"] == "level")
-    journal: Any = None
-    with ExitStack() as stack:
-        stack.enter_context(signals.ending_in_order(kill_all))
-        if save:
-            journal = (
-                Journal(save, source, seed, resume=resume)
-                if replicated
-                else StreamJournal(save, source, resume=resume)
-            )
-            stack.enter_context(closing(journal))
-            stack.callback(_tell_of_old_file, journal)
-            if resume:
-                console.say(f"Going on from {save}." if journal.earlier else f"Starting {save}.")
-        show = stack.enter_context(console.progress())
-        advice, failure = (live.replicate if replicated else live.follow)(given, journal, show)
-    kept = save and save.is_file() and not journal.broken
+    source = digest(command, simulation.is_timed)
+    journal: Journal | StreamJournal | None
+    with signals.ending_in_order(kill_all):
+        if simulation.is_replicated:
+            journal = Journal(save, source, seed, resume=resume) if save else None
+            drive = partial(live.replicate, simulation, journal)
+        else:
+            journal = StreamJournal(save, source, resume=resume) if save else None
+            drive = partial(live.follow, simulation, journal)
+        with _saving(journal, resume=resume), console.progress() as show:
+            advice, failure = drive(show)
     interrupted = any(each.control.stopped == "interrupted" for each in advice.results())
-    if save and kept and (failure or interrupted):
-        console.say(f"What has finished is in {save}. To go on, add --resume.")
-    delivery.deliver(saved_in(advice, save) if save and kept else advice)
+    if journal and journal.path.is_file() and not journal.broken:
+        if failure or interrupted:
+            console.say(f"What has finished is in {save}. To go on, add --resume.")
+        advice = saved_in(advice, journal.path)
+    delivery.deliver(advice)
     if failure:
         raise failure if failure.again else InputError(f"{failure}.")
     if interrupted:
         raise Exit(INTERRUPTED)
 
 
-def _check(given: dict[str, Any], *, replicated: bool) -> None:
-    for option in _ONE_RUN_ONLY if replicated else _REPLICATIONS_ONLY:
-        if given[option] is not None:
-            need = (
-                "one long run; remove {seed} from" if replicated else "replications; put {seed} in"
-            )
-            raise InputError(f"--{option.replace('_', '-')} is for {need} the command.")
-    if given["scheduler"] and given["jobs"]:
-        raise InputError("--jobs and --scheduler each say where to run. Give only one of them.")
-    if given["resume"] and not given["save"]:
-        raise InputError("--resume goes on from a saved file. Name that with --save.")
-    if given["timeout"] is not None and not 0 < given["timeout"] < math.inf:
-        raise InputError(f"--timeout takes seconds above zero, not {given['timeout']:g}.")
-
-
-def _tell_of_old_file(journal: "Journal | StreamJournal") -> None:
-    if journal.set_aside:
-        console.say(f"What {journal.path} held before is now in {journal.set_aside}.")
+@contextmanager
+def _saving(journal: "Appender | None", *, resume: bool) -> Iterator[None]:
+    if journal is None:
+        yield
+        return
+    path = journal.path
+    with closing(journal):
+        if resume:
+            console.say(f"Going on from {path}." if journal.earlier else f"Starting {path}.")
+        try:
+            yield
+        finally:
+            if journal.set_aside:
+                console.say(f"What {path} held before is now in {journal.set_aside}.")
