@@ -6,8 +6,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 from advisor.cli.delivery import INTERRUPTED
-
-_LIKE_CTRL_C = ("SIGTERM", "SIGHUP", "SIGBREAK")  # each system has only some
+from advisor.control.interrupts import ending_signals
 
 
 @contextmanager
@@ -23,16 +22,15 @@ def ending_in_order(at_once: Callable[[], None]) -> Iterator[None]:
         raise KeyboardInterrupt
 
     def pass_on(number: int, _: object) -> None:
-        if signal.Signals(number).name == "SIGHUP":
+        if (received := signal.Signals(number)).name == "SIGHUP":
             # Both the shell and the system send one, and the report is still to be written.
-            signal.signal(number, signal.SIG_IGN)
-            del before[number]
+            signal.signal(received, signal.SIG_IGN)
+            del before[received]
         signal.raise_signal(signal.SIGINT)
 
-    before = {int(signal.SIGINT): signal.signal(signal.SIGINT, interrupt)}
-    for number in (getattr(signal, name) for name in _LIKE_CTRL_C if hasattr(signal, name)):
-        if signal.getsignal(number) != signal.SIG_IGN:
-            before[number] = signal.signal(number, pass_on)
+    before = {signal.SIGINT: signal.signal(signal.SIGINT, interrupt)}
+    for number in ending_signals():
+        before[number] = signal.signal(number, pass_on)
     try:
         yield
     finally:

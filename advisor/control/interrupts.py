@@ -1,4 +1,4 @@
-"""Ctrl-C, held back while the recording is being changed."""
+"""Requests to end: which signals carry one, and holding Ctrl-C back."""
 
 import signal
 import threading
@@ -6,8 +6,15 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 
+def ending_signals() -> list[signal.Signals]:
+    """Those besides Ctrl-C that this system has, unless they are ignored, as under nohup."""
+    known = (each for each in signal.Signals if each.name in ("SIGTERM", "SIGHUP", "SIGBREAK"))
+    return [each for each in known if signal.getsignal(each) != signal.SIG_IGN]
+
+
 @contextmanager
 def uninterrupted() -> Iterator[None]:
+    """Ctrl-C waits until the block is over, so that no record is left half changed."""
     handler = signal.getsignal(signal.SIGINT)
     if threading.current_thread() is not threading.main_thread() or handler is None:
         yield

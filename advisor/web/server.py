@@ -13,6 +13,7 @@ from pathlib import Path
 
 from waitress import create_server
 
+from advisor.control.interrupts import ending_signals
 from advisor.errors import InputError
 from advisor.web.app import create_app
 from advisor.web.guard import HOST, MOST_UPLOAD_BYTES
@@ -41,9 +42,8 @@ def listening(port: int) -> Iterator[Server]:
         ) from None
     port, token = listener.getsockname()[1], secrets.token_urlsafe(32)
     logging.getLogger("waitress").setLevel(logging.ERROR)
-    for name in ("SIGTERM", "SIGHUP", "SIGBREAK"):  # so that the folder goes then too
-        if hasattr(signal, name) and signal.getsignal(getattr(signal, name)) != signal.SIG_IGN:
-            signal.signal(getattr(signal, name), lambda *_: sys.exit(0))
+    for number in ending_signals():  # so that the folder goes then too
+        signal.signal(number, lambda *_: sys.exit(0))
     with (
         listener,
         tempfile.TemporaryDirectory(prefix="advisor-", ignore_cleanup_errors=True) as own,
