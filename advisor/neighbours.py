@@ -27,7 +27,9 @@ def claim_packages() -> None:
         if ours is None or ours.origin is None:  # as in a frozen program
             continue
         first = PathFinder.find_spec(name)
-        other = (getattr(loaded, "__file__", None) or name) if loaded else first and first.origin
+        other = first.origin if first else None
+        if loaded:
+            other = getattr(loaded, "__file__", None) or name
         if not other or Path(other).resolve() == Path(ours.origin).resolve():
             continue
         clash = f"{other} has the name of Output Advisor's own package {name!r}"

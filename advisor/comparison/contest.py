@@ -9,9 +9,11 @@ import numpy as np
 
 from advisor.analysis.api import Analysed
 from advisor.analysis.interval import ratio
+from advisor.records.advice import Advice
 from advisor.records.comparison import Criteria, Entrant
 from advisor.study.pairing import paired_rows
 from estimators.differences import (
+    Differences,
     behind_the_best,
     own_errors,
     paired_differences,
@@ -30,25 +32,23 @@ _MOST_FIRST_STAGE = 1000  # Rinott's constant no longer changes
 class Contest:
     """Serves the rules' requests. Means are signed, so that larger is always better."""
 
+    # Set by screening, if any system takes part. Positions are those in `names`.
+    means: Array
+    errors: Array
+    freedoms: Array
+    differences: Differences
+    widths: Array
+    top: int
+
     def __init__(self, analysed: Mapping[str, Analysed], question: Criteria) -> None:
         self.analysed, self.question = analysed, question
         self.sign = 1 if question.best == "max" else -1
-        self.entrants = {
-            name: Entrant(
-                name,
-                a.estimate,
-                a.interval,
-                recommended_runs=a.recommended_runs,
-                recommended_length=a.recommended_length,
-            )
-            for name, a in ((name, result.advice) for name, result in analysed.items())
-        }
+        self.entrants = {name: _entrant(name, result.advice) for name, result in analysed.items()}
         self.contenders, self.leader = list(analysed), next(iter(analysed))
         self.paired = False
         self.variance_saved: float | None = None
         self.names: list[str] = []  # those that take part
         self.rivals: list[int] = []  # positions among them of those not ruled out
-
         self.caution = dict.fromkeys(analysed, 1.0)
 
     def serve(self, request: Request) -> Iterator[Fact]:
@@ -58,11 +58,10 @@ class Contest:
         elif request["task"] == "screen":
             yield self._screen(settings["paired"])
         elif len(self.rivals) > 1:
-            growth = (
-                self._rinott_growth()
-                if request["option"] == "rinott"
-                else self._gap_growth(**settings)
-            )
+            if request["option"] == "rinott":
+                growth = self._rinott_growth()
+            else:
+                growth = self._gap_growth(**settings)
             for index in self.rivals:
                 self._advise(self.names[index], float(growth[index]))
 
@@ -90,10 +89,8 @@ class Contest:
             self._against_references()
             exact = not self.widths[np.ix_(self.rivals, self.rivals)].any()
             if zone and len(names) > 1:
-                lag, growth = (
-                    gaps[self.top].high / zone,
-                    float(self._rinott_growth()[self.rivals].max()),
-                )
+                lag = gaps[self.top].high / zone
+                growth = float(self._rinott_growth()[self.rivals].max())
         return Screened(
             systems=len(self.analysed),
             contenders=len(self.contenders),
@@ -129,17 +126,12 @@ class Contest:
         for index, name in enumerate(self.names):
             if question.baseline in self.names and name != question.baseline:
                 pair = index, self.names.index(question.baseline or "")
-                self._update(
-                    name,
-                    versus_baseline=_around(
-                        self.sign * self.differences.means[pair], self.widths[pair]
-                    ),
-                )
+                gap = _around(self.sign * self.differences.means[pair], self.widths[pair])
+                self._update(name, versus_baseline=gap)
             if question.standard is not None:
                 width = t_multiplier(joint, self.freedoms[index]) * self.errors[index]
-                self._update(
-                    name, versus_standard=_around(self.means[index] - question.standard, width)
-                )
+                gap = _around(self.means[index] - question.standard, width)
+                self._update(name, versus_standard=gap)
 
     def margin(self) -> Interval | None:
         gaps = [e.behind for e in self.entrants.values() if e.behind and e.name != self.leader]
@@ -176,14 +168,18 @@ class Contest:
         if growth <= 1:
             return
         if advice.runs > 1:
-            self._update(
-                name,
-                recommended_runs=max(math.ceil(advice.runs * growth), advice.recommended_runs or 0),
-            )
+            runs = max(math.ceil(advice.runs * growth), advice.recommended_runs or 0)
+            self._update(name, recommended_runs=runs)
         else:
-            self._update(
-                name, recommended_length=advice.warmup + math.ceil(bench.kept.length * growth)
-            )
+            length = advice.warmup + math.ceil(bench.kept.length * growth)
+            self._update(name, recommended_length=length)
+
+
+def _entrant(name: str, advice: Advice) -> Entrant:
+    runs, length = advice.recommended_runs, advice.recommended_length
+    return Entrant(
+        name, advice.estimate, advice.interval, recommended_runs=runs, recommended_length=length
+    )
 
 
 def _around(centre: float, width: float) -> Interval:

@@ -142,20 +142,18 @@ class Sampler:
 
     def _prepare_streams(self, systems: list[int]) -> list[Pilot]:
         """The pilots' values are then left behind. One batch size keeps paired runs in step."""
-        streams, found = {}, {}
-        for system in systems:
-            label = f"The pilot run of {self.names[system]}"
-            ((streams[system], found[system]),) = in_order(
-                [Call(label, partial(self._run_pilot, system))], None
-            )
         if not systems:
             return []
+        streams, found = {}, {}
+        for system in systems:
+            pilot = Call(f"The pilot run of {self.names[system]}", partial(self._run_pilot, system))
+            streams[system], found[system] = pilot.result()
         size = max(_batch_size(advice) for advice in found.values())
         longest = max(advice.observations for advice in found.values())
         for system, stream in streams.items():
             self._batches[system] = partial(stream.batch_mean, size)
             if self._paired and (behind := longest - found[system].observations):
-                list(in_order([Call(self.names[system], partial(stream.take, behind))], None))
+                Call(self.names[system], partial(stream.take, behind)).result()
         return [self._pilot(system, found[system], "batch means", size) for system in systems]
 
     def _run_pilot(self, system: int) -> tuple[_Stream, Advice]:

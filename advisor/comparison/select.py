@@ -60,9 +60,9 @@ def select(
             "Give the models as a mapping from each name to a function of a Generator."
         )
     named = {str(name): model for name, model in models.items()}
-    procedure = procedure and choose(
-        "procedure", str(procedure).replace("+", "-").replace(" ", ""), SELECTION_PROCEDURES
-    )
+    if procedure:
+        spelt = str(procedure).replace("+", "-").replace(" ", "")
+        procedure = choose("procedure", spelt, SELECTION_PROCEDURES)
     paired = procedure == "nelson-matejcik" if paired is None else bool(paired)
     question = checked_question(Criteria(best, confidence, indifference, paired), list(named))
     problem = _problem(len(named), question, procedure, first_stage, budget)
@@ -70,7 +70,8 @@ def select(
     limit = max(whole_number("max_runs", max_runs, 1), problem.budget)
     horizon = choose("horizon", horizon, HORIZONS)
     facts: list[Fact] = [Contest(systems=len(named), paired=paired, budget=problem.budget)]
-    facts += [Override(topic="procedure", option=procedure)] if procedure else []
+    if procedure:
+        facts.append(Override(topic="procedure", option=procedure))
     found = Selection(tuple(range(len(named))), {}, {})
 
     def serve(request: Request) -> Iterator[Fact]:
@@ -97,10 +98,8 @@ def select(
         consultation = SELECTION.consult([*pilots, *facts], serve)
         if journal:
             journal.complete = True
-    outcome, contenders = (
-        consultation.last(Outcome, "result"),
-        tuple(sampler.names[i] for i in found.leaders),
-    )
+    outcome = consultation.last(Outcome, "result")
+    contenders = tuple(sampler.names[i] for i in found.leaders)
     return Comparison(
         name="output",
         best=None if outcome in ("open", "tie") else contenders[0],

@@ -62,7 +62,7 @@ class Appender:
                 self._set_aside()
             files.write(self.path, "")
         stream = self.path.open("wb", buffering=0)
-        _write_all(stream, csv_line([*map(inert, titles), str(mark)]))
+        _write_all(stream, header(titles, mark))
         return stream
 
     def _set_aside(self) -> None:
@@ -106,6 +106,10 @@ def _write_all(stream: BinaryIO, text: str) -> None:
     rest = memoryview(text.encode(errors="replace"))
     while rest:
         rest = rest[stream.write(rest) :]
+
+
+def header(titles: Sequence[str], mark: Mark) -> str:
+    return csv_line([*map(inert, titles), str(mark)])
 
 
 def csv_line(cells: Sequence[str]) -> str:

@@ -13,7 +13,7 @@ from numpy.random import Generator, SeedSequence
 from advisor.analysis.advise import advise
 from advisor.analysis.interval import ratio
 from advisor.analysis.options import checked, precision_goal
-from advisor.control.calls import Call, in_order
+from advisor.control.calls import Call
 from advisor.control.replications import MOST_RUNS, Replications, as_output, child_seed
 from advisor.errors import InputError, choose
 from advisor.readers.arrays import as_numbers
@@ -137,32 +137,25 @@ def balance(
     `correlation` is α itself, or its estimator, "least-squares" or "jackknife", which the rules
     otherwise choose. `weight` is w itself. With a precision, pairs are added until it is reached.
     """
-    method, length = (
-        choose("method", method, ("abr", "wabr")),
-        whole_number("length", length, _SHORTEST_RUN),
-    )
+    method = choose("method", method, ("abr", "wabr"))
+    length = whole_number("length", length, _SHORTEST_RUN)
     start = as_numbers(np.atleast_1d(initial), "initial state").reshape(np.shape(initial))
     count, sequential = whole_number("pairs", pairs, 2), bool(precision or absolute_precision)
-    options = (
-        precision_goal(precision, absolute_precision, confidence)
-        if sequential
-        else checked(Options(confidence=confidence))
-    )
-    runs = Replications(
-        partial(_analyse, options, name, unit), seed, max_runs if sequential else count, first=count
-    )
+    if sequential:
+        options, most = precision_goal(precision, absolute_precision, confidence), max_runs
+    else:
+        options, most = checked(Options(confidence=confidence)), count
+    runs = Replications(partial(_analyse, options, name, unit), seed, most, first=count)
     estimator, weight = _weighting(method, length, correlation, weight, pilot)
     balancer = Balancer(model, start, length, feasible, estimator=estimator)
     why: tuple[Firing, ...] = ()
     if weight is not None:
         balancer = replace(balancer, weights=np.full(start.size, weight))
     elif pilot is not None:
-        rng, steps = (
-            np.random.default_rng(child_seed(runs.root, _PILOT_KEY)),
-            whole_number("pilot", pilot, length),
-        )
+        steps = whole_number("pilot", pilot, length)
+        rng = np.random.default_rng(child_seed(runs.root, _PILOT_KEY))
         walk = partial(balancer.path, rng, balancer.allowed(start.flatten()), steps)
-        (path,) = in_order([Call("The pilot run", walk)], None)
+        path = Call("The pilot run", walk).result()
         weights, why = balancer.estimate_weights(path, most=1 - 1 / steps)
         balancer = replace(balancer, weights=weights)
     runs.drive(balancer.pair, executor)

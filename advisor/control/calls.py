@@ -32,6 +32,10 @@ class Call:
     def label(self) -> str:
         return f"{self.name} (seed {self.seed})" if self.seed else self.name
 
+    def result(self) -> Any:
+        """Made here and now. A failure is raised as a ModelError that names the call."""
+        return _outcome(self, self.make)
+
 
 def python_call(name: str, make: Callable[[], Any], seed: SeedSequence) -> Call:
     """The seed is spelt as its entropy, then its spawn key."""
@@ -88,7 +92,7 @@ def in_order(
         yield from _Round(calls, arrived, pace).results(executor)
         return
     for index, call in enumerate(calls):
-        result = _outcome(call, call.make)
+        result = call.result()
         with uninterrupted():
             arrived(index, result)
         yield result

@@ -16,7 +16,7 @@ from numpy.random import SeedSequence
 
 from advisor.control.calls import Call
 from advisor.control.executors import abandonment
-from advisor.control.named import has_names, named_results, shows_its_form
+from advisor.control.named import EXCERPT, has_names, named_results, shows_its_form
 from advisor.control.processes import READ_BYTES, printed_by
 from advisor.errors import ModelError
 from estimators.results import Array
@@ -25,7 +25,6 @@ SEED_MARK = "{seed}"
 _MOST_NAMED_BYTES = 2**26
 _ONE_NUMBER = "one number (for a time and a value, use --kind level)"
 _ONE_OR_NAMED = "one number (for several outputs, print a JSON object, or CSV with a header)"
-_EXCERPT = 40
 
 
 def numbers_from(command: Sequence[str], columns: int = 1) -> Generator[Array, None, None]:
@@ -46,15 +45,19 @@ def _numbers(blocks: Iterable[bytes], columns: int, wanted: str) -> Iterator[Arr
         if lines and not before:  # or the first number would pass for a title
             lines[0] = lines[0].removeprefix(codecs.BOM_UTF8)
         rows, bad = _parse(lines, columns, titled=not started)
-        started = started or any(line.strip()[:1] not in b"#" for line in lines)
+        started = started or not all(map(_is_remark, lines))
         if len(rows):
             yield rows
         if bad is not None:
-            text = lines[bad][:_EXCERPT].decode(errors="replace").strip()
+            text = lines[bad][:EXCERPT].decode(errors="replace").strip()
             raise ModelError(
                 f"line {before + bad + 1:,} of the simulation's output is {text!r}, not {wanted}"
             )
         before += len(lines)
+
+
+def _is_remark(line: bytes) -> bool:
+    return line.strip()[:1] in (b"", b"#")
 
 
 def _until(blocks: Iterator[bytes], enough: Callable[[bytearray], bool]) -> list[bytes]:
@@ -78,7 +81,7 @@ def _parse(lines: list[bytes], columns: int, *, titled: bool) -> tuple[Array, in
                 return quick[:, None], None
     rows: list[list[float]] = []
     for index, line in enumerate(lines):
-        if line.strip()[:1] in b"#":
+        if _is_remark(line):
             continue
         try:
             row = [float(word) for word in line.replace(b",", b" ").split()]
@@ -86,7 +89,7 @@ def _parse(lines: list[bytes], columns: int, *, titled: bool) -> tuple[Array, in
             row = []
         if len(row) == columns and np.isfinite(row).all():
             rows.append(row)
-        elif row or not titled or any(map(str.isdigit, line.strip()[:1].decode("latin-1"))):
+        elif row or not titled or line.strip()[:1].isdigit():
             return np.array(rows).reshape(-1, columns), index
         titled = False
     return np.array(rows).reshape(-1, columns), None

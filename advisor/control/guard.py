@@ -55,5 +55,8 @@ def kill(groups: Iterable[int], *, gently: bool = False) -> None:
 if __name__ == "__main__":
     living: set[int] = set()
     for entry in sys.stdin:
-        (living.add if entry.startswith("+") else living.discard)(abs(int(entry)))
+        if entry.startswith("+"):
+            living.add(int(entry[1:]))
+        else:
+            living.discard(int(entry[1:]))
     kill(with_descendants(living))

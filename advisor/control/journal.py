@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 import polars as pl
 
-from advisor.control.appending import SORT, Appender, csv_line
+from advisor.control.appending import SORT, Appender, csv_line, header
 from advisor.errors import InputError
 from advisor.readers.formats.saved_run import Mark, Saved, inert
 from advisor.records import destinations, files
@@ -23,7 +23,8 @@ _FEW_ROWS = 50  # are formatted quicker without polars
 
 def results_in(saved: Saved) -> dict[Key, tuple[str, Result]]:
     """Each replication's seed and result. Of two attempts, the later counts."""
-    form = saved.mark.form if saved.mark else "runs" if saved.titles[1:] == ["value"] else "named"
+    unmarked = "runs" if saved.titles[1:] == ["value"] else "named"
+    form = saved.mark.form if saved.mark else unmarked
     cells, first = saved.cells, 2 if form == "systems" else 1
     names = saved.titles[first : -1 if saved.has_seeds else None]
     try:
@@ -40,10 +41,8 @@ def results_in(saved: Saved) -> dict[Key, tuple[str, Result]]:
         if own and all(map(len, own)):
             result = dict(zip(names, own, strict=True)) if form == "named" else own[0]
         system = (cells[start, 0] or "").removeprefix("'") if form == "systems" else ""
-        found[system, int(runs[start]) - 1] = (
-            cells[end - 1, -1] if saved.has_seeds else "",
-            result,
-        )
+        seed = cells[end - 1, -1] if saved.has_seeds else ""
+        found[system, int(runs[start]) - 1] = seed, result
     return found
 
 
@@ -72,7 +71,7 @@ class Journal(Appender):
 
     def __init__(self, path: Path, source: str, seed: int | None, *, resume: bool = False) -> None:
         super().__init__(path, source, resume=resume)
-        stored = self.earlier and self.earlier.mark and self.earlier.mark.seed
+        stored = self.earlier.mark.seed if self.earlier and self.earlier.mark else None
         if stored and seed is not None and str(seed) != stored:
             raise InputError(
                 f"{path} was made with seed {stored}, not {seed}. Give that seed, or another file."
@@ -96,11 +95,13 @@ class Journal(Appender):
     def _shape(self) -> tuple[list[str], Mark] | None:
         """Known from the first result."""
         for (system, _), (_, result) in self._entries.items():
-            if result is not None:
-                names = list(result) if isinstance(result, dict) else ["value"]
-                form = "systems" if system else "named" if isinstance(result, dict) else "runs"
-                titles = ["system"] * bool(system) + ["run", *names, "seed"]
-                return titles, Mark(self.source, form, str(self.seed))
+            if result is None:
+                continue
+            titles = ["run", *_by_name(result), "seed"]
+            if system:
+                return ["system", *titles], Mark(self.source, "systems", str(self.seed))
+            form = "named" if isinstance(result, dict) else "runs"
+            return titles, Mark(self.source, form, str(self.seed))
         return None
 
     def add(self, key: Key, seed: str, result: Result) -> None:
@@ -113,10 +114,11 @@ class Journal(Appender):
     def _rows(self, key: Key, titles: list[str]) -> str:
         (system, number), (seed, result) = key, self._entries[key]
         names = titles[2 if system else 1 : -1]
-        named = result if isinstance(result, dict) else {} if result is None else {"value": result}
+        named = {} if result is None else _by_name(result)
         if named and set(named) != set(names):
             return ""  # which ends the run with a message of its own
-        label = csv_line([inert(system)] * bool(system) + [str(number + 1)])[:-1]
+        run = str(number + 1)
+        label = csv_line([inert(system), run] if system else [run])[:-1]
         columns = [named.get(name, np.zeros(0)) for name in names]
         return "".join(f"{label},{row},\n" for row in _padded(columns))[:-1] + f"{seed}\n"
 
@@ -124,7 +126,7 @@ class Journal(Appender):
         if shape := self._shape():
             titles, mark = shape
             with files.writing(self.path) as stream:
-                stream.write(csv_line([*map(inert, titles), str(mark)]))
+                stream.write(header(titles, mark))
                 stream.writelines(self._rows(key, titles) for key in sorted(self._entries))
 
     def _tidy(self) -> None:
@@ -132,6 +134,10 @@ class Journal(Appender):
         if not self.broken and list(self._entries) != sorted(self._entries) and self.path.is_file():
             with suppress(InputError):  # it is complete as it is
                 self._rewrite()
+
+
+def _by_name(result: Array | dict[str, Array]) -> dict[str, Array]:
+    return result if isinstance(result, dict) else {"value": result}
 
 
 def _padded(columns: list[Array]) -> list[str]:

@@ -54,12 +54,12 @@ class Monitor:
         self.name, self.unit = name, unit
         self._options = precision_goal(precision, absolute_precision, confidence, textbook=textbook)
         limit = whole_number("max_observations", max_observations, 1)
-        named = procedure and choose("procedure", procedure, [RULE_BASE, *PROCEDURES])
-        self._choice = CONTROL.consult([Stream(named=named or None, textbook=bool(textbook))])
-        self._name = self._choice.last(Chosen, "option", named or RULE_BASE)
+        named = choose("procedure", procedure, [RULE_BASE, *PROCEDURES]) if procedure else None
+        self._choice = CONTROL.consult([Stream(named=named, textbook=bool(textbook))])
+        self._procedure_name = self._choice.last(Chosen, "option", named or RULE_BASE)
         self._procedure: Procedure | None = None
-        if self._name != RULE_BASE:
-            self._procedure = Procedure(self._name, self._options, limit, settings or {})
+        if self._procedure_name != RULE_BASE:
+            self._procedure = Procedure(self._procedure_name, self._options, limit, settings or {})
         elif settings or textbook:
             raise InputError(
                 f"Settings and --textbook are for the papers' procedures: {listed(PROCEDURES)}. "
@@ -70,8 +70,8 @@ class Monitor:
         self._controller = Controller("observations", first, limit, progress)
         self._sink = sink
         self._recording: Recording | None = None
-        self._values: list[Any] = []
-        self._times: list[Any] = []
+        self._values: list[float] = []
+        self._times: list[float] = []
         self._clock = -np.inf
         self._room = min(self._controller.due, _STAGED)
 
@@ -104,7 +104,7 @@ class Monitor:
         advice = self._analyse()
         advice = replace(advice, trace=(*self._choice.trace, *advice.trace))
         settings = self._procedure.settings if self._procedure else {}
-        return self._controller.conclude(advice, self._name, ending, settings=settings)
+        return self._controller.conclude(advice, self._procedure_name, ending, settings=settings)
 
     def _flush(self) -> None:
         values, times, self._values, self._times = self._values, self._times, [], []
@@ -125,7 +125,7 @@ class Monitor:
             with uninterrupted():
                 recording.add(*taken)
                 if self._procedure:
-                    self._unfed.append(taken[0].copy())
+                    self._unfed.append(taken[0])
                 if self._sink:
                     self._sink(*taken)
                 if recording.count == self._controller.due:
@@ -143,8 +143,8 @@ class Monitor:
         if times is not None and len(times):
             if self._procedure:
                 raise InputError(
-                    f"{self._name} takes observations. For a level, give no procedure and no "
-                    "--textbook."
+                    f"{self._procedure_name} takes observations. For a level, give no "
+                    "procedure and no --textbook."
                 )
             require_finite(times, "the times")
             if (np.diff(times, prepend=self._clock) < 0).any():
@@ -183,7 +183,7 @@ class Monitor:
             controller.note(Checkpoint(count, 1, Verdict.PROVISIONAL, found.mean, width))
         controller.decide(
             ProcedureStep(
-                procedure=self._name,
+                procedure=self._procedure_name,
                 count=count,
                 limit=controller.limit,
                 satisfied=procedure.ending == "satisfied",
@@ -236,10 +236,12 @@ def run(
     try:
         items: Iterable[Any] = [source] if getattr(source, "ndim", 0) == 1 else source
         for item in items:
-            many = type(item) is not float and np.iterable(item)
-            if many:
+            if type(item) is not float and np.iterable(item):  # np.iterable is slow to say no
                 refuse_tuple(item)
-            if monitor.extend(item) if many else monitor.observe(item):
+                done = monitor.extend(item)
+            else:
+                done = monitor.observe(item)
+            if done:
                 break
     except KeyboardInterrupt:
         return monitor.advice("interrupted")

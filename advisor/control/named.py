@@ -12,22 +12,22 @@ from advisor.errors import ModelError
 from estimators.results import Array
 from knowledge.layout.names import hint
 
-_EXCERPT = 40
-_TRUTHS = {"true": 1.0, "false": 0.0}
-_NOTHING = ("", "null", "none", "na")
+EXCERPT = 40  # characters of a bad line that a message shows
+_WORDS = {"true": 1.0, "false": 0.0} | dict.fromkeys(("", "null", "none", "na"), math.nan)
 
 
 def _number(cell: object) -> float | None:
     """None for text, and NaN for a value that is missing."""
     word = str(cell).strip().lower()
     try:
-        return math.nan if word in _NOTHING else _TRUTHS[word] if word in _TRUTHS else float(word)
+        return float(_WORDS.get(word, word))
     except ValueError:
         return None
 
 
 def _lines(text: str) -> list[str]:
-    return [line for line in text.lstrip("\ufeff").splitlines() if line.strip()[:1] not in "#"]
+    lines = text.lstrip("\ufeff").splitlines()
+    return [line for line in lines if line.strip()[:1] not in ("", "#")]
 
 
 def shows_its_form(opening: str) -> bool:
@@ -40,7 +40,10 @@ def has_names(opening: str) -> bool:
     lines = _lines(opening)[:2]
     if any(line.lstrip().startswith("{") for line in lines):
         return True
-    titles, cells = [*_cells(lines), [], []][:2]
+    rows = _cells(lines)
+    if len(rows) < 2:
+        return False
+    titles, cells = rows
     return len(titles) == len(cells) > 1 and all(_number(t) is None for t in titles if t.strip())
 
 
@@ -80,7 +83,7 @@ def _rows(lines: list[str]) -> Iterator[list[tuple[str, object]]]:
         raise ModelError("the simulation's header has the same name twice")
     for row in rows:
         if len(row) != len(names):
-            shown = ",".join(row)[:_EXCERPT]
+            shown = ",".join(row)[:EXCERPT]
             raise ModelError(f"the simulation printed {shown!r} under {len(names)} titles")
         yield list(zip(names, row, strict=True))
 
@@ -94,7 +97,7 @@ def _objects(text: str) -> Iterator[list[tuple[str, object]]]:
                 raise TypeError
             row = list(_flat(found, ""))
         except (ValueError, TypeError, RecursionError):
-            shown = text[place : place + _EXCERPT]
+            shown = text[place : place + EXCERPT]
             raise ModelError(
                 f"the simulation printed {shown!r}, which is no JSON object. In Python, print "
                 "json.dumps(results), and send anything else to standard error"

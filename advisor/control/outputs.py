@@ -74,7 +74,7 @@ class Outputs(Replications):
     def _controller_of(self, name: str) -> Controller:
         if name not in self.controllers:
             whole, show = self.controller, self.controller.progress
-            own = show and (lambda status: show(f"{name}: {status}"))
+            own = (lambda status: show(f"{name}: {status}")) if show else None
             self.controllers[name] = Controller("runs", whole.due, whole.limit, own)
         return self.controllers[name]
 

@@ -6,8 +6,8 @@ They keep only what he keeps: the tested stretch, and then batch means.
 import inspect
 import math
 from collections.abc import Generator, Mapping
-from dataclasses import dataclass, fields
-from typing import Any
+from dataclasses import dataclass
+from typing import Any, TypeVar
 
 import numpy as np
 
@@ -26,6 +26,7 @@ from estimators.truncation.stationarity import TransientSearch
 # A step yields how many observations it wants in all, and is sent those that have come since.
 Steps = Generator[int, Array, None]
 Taking = Generator[int, Array, Array]
+T = TypeVar("T")
 
 _GUESS_GROWTH = 1.25  # between looks for the first guess, so that none overshoots the first test
 _LARGEST_PIECE = 2**20  # values asked for at once, which bounds the memory
@@ -52,7 +53,7 @@ class BatchSettings:
     batches: int = BATCHES
 
 
-PROCEDURES: dict[str, type[Any] | None] = {
+PROCEDURES: dict[str, type[SpectralSettings | BatchSettings] | None] = {
     "DetectInitialTransient": None,
     "SpectralAnalysis": SpectralSettings,
     "BatchMeansAnalysis": BatchSettings,
@@ -74,9 +75,11 @@ class Procedure:
     def __init__(
         self, name: str, options: Options, limit: int, settings: Mapping[str, Any]
     ) -> None:
-        self.name, self.options, self.limit = name, options, limit
+        self.options, self.limit = options, limit
         self.settings = assigned(settings, {name: exposed(name)}).of(name)
-        self.search: TransientSearch = self._part(TransientSearch)
+        self.search = self._part(TransientSearch)
+        kind = PROCEDURES[name]
+        self._own = self._part(kind) if kind else None
         refuse_idle("R11", self.settings)
         self.cut: int | None = None
         self.cut_settings: dict[str, int] = {}
@@ -95,27 +98,26 @@ class Procedure:
         except StopIteration:
             self.ending = "no-end" if self.cut is None else "satisfied"
 
-    def _part(self, kind: type[Any]) -> Any:
-        names = {field.name for field in fields(kind)}
+    def _part(self, kind: type[T]) -> T:
+        names = parameters(kind)
         return kind(**{name: value for name, value in self.settings.items() if name in names})
 
     def _refuse_clashes(self) -> None:
         """Before the simulation starts, and not when a step comes to them."""
-        search = self.search
+        search, own = self.search, self._own
         if search.safety < 1:
             raise InputError("safety must be 1 or more, so that the variance's values are tested.")
-        if self.name == "SpectralAnalysis":
-            own = self._part(SpectralSettings)
+        if isinstance(own, SpectralSettings):
             least = min(own.fewest_batches, own.first_checkpoint or own.fewest_batches)
             if least < search.variance_length:
                 raise InputError(
                     "fewest_batches and first_checkpoint must be at least the variance_length, "
                     f"{search.variance_length:,}."
                 )
-        if self.name == "BatchMeansAnalysis":
-            own = self._part(BatchSettings)
-            if own.batches < 2 or 2 * own.lags + 2 > own.tested_batches:
-                raise InputError("batches must be 2 or more, and tested_batches over twice lags.")
+        if isinstance(own, BatchSettings) and (
+            own.batches < 2 or 2 * own.lags + 2 > own.tested_batches
+        ):
+            raise InputError("batches must be 2 or more, and tested_batches over twice lags.")
         points = search.points or min(POINTS, search.variance_length // 4)
         if not search.degree < points <= search.variance_length // 4:
             raise InputError(
@@ -124,10 +126,12 @@ class Procedure:
 
     def _all_steps(self) -> Steps:
         yield from self._detect_initial_transient()
-        if self.cut is not None and self.name == "SpectralAnalysis":
-            yield from self._spectral_analysis(self.cut, self._part(SpectralSettings))
-        elif self.cut is not None and self.name == "BatchMeansAnalysis":
-            yield from self._batch_means_analysis(self._part(BatchSettings))
+        if self.cut is None:
+            return
+        if isinstance(self._own, SpectralSettings):
+            yield from self._spectral_analysis(self.cut, self._own)
+        elif isinstance(self._own, BatchSettings):
+            yield from self._batch_means_analysis(self._own)
 
     def _collect(self, total: int) -> Steps:
         while self._seen < total:
@@ -211,8 +215,8 @@ class Procedure:
             passes = passes + 1 if passed else 0
         size = multiple * own.reference_size
         while True:
-            longer = [len(means) // own.batches] if len(means) % own.batches == 0 else []
-            for joined in (1, *longer):
+            longer, left_over = divmod(len(means), own.batches)
+            for joined in (1,) if left_over else (1, longer):
                 self.estimate = from_batches(means, joined).noting(batch_size=joined * size)
                 if self._is_precise(self.estimate):
                     return

@@ -54,9 +54,8 @@ class Uniforms:
         return 1 - values if self._mirrored else values
 
     def uniform(self, low: Any = 0.0, high: Any = 1.0, size: Any = None) -> Any:
-        return low + np.subtract(high, low) * self.random(
-            size or np.broadcast(low, high).shape or None
-        )
+        shape = size or np.broadcast(low, high).shape or None
+        return low + np.subtract(high, low) * self.random(shape)
 
     def __getattr__(self, name: str) -> Any:
         raise InputError(f"An antithetic model may draw only random() and uniform(), not {name}().")

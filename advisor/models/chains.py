@@ -77,7 +77,7 @@ def production(
         for state, works in ((stock, 1 - failure), (levels + stock, repair)):
             transitions[state, min(stock + 1, capacity)] += works
             transitions[state, levels + max(stock - 1, 0)] += 1 - works
-    stocks = np.tile(np.arange(levels) * 1.0, 2)
+    stocks = np.tile(np.arange(levels, dtype=float), 2)
     return _chain(
         f"a plant that breaks down, with room for {capacity}",
         "stock",
@@ -94,7 +94,7 @@ def machine_repair(*, machines: int = 10, repairers: int = 2, failure: float = 0
         "1 to 999 machines, a repairer and a positive failure rate",
     )
     down = np.arange(machines + 1)
-    breaks, mends = failure * (machines - down), np.minimum(down, repairers) * 1.0
+    breaks, mends = failure * (machines - down), np.minimum(down, repairers)
     clock = failure * machines + repairers
     transitions = (
         np.diag(breaks[:-1], 1) + np.diag(mends[1:], -1) + np.diag(clock - breaks - mends)

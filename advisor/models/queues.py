@@ -1,7 +1,7 @@
 """Queues with Poisson arrivals and a mean service time of one."""
 
 import heapq
-import math
+import itertools
 from collections.abc import Callable, Iterator
 from functools import partial
 from typing import Literal
@@ -66,9 +66,8 @@ def _station(
 
 def _mean(wait: float, rate: float, measure: Measure) -> float:
     """Little's law gives the number present, which Poisson arrivals see as it is."""
-    return {"wait": wait, "time-in-system": wait + 1, "number-in-system": rate * (wait + 1)}[
-        measure
-    ]
+    means = {"wait": wait, "time-in-system": wait + 1, "number-in-system": rate * (wait + 1)}
+    return means[measure]
 
 
 def erlang_c(servers: int, load: float) -> float:
@@ -90,10 +89,9 @@ def mms(
     chunks = partial(
         _station, load=load, servers=servers, backlog=backlog, service=_exponential, measure=measure
     )
-    description = (
-        f"M/M/{servers} queue at load {load:g}"
-        + f", {backlog} present at the start" * bool(backlog)
-    )
+    description = f"M/M/{servers} queue at load {load:g}"
+    if backlog:
+        description += f", {backlog} present at the start"
     if load >= 1:
         return Model(description, measure, chunks, None)
     wait = erlang_c(servers, load) / (servers * (1 - load))
@@ -130,7 +128,7 @@ def lifo(*, load: float = 0.7) -> Model:
     def chunks(rng: Rng, size: int) -> Iterator[Array]:
         stack: list[float] = []
         clock, arrival = 0.0, 0.0
-        gaps = (gap for _ in iter(int, 1) for gap in rng.exponential(1 / load, 1024).tolist())
+        gaps = (gap for _ in itertools.count() for gap in rng.exponential(1 / load, 1024).tolist())
         while True:
             waits = []
             for service in rng.exponential(size=size).tolist():
@@ -162,4 +160,4 @@ def tandem(*, load: float = 0.7, stations: int = 3) -> Model:
             yield times - arrivals
 
     description = f"{stations} M/M/1 queues in series at load {load:g}"
-    return Model(description, "time-in-system", chunks, math.fsum([1 / (1 - load)] * stations))
+    return Model(description, "time-in-system", chunks, stations * (1 / (1 - load)))

@@ -55,7 +55,9 @@ def ar2(
         ):
             yield mean + values + depth * np.minimum(at - ramp, 0) / max(ramp, 1)
 
-    description = f"AR(2) with φ = {phi1:g}, {phi2:g}" + f", after a ramp of {ramp}" * bool(ramp)
+    description = f"AR(2) with φ = {phi1:g}, {phi2:g}"
+    if ramp:
+        description += f", after a ramp of {ramp}"
     return Model(description, "value", chunks, mean, (1 - phi1 - phi2) ** -2)
 
 
@@ -72,13 +74,10 @@ def independent(
     def chunks(rng: Rng, size: int) -> Iterator[Array]:
         return (getattr(rng, law)(size=size) + first * (at == 1) for at in _positions(size))
 
-    return Model(
-        f"independent {law} values" + ", the first one wild" * bool(first),
-        "value",
-        chunks,
-        mean,
-        variance,
-    )
+    description = f"independent {law} values"
+    if first:
+        description += ", the first one wild"
+    return Model(description, "value", chunks, mean, variance)
 
 
 def cyclic(*, period: float = 24.0, amplitude: float = 3.0, start: float = 0.0) -> Model:

@@ -50,7 +50,8 @@ def query(options: ReadOptions) -> Query:
 
 
 def answers(args: MultiDict[str, str], *, overrides: bool = True) -> Query:
-    return {name: args[name] for name in (*_ANSWERS, *_OVERRIDES * overrides) if args.get(name)}
+    names = (*_ANSWERS, *_OVERRIDES) if overrides else _ANSWERS
+    return {name: args[name] for name in names if args.get(name)}
 
 
 def so_far(args: MultiDict[str, str]) -> Query:
@@ -65,7 +66,7 @@ def analysis(given: Query, read: ReadOptions) -> Options:
     return Options(
         kind=read.kind,
         horizon=given.get("horizon", "steady"),
-        precision=precision and round(precision / 100, 15),
+        precision=None if precision is None else round(precision / 100, 15),
         baseline=given.get("baseline"),
         warmup=None if warmup is None else round(warmup),
         warmup_time=time,
@@ -92,8 +93,12 @@ def with_role(given: ReadOptions, stated: ReadOptions, name: str, role: str) -> 
     The others stay with the rules, since stating a role would also silence any doubt about it.
     """
     changes: Query = {key: none for key, none in _SINGLE.items() if getattr(stated, key) == name}
-    columns = [other for other in stated.column if other != name] + [name] * (role == "output")
-    by = [other for other in stated.by if other not in (name, NONE)] + [name] * (role == "setting")
+    columns = [other for other in stated.column if other != name]
+    by = [other for other in stated.by if other not in (name, NONE)]
+    if role == "output":
+        columns.append(name)
+    elif role == "setting":
+        by.append(name)
     if not columns:
         raise InputError("This is the only output. Make another column an output first.")
     if role in ("run", "clock"):

@@ -16,6 +16,8 @@ _CONTROLS = {
 
 
 def for_page(text: str) -> str:
-    for option, control in _CONTROLS.items() if "--" in text else ():
+    if "--" not in text:
+        return text
+    for option, control in _CONTROLS.items():
         text = re.sub(rf"{option}(?![\w=-])", control, text)
     return text

@@ -1,6 +1,5 @@
 """Rinott's two-stage procedure, alone and after screening."""
 
-import math
 from functools import lru_cache
 
 import numpy as np
@@ -58,8 +57,8 @@ def group_screening(draw: Draw, problem: Problem, *, group_size: int = GROUP_SIZ
     h = rinott_constant(share, n0, problem.systems)
     survivors: list[int] = []
     eliminated: dict[int, int] = {}
-    for number in range(math.ceil(problem.systems / group_size)):
-        group = range(problem.systems)[number * group_size : (number + 1) * group_size]
+    for start in range(0, problem.systems, group_size):
+        group = range(start, min(start + group_size, problem.systems))
         samples, pool = draw(dict.fromkeys(group, n0)), [*survivors, *group]
         means = np.array([samples[i].mean() for i in pool])
         variances = {i: float(samples[i][:n0].var(ddof=1)) for i in pool}
