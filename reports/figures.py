@@ -1,19 +1,27 @@
 """Numbers as text, with only the digits that an interval supports."""
 
+from __future__ import annotations
+
 import math
 import unicodedata
-from collections.abc import Mapping
-from typing import Any
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
 
-Record = Mapping[str, Any]
+if TYPE_CHECKING:
+    from advisor.records.advice import Advice, Answer
+    from advisor.records.comparison import Entrant
+    from estimators.results import Interval
+
+LARGEST = 1.7e308  # stands in for infinity, which JSON lacks
 _PLAIN_RANGE = (1e-5, 1e15)
 
 
 def figure(value: float | None, half_width: float | None = None) -> str:
     """Rounded where the half-width has its second digit; without one, to four digits."""
-    if value is None:
+    if value is None or math.isnan(value):
         return "–"
-    size = max(abs(value), half_width or 0)
+    value, half_width = max(-LARGEST, min(value, LARGEST)), min(half_width or 0, LARGEST)
+    size = max(abs(value), half_width)
     if size == 0:
         return "0"
     if not half_width:
@@ -24,27 +32,36 @@ def figure(value: float | None, half_width: float | None = None) -> str:
     return f"{round(value, -place) + 0.0:,.{min(15, max(0, -place))}f}"
 
 
-def half_width(interval: Record | None) -> float | None:
-    return None if interval is None else float(interval["high"] / 2 - interval["low"] / 2)
+def half_width(interval: Interval | None) -> float | None:
+    return None if interval is None else interval.half_width
 
 
-def span(interval: Record | None, like: Record | None = None) -> str:
+def span(interval: Interval | None, like: Interval | None = None) -> str:
     if interval is None:
         return "–"
     width = half_width(like or interval)
-    return f"{figure(interval['low'], width)} to {figure(interval['high'], width)}"
+    return f"{figure(interval.low, width)} to {figure(interval.high, width)}"
 
 
-def estimate(result: Record) -> str:
-    return figure(result["estimate"], half_width(result["interval"]))
+def estimate(result: Advice | Answer | Entrant) -> str:
+    return figure(result.estimate, half_width(result.interval))
 
 
 def percent(share: float) -> str:
     return f"{100 * share:.6g}%"
 
 
+def plural(noun: str, number: float) -> str:
+    return noun if number == 1 else f"{noun}s"
+
+
 def count(number: float, noun: str) -> str:
-    return f"{number:,.0f} {noun}{'' if number == 1 else 's'}"
+    return f"{number:,.0f} {plural(noun, number)}"
+
+
+def joined(*parts: str) -> str:
+    """With a space between those that are not empty."""
+    return " ".join(filter(None, parts))
 
 
 def printable(text: str) -> str:
@@ -56,3 +73,8 @@ def printable(text: str) -> str:
         return ascii(character)[1:-1] if hidden or steering else character
 
     return text if text.isascii() and text.isprintable() else "".join(map(shown, text))
+
+
+def range_of(numbers: Sequence[float]) -> str:
+    least, most = (f"{end:,.0f}" for end in (min(numbers), max(numbers)))
+    return least if least == most else f"{least} to {most}"

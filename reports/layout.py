@@ -1,10 +1,17 @@
 """How a table was understood, in words."""
 
-import shlex
-from collections.abc import Sequence
+from __future__ import annotations
 
-from reports import sentences
-from reports.figures import Record, count
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+from reports.figures import count, range_of
+
+if TYPE_CHECKING:
+    from advisor.records.advice import Advice
+    from advisor.records.inspection import Inspection, SeriesSummary
+    from advisor.records.layout import ColumnRole, Layout
 
 ROWS = {
     "result": "Each row is the result of one run.",
@@ -20,65 +27,54 @@ ROWS = {
 _MOST_SETTINGS = 30
 
 
-def of_results(results: Sequence[Record]) -> list[Record]:
+def of_results(results: Sequence[Advice]) -> list[Layout]:
     """Each layout once, with the outputs of all the results that share it."""
-    found: dict[str, Record] = {}
-    for layout in filter(None, (result["origin"].get("layout") for result in results)):
-        whole = found.setdefault(repr(layout["trace"]), {**layout, "columns": {}})
-        whole["columns"].update((column["name"], column) for column in layout["columns"])
-    return [{**layout, "columns": list(layout["columns"].values())} for layout in found.values()]
+    found: list[tuple[Layout, dict[str, ColumnRole]]] = []
+    for layout in filter(None, (result.origin.layout for result in results)):
+        columns = next((known for first, known in found if first.trace == layout.trace), None)
+        if columns is None:
+            columns = {}
+            found.append((layout, columns))
+        columns.update((column.name, column) for column in layout.columns)
+    return [replace(layout, columns=tuple(columns.values())) for layout, columns in found]
 
 
-def roles(layout: Record) -> list[list[str]]:
+def roles(layout: Layout) -> list[list[str]]:
     """A row for each column: its name, its role, and the findings that gave it."""
     rows = [["column", "role", "why"]]
-    for column in layout["columns"]:
-        name = column["name"] if column["in_file"] else f"({column['name']})"
-        rows.append([name, column["role"], " ".join(_findings(layout, column))])
+    for column in layout.columns:
+        name = column.name if column.in_file else f"({column.name})"
+        rows.append([name, column.role, " ".join(_findings(layout, column))])
     return rows
 
 
-def _findings(layout: Record, column: Record) -> list[str]:
-    firings = [layout["trace"][place] for place in column["firings"]]
-    return [f"{firing['finding']} ({firing['rule']})" for firing in firings]
+def _findings(layout: Layout, column: ColumnRole) -> list[str]:
+    firings = [layout.trace[place] for place in column.firings]
+    return [f"{firing.finding} ({firing.rule})" for firing in firings]
 
 
-def doubts(layout: Record) -> list[str]:
-    return [
-        " ".join(filter(None, ["Doubt:", d["finding"], d["evidence"], d["consequence"]]))
-        for d in layout["doubts"]
-    ]
+def doubts(layout: Layout) -> list[str]:
+    return [f"Doubt: {doubt}" for doubt in layout.doubts]
 
 
-def settings(inspection: Record) -> tuple[list[list[str]], str]:
+def settings(inspection: Inspection) -> tuple[list[list[str]], str]:
     """A table of the settings with their counts, and a line on any that are left out of it."""
-    by_setting: dict[tuple[str, ...], list[Record]] = {}
-    factors = list(dict.fromkeys(key for each in inspection["series"] for key in each["setting"]))
-    for each in inspection["series"]:
-        by_setting.setdefault(tuple(each["setting"].get(f, "") for f in factors), []).append(each)
+    by_setting: dict[tuple[str, ...], list[SeriesSummary]] = {}
+    factors = list(dict.fromkeys(key for each in inspection.series for key in each.setting))
+    for each in inspection.series:
+        by_setting.setdefault(tuple(each.setting.get(f, "") for f in factors), []).append(each)
     rows = [[*factors, "runs", "values of each output"]]
     for values, series in list(by_setting.items())[:_MOST_SETTINGS]:
-        rows.append(
-            [*values, *(_range([s[key] for s in series]) for key in ("runs", "observations"))]
-        )
+        runs, sizes = [each.runs for each in series], [each.observations for each in series]
+        rows.append([*values, range_of(runs), range_of(sizes)])
     more = len(by_setting) - _MOST_SETTINGS
     return rows, f"And {count(more, 'more setting')}; --json lists them all." if more > 0 else ""
 
 
-def _range(numbers: list[int]) -> str:
-    least, most = min(numbers), max(numbers)
-    return f"{least:,}" if least == most else f"{least:,} to {most:,}"
+def outputs(inspection: Inspection) -> str:
+    def described(series: SeriesSummary) -> str:
+        if series.kind != "level":
+            return series.output
+        return f"{series.output} (weighted by time{', a guess' if series.kind_guessed else ''})"
 
-
-def outputs(inspection: Record) -> str:
-    def described(series: Record) -> str:
-        if series["kind"] != "level":
-            return str(series["output"])
-        return f"{series['output']} (weighted by time{', a guess' * series['kind_guessed']})"
-
-    return f"Outputs: {', '.join(dict.fromkeys(map(described, inspection['series'])))}."
-
-
-def command(inspection: Record, paths: Sequence[str]) -> str:
-    safe = [f"./{path}" if path.startswith("-") and path != "-" else path for path in paths]
-    return shlex.join(["advisor", "analyze", *safe, *sentences.flags(inspection["options"], {})])
+    return f"Outputs: {', '.join(dict.fromkeys(map(described, inspection.series)))}."

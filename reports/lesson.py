@@ -2,8 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-
-from reports.figures import Record
+from typing import NamedTuple
 
 Line = tuple[Sequence[float], Sequence[float]]
 
@@ -24,6 +23,42 @@ class Plot:
     bars: Sequence[tuple[float, float]] = ()  # intervals, which miss if they hold no level
 
 
+class Bar(NamedTuple):
+    low: float
+    estimate: float
+    high: float
+    hit: bool
+
+
+@dataclass(frozen=True)
+class Stack:
+    """Intervals hitting and missing, with None where an experiment gave none."""
+
+    title: str
+    truth: float | None
+    bars: Sequence[Bar | None]
+
+
+@dataclass(frozen=True)
+class CoverageRow:
+    """One contender on one case. `coverage` and what follows it are among the intervals given."""
+
+    model: str
+    length: int
+    runs: int
+    contender: str
+    repeats: int
+    answered: float
+    misled: float
+    coverage: float | None
+    coverage_low: float | None
+    coverage_high: float | None
+    half_width: float | None
+    bias: float | None
+    squared_error: float | None
+    dropped: float | None
+
+
 @dataclass(frozen=True)
 class Exercise:
     question: str
@@ -42,9 +77,9 @@ class Lesson:
     prediction: str
     experiment: str
     plots: Sequence[Plot] = ()
-    stacks: Sequence[Record] = ()  # intervals hitting and missing
+    stacks: Sequence[Stack] = ()
     table: Sequence[Sequence[str]] = ()
-    coverage: Sequence[Record] = ()  # rows from the laboratory
+    coverage: Sequence[CoverageRow] = ()
     outcome: str
     idea: str
     formula: str  # for `mathml`

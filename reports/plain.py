@@ -1,11 +1,18 @@
 """The answer and its story, for a reader who knows no statistical term."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 from reports import layout, sentences
-from reports.figures import Record, count, estimate, figure, half_width, percent, span
-from reports.study import grid, words
+from reports.contents import Contents
+from reports.figures import count, estimate, figure, half_width, percent, range_of, span
+from reports.study import words
+
+if TYPE_CHECKING:
+    from advisor.records.advice import Advice
 
 # Each plain word, and what a textbook calls it.
 STANDARD_TERMS = {
@@ -45,74 +52,65 @@ class Step:
     picture: str  # the name of a chart, or "inputs" for the table of what was read
 
 
-def headline(result: Record) -> str:
-    if result["interval"] is None:
+def headline(result: Advice) -> str:
+    if result.interval is None:
         return sentences.answer(result)
     return f"{estimate(result)}{sentences.unit(result)} on average {sentences.scope(result)}"
 
 
-def sureness(result: Record) -> str:
-    if result["interval"] is None:
+def sureness(result: Advice) -> str:
+    if result.interval is None:
         return ""
-    if result["verdict"] != "reliable":
-        return f"The true figure may be anywhere from {span(result['interval'])}, or even beyond."
-    level = percent(result["options"]["confidence"]).rstrip("%")
+    if result.verdict != "reliable":
+        return f"The true figure may be anywhere from {span(result.interval)}, or even beyond."
+    level = percent(result.options.confidence).rstrip("%")
     return (
-        f"The true figure is very likely in the range {span(result['interval'])}"
+        f"The true figure is very likely in the range {span(result.interval)}"
         f"{sentences.unit(result)}. Ranges made this way are right {level} times in 100."
     )
 
 
-def use(result: Record) -> str:
-    return _USES[result["verdict"]]
+def use(result: Advice) -> str:
+    return _USES[result.verdict]
 
 
-def next_step(result: Record) -> str:
-    done = "Nothing more needs to be run." * (result["verdict"] == "reliable")
+def next_step(result: Advice) -> str:
+    done = "Nothing more needs to be run." if result.verdict == "reliable" else ""
     return sentences.next_step(result) or done
 
 
-def legend(document: Record) -> str:
+def legend(contents: Contents) -> str:
     """Under a study's table."""
-    results, study = document["results"], grid.study_of(document)
-    level = percent(results[0]["options"]["confidence"]).rstrip("%")
+    results, study = contents.results, contents.study
+    level = percent(results[0].options.confidence).rstrip("%")
     said = [f"Each figure is an average, with a range that is right {level} times in 100."]
-    if any(result["verdict"] == "provisional" for result in results):
+    if any(result.verdict == "provisional" for result in results):
         said.append("Do not quote one that is marked rough.")
-    if any(difference["interval"] for difference in study.get("differences", ())):
-        said.append(f"Changes are from {', '.join(study['baseline'].values())}.")
+    if study and any(difference.interval for difference in study.differences):
+        said.append(f"Changes are from {', '.join(study.baseline.values())}.")
     else:
-        said.append(words.against(document))
+        said.append(words.against(contents))
     return " ".join(said).strip()
 
 
-def focus(document: Record) -> int:
-    """The place of the result that shows most: the one that limits the plan, or else the first."""
-    plan = grid.study_of(document).get("plan") or {}
-    results = enumerate(document["results"])
-    return next((i for i, r in results if grid.limits(r, plan)), 0)
-
-
-def inputs(results: Sequence[Record]) -> list[list[str]]:
+def inputs(results: Sequence[Advice]) -> list[list[str]]:
     """What was read, as rows of a label and its value."""
-    rows = [["Files", words.some(i["name"] for r in results for i in r["origin"]["inputs"])]]
+    rows = [["Files", words.some(i.name for r in results for i in r.origin.inputs)]]
     for role, label in (
         ("setting", "Scenarios from"),
         ("run", "Runs from"),
         ("clock", "Time from"),
     ):
-        columns = (c for each in layout.of_results(results) for c in each["columns"])
-        rows.append([label, words.some(c["name"] for c in columns if c["role"] == role)])
-    rows.append(["Outputs", words.some(r["output"] or r["name"] for r in results)])
-    each = " of each scenario" * any(result["setting"] for result in results)
-    rows.append([f"Runs{each}", words.range_of([result["runs"] for result in results])])
-    rows.append(
-        ["Values in a run", words.range_of([r["observations"] / r["runs"] for r in results])]
-    )
+        columns = (c for each in layout.of_results(results) for c in each.columns)
+        rows.append([label, words.some(c.name for c in columns if c.role == role)])
+    rows.append(["Outputs", words.some(r.output or r.name for r in results)])
+    each = " of each scenario" if any(result.setting for result in results) else ""
+    rows.append([f"Runs{each}", range_of([result.runs for result in results])])
+    rows.append(["Values in a run", range_of([r.observations / r.runs for r in results])])
     return [row for row in rows if row[1]]
 
 
-def story(result: Record) -> Iterator[Step]:
+def story(result: Advice) -> Iterator[Step]:
     yield Step("What was read", _read(result), "inputs")
     yield Step("Where the warm-up ends", _warmup(result), "start")
     yield Step("Whether there is enough data", _length(result), "precision")
@@ -120,62 +118,63 @@ def story(result: Record) -> Iterator[Step]:
     yield Step("What could still be wrong", _risks(result), "stretches")
 
 
-def _read(result: Record) -> str:
+def _read(result: Advice) -> str:
     if sentences.by_runs(result):
         return "Each run gives one result, and the answer is their average."
-    if result["kind"] == "level":
+    if result.kind == "level":
         return "Each value holds until the next one, so it counts for as long as it lasted."
     return "Each value counts once, in the order in which it came."
 
 
-def _warmup(result: Record) -> str:
+def _warmup(result: Advice) -> str:
     if sentences.by_runs(result):
         return "Each run counts from its start to its end, so nothing is left out."
     why = "A model often starts in an unusual state, such as empty, which would pull the average."
-    if result["truncation"] == "manual":
+    if result.truncation == "manual":
         return f"{why} You set this warm-up yourself. {sentences.data_used(result)}"
-    if not result["warmup"]:
-        settled = result["interval"] or result["verdict"] == "constant"
+    if not result.warmup:
+        settled = result.interval or result.verdict == "constant"
         return (
             f"{why} {'There was no sign of that here.' if settled else 'No end of it was fixed.'}"
         )
     return f"{why} {sentences.data_used(result)}"
 
 
-def _length(result: Record) -> str:
+def _length(result: Advice) -> str:
     said = []
-    worth = next((d for d in result["diagnostics"] if d["name"] == "Effective sample size"), None)
+    worth = result.measured("Effective sample size")
     if worth and not sentences.by_runs(result):
-        independent = figure(worth["statistic"], worth["statistic"])
+        independent = figure(worth, worth)
         said.append(
             "Values that resemble their neighbours add less than fresh ones would. What was kept "
             f"is worth about {independent} independent values."
         )
     elif sentences.by_runs(result):
-        said.append(f"It rests on {count(result['runs'], 'run')}.")
-    reliable = result["verdict"] == "reliable"
-    said.append("There is no sign that this is too little." if reliable else result["reason"])
+        said.append(f"It rests on {count(result.runs, 'run')}.")
+    reliable = result.verdict == "reliable"
+    said.append("There is no sign that this is too little." if reliable else result.reason)
     return " ".join([*said, sentences.next_step(result)]).strip()
 
 
-def _range(result: Record) -> str:
-    if not (sums := result["calculation"]) or not result["interval"]:
+def _range(result: Advice) -> str:
+    if not (sums := result.calculation) or not result.interval:
         return "No range is given, since none could be trusted."
     usual = "It comes from how much the output swings over long stretches of the run."
-    said = [_BASES.get(result["method"], usual)]
-    if sums["error_source"] == "within-runs":
+    said = [_BASES.get(result.method or "", usual)]
+    if sums.error_source == "within-runs":
         said.append("With few runs, the swings inside each were used as well.")
-    elif sums["error_source"] != "method":
+    elif sums.error_source != "method":
         said.append("A second, more cautious way gave a wider range, and that one is used.")
-    if sums["skewness"]:
+    if sums.skewness:
         said.append("The output is lopsided, so one end is moved out.")
-    width = half_width(result["interval"])
+    width = half_width(result.interval)
     return " ".join([*said, f"That gives about ±{figure(width, width)}{sentences.unit(result)}."])
 
 
-def _risks(result: Record) -> str:
+def _risks(result: Advice) -> str:
     own = [*sentences.cautions(result)]
-    own += [result["reason"]] * (result["verdict"] == "provisional")
+    if result.verdict == "provisional":
+        own.append(result.reason)
     always = (
         "The range covers only chance in the simulation. It cannot tell whether the model is "
         "right, or allow for a rare event that never happened in these runs."

@@ -1,47 +1,53 @@
 """The mean by time within a cycle, as a table."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
+from typing import TYPE_CHECKING
 
 from knowledge.vocabulary import SECONDS
-from reports.figures import Record, figure
+from reports.figures import figure
 from reports.study.grid import WORDS, with_interval
 from reports.terminal import fits, table, wrapped
 
+if TYPE_CHECKING:
+    from advisor.records.advice import Advice, Phase
 
-def scale(result: Record) -> tuple[str | None, float]:
+
+def scale(result: Advice) -> tuple[str | None, float]:
     """The unit in which to show its times, and how many of the clock's units that is."""
-    unit, hour = result["time_unit"], SECONDS["h"]
-    in_hours = unit == "s" and result["profile"][-1]["end"] > 2 * hour
+    unit, hour = result.time_unit, SECONDS["h"]
+    in_hours = unit == "s" and result.profile[-1].end > 2 * hour
     return ("hours", hour) if in_hours else (unit, 1.0)
 
 
-def rows(results: Sequence[Record]) -> list[list[str]]:
+def rows(results: Sequence[Advice]) -> list[list[str]]:
     """A title row, then a row for each part of the cycle and a column for each result."""
-    parts = [{(p["start"], p["end"]): p for p in result["profile"]} for result in results]
+    parts = [{(p.start, p.end): p for p in result.profile} for result in results]
     unit, step = scale(results[0])
-    found = [[f"time ({unit})" if unit else "time", *(result["name"] for result in results)]]
+    found = [[f"time ({unit})" if unit else "time", *(result.name for result in results)]]
     for start, end in sorted({part for own in parts for part in own}):
         cells = (_cell(own.get((start, end))) for own in parts)
         found.append([f"{figure(start / step)} to {figure(end / step)}", *cells])
     return found
 
 
-def _cell(phase: Record | None) -> str:
+def _cell(phase: Phase | None) -> str:
     if phase is None:
         return "–"
-    word = "" if phase["verdict"] == "reliable" else WORDS[phase["verdict"]]
+    word = "" if phase.verdict == "reliable" else WORDS[phase.verdict]
     return f"{with_interval(phase)} {word}".strip()
 
 
-def remark(results: Sequence[Record]) -> str:
-    doubted = (p for r in results for p in r["profile"] if p["verdict"] != "reliable")
-    reasons = list(dict.fromkeys(phase["reason"] for phase in doubted))
+def remark(results: Sequence[Advice]) -> str:
+    doubted = (p for r in results for p in r.profile if p.verdict != "reliable")
+    reasons = list(dict.fromkeys(phase.reason for phase in doubted))
     said = "Each part of the profile has its own interval, and is reliable unless marked."
     return " ".join([said, *reasons[:1]])
 
 
-def as_text(results: Sequence[Record], width: int) -> str:
-    if not (profiled := [result for result in results if result["profile"]]):
+def as_text(results: Sequence[Advice], width: int) -> str:
+    if not (profiled := [result for result in results if result.profile]):
         return ""
     if len(profiled) > 1 and not fits(rows(profiled), width):
         return "--report shows the profiles, or choose fewer with --column or --where."

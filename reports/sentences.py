@@ -1,10 +1,16 @@
 """The opening sentences of every rendering, for somebody who has never heard of autocorrelation."""
 
-import shlex
-from collections.abc import Iterator
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING
 
 from knowledge.vocabulary import OBSTACLES, OPTION_NAMES
-from reports.figures import Record, count, estimate, figure, half_width, percent, span
+from reports.figures import count, estimate, figure, half_width, joined, percent, span
+
+if TYPE_CHECKING:
+    from advisor.records.advice import Advice, Answer, Calculation
+    from advisor.records.evidence import OtherCut, OtherInterval
 
 VERDICTS = {
     "reliable": "Reliable",
@@ -17,7 +23,6 @@ ERROR_SOURCES = {
     "second-opinion": "the width comes from a more cautious second opinion",
     "within-runs": "the width comes from inside the runs as well as between them",
 }
-_DEFAULTS: Record = {"horizon": "steady", "confidence": 0.95}
 STOPS = {
     "precision": "The run stopped because the precision was reached.",
     "procedure": "The run stopped where the chosen procedure said so.",
@@ -31,176 +36,163 @@ STOPS = {
 }
 
 
-def unit(result: Record) -> str:
-    return f" {result['unit']}" if result["unit"] else ""
+def unit(result: Advice) -> str:
+    return f" {result.unit}" if result.unit else ""
 
 
-def by_runs(result: Record) -> bool:
-    return bool(result["kind"] == "replications" or result["options"]["horizon"] == "finite")
+def by_runs(result: Advice) -> bool:
+    return result.kind == "replications" or result.options.horizon == "finite"
 
 
-def scope(result: Record) -> str:
+def scope(result: Advice) -> str:
     return "over many runs" if by_runs(result) else "in the long run"
 
 
-def answer(result: Record) -> str:
-    if result["interval"] is None:
-        if result["estimate"] is None:
+def answer(result: Advice) -> str:
+    if result.interval is None:
+        if result.estimate is None:
             return (
                 "no long-run value can be given"
-                if result["verdict"] == "unsteady"
+                if result.verdict == "unsteady"
                 else "nothing can be said yet"
             )
-        return f"{result['estimate']:.10g}{unit(result)}, unvarying"
-    over_time = " over time" if result["kind"] == "level" else ""
-    joint = (
-        "jointly " + percent(result["options"]["confidence"])
-        if result["options"]["joint"]
-        else None
-    )
+        return f"{result.estimate:.10g}{unit(result)}, unvarying"
+    over_time = " over time" if result.kind == "level" else ""
+    joint = "jointly " + percent(result.options.confidence) if result.options.joint else None
     return (
         f"{estimate(result)}{unit(result)} on average{over_time} {scope(result)} "
-        f"({joint or percent(result['confidence'])} confidence: {span(result['interval'])})"
+        f"({joint or percent(result.confidence)} confidence: {span(result.interval)})"
     )
 
 
-def grounds(result: Record) -> str:
+def grounds(result: Advice) -> str:
     """What follows the verdict: why it is not reliable, or what it rests on."""
-    if result["verdict"] == "provisional":
-        return f"Use it as a rough guide only. {result['reason']}"
-    return data_used(result) if result["verdict"] == "reliable" else str(result["reason"])
+    if result.verdict == "provisional":
+        return f"Use it as a rough guide only. {result.reason}"
+    return data_used(result) if result.verdict == "reliable" else result.reason
 
 
-def data_used(result: Record) -> str:
-    if not result.get("cooldown"):
+def data_used(result: Advice) -> str:
+    if not result.cooldown:
         return _start_used(result)
-    clock = result["time_unit"] or "units of time"
-    lasting = f" ({figure(time)} {clock})" if (time := result["cooldown_time"]) else ""
-    whose = "each run" if result["runs"] > 1 else "the run"
-    last = count(result["cooldown"], "observation")
+    clock = result.time_unit or "units of time"
+    lasting = f" ({figure(time)} {clock})" if (time := result.cooldown_time) else ""
+    whose = "each run" if result.runs > 1 else "the run"
+    last = count(result.cooldown, "observation")
     return f"{_start_used(result)} The last {last}{lasting} of {whose} are left out."
 
 
-def whose_figure(result: Record) -> str:
+def whose_figure(result: Advice) -> str:
     """Which estimator gave the width, and what the method alone gives where that differs."""
-    sums = result["calculation"]
-    if not sums or not result["interval"] or _is_the_methods_own(sums):
+    sums = result.calculation
+    if not sums or not result.interval or _is_the_methods_own(sums):
         return ""
-    changes = [ERROR_SOURCES.get(sums["error_source"], "")]
-    changes += ["one end is moved out, for lopsided output"] if sums["skewness"] else []
-    bounds = [sums[key] for key in ("floor", "ceiling") if sums.get(key) is not None]
+    changes = [ERROR_SOURCES.get(sums.error_source, "")]
+    changes += ["one end is moved out, for lopsided output"] if sums.skewness else []
+    bounds = [bound for bound in (sums.floor, sums.ceiling) if bound is not None]
     changes += [f"it stops at {bound:g}" for bound in bounds]
-    own = span(sums["textbook_interval"], result["interval"])
-    if own == span(result["interval"]) and sums["error_source"] == "method":
+    own = span(sums.textbook_interval, result.interval)
+    if own == span(result.interval) and sums.error_source == "method":
         return ""
     return (
-        f"The {result['method']} method alone gives {own}. In the interval shown, "
+        f"The {result.method} method alone gives {own}. In the interval shown, "
         f"{'; '.join(filter(None, changes))}."
     )
 
 
-def _is_the_methods_own(sums: Record) -> bool:
-    bounded = sums.get("floor") is not None or sums.get("ceiling") is not None
-    return sums["error_source"] == "method" and not sums["skewness"] and not bounded
+def _is_the_methods_own(sums: Calculation) -> bool:
+    bounded = sums.floor is not None or sums.ceiling is not None
+    return sums.error_source == "method" and not sums.skewness and not bounded
 
 
-def _start_used(result: Record) -> str:
-    runs, total, warmup = result["runs"], result["observations"], result["warmup"]
+def _start_used(result: Advice) -> str:
+    runs, total, warmup = result.runs, result.observations, result.warmup
     if by_runs(result):
         return f"It rests on the results of {count(runs, 'run')}."
     in_runs = f" in {count(runs, 'run')}" if runs > 1 else ""
     if not warmup:
         return f"It rests on {total:,} observations{in_runs}, with no warm-up left out."
     until = ""
-    if result["warmup_time"] is not None:
-        until = (
-            f" (up to time {figure(result['warmup_time'])} {result['time_unit'] or ''}".rstrip()
-            + ")"
-        )
+    if result.warmup_time is not None:
+        until = f" (up to time {figure(result.warmup_time)} {result.time_unit or ''}".rstrip() + ")"
     if runs > 1:
         each = f"{count(warmup, 'observation')} of each of {runs:,} runs"
         return f"The first {each}{until} are left out as warm-up."
     return f"The first {warmup:,} of {total:,} observations{until} are left out as warm-up."
 
 
-def _amount(result: Record, advised: Record) -> str:
-    if length := advised["recommended_length"]:
-        time = advised.get("recommended_time")
+def _amount(result: Advice, advised: Advice | Answer, time: float | None = None) -> str:
+    if length := advised.recommended_length:
         lasting = (
-            f" (about {figure(time, time)} {result['time_unit'] or 'units of time'})"
-            if time
-            else ""
+            f" (about {figure(time, time)} {result.time_unit or 'units of time'})" if time else ""
         )
         return f"run about {length:,} observations{lasting}" + (
-            " in each run" if result["runs"] > 1 else ""
+            " in each run" if result.runs > 1 else ""
         )
     return (
-        f"make about {advised['recommended_runs']:,} runs in all"
-        if advised["recommended_runs"]
-        else ""
+        f"make about {advised.recommended_runs:,} runs in all" if advised.recommended_runs else ""
     )
 
 
-def next_step(result: Record) -> str:
-    options, amount = result["options"], _amount(result, result)
-    goals = [f"±{percent(options['precision'])}"] if options["precision"] else []
+def next_step(result: Advice) -> str:
+    options, amount = result.options, _amount(result, result, result.recommended_time)
+    goals = [f"±{percent(options.precision)}"] if options.precision else []
     goals += (
-        [f"±{options['absolute_precision']:g}{unit(result)}"]
-        if options["absolute_precision"]
-        else []
+        [f"±{options.absolute_precision:g}{unit(result)}"] if options.absolute_precision else []
     )
     goal = " and ".join(goals)
-    if result["verdict"] != "reliable":
-        aim = f" within {goal}" if goal and result["interval"] else ""
+    if result.verdict != "reliable":
+        aim = f" within {goal}" if goal and result.interval else ""
         advice = (
             f"For a reliable answer{aim}, {amount}."
-            if result["interval"]
+            if result.interval
             else f"{amount[:1].upper()}{amount[1:]}."
         )
     else:
         advice = f"To narrow this to {goal}, {amount}."
-    reached = f"It is within the {goal} that you asked for." if result["precision_reached"] else ""
-    return " ".join(filter(None, [advice if amount else reached, result["remedy"]]))
+    reached = f"It is within the {goal} that you asked for." if result.precision_reached else ""
+    return joined(advice if amount else reached, result.remedy)
 
 
-def tails(result: Record) -> Iterator[str]:
+def tails(result: Advice) -> Iterator[str]:
     asked = [
-        (f"{percent(float(p))} of values are at most", unit(result), a)
-        for p, a in result["quantiles"].items()
+        (f"{percent(p)} of values are at most", unit(result), a)
+        for p, a in result.quantiles.items()
     ]
     asked += [
-        (f"The probability of exceeding {float(x):g}{unit(result)} is", "", a)
-        for x, a in result["exceedances"].items()
+        (f"The probability of exceeding {x:g}{unit(result)} is", "", a)
+        for x, a in result.exceedances.items()
     ]
     for opening, suffix, found in asked:
         value = (
-            f"{estimate(found)}{suffix} ({span(found['interval'])})"
-            if found["interval"]
+            f"{estimate(found)}{suffix} ({span(found.interval)})"
+            if found.interval
             else "not known"
-            if found["estimate"] is None
+            if found.estimate is None
             else f"{estimate(found)} so far"
         )
-        doubt = "" if found["verdict"] == "reliable" else f" {found['reason']}"
+        doubt = "" if found.verdict == "reliable" else f" {found.reason}"
         amount = _amount(result, found)
-        yield f"{opening} {value}. {VERDICTS[found['verdict']]}.{doubt}" + (
+        yield f"{opening} {value}. {VERDICTS[found.verdict]}.{doubt}" + (
             f" Next, {amount}." if amount else ""
         )
 
 
-def stops(result: Record) -> Iterator[str]:
-    if control := result["control"]:
-        yield STOPS.get(control["stopped"], control["stopped"])
-        if (saved := control["variance_saved"]) is not None:
+def stops(result: Advice) -> Iterator[str]:
+    if control := result.control:
+        yield STOPS.get(control.stopped, control.stopped)
+        if (saved := control.variance_saved) is not None:
             effect = f"saved {saved:.0%} of the variance" if saved > 0 else "saved no variance"
             yield f"Antithetic pairs {effect}; each pair counts as one run here."
 
 
-def cautions(result: Record) -> Iterator[str]:
+def cautions(result: Advice) -> Iterator[str]:
     yield from stops(result)
-    if result["kind_guessed"]:
-        level = result["kind"] == "level"
-        weighted, plain = (result["raw_mean"], result["other_mean"])[:: 1 if level else -1]
-        width = half_width(result["interval"])
+    if result.kind_guessed:
+        level = result.kind == "level"
+        weighted = result.raw_mean if level else result.other_mean
+        plain = result.other_mean if level else result.raw_mean
+        width = half_width(result.interval)
         taken = "a level, weighted by time" if level else "observations that each count once"
         yield (
             f"It is a guess that these are {taken}. All rows average {figure(plain, width)}; "
@@ -214,88 +206,35 @@ def option_name(name: str) -> str:
     return OPTION_NAMES.get(name, name)
 
 
-def why_not(result: Record, option: str, obstacle: str | None = None) -> str:
+def why_not(result: Advice, option: str, obstacle: str | None = None) -> str:
     """Why a truncation rule or method was not used, from the trace."""
-    if option in (result["truncation"], result["method"]):
+    if option in (result.truncation, result.method):
         return "It was chosen."
-    for firing in result["trace"]:
-        if option in firing["rules_out"]:
-            return " ".join(
-                filter(None, [firing["finding"], firing["evidence"], f"({firing['rule']})"])
-            )
+    for firing in result.trace:
+        if option in firing.rules_out:
+            return joined(firing.finding, firing.evidence, f"({firing.rule})")
     if obstacle:
         return f"It does not apply: {OBSTACLES.get(obstacle, obstacle)}."
     cutting = option in ("mser", "welch", "none") or option[1:].isdigit()
-    chosen = result["truncation" if cutting else "method"]
+    chosen = result.truncation if cutting else result.method
     if chosen is None:
-        return f"The analysis stopped before this choice. {result['reason']}"
+        return f"The analysis stopped before this choice. {result.reason}"
     if cutting and by_runs(result):
         return "Nothing is cut when each run gives one result."
-    if chosen == "manual" or result["options"]["truncation" if cutting else "method"]:
+    if chosen == "manual" or (result.options.truncation if cutting else result.options.method):
         return f"You chose {option_name(chosen)}."
     return f"No rule excluded it, but {option_name(chosen)} ranks higher and passed its check."
 
 
-def reasons_against(result: Record, others: list[Record]) -> list[str]:
+def reasons_against(result: Advice, others: Sequence[OtherCut | OtherInterval]) -> list[str]:
     """`why_not` for each, giving a shared reason only once."""
-    reasons = [why_not(result, other["name"], other["obstacle"]) for other in others]
+    reasons = [why_not(result, other.name, other.obstacle) for other in others]
     firsts = {
-        reason: other["name"]
+        reason: other.name
         for reason, other in reversed([*zip(reasons, others, strict=True)])
-        if other["name"] != "naive"
+        if other.name != "naive"
     }
     return [
-        reason if firsts.get(reason) == other["name"] else f"As for {firsts.get(reason)}."
+        reason if firsts.get(reason) == other.name else f"As for {firsts.get(reason)}."
         for reason, other in zip(reasons, others, strict=True)
     ]
-
-
-def flags(options: Record, defaults: Record) -> list[str]:
-    """The command-line words for every option that differs from its default."""
-    words = []
-    for name, value in options.items():
-        if name == "paired" and value is False:
-            words.append("--no-paired")
-        if value is None or value is False or value == defaults.get(name):
-            continue
-        flag = "--set" if name == "settings" else f"--{name.replace('_', '-')}"
-        items = [f"{k}={v}" for k, v in value.items()] if isinstance(value, dict) else value
-        for item in items if isinstance(items, list) else [items]:
-            words.append(flag if item is True else f"{flag}={item}")
-    return words
-
-
-def overrides(result: Record) -> list[str]:
-    chosen = flags(result["options"], _DEFAULTS)
-    return list(dict.fromkeys(chosen + flags(result["origin"]["read_options"], {})))
-
-
-def file_words(results: list[Record]) -> list[str]:
-    inputs = {
-        (i["name"], i["sha256"]): None for result in results for i in result["origin"]["inputs"]
-    }
-    return [f"./{name}" if name.startswith("-") and name != "-" else name for name, _ in inputs]
-
-
-def command(result: Record) -> str | None:
-    """The command that repeats an analysis of files."""
-    files = [] if result["control"] else file_words([result])
-    return shlex.join(["advisor", "analyze", *files, *overrides(result)]) if files else None
-
-
-def python(result: Record) -> str:
-    """The same in Python."""
-
-    def keywords(options: Record, defaults: Record) -> list[str]:
-        return [
-            f"{name}={value!r}"
-            for name, value in options.items()
-            if value not in (None, [], {}) and value != defaults.get(name)
-        ]
-
-    read = [*map(repr, file_words([result])), *keywords(result["origin"]["read_options"], {})]
-    asked = keywords(result["options"], {**_DEFAULTS, "joint": False, "textbook": False})
-    return (
-        f"import advisor\n\ndata = advisor.read({', '.join(read)})\n"
-        f"results = advisor.analyze({', '.join(['data', *asked])})\nprint(results)"
-    )

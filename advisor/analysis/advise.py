@@ -20,6 +20,7 @@ from knowledge.compat import Fact
 from knowledge.engine import Consultation
 from knowledge.facts import Advise, Chosen, Conclusion, Verdict
 from knowledge.trace import Firing
+from reports.contents import Depth
 
 
 def advise(
@@ -90,10 +91,10 @@ def advise_at(bench: Workbench, known: Iterable[Fact]) -> Advice:
     )
 
 
-def _gather(bench: Workbench) -> Evidence:
+def _gather(bench: Workbench, depth: Depth) -> Evidence:
     from advisor.analysis.evidence import gather
 
-    return gather(bench)
+    return gather(bench, depth)
 
 
 def deciding_rule(consultation: Consultation) -> Firing:

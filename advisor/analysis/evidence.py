@@ -28,6 +28,7 @@ from estimators.results import Array, Estimate, NotApplicable, Obstacle, Signifi
 from estimators.truncation import TRUNCATION_RULES
 from estimators.truncation.welch import moving_average
 from knowledge.thresholds import FREQUENT_STATE
+from reports.contents import Depth
 
 _BUCKETS = 360  # about one for each pixel
 _CLOCK_POINTS = 100
@@ -38,7 +39,15 @@ _MOST_RUNS_POOLED = 64  # beyond this, single-run methods see the runs joined en
 _ZOOM = 5  # times the warm-up
 
 
-def gather(bench: Workbench) -> Evidence:
+def gather(bench: Workbench, depth: Depth) -> Evidence:
+    if depth is Depth.FULL:
+        return _in_full(bench)
+    curves = dict(_series(bench)) if depth is Depth.SERIES else {}
+    curves.pop("start", None)
+    return Evidence(curves, data_sha256=fingerprint(bench.output))
+
+
+def _in_full(bench: Workbench) -> Evidence:
     means, means_of = _means(bench)
     makers: dict[str, Callable[[], Curve]] = {
         "normal": partial(_against_normal, means, bench.scale)

@@ -1,10 +1,10 @@
-"""How a reading understood its tables, before any analysis: what `advisor inspect` shows."""
+"""Sums up how a reading understood its tables."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, fields, replace
+from dataclasses import fields, replace
 
 from advisor.analysis.measure import clues
 from advisor.layout.output import Output, Reading
+from advisor.records.inspection import Inspection, SeriesSummary
 from advisor.records.layout import Layout
 from advisor.records.options import ReadOptions
 from knowledge.analysis import kind
@@ -12,28 +12,6 @@ from knowledge.analysis.facts import Kind
 from knowledge.engine import Rulebook
 
 _KINDS = Rulebook("What the values are", [kind.CHAPTER])
-
-
-@dataclass(frozen=True)
-class Series:
-    name: str
-    output: str
-    setting: Mapping[str, str]
-    runs: int
-    observations: int
-    kind: str
-    kind_guessed: bool
-
-
-@dataclass(frozen=True)
-class Inspection:
-    """`options` are the user's own, with every role stated as well."""
-
-    files: tuple[str, ...]
-    layout: Layout
-    series: tuple[Series, ...]
-    options: ReadOptions
-    notes: tuple[str, ...]
 
 
 def inspect(reading: Reading) -> list[Inspection]:
@@ -64,10 +42,10 @@ def restated(given: ReadOptions, *layouts: Layout) -> ReadOptions:
     return replace(given, **stated, column=given.column or tuple(dict.fromkeys(outputs)))
 
 
-def _series(output: Output) -> Series:
+def _series(output: Output) -> SeriesSummary:
     consultation = _KINDS.consult([clues(output, "steady")])
     found = consultation.last(Kind, "kind")
-    return Series(
+    return SeriesSummary(
         name=output.name,
         output=output.quantity or output.measure,
         setting=output.factors,

@@ -9,6 +9,7 @@ from advisor.audit.inputs import locate
 from advisor.audit.page import check_page
 from advisor.audit.record import check_conclusions, check_record
 from advisor.errors import InputError, listed
+from advisor.records.advice import Advice
 from advisor.records.comparison import Comparison
 from advisor.records.stored import Stored, open_stored
 from advisor.records.versions import versions
@@ -22,11 +23,11 @@ def verify(report: Path, files: Sequence[str] = ()) -> list[Check]:
     """Without `files`, the inputs are looked for by name beside the report, then here."""
     stored = open_stored(report)
     record, every = stored.record, stored.record.results()
-    made_with = record.document()["results"][0]["versions"]
+    made_with = (record if isinstance(record, Comparison) else every[0]).versions
     same_rules = all(made_with.get(name) == versions()[name] for name in _OWN)
     checks = [*_versions(stored, made_with, same_rules=same_rules)]
     if stored.page is not None:
-        checks += [check_page(stored, made_with.get("matplotlib")), *_own_words(stored)]
+        checks += [check_page(stored), *_own_words(stored)]
     inputs = list(dict.fromkeys(source for result in every for source in result.origin.inputs))
     if not inputs:
         message = (
@@ -43,18 +44,20 @@ def verify(report: Path, files: Sequence[str] = ()) -> list[Check]:
     checks.append(Check(Status.OK, f"The inputs match their hashes: {names}."))
     if not same_rules:
         return [*checks, check_conclusions(record, paths)]
-    charts = stored.page is not None or every[0].evidence is not None
-    return [*checks, *check_record(record, paths, charts=charts)]
+    return [*checks, *check_record(record, paths, is_page=stored.page is not None)]
 
 
 def _versions(stored: Stored, made_with: Mapping[str, str], *, same_rules: bool) -> Iterator[Check]:
     record, now = stored.record, versions()
-    parts = [record] if isinstance(record, Comparison) else record.results()
+    parts: Sequence[Advice | Comparison] = (
+        [record] if isinstance(record, Comparison) else record.results()
+    )
     stated = [pair for part in parts for pair in part.versions.items()]
     odd = [
         f"{name} {text}" for name, text in stated if name not in now or not _VERSION.fullmatch(text)
     ]
-    odd += [stored.cover.date] * (not re.fullmatch(r"(\d{4}-\d\d-\d\d)?", stored.cover.date))
+    if not re.fullmatch(r"(\d{4}-\d\d-\d\d)?", stored.cover.date):
+        odd.append(stored.cover.date)
     if odd:
         yield Check(
             Status.FAILED, f"The record was edited: {odd[0][:EXCERPT]!r} is no version or date."
@@ -84,7 +87,7 @@ def _own_words(stored: Stored) -> Iterator[Check]:
     cover, results = stored.cover, stored.record.results()
     words = {"title": cover.title, "author": cover.author, "note": cover.note}
     words["date"] = cover.date
-    controls = (getattr(result, "control", None) for result in results)
+    controls = (result.control for result in results)
     endings = [control.stopped for control in controls if control and control.stopped not in STOPS]
     words["account of how the run ended"] = " ".join(dict.fromkeys(endings))
     if said := "; ".join(f"the {name}, {text[:EXCERPT]!r}" for name, text in words.items() if text):

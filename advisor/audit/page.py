@@ -11,10 +11,8 @@ from difflib import SequenceMatcher
 from itertools import zip_longest
 
 from advisor.audit.checks import EXCERPT, Check, Status
-from advisor.records.serialise import to_plain
 from advisor.records.stored import Stored
-from advisor.records.versions import versions
-from reports.page import layout_digest, render_report
+from reports.page import layout_digest
 
 _SAVE = r'<a class="save" download="[^"<>]*" href="data:image/svg[^"<>]*">Save as SVG</a>'
 _CHART = re.compile(r"<svg[ >](?:[^<]++|<(?!/?svg))*+</svg>" + f"(?:{_SAVE})?")
@@ -27,29 +25,19 @@ _MOST_QUOTED = 3
 _SENTENCE = 6  # words
 
 
-def check_page(stored: Stored, matplotlib: str | None) -> Check:
+def check_page(stored: Stored) -> Check:
     page = (stored.page or "").strip()
     try:
-        drawn = render_report({**stored.record.document(), "cover": to_plain(stored.cover)}).strip()
+        drawn = stored.record.page(stored.cover).strip()
     except Exception:  # whatever an edited record does to the drawing, the finding is the same
         return Check(Status.FAILED, "The embedded record was edited: no page can be drawn from it.")
     if page == drawn:
         return Check(Status.OK, "All the text and charts agree with the embedded record.")
-    same_layout = stored.cover.layout == layout_digest()
-    if same_layout and matplotlib == versions()["matplotlib"]:
+    if stored.cover.layout == layout_digest():
         return _edited(*_first_difference(page, drawn))
-    if foreign := _foreign(page, drawn, same_layout=same_layout):
+    if foreign := _foreign(page, drawn):
         return Check(Status.FAILED, f"The page was edited: it has {foreign}.")
-    page, drawn = (_CHART.sub("<svg/>", each) for each in (page, drawn))
-    if not same_layout:
-        return _by_passages(page, drawn)
-    if page != drawn:
-        return _edited(*_first_difference(page, drawn))
-    return Check(
-        Status.UNCHECKED,
-        "The text agrees with the embedded record, but the charts could not be checked. They "
-        "differ from those drawn here, and the report names another version of matplotlib.",
-    )
+    return _by_passages(*(_CHART.sub("<svg/>", each) for each in (page, drawn)))
 
 
 def _first_difference(page: str, drawn: str) -> tuple[str, str]:
@@ -68,13 +56,13 @@ def _edited(shows: str, should: str) -> Check:
     )
 
 
-def _foreign(page: str, drawn: str, *, same_layout: bool) -> str:
+def _foreign(page: str, drawn: str) -> str:
     """Anything of a kind that no release puts in a page, or more or fewer of them than it would."""
     found, expected = (re.findall(r"<([a-z][\w:-]*)", each.lower()) for each in (page, drawn))
     if odd := set(found) - {*expected, *_CHART_TAGS.split()}:
         return f"an element <{min(odd)[:EXCERPT]}>"
     # Another release may draw other charts, but never none.
-    charts_vary = not same_layout and "svg" in found and found.count("svg") <= expected.count("svg")
+    charts_vary = "svg" in found and found.count("svg") <= expected.count("svg")
     for tag in _COUNTED_TAGS:
         if found.count(tag) != expected.count(tag) and not (tag == "svg" and charts_vary):
             return f"{found.count(tag)} of <{tag}> where its record gives {expected.count(tag)}"

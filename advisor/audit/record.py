@@ -11,13 +11,12 @@ from advisor.comparison.systems import read_systems
 from advisor.control.saved import replay
 from advisor.errors import InputError
 from advisor.layout.reading import read_files
-from advisor.records.advice import Advice, Renderable, Results
+from advisor.records.advice import Renderable, Results
 from advisor.records.comparison import Comparison
 from advisor.records.options import ReadOptions
 from advisor.records.origin import Input
 from advisor.study.results import analyze_outputs
 from reports import comparison, sentences
-from reports.figures import Record
 
 # Relative. Between numpy 2.0 with scipy 1.13 and numpy 2.4 with scipy 1.17, figures differ by
 # under a thousandth of this.
@@ -32,7 +31,7 @@ def _recompute(record: Renderable, paths: Paths, options: ReadOptions) -> Render
     if isinstance(record, Comparison):
         systems = read_systems(list(paths.values()), options, [source.name for source in paths])
         return compare_outputs(systems, record.question, record.options)
-    first: Advice = record.results()[0]
+    first = record.results()[0]
     inputs = first.origin.inputs
     if first.control:
         return replay(record.results(), paths[inputs[0]])
@@ -43,13 +42,24 @@ def _recompute(record: Renderable, paths: Paths, options: ReadOptions) -> Render
     return Results((results[first.name],))
 
 
-def _again(record: Renderable, paths: Paths, options: ReadOptions, *, charts: bool) -> Record | str:
+def _again(record: Renderable, paths: Paths, options: ReadOptions) -> Renderable | str:
     """Or why it cannot be made."""
     try:
-        fresh = _recompute(record, paths, options)
+        return _recompute(record, paths, options)
     except InputError as error:
         return f"The record cannot be recomputed with its own options: {error}"
-    return (fresh.with_evidence() if charts else fresh).document()
+
+
+def _with_like_evidence(
+    now: Renderable | str, then: Renderable, *, is_page: bool
+) -> Renderable | str:
+    """A record has all its evidence or none. A report may have only what it shows."""
+    if isinstance(now, str):
+        return now
+    held = [result.evidence for result in then.contents().advisors_own.results]
+    if all(evidence and evidence.intervals for evidence in held):
+        return now.with_evidence()
+    return now.with_evidence(now.contents().depths()) if is_page or any(held) else now
 
 
 def _shown(lines: Sequence[str]) -> str:
@@ -57,35 +67,39 @@ def _shown(lines: Sequence[str]) -> str:
     return " ".join(lines[:_MOST_SHOWN]) + more
 
 
-def _problem(then: Record, now: Record | str, *unchecked: str, tolerance: float = TOLERANCE) -> str:
+def _problem(
+    then: Renderable, now: Renderable | str, *unchecked: str, tolerance: float = TOLERANCE
+) -> str:
     """Empty if there is none. However small a difference, it must not show in an answer."""
     if isinstance(now, str):
         return now
+    stored, fresh = then.document(), now.document()
     found = [
         line
         for part in ("results", "study")
         for line in differences(
-            then.get(part), now.get(part), part, ("versions", *unchecked), tolerance
+            stored.get(part), fresh.get(part), part, ("versions", *unchecked), tolerance
         )
     ] or _changed_answers(then, now)
     return f"The record differs from what the inputs give. {_shown(found)}" if found else ""
 
 
-def check_record(record: Renderable, paths: Paths, *, charts: bool) -> list[Check]:
+def check_record(record: Renderable, paths: Paths, *, is_page: bool) -> list[Check]:
     """If the rules no longer reach the recorded layout, the figures are checked under it."""
     origins = [result.origin for result in record.results()]
-    given, then = origins[0].read_options, record.document()
+    given = origins[0].read_options
     layouts = [origin.layout for origin in origins if origin.layout and origin.layout.columns]
-    now = _again(record, paths, given, charts=charts)
-    if not (problem := _problem(then, now)):
-        read = ["The tables are understood as the record says."] * bool(layouts)
+    now = _with_like_evidence(_again(record, paths, given), record, is_page=is_page)
+    if not (problem := _problem(record, now)):
+        read = ["The tables are understood as the record says."] if layouts else []
         rounding = f", but for rounding of under {TOLERANCE:g} of a figure"
-        aside = rounding * bool(_problem(then, now, tolerance=_SAME))
+        aside = rounding if _problem(record, now, tolerance=_SAME) else ""
         same = f"Recomputing from the inputs gives the same record{aside}."
         return [Check(Status.OK, message) for message in (*read, same)]
     if layouts:
-        now = _again(record, paths, restated(given, *layouts), charts=charts)
-        if not _problem(then, now, "origin"):
+        now = _again(record, paths, restated(given, *layouts))
+        now = _with_like_evidence(now, record, is_page=is_page)
+        if not _problem(record, now, "origin"):
             same = "Read with the layout in the record, the inputs give the same figures."
             otherwise = f"The tables are now understood otherwise. {problem}"
             return [Check(Status.FAILED, otherwise), Check(Status.OK, same)]
@@ -94,10 +108,10 @@ def check_record(record: Renderable, paths: Paths, *, charts: bool) -> list[Chec
 
 def check_conclusions(record: Renderable, paths: Paths) -> Check:
     """Other rules reason otherwise, so only where they end up is compared."""
-    now = _again(record, paths, record.results()[0].origin.read_options, charts=False)
+    now = _again(record, paths, record.results()[0].origin.read_options)
     if isinstance(now, str):
         return Check(Status.UNCHECKED, f"This release gives no answer to compare. {now}")
-    if changed := _changed_answers(record.document(), now):
+    if changed := _changed_answers(record, now):
         return Check(
             Status.UNCHECKED,
             f"From the same data this release concludes otherwise. {_shown(changed)}",
@@ -105,17 +119,17 @@ def check_conclusions(record: Renderable, paths: Paths) -> Check:
     return Check(Status.OK, "From the same data this release gives the same answers and verdicts.")
 
 
-def _answers(document: Record) -> dict[str, str]:
-    first = document["results"][0]
-    compared = comparison.is_comparison(first)
-    found = {"The comparison": comparison.answer(first).rstrip(".")} if compared else {}
-    for result in first["analyses"] if compared else document["results"]:
-        parts = [f"{sentences.answer(result)}, {result['verdict']}", *sentences.tails(result)]
-        found[result["name"]] = "; ".join(part.rstrip(".") for part in parts)
+def _answers(record: Renderable) -> dict[str, str]:
+    found = {}
+    if isinstance(record, Comparison):
+        found["The comparison"] = comparison.answer(record).rstrip(".")
+    for result in record.results():
+        parts = [f"{sentences.answer(result)}, {result.verdict}", *sentences.tails(result)]
+        found[result.name] = "; ".join(part.rstrip(".") for part in parts)
     return found
 
 
-def _changed_answers(then: Record, now: Record) -> list[str]:
+def _changed_answers(then: Renderable, now: Renderable) -> list[str]:
     before, after = _answers(then), _answers(now)
     return [
         f"{name} was: {before.get(name, 'not an output')}. "

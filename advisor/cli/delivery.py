@@ -66,13 +66,12 @@ class Delivery:
         from advisor.records.serialise import dumps
         from reports.text import render_text
 
-        document = result.document()
         # First, so that a closed pipe cannot cost the report; nor can a full disk cost the answer.
         problems = self._save(result)
         if self.json:
-            console.emit(dumps(document))
+            console.emit(dumps(result.document()))
         else:
-            text = render_text(document, width=console.width(), why=self.why)
+            text = render_text(result.contents(), width=console.width(), why=self.why)
             console.emit(f"{text}\n\n{postscript}" if postscript else text, coloured=True)
         announce([self.report, self.record, self.table], problems)
         if self.open and self.report:
@@ -92,13 +91,16 @@ class Delivery:
             from advisor.records.serialise import dumps
 
             with console.progress() as show:
-                show("Preparing the report")
-                full = result.with_evidence()
                 if self.record:
+                    full = result.with_evidence(progress=show)
                     contents[self.record] = f"{dumps(full.document())}\n".encode()
                 if self.report:
-                    page = full.to_html(
-                        title=self.title, author=self.author, note=self.note, teach=self.teach
+                    page = result.to_html(
+                        title=self.title,
+                        author=self.author,
+                        note=self.note,
+                        teach=self.teach,
+                        progress=show,
                     )
                     contents[self.report] = page.encode(errors="replace")
         return files.write_each(contents)

@@ -41,15 +41,17 @@ def inspect(
     from advisor.readers.source import distinct_names
     from advisor.records.advice import FORMAT
     from advisor.records.serialise import dumps, to_plain
-    from reports.layout import command
+    from reports.commands import to_read
     from reports.text import inspection_text
 
-    tables = to_plain(inspection.inspect(read(files, given)))
-    for table in tables:
-        own = {name.partition(", sheet ")[0] for name in table["files"]} | {*table["files"]}
+    tables = []
+    for table in inspection.inspect(read(files, given)):
+        own = {name.partition(", sheet ")[0] for name in table.files} | {*table.files}
         paths = [p for p, name in zip(files, distinct_names(files), strict=True) if name in own]
-        table["command"] = command(table, paths)
+        tables.append((table, to_read(table, paths)))
     if json:
-        console.emit(dumps({"format": FORMAT, "tables": tables}))
+        plain = [to_plain(table) | {"command": command} for table, command in tables]
+        console.emit(dumps({"format": FORMAT, "tables": plain}))
     else:
-        console.emit("\n\n".join(inspection_text(t, console.width(), why=why) for t in tables))
+        texts = (inspection_text(*each, console.width(), why=why) for each in tables)
+        console.emit("\n\n".join(texts))

@@ -109,7 +109,9 @@ def run(
             drive = partial(live.follow, simulation, journal)
         with _saving(journal, resume=resume), console.progress() as show:
             advice, failure = drive(show)
-    interrupted = any(each.control.stopped == "interrupted" for each in advice.results())
+    interrupted = any(
+        each.control and each.control.stopped == "interrupted" for each in advice.results()
+    )
     if journal and journal.path.is_file() and not journal.broken:
         if failure or interrupted:
             console.say(f"What has finished is in {save}. To go on, add --resume.")

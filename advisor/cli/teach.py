@@ -70,7 +70,7 @@ def coverage(
     """Repeat an experiment, and count how often the intervals catch the truth."""
     from advisor.lab.coverage import ADVISOR, NAIVE, Case, line_up, measure
     from advisor.models import build
-    from advisor.records.serialise import dumps
+    from advisor.records.serialise import dumps, to_plain
     from estimators.methods import METHODS
     from estimators.truncation import TRUNCATION_RULES
     from reports import laboratory
@@ -110,20 +110,17 @@ def coverage(
             jobs=jobs,
             progress=show,
         )
-    study = {
-        "description": built.description,
-        "truth": built.mean,
-        "confidence": level,
-        "seed": seed,
-        "results": [outcome.row() for outcome in outcomes],
-    }
+    rows = [outcome.row() for outcome in outcomes]
+    study = laboratory.CoverageStudy(built.description, built.mean, level, seed, rows)
     contents = {csv: laboratory.coverage_csv(study).encode()} if csv else {}
     if report:
         stacks = [outcome.stack() for outcome in outcomes]
         contents[report] = laboratory.coverage_page(study, stacks).encode(errors="replace")
     problems = files.write_each(contents)
     console.emit(
-        dumps({"format": 1, **study}) if json else laboratory.coverage_text(study, console.width())
+        dumps({"format": 1, **to_plain(study)})
+        if json
+        else laboratory.coverage_text(study, console.width())
     )
     announce(contents, problems)
 

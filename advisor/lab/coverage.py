@@ -1,6 +1,5 @@
 """Repeats an experiment on a model with a known answer, and counts how often intervals catch it."""
 
-import math
 import statistics
 from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
@@ -27,6 +26,7 @@ from estimators.results import Array, Interval, NotApplicable, Obstacle, require
 from estimators.truncation import TEXTBOOK_RULES, TRUNCATION_RULES
 from knowledge.facts import Verdict
 from knowledge.vocabulary import OBSTACLES
+from reports.lesson import Bar, CoverageRow, Stack
 
 ADVISOR, NAIVE = "advisor", "naive"
 _REPEATS_PER_TASK = 20
@@ -90,42 +90,39 @@ class Outcome:
     def choices(self) -> Counter[str]:
         return Counter(choice for trial in self.given for choice in trial.choices)
 
-    def stack(self) -> dict[str, Any]:
+    def stack(self) -> Stack:
         """The first intervals, for the picture of hits and misses."""
-        trials = [
-            trial and {"estimate": trial.estimate, **vars(trial.interval), "hit": self._hit(trial)}
-            for trial in self.trials[:_STACKED]
+        bars = [
+            Bar(t.interval.low, t.estimate, t.interval.high, self._hit(t)) if t else None
+            for t in self.trials[:_STACKED]
         ]
         runs = f"{self.case.runs} runs" if self.case.runs > 1 else "one run"
         title = f"{self.contender.name}, {runs} of {self.case.length:,}"
-        return {"title": title, "truth": self.truth, "trials": trials}
+        return Stack(title, self.truth, bars)
 
     def _hit(self, trial: Trial) -> bool:
         return self.truth is not None and self.truth in trial.interval
 
-    def row(self) -> dict[str, Any]:
-        """The figures, with None for those that do not exist. Coverage is among those answered."""
+    def row(self) -> CoverageRow:
         given, repeats = self.given, len(self.trials)
         errors = [trial.estimate - self.truth for trial in given if self.truth is not None]
         bars = wilson_interval(self.hits, len(given)) if given else None
-        return {
-            "model": self.case.model,
-            "length": self.case.length,
-            "runs": self.case.runs,
-            "contender": self.contender.name,
-            "repeats": repeats,
-            "answered": len(given) / repeats,
-            "misled": (len(given) - self.hits) / repeats,
-            "coverage": self.hits / len(given) if given else None,
-            "coverage_low": bars and bars.low,
-            "coverage_high": bars and bars.high,
-            "half_width": statistics.median(t.interval.half_width for t in given)
-            if given
-            else None,
-            "bias": statistics.fmean(errors) if errors else None,
-            "squared_error": statistics.fmean(e * e for e in errors) if errors else None,
-            "dropped": statistics.fmean(t.cut for t in given) / self.case.length if given else None,
-        }
+        return CoverageRow(
+            model=self.case.model,
+            length=self.case.length,
+            runs=self.case.runs,
+            contender=self.contender.name,
+            repeats=repeats,
+            answered=len(given) / repeats,
+            misled=(len(given) - self.hits) / repeats,
+            coverage=self.hits / len(given) if given else None,
+            coverage_low=bars.low if bars else None,
+            coverage_high=bars.high if bars else None,
+            half_width=statistics.median(t.interval.half_width for t in given) if given else None,
+            bias=statistics.fmean(errors) if errors else None,
+            squared_error=statistics.fmean(e * e for e in errors) if errors else None,
+            dropped=statistics.fmean(t.cut for t in given) / self.case.length if given else None,
+        )
 
 
 def line_up(
@@ -238,8 +235,3 @@ def measure(
         for i, case in enumerate(cases)
         for j, contender in enumerate(contenders)
     ]
-
-
-def ideal_half_width(long_run_variance: float, observations: int) -> float:
-    """At 95%, for somebody who knew the variance and had no warm-up."""
-    return 1.96 * math.sqrt(long_run_variance / observations)

@@ -20,8 +20,8 @@ from knowledge import topics
 from knowledge.library import RULEBOOKS, entries
 from knowledge.rulebook import Entry
 from knowledge.topics.guides import GUIDES, PROCEDURE_SETTINGS
+from reports.charts.teaching import plotted
 from reports.explanation import Explanation, Part, as_lines, as_markdown
-from reports.laboratory import plotted
 
 PICTURES = "pictures"
 _PAPER = 'width="470" style="background:#fff"'

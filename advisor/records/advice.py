@@ -1,9 +1,11 @@
 """The record of an analysis. Text, JSON and HTML are all drawn from it."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any, Self
+from functools import cached_property
+from typing import Any, Self, cast
 
+from advisor.records.cover import Cover, today
 from advisor.records.evidence import Evidence
 from advisor.records.options import Options
 from advisor.records.origin import Origin
@@ -12,6 +14,7 @@ from advisor.records.study import Difference, Plan, Study
 from estimators.results import Interval
 from knowledge.facts import Verdict
 from knowledge.trace import Firing, Value
+from reports.contents import Contents, Depth
 
 FORMAT = 1
 
@@ -101,49 +104,77 @@ class Control:
 class Renderable:
     """What every record can do. Subclasses are dataclasses."""
 
-    def with_evidence(self) -> Self:
-        """The same record with its charts' data. Nothing else in it changes."""
+    def results(self) -> list["Advice"]:
         raise NotImplementedError
 
-    def results(self) -> list[Any]:
-        return [self]
+    def _with_results(self, results: Sequence["Advice"]) -> Self:
+        raise NotImplementedError
+
+    def contents(self) -> Contents:
+        """What `reports` draws from."""
+        return Contents(self.results())
+
+    def document(self) -> dict[str, Any]:
+        """The record as JSON values."""
+        return {"format": FORMAT, "results": to_plain(self.results())}
+
+    def with_evidence(
+        self, depths: Sequence[Depth] = (), progress: Callable[[str], None] | None = None
+    ) -> Self:
+        """The same record with its charts' data: all of it, unless each result is given a depth."""
+        results, gathered = self.results(), []
+        for result, depth in zip(results, depths or [Depth.FULL] * len(results), strict=True):
+            if progress:
+                progress(f"Gathering the evidence on {result.name}")
+            gathered.append(result.to_depth(depth))
+        return self._with_results(gathered)
 
     def all_reliable(self) -> bool:
-        answers = (
-            a for r in self.results() for a in (r, *r.quantiles.values(), *r.exceedances.values())
-        )
-        return all(answer.verdict == Verdict.RELIABLE for answer in answers)
+        results = self.results()
+        tails = (a for r in results for a in (*r.quantiles.values(), *r.exceedances.values()))
+        return {r.verdict for r in results} | {a.verdict for a in tails} <= {Verdict.RELIABLE}
 
     def to_json(self, *, evidence: bool = False) -> str:
         return dumps({"format": FORMAT, **to_plain(self.with_evidence() if evidence else self)})
-
-    def document(self) -> dict[str, Any]:
-        return {"format": FORMAT, "results": to_plain(self.results())}
 
     def table(self) -> list[dict[str, Any]]:
         """A flat row for each result, which pandas and polars accept."""
         from reports.flat import flat_rows
 
-        return flat_rows(self.document())
+        return flat_rows(self.contents())
 
     def to_html(
-        self, *, title: str = "", author: str = "", note: str = "", teach: bool = False
+        self,
+        *,
+        title: str = "",
+        author: str = "",
+        note: str = "",
+        teach: bool = False,
+        progress: Callable[[str], None] | None = None,
     ) -> str:
         """One self-contained page."""
-        from reports.page import cover, render_report
+        from reports.page import layout_digest
 
-        document = self.with_evidence().document()
-        return render_report({**document, "cover": cover(title, author, note, teach=teach)})
+        shown = self.with_evidence(self.contents().depths(), progress)
+        if progress:
+            progress("Writing the report")
+        return shown.page(Cover(title, author, note, teach, today(), layout_digest()))
+
+    def page(self, cover: Cover) -> str:
+        """The report of the record as it stands, with no more evidence gathered."""
+        from reports.page import render_report
+
+        return render_report(self.contents(), cover, self.document() | {"cover": to_plain(cover)})
 
     def __str__(self) -> str:
         from reports.text import render_text
 
-        return render_text(self.document())
+        return render_text(self.contents())
 
     def _repr_html_(self) -> str:
         from reports.page import render_notebook
 
-        return render_notebook(self.document())
+        return render_notebook(self.contents())
 
 
 @dataclass(frozen=True, repr=False)
@@ -185,7 +216,7 @@ class Advice(Renderable):
     versions: Mapping[str, str]
     control: Control | None = None
     evidence: Evidence | None = None
-    _gather: Callable[[], Evidence] | None = field(default=None, compare=False)
+    _gather: Callable[[Depth], Evidence] | None = field(default=None, compare=False)
     output: str = ""  # the parts of its name: what was measured, and under which setting
     setting: Mapping[str, str] = field(default_factory=dict)
     cooldown: int = 0  # observations dropped from the end of each run
@@ -193,10 +224,17 @@ class Advice(Renderable):
     profile: tuple[Phase, ...] = ()
     otherwise: "Advice | None" = None  # under --textbook, the advisor's answer when left to itself
 
-    def with_evidence(self) -> Self:
+    def results(self) -> list["Advice"]:
+        return [self]
+
+    def _with_results(self, results: Sequence["Advice"]) -> Self:
+        return cast(Self, results[0])
+
+    def to_depth(self, depth: Depth) -> Self:
+        """With that much evidence. A stored record keeps whatever it has."""
         if self.otherwise:
-            return replace(self, otherwise=self.otherwise.with_evidence())
-        return replace(self, evidence=self._gather(), _gather=None) if self._gather else self
+            return replace(self, otherwise=self.otherwise.to_depth(depth))
+        return replace(self, evidence=self._gather(depth), _gather=None) if self._gather else self
 
     def measured(self, name: str) -> float | None:
         """The statistic of the diagnostic of that name, if it was taken."""
@@ -226,8 +264,12 @@ class Results(Renderable, Mapping[str, Advice]):
     def document(self) -> dict[str, Any]:
         return super().document() | ({"study": to_plain(self.study)} if self.study else {})
 
+    @cached_property
+    def _by_name(self) -> dict[str, Advice]:
+        return {advice.name: advice for advice in self.advice}
+
     def __getitem__(self, name: str) -> Advice:
-        return {advice.name: advice for advice in self.advice}[name]
+        return self._by_name[name]
 
     def __iter__(self) -> Iterator[str]:
         return (advice.name for advice in self.advice)
@@ -235,11 +277,14 @@ class Results(Renderable, Mapping[str, Advice]):
     def __len__(self) -> int:
         return len(self.advice)
 
-    def results(self) -> list[Any]:
+    def results(self) -> list[Advice]:
         return list(self.advice)
 
-    def with_evidence(self) -> Self:
-        return replace(self, advice=tuple(advice.with_evidence() for advice in self.advice))
+    def _with_results(self, results: Sequence[Advice]) -> Self:
+        return replace(self, advice=tuple(results))
+
+    def contents(self) -> Contents:
+        return Contents(self.advice, self.study)
 
     def to_json(self, *, evidence: bool = False) -> str:
         return dumps((self.with_evidence() if evidence else self).document())

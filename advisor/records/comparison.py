@@ -1,6 +1,6 @@
 """The record of a comparison."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, Self
 
@@ -9,6 +9,7 @@ from advisor.records.options import Options
 from advisor.records.serialise import to_plain
 from estimators.results import Interval
 from knowledge.trace import Firing, Value
+from reports.contents import Contents
 
 
 @dataclass(frozen=True)
@@ -60,11 +61,14 @@ class Comparison(Renderable):
     analyses: tuple[Advice, ...] = ()
     otherwise: "Comparison | None" = None  # under --textbook, the advisor's own, less its analyses
 
-    def with_evidence(self) -> Self:
-        return replace(self, analyses=tuple(advice.with_evidence() for advice in self.analyses))
-
-    def results(self) -> list[Any]:
+    def results(self) -> list[Advice]:
         return list(self.analyses)
+
+    def _with_results(self, results: Sequence[Advice]) -> Self:
+        return replace(self, analyses=tuple(results))
+
+    def contents(self) -> Contents:
+        return Contents(self.analyses, comparison=self)
 
     def document(self) -> dict[str, Any]:
         return {"format": FORMAT, "results": [to_plain(self)]}

@@ -44,3 +44,8 @@ class Evidence:
     means_error: float | None = None  # their standard deviation over the root of their number
     data_sha256: str = ""
     means_average: float | None = None
+
+    @property
+    def naive(self) -> OtherInterval | None:
+        """The interval that takes every value as independent."""
+        return next((other for other in self.intervals if other.name == "naive"), None)

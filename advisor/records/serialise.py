@@ -11,9 +11,10 @@ from functools import cache
 from typing import Any
 
 from advisor.errors import InputError
+from reports.figures import LARGEST
 
 _SCALARS = {bool: "boolean", int: "integer", float: "number", str: "string", type(None): "null"}
-_LARGEST = 1.7e308  # stands in for infinity, which JSON lacks
+_AS_THEY_ARE = {bool, int, str, type(None)}
 
 
 @cache
@@ -28,8 +29,12 @@ def _is_required(field: Field[Any]) -> bool:
 
 def to_plain(value: Any) -> Any:
     """Only dicts, lists, text and finite numbers."""
+    if type(value) in _AS_THEY_ARE:
+        return value
     if isinstance(value, float):
-        return None if math.isnan(value) else max(-_LARGEST, min(float(value), _LARGEST))
+        return None if math.isnan(value) else max(-LARGEST, min(float(value), LARGEST))
+    if isinstance(value, list | tuple):
+        return [to_plain(item) for item in value]
     if isinstance(value, Enum):
         return value.value
     if is_dataclass(value):
@@ -38,8 +43,6 @@ def to_plain(value: Any) -> Any:
         return {field.name: to_plain(getattr(value, field.name)) for field, _ in stored}
     if isinstance(value, Mapping):
         return {str(key): to_plain(item) for key, item in value.items()}
-    if isinstance(value, list | tuple):
-        return [to_plain(item) for item in value]
     return value
 
 

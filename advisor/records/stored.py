@@ -9,24 +9,12 @@ from typing import Any
 from advisor.errors import InputError
 from advisor.records.advice import FORMAT, Advice, Results
 from advisor.records.comparison import Comparison
+from advisor.records.cover import Cover
 from advisor.records.serialise import from_plain, schema_of
 from advisor.records.study import Study
-from reports.comparison import is_comparison
-from reports.page import RECORD_OPENING
+from reports.contents import RECORD_OPENING
 
-MOST_RECORD_BYTES = 2**28  # a report on a thousand outputs is about a third of this
-
-
-@dataclass(frozen=True)
-class Cover:
-    """What belongs to a page and not to an analysis."""
-
-    title: str = ""
-    author: str = ""
-    note: str = ""
-    teach: bool = False
-    date: str = ""
-    layout: str = ""
+MOST_RECORD_BYTES = 2**28  # a record of a thousand outputs, with their evidence, is half this
 
 
 @dataclass(frozen=True)
@@ -84,7 +72,7 @@ def _parse(raw: bytes) -> Stored:
     ):
         raise InputError("The record is damaged: it has no results.")
     record: Advice | Results | Comparison
-    if is_comparison(results[0]):
+    if "contenders" in results[0]:
         record = from_plain(Comparison, results[0])
     else:
         advice = tuple(from_plain(Advice, result) for result in results)

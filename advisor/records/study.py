@@ -39,6 +39,10 @@ class Plan:
     growth: float | None = None  # its work, over that of the runs in hand
     left_out: tuple[LeftOut, ...] = ()
 
+    def is_limited_by(self, output: str, setting: Mapping[str, str]) -> bool:
+        """Whether that result is the one that needs as much as the plan asks."""
+        return (output, setting) == (self.limited_by, self.limiting_setting)
+
 
 @dataclass(frozen=True)
 class Difference:

@@ -6,6 +6,7 @@ from importlib import metadata
 
 from knowledge.library import digest
 
+# Nothing uses matplotlib, but the field is part of format 1.
 _DISTRIBUTIONS = ("output-advisor", "numpy", "scipy", "experta", "polars", "matplotlib", "jinja2")
 
 

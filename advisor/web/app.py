@@ -14,12 +14,11 @@ from jinja2 import ChoiceLoader, PackageLoader
 from markupsafe import escape
 from werkzeug.exceptions import HTTPException
 
-from advisor.analysis.inspection import Inspection
 from advisor.errors import InputError, Question
 from advisor.models.examples import EXAMPLES
 from advisor.records.advice import Results
+from advisor.records.inspection import Inspection
 from advisor.records.options import ReadOptions
-from advisor.records.serialise import to_plain
 from advisor.web import choices, work
 from advisor.web.guard import MOST_FILES, MOST_UPLOAD_BYTES, guard
 from advisor.web.jobs import Jobs, Pending, Show
@@ -125,7 +124,7 @@ class Pages:
             "table.html",
             400 if problem else 200,
             understood=understood,
-            tables=to_plain(understood.tables),
+            tables=understood.tables,
             roles=choices.ROLES,
             kinds=choices.KINDS,
             problem=problem,
@@ -186,7 +185,7 @@ class Pages:
             given=given,
             typed=typed,
             view=view,
-            own=to_plain(own.advice[view.place]) if given != plain else None,
+            own=own.advice[view.place] if given != plain else None,
             problem=problem,
         )
 
@@ -234,7 +233,7 @@ class Pages:
     def explain(self, name: str = "") -> Reply:
         """A rule, method, procedure or term; without a name, the list of them."""
         from advisor.lab import reference
-        from reports.laboratory import plotted
+        from reports.charts.teaching import plotted
 
         if not name:
             return self.render("topics.html", groups=reference.GROUPS)

@@ -55,7 +55,7 @@ class Pending(Exception):
 
 
 class Jobs:
-    """One thread does them all, since matplotlib's settings are shared."""
+    """One thread does them all, so that the memory in use is that of one job."""
 
     def __init__(self) -> None:
         self._kept: dict[Hashable, Job[Any]] = {}

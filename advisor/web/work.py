@@ -1,26 +1,27 @@
 """The work behind each page. It is what the command does, on the same functions."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from datetime import UTC, datetime
 from itertools import islice
 
-from advisor.analysis.inspection import Inspection, inspect
+from advisor.analysis.inspection import inspect
 from advisor.layout.output import Reading, spelt
 from advisor.layout.reading import understand
 from advisor.readers.files import read_each
 from advisor.readers.table import Column, Table
 from advisor.records import spreadsheets
 from advisor.records.advice import Results
+from advisor.records.inspection import Inspection
 from advisor.records.options import Options, ReadOptions
-from advisor.records.serialise import dumps, to_plain
+from advisor.records.serialise import dumps
 from advisor.study.baseline import contrasts
 from advisor.study.results import analyze_outputs
 from advisor.web.jobs import Show
 from advisor.web.uploads import Upload
-from reports import charts, plain, sentences
-from reports.charts.drawing import Chart
-from reports.charts.evidence import Ruler, ruler_chart
-from reports.figures import Record
+from reports import charts, sentences
+from reports.charts.chart import Chart
+from reports.charts.run import Ruler, ruler_chart
+from reports.contents import Contents
 
 DOWNLOADS = ("report.html", "table.csv", "table.xlsx", "record.json")
 MOST_COLUMNS = 40
@@ -40,7 +41,7 @@ class Understood:
 
 @dataclass(frozen=True)
 class View:
-    document: Record
+    contents: Contents
     place: int  # of the result whose warm-up is shown
     charts: list[Chart]
     ruler: Ruler | None
@@ -87,25 +88,23 @@ def analyse(understood: Understood, options: Options, show: Show) -> Results:
 
 def view(results: Results, wanted: int | None, show: Show) -> View:
     show("Drawing the charts")
-    document = results.document()
-    place = wanted if wanted is not None and 0 <= wanted < len(results) else plain.focus(document)
-    result = document["results"][place] = to_plain(results.advice[place].with_evidence())
-    drawn = []
+    place = (
+        wanted if wanted is not None and 0 <= wanted < len(results) else results.contents().focus
+    )
+    advice = results.results()
+    result = advice[place] = advice[place].with_evidence()
+    contents = Contents(advice, results.study)
     if len(results) > 1:
-        drawn = [*charts.difference_charts(document), *charts.sweep_charts(document)]
-    names = ["precision"] if not sentences.by_runs(result) else ["series", "precision"]
-    own = (charts.story_chart(result, name, "page") for name in names if len(results) == 1)
-    return View(document, place, [*drawn, *filter(None, own)], ruler_chart(result))
+        drawn = [*charts.difference_charts(contents), *charts.sweep_charts(contents)]
+    else:
+        names = ["series", "precision"] if sentences.by_runs(result) else ["precision"]
+        drawn = [chart for name in names if (chart := charts.story_chart(result, name))]
+    return View(contents, place, drawn, ruler_chart(result))
 
 
 def download(results: Results, name: str, show: Show) -> bytes:
     if name.startswith("table"):
         return spreadsheets.as_bytes(results.table(), name.removeprefix("table"))
-    advice = []
-    for each in results.advice:
-        show(f"Gathering the evidence on {each.name}")
-        advice.append(each.with_evidence())
-    full = replace(results, advice=tuple(advice))
-    show("Writing it")
-    text = full.to_html() if name == "report.html" else f"{dumps(full.document())}\n"
-    return text.encode(errors="replace")
+    if name == "report.html":
+        return results.to_html(progress=show).encode(errors="replace")
+    return f"{dumps(results.with_evidence(progress=show).document())}\n".encode()

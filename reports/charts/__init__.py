@@ -1,7 +1,8 @@
-"""Charts as inline SVG. Importing this imports matplotlib, so do it only when drawing."""
+"""Charts as inline SVG."""
 
 from reports.charts.alternatives import cuts_chart, intervals_chart
-from reports.charts.evidence import evidence_charts, history_chart
+from reports.charts.evidence import evidence_charts
+from reports.charts.history import history_chart
 from reports.charts.story import TOLD, story_chart
 from reports.charts.study import difference_charts, profile_chart, sweep_charts
 from reports.charts.systems import comparison_charts

@@ -1,98 +1,72 @@
 """What the truncation rules and methods that were passed over would have given."""
 
-from matplotlib.axes import Axes
-from matplotlib.ticker import FuncFormatter
+from __future__ import annotations
+
+import math
+from typing import TYPE_CHECKING
 
 from reports import sentences
-from reports.charts.bars import bar, rows
-from reports.charts.drawing import (
-    BLUE,
-    GREY,
-    INK,
-    ORANGE,
-    Chart,
-    draw,
-    logarithmic,
-    short,
-    value_label,
-)
-from reports.figures import Record, count, figure, half_width
+from reports.charts.axis import Axis, short
+from reports.charts.canvas import BLUE, DASHED, GREY, INK, ORANGE, Pen
+from reports.charts.chart import Chart, bar, captioned, value_label, with_rows
+from reports.figures import count, figure
+
+if TYPE_CHECKING:
+    from advisor.records.advice import Advice
+    from advisor.records.evidence import Evidence, OtherInterval
+
+_NO_CUT = 0.5  # where a cut of nothing stands, on a logarithmic axis
 
 
-def _absent(axes: Axes, row: int, text: str) -> None:
-    axes.text(
-        0.01, row, text, transform=axes.get_yaxis_transform(), va="center", color=GREY, size=9
-    )
-
-
-def cuts_chart(result: Record, key: str) -> Chart:
-    cuts = result["evidence"]["cuts"]
-
-    def paint(axes: Axes) -> None:
-        for row, cut in enumerate(cuts):
-            if cut["point"] is None:
-                _absent(axes, row, "no cut found")
-            else:
-                chosen = cut["name"] == result["truncation"]
-                axes.plot(
-                    [max(cut["point"], 0.5)],
-                    [row],
-                    "D" if chosen else "o",
-                    color=INK if chosen else BLUE,
-                    ms=6 if chosen else 5,
-                )
-        if result["warmup"]:
-            axes.axvline(result["warmup"], color=ORANGE, ls="--", label="cut used")
-        logarithmic(axes, "x")
-        axes.set_xlim(0.35, max(10, result["observations"] / result["runs"]))
-        axes.xaxis.set_major_formatter(FuncFormatter(lambda x, _: short(x) if x >= 1 else ""))
-        axes.set_xlabel("observations dropped (far left: none)")
-        rows(axes, [sentences.option_name(cut["name"]) for cut in cuts])
-
-    title = "Where each rule would have cut"
-    seen = f"The cut used is {count(result['warmup'], 'observation')}, margin included."
-    return Chart(
-        title,
+def cuts_chart(result: Advice, evidence: Evidence) -> Chart:
+    length = max(10, result.observations / result.runs)
+    ticks = {10.0**power: short(10**power) for power in range(int(math.log10(length)) + 1)}
+    along = Axis("observations dropped (far left: none)", True, 0.7 * _NO_CUT, length, ticks)
+    canvas = with_rows(along, [sentences.option_name(cut.name) for cut in evidence.cuts])
+    for row, cut in enumerate(evidence.cuts):
+        if cut.point is None:
+            canvas.note(row, "no cut found")
+        else:
+            chosen = cut.name == result.truncation
+            pen = Pen(INK, shape="diamond", size=3) if chosen else Pen(shape="dot", size=2.7)
+            canvas.line([max(cut.point, _NO_CUT)], [row], pen)
+    if result.warmup:
+        canvas.mark(result.warmup, Pen(ORANGE, 1.4, DASHED), "cut used")
+    return captioned(
+        canvas,
+        "Where each rule would have cut",
         "The rules often disagree widely. A diamond marks the chosen one.",
-        seen,
-        draw(paint, f"{key} cuts", title, 3.6, 1.05),
+        f"The cut used is {count(result.warmup, 'observation')}, margin included.",
     )
 
 
-def intervals_chart(result: Record, key: str) -> Chart:
-    others = result["evidence"]["intervals"]
-    shown = [{**result, "name": "the answer"}, *others] if result["interval"] else others
-
-    def paint(axes: Axes) -> None:
-        for row, other in enumerate(shown):
-            if other["interval"] is None:
-                _absent(axes, row, "does not apply")
-            else:
-                bar(
-                    axes,
-                    row,
-                    other,
-                    chosen=other["name"] == "the answer",
-                    colour=ORANGE if other["name"] == "naive" else BLUE,
-                )
-        if result["interval"]:
-            axes.axvline(result["estimate"], color=GREY, ls="--", lw=0.8)
-        axes.set_xlabel(value_label(result))
-        rows(axes, [other["name"] for other in shown])
-
-    title = "Each method's textbook interval"
+def intervals_chart(result: Advice, evidence: Evidence) -> Chart:
+    shown: dict[str, Advice | OtherInterval] = {"the answer": result} if result.interval else {}
+    shown |= {other.name: other for other in evidence.intervals}
+    canvas = with_rows(Axis(value_label(result)), list(shown))
+    for row, (name, found) in enumerate(shown.items()):
+        if found.interval is None or found.estimate is None:
+            canvas.note(row, "does not apply")
+        else:
+            points = found.interval.low, found.estimate, found.interval.high
+            bar(
+                canvas,
+                row,
+                points,
+                chosen=found is result,
+                colour=ORANGE if name == "naive" else BLUE,
+            )
+    if result.interval and result.estimate is not None:
+        canvas.mark(result.estimate, Pen(GREY, 0.8, DASHED))
     look_for = "Sound methods roughly agree. The naive one ignores correlation and warm-up."
-    return Chart(title, look_for, _naive(result), draw(paint, f"{key} intervals", title, 3.6, 1.85))
+    return captioned(canvas, "Each method's textbook interval", look_for, _naive(result, evidence))
 
 
-def _naive(result: Record) -> str:
-    naive = next((o for o in result["evidence"]["intervals"] if o["name"] == "naive"), None)
-    ours, theirs = half_width(result["interval"]), naive and half_width(naive["interval"])
-    if not ours or not naive or not theirs:
-        return (
-            "None of these should be quoted."
-            if not ours
-            else "There is no naive interval to compare."
-        )
-    offset = figure(abs(naive["estimate"] - result["estimate"]), ours)
+def _naive(result: Advice, evidence: Evidence) -> str:
+    if not result.interval or not (ours := result.interval.half_width):
+        return "None of these should be quoted."
+    naive = evidence.naive
+    if not naive or not naive.interval or not (theirs := naive.interval.half_width):
+        return "There is no naive interval to compare."
+    offset = figure(abs((naive.estimate or 0) - (result.estimate or 0)), ours)
     return f"The naive interval is {theirs / ours:.0%} as wide, and its centre is off by {offset}."

@@ -1,9 +1,17 @@
 """A study's results as outputs by settings, with each figure, verdict and change in few words."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
 
-from reports.figures import Record, figure, half_width, percent, span
+from reports.contents import Contents
+from reports.figures import figure, half_width, percent, span
+
+if TYPE_CHECKING:
+    from advisor.records.advice import Advice, Answer, Phase
+    from advisor.records.study import Difference
 
 WORDS = {
     "reliable": "reliable",
@@ -17,9 +25,9 @@ _WORST_FIRST = ("unsteady", "too-short", "provisional", "constant", "reliable")
 Setting = tuple[str, ...]
 
 
-def with_interval(found: Record, *, signed: bool = False) -> str:
+def with_interval(found: Advice | Answer | Phase | Difference, *, signed: bool = False) -> str:
     """ "34.3 ± 1.8", or "25 (5 to 87)" when it is lopsided."""
-    value, interval = found["estimate"], found["interval"]
+    value, interval = found.estimate, found.interval
     if value is None:
         return ""
     width = half_width(interval)
@@ -28,12 +36,12 @@ def with_interval(found: Record, *, signed: bool = False) -> str:
         text = figure(number, width) if width else f"{number:.10g}"
         return _signed(text) if signed else text
 
-    if not width:
+    if not width or not interval:
         return shown(value)
-    shorter, longer = sorted((value - interval["low"], interval["high"] - value))
+    shorter, longer = sorted((value - interval.low, interval.high - value))
     if longer <= _NEARLY_EVEN * shorter:
         return f"{shown(value)} ± {figure(longer, width)}"
-    return f"{shown(value)} ({shown(interval['low'])} to {shown(interval['high'])})"
+    return f"{shown(value)} ({shown(interval.low)} to {shown(interval.high)})"
 
 
 def _signed(text: str) -> str:
@@ -47,24 +55,27 @@ def _percentage(share: float, width: float | None) -> str:
     return f"{_signed(text)}%"
 
 
-def relative(difference: Record) -> str:
-    interval = difference["relative_interval"]
-    return _percentage(difference["relative"], half_width(interval)) if interval else ""
+def relative(difference: Difference) -> str:
+    interval = difference.relative_interval
+    return _percentage(difference.relative or 0, interval.half_width) if interval else ""
 
 
-def relative_span(difference: Record) -> str:
-    interval = difference["relative_interval"] or {}
-    return " to ".join(_percentage(end, half_width(interval)) for end in interval.values())
-
-
-def change(difference: Record, *, full: bool) -> str:
-    """`full` adds the interval."""
-    if difference["interval"] is None:
+def relative_span(difference: Difference) -> str:
+    if not (interval := difference.relative_interval):
         return ""
-    reach = relative_span(difference) or span(difference["interval"])
-    if not half_width(difference["interval"]):
-        return relative(difference) if difference["estimate"] else "no change"
-    if difference["change"] == "unclear":
+    return " to ".join(
+        _percentage(end, interval.half_width) for end in (interval.low, interval.high)
+    )
+
+
+def change(difference: Difference, *, full: bool) -> str:
+    """`full` adds the interval."""
+    if difference.interval is None:
+        return ""
+    reach = relative_span(difference) or span(difference.interval)
+    if not half_width(difference.interval):
+        return relative(difference) if difference.estimate else "no change"
+    if difference.change == "unclear":
         return f"no clear change ({reach})" if full else "no clear change"
     size = relative(difference) or with_interval(difference, signed=True).partition(" ")[0]
     return f"{size} ({reach})" if full else size
@@ -77,7 +88,7 @@ class Cell:
     place: int
     verdict: str
     value: str
-    difference: Record | None = None
+    difference: Difference | None = None
 
     @property
     def word(self) -> str:
@@ -88,7 +99,8 @@ class Cell:
         if not found or not (said := change(found, full=full)):
             return ""
         # A doubt about the baseline is not shown anywhere else in this cell.
-        return said + " rough" * (found["verdict"] == "provisional" != self.verdict)
+        doubted = found.verdict == "provisional" and self.verdict != "provisional"
+        return f"{said} rough" if doubted else said
 
 
 @dataclass
@@ -110,68 +122,63 @@ class Grid:
         return ", ".join(v if v[0].isalpha() else f"{k}={v}" for k, v in parts if v) or "mean"
 
 
-def study_of(document: Record) -> Record:
-    """Empty for a record that was stored without one."""
-    return document.get("study") or {}
-
-
-def grid_of(document: Record) -> Grid:
+def grid_of(contents: Contents) -> Grid:
     """Subgroups stand beside their output's name, unless there are no other settings."""
-    results, study = document["results"], study_of(document)
-    keys = list(dict.fromkeys(key for result in results for key in result["setting"]))
-    own = [key for key in keys if key not in study.get("subgroups", ())] or keys
+    results = contents.results
+    keys = list(dict.fromkeys(key for result in results for key in result.setting))
+    own = [key for key in keys if key not in contents.subgroups] or keys
     grid = Grid(_telling(own, results))
-    differences = {found["name"]: found for found in study.get("differences", ())}
+    differences = {found.name: found for found in contents.differences}
     for place, result in enumerate(results):
-        setting = tuple(result["setting"].get(key, "") for key in grid.factors)
-        parts = [f"{k}={v}" for k, v in result["setting"].items() if k not in own]
-        name = ", ".join([result["output"] or result["name"], *parts])
-        unit = f" ({result['unit']})" if result["unit"] else ""
-        name = result["name"] if (name + unit, setting) in grid.cells else name
-        cell = Cell(
-            place, result["verdict"], with_interval(result), differences.get(result["name"])
-        )
+        setting = tuple(result.setting.get(key, "") for key in grid.factors)
+        parts = [f"{k}={v}" for k, v in result.setting.items() if k not in own]
+        name = ", ".join([result.output or result.name, *parts])
+        unit = f" ({result.unit})" if result.unit else ""
+        name = result.name if (name + unit, setting) in grid.cells else name
+        cell = Cell(place, result.verdict, with_interval(result), differences.get(result.name))
         grid.cells[name + unit, setting] = cell
         for title, found in _tails(result, unit):
             grid.cells[f"{name}, {title}", setting] = Cell(
-                place, found["verdict"], with_interval(found)
+                place, found.verdict, with_interval(found)
             )
     return grid
 
 
-def _telling(factors: list[str], results: Sequence[Record]) -> list[str]:
+def _telling(factors: list[str], results: Sequence[Advice]) -> list[str]:
     """One that names every setting in words does for them all."""
-    settings = {tuple(result["setting"].get(key, "") for key in factors) for result in results}
+    settings = {tuple(result.setting.get(key, "") for key in factors) for result in results}
     for key, values in zip(factors, zip(*settings, strict=True), strict=True):
         if len(set(values)) == len(values) and all(value[:1].isalpha() for value in values):
             return [key]
     return factors
 
 
-def _tails(result: Record, unit: str) -> Iterator[tuple[str, Record]]:
-    for share, found in result["quantiles"].items():
-        yield f"{percent(float(share))} quantile{unit}", found
-    for limit, found in result["exceedances"].items():
-        yield f"share over {float(limit):g}", found
+def _tails(result: Advice, unit: str) -> Iterator[tuple[str, Answer]]:
+    for share, found in result.quantiles.items():
+        yield f"{percent(share)} quantile{unit}", found
+    for limit, found in result.exceedances.items():
+        yield f"share over {limit:g}", found
 
 
-def difference_rows(document: Record) -> list[list[str]]:
+def difference_rows(contents: Contents) -> list[list[str]]:
     """A title row, then a row for each difference that has an interval."""
-    grid = grid_of(document)
+    grid = grid_of(contents)
     rows = [["output", "setting", "difference", "in percent", "change"]]
     for (output, setting), cell in sorted(grid.cells.items(), key=_in_order(grid.outputs)):
-        if (found := cell.difference) and found["interval"]:
-            exact = not half_width(found["interval"])
-            share = relative(found) + f" ({relative_span(found)})" * (not exact)
-            word = {"unclear": "no change" if exact else "no clear change"}.get(found["change"])
-            doubt = f", {WORDS[found['verdict']]}" * (found["verdict"] != "reliable")
+        if (found := cell.difference) and found.interval:
+            exact = not half_width(found.interval)
+            share = relative(found) if exact else f"{relative(found)} ({relative_span(found)})"
+            word = found.change
+            if word == "unclear":
+                word = "no change" if exact else "no clear change"
+            doubt = "" if found.verdict == "reliable" else f", {WORDS[found.verdict]}"
             rows.append(
                 [
                     output,
                     grid.title(setting) if grid.factors else "",
                     with_interval(found, signed=True),
-                    share if found["relative_interval"] else "–",
-                    f"{word or found['change']}{doubt}",
+                    share if found.relative_interval else "–",
+                    f"{word}{doubt}",
                 ]
             )
     return rows if grid.factors else [[row[0], *row[2:]] for row in rows]
@@ -182,16 +189,10 @@ def _in_order(outputs: Sequence[str]) -> Callable[[tuple[tuple[str, Setting], Ce
     return lambda item: places[item[0][0]]
 
 
-def needing_attention(results: Sequence[Record]) -> list[int]:
+def needing_attention(results: Sequence[Advice]) -> list[int]:
     """The places of those that are not reliable, worst first."""
-    places = [i for i, r in enumerate(results) if r["verdict"] not in ("reliable", "constant")]
+    places = [i for i, r in enumerate(results) if r.verdict not in ("reliable", "constant")]
     return sorted(
         places,
-        key=lambda i: (_WORST_FIRST.index(results[i]["verdict"]), -(results[i]["precision"] or 0)),
+        key=lambda i: (_WORST_FIRST.index(results[i].verdict), -(results[i].precision or 0)),
     )
-
-
-def limits(result: Record, plan: Record) -> bool:
-    """Whether this is the result that needs as much as the plan asks."""
-    limiting = plan.get("limited_by"), plan.get("limiting_setting")
-    return (result["output"], result["setting"]) == limiting

@@ -1,10 +1,13 @@
 """A study on a terminal: the table in whichever way fits, or a summary if none does."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator, Sequence
 from itertools import zip_longest
+from typing import TYPE_CHECKING
 
 from reports import profiles
-from reports.figures import Record
+from reports.contents import Contents
 from reports.study import words
 from reports.study.grid import (
     WORDS,
@@ -14,10 +17,12 @@ from reports.study.grid import (
     difference_rows,
     grid_of,
     needing_attention,
-    study_of,
     with_interval,
 )
 from reports.terminal import fits, table, wrapped
+
+if TYPE_CHECKING:
+    from advisor.records.advice import Advice
 
 _MOST_LINES = 32  # of the table; with its sentences that fills a screen
 _MOST_BLOCKS = 3
@@ -26,22 +31,22 @@ _MOST_LISTED = 8  # in each part of a summary
 Rows = list[list[str]]
 
 
-def study_blocks(document: Record, width: int) -> list[str]:
-    results, grid = document["results"], grid_of(document)
-    differences = difference_rows(document)
+def study_blocks(contents: Contents, width: int) -> list[str]:
+    results, grid = contents.results, grid_of(contents)
+    differences = difference_rows(contents)
     listed = len(differences) - 1 <= _MOST_DIFFERENCES and fits(differences, width)
     shown = _table(grid, width, full=not listed)
-    against = wrapped([words.against(document)], width)
+    against = wrapped([words.against(contents)], width)
     if listed and len(differences) > 1:
         against += "\n" + table(differences[1:], width)
     return [
-        wrapped([words.opening(document, grid)], width),
-        f"{shown}\n{wrapped([words.legend(document, grid)], width)}"
+        wrapped([words.opening(contents, grid)], width),
+        f"{shown}\n{wrapped([words.legend(contents, grid)], width)}"
         if shown
-        else "\n\n".join(filter(None, _summary(document, grid, width))),
+        else "\n\n".join(filter(None, _summary(contents, grid, width))),
         against,
         profiles.as_text(results, width),
-        wrapped(list(words.plan(document)), width),
+        wrapped(list(words.plan(contents)), width),
         wrapped(words.notices(results), width),
     ]
 
@@ -114,12 +119,12 @@ def _in_blocks(rows: Rows, heads: int, width: int) -> list[Rows]:
     return blocks
 
 
-def _summary(document: Record, grid: Grid, width: int) -> Iterator[str]:
-    results = document["results"]
+def _summary(contents: Contents, grid: Grid, width: int) -> Iterator[str]:
+    results = contents.results
     yield wrapped([f"{words.tally(results)} --table or --report gives them all."], width)
     if places := needing_attention(results):
         rows = [
-            [r["name"], with_interval(r), WORDS[r["verdict"]]]
+            [r.name, with_interval(r), WORDS[r.verdict]]
             for r in (results[place] for place in places[:_MOST_LISTED])
         ]
         yield _titled("Needing attention", rows, len(places), width)
@@ -130,25 +135,23 @@ def _summary(document: Record, grid: Grid, width: int) -> Iterator[str]:
         yield _titled(
             "Least and greatest", list(_extremes(results, grid)), len(grid.outputs), width
         )
-    differences = study_of(document).get("differences", ())
-    if clear := [d for d in differences if d["change"] in ("higher", "lower")]:
-        clear.sort(key=lambda found: -abs(found["relative"] or 0))
-        rows = [
-            [d["name"], change(d, full=True), WORDS[d["verdict"]]] for d in clear[:_MOST_LISTED]
-        ]
+    differences = contents.differences
+    if clear := [d for d in differences if d.change in ("higher", "lower")]:
+        clear.sort(key=lambda found: -abs(found.relative or 0))
+        rows = [[d.name, change(d, full=True), WORDS[d.verdict]] for d in clear[:_MOST_LISTED]]
         yield _titled("Largest clear changes", rows, len(clear), width)
-    elif any(found["interval"] for found in differences):
+    elif any(found.interval for found in differences):
         yield "No change from the baseline is clear."
 
 
-def _extremes(results: Sequence[Record], grid: Grid) -> Iterator[list[str]]:
+def _extremes(results: Sequence[Advice], grid: Grid) -> Iterator[list[str]]:
     for output in grid.outputs[:_MOST_LISTED]:
         cells = [(s, c) for (name, s), c in grid.cells.items() if name == output and c.value]
-        cells.sort(key=lambda each: results[each[1].place]["estimate"] or 0)
+        cells.sort(key=lambda each: results[each[1].place].estimate or 0)
         ends = [f"{_value(cell)} at {grid.title(s)}" for s, cell in cells[:1] + cells[-1:]]
         yield [output, *(ends or ["–", "–"])]
 
 
 def _titled(title: str, rows: Rows, total: int, width: int) -> str:
-    shown = f" ({len(rows)} of {total:,})" * (total > len(rows))
+    shown = f" ({len(rows)} of {total:,})" if total > len(rows) else ""
     return f"{title}{shown}:\n{table(rows, width)}"

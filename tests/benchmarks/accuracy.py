@@ -6,7 +6,7 @@ from functools import cache
 
 import numpy as np
 
-from advisor.lab.coverage import ADVISOR, Case, Contender, ideal_half_width, measure
+from advisor.lab.coverage import ADVISOR, Case, Contender, measure
 from advisor.models import build
 from tests.benchmarks.common import arguments, table
 
@@ -34,6 +34,11 @@ STEADY = [
 UNSTEADY = [("overloaded", {}), ("overloaded", {"load": 1.0}), ("random-walk", {})]
 
 
+def ideal_half_width(long_run_variance, observations):
+    """At 95%, for somebody who knew the variance and had no warm-up."""
+    return 1.96 * (long_run_variance / observations) ** 0.5
+
+
 @cache
 def variances(index):
     """Of one value, and long-run. Without a formula, 2,000 long batches give the latter."""
@@ -53,9 +58,8 @@ def case_worth(index, worth):
 def summarise(cases, options):
     outcomes = measure(cases, [Contender(ADVISOR)], **options)
     rows = [outcome.row() for outcome in outcomes]
-    answered, misled = (
-        statistics.fmean(row[key] for row in rows) for key in ("answered", "misled")
-    )
+    answered = statistics.fmean(row.answered for row in rows)
+    misled = statistics.fmean(row.misled for row in rows)
     return outcomes, rows, answered, misled
 
 
@@ -68,13 +72,13 @@ def main():
             cases, options | {"seed": options["seed"] + worth}
         )
         widths = [
-            row["half_width"] / ideal_half_width(variances(index)[1], row["length"])
+            row.half_width / ideal_half_width(variances(index)[1], row.length)
             for index, row in enumerate(rows)
-            if row["half_width"]
+            if row.half_width
         ]
-        worst = max(rows, key=lambda row: row["misled"])
-        slow = [row for row in rows if row["length"] > 100 and row["length"] > 5 * worth]
-        wrong = sum(row["misled"] for row in slow) / (sum(row["answered"] for row in slow) or 1)
+        worst = max(rows, key=lambda row: row.misled)
+        slow = [row for row in rows if row.length > 100 and row.length > 5 * worth]
+        wrong = sum(row.misled for row in slow) / (sum(row.answered for row in slow) or 1)
         chosen += sum((outcome.choices for outcome in outcomes), Counter())
         lines.append(
             [
@@ -82,7 +86,7 @@ def main():
                 f"{answered:.1%}",
                 f"{misled:.1%}",
                 f"{statistics.median(widths):.2f}",
-                f"{worst['misled']:.1%} ({worst['model']})",
+                f"{worst.misled:.1%} ({worst.model})",
                 f"{wrong:.0%}",
             ]
         )

@@ -81,7 +81,7 @@ def main():
         [
             [name, described(case)]
             + [
-                f"{r['coverage']:.1%} / {r['half_width']:.3f} / {r['squared_error']:.4f}"
+                f"{r.coverage:.1%} / {r.half_width:.3f} / {r.squared_error:.4f}"
                 for r in forms(case, options, name, settings=settings)
             ]
             for name, settings, case in METHOD_CASES
@@ -92,7 +92,7 @@ def main():
         [
             [name, described(case)]
             + [
-                f"{r['answered']:.0%} / {r['squared_error'] or 0:.2f}"
+                f"{r.answered:.0%} / {r.squared_error or 0:.2f}"
                 for r in forms(case, options, NAIVE, name)
             ]
             for name, case in RULE_CASES

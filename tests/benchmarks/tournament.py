@@ -1,9 +1,10 @@
 """Every truncation rule and every method, with default settings, on the same runs."""
 
-from advisor.lab.coverage import ADVISOR, NAIVE, Case, Contender, ideal_half_width, measure
+from advisor.lab.coverage import ADVISOR, NAIVE, Case, Contender, measure
 from advisor.models import build
 from estimators.methods import METHODS
 from estimators.truncation import TRUNCATION_RULES
+from tests.benchmarks.accuracy import ideal_half_width
 from tests.benchmarks.common import arguments, table
 
 WARM_UPS = {
@@ -32,20 +33,20 @@ def by_contender(cases, contenders, options):
 def cut_cell(outcome):
     """Bias and root squared error, in ideal standard errors, and the share of the run dropped."""
     row, case = outcome.row(), outcome.case
-    if row["answered"] < 0.5:
+    if row.answered < 0.5:
         return "no cut"
     variance = build(case.model, case.settings).long_run_variance
     error = ideal_half_width(variance, case.length * case.runs) / 1.96
-    bias, spread = row["bias"] / error, row["squared_error"] ** 0.5 / error
-    cell = f"{bias:+.1f} / {spread:.2f} / {row['dropped']:.0%}"
-    return cell + " *" * (row["answered"] < 0.9)
+    bias, spread = row.bias / error, row.squared_error**0.5 / error
+    cell = f"{bias:+.1f} / {spread:.2f} / {row.dropped:.0%}"
+    return cell + " *" * (row.answered < 0.9)
 
 
 def method_cell(outcome):
     row = outcome.row()
-    if row["answered"] < 0.5:
+    if row.answered < 0.5:
         return "n/a"
-    return f"{row['coverage']:.0%} / {row['half_width']:.3f}" + " *" * (row["answered"] < 0.9)
+    return f"{row.coverage:.0%} / {row.half_width:.3f}" + " *" * (row.answered < 0.9)
 
 
 def main():

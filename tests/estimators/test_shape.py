@@ -10,11 +10,11 @@ from estimators.diagnostics.shape import shape
     ("values", "expected"),
     [
         # The last spell of 4 follows spells of 1 and 2 at the same value.
-        ([5, 1, 5, 5, 2, 2, 5, 5, 5, 5], (4, False, 0.7, 0.4, 4 / 1.5)),
-        ([1, 2, 2, 3, 3], (2, True, 0.4, 0.4, 2)),
-        ([3, 2, 2, 1], (2, True, 0.5, 0.25, 1)),
-        ([1, 1, 1, 2, 1], (2, False, 0.8, 0.2, 1)),
-        ([4, 4, 4], (0, True, 1, 1, 0)),
+        ([5, 1, 5, 5, 2, 2, 5, 5, 5, 5], (4, False, 0.4, 4 / 1.5)),
+        ([1, 2, 2, 3, 3], (2, True, 0.4, 2)),
+        ([3, 2, 2, 1], (2, True, 0.25, 1)),
+        ([1, 1, 1, 2, 1], (2, False, 0.2, 1)),
+        ([4, 4, 4], (0, True, 1, 0)),
     ],
 )
 def test_changes_and_spells_by_hand(values, expected):

@@ -24,7 +24,10 @@ def records():
         advisor.analyze(sample("cyclic", 3000), textbook=True),
         advisor.analyze(sample("independent", 12), kind="replications"),
         advisor.run(iter(sample("ar1", 20_000))),
-        *(advisor.analyze(sample(name, 2000)) for name in ("overloaded", "rare-event", "inventory")),
+        *(
+            advisor.analyze(sample(name, 2000))
+            for name in ("overloaded", "rare-event", "inventory")
+        ),
         advisor.analyze(np.ones(50)),
     ]
     return [each.to_json() for each in found]

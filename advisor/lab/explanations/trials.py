@@ -102,16 +102,16 @@ def _of_rule(rule: str, case: Case) -> Finding:
     rules = list(dict.fromkeys([rule, "none"]))
     contenders = [Contender(NAIVE, each, textbook=True) for each in rules]
     rows = [o.row() for o in measure([case], contenders, repeats=_REPEATS, seed=_SEED)]
-    own, uncut = rows[0], figure(rows[-1]["bias"], abs(rows[-1]["bias"]))
+    own, uncut = rows[0], figure(rows[-1].bias, abs(rows[-1].bias or 0))
     if rule == "none":
         found = f"the mean is off by {uncut} on average."
-    elif not own["answered"]:
+    elif not own.answered:
         found = f"it never finds a cut, and the mean stays off by {uncut}."
     else:
-        often = "" if own["answered"] == 1 else f"finds a cut in {own['answered']:.0%} of them, "
+        often = "" if own.answered == 1 else f"finds a cut in {own.answered:.0%} of them, "
         found = (
-            f"it {often}drops {own['dropped']:.1%} of the values, and leaves the mean off by "
-            f"{figure(own['bias'], abs(rows[-1]['bias']))} on average. With no cut it is off by "
+            f"it {often}drops {own.dropped:.1%} of the values, and leaves the mean off by "
+            f"{figure(own.bias, abs(rows[-1].bias or 0))} on average. With no cut it is off by "
             f"{uncut}."
         )
     command = _command(case, "--truncation", ",".join(rules), "--method", NAIVE)
@@ -137,8 +137,8 @@ def _cut_picture(contender: Contender, case: Case) -> Plot:
 def _of_method(method: str, case: Case) -> Finding:
     (outcome,) = measure([case], [Contender(method, textbook=True)], repeats=_REPEATS, seed=_SEED)
     row = outcome.row()
-    often = "" if row["answered"] == 1 else f"it gives an interval in {row['answered']:.0%}, and "
-    found = f"{often}{row['coverage']:.0%} of its 95% intervals hold the truth."
+    often = "" if row.answered == 1 else f"it gives an interval in {row.answered:.0%}, and "
+    found = f"{often}{row.coverage:.0%} of its 95% intervals hold the truth."
     command = _command(case, "--method", method)
     return Finding(f"{_opening(case)} {found}", command, _intervals_picture(outcome))
 

@@ -24,6 +24,7 @@ def build(seed: int) -> Lesson:
         for outcome in measure([Case("mm1", _LENGTH)], contenders, repeats=_REPEATS, seed=seed)
     ]
     five = batch_means(waits, _LENGTH // 5)
+    widths = [row.half_width or 0 for row in rows]
     return Lesson(
         title="Choosing a batch size",
         goals=[
@@ -53,18 +54,18 @@ def build(seed: int) -> Lesson:
             Plot(
                 "Coverage",
                 "The size at which it reaches the claim.",
-                f"Batches of 10 cover {rows[0]['coverage']:.0%}.",
+                f"Batches of 10 cover {rows[0].coverage:.0%}.",
                 ("batch size", "coverage, %"),
-                {"": (sizes, [100 * row["coverage"] for row in rows])},
+                {"": (sizes, [100 * (row.coverage or 0) for row in rows])},
                 levels={"claimed": 95},
                 logarithmic=True,
             ),
         ],
         coverage=rows,
         outcome="Batches of 10 gave the narrowest interval, and it caught the truth only "
-        f"{rows[0]['coverage']:.0%} of the time. With 25 batches that rose to "
-        f"{rows[4]['coverage']:.0%}. Two batches cover well too, but their interval is "
-        f"{rows[-1]['half_width'] / rows[4]['half_width']:.1f} times as wide. Between too short "
+        f"{rows[0].coverage:.0%} of the time. With 25 batches that rose to "
+        f"{rows[4].coverage:.0%}. Two batches cover well too, but their interval is "
+        f"{widths[-1] / widths[4]:.1f} times as wide. Between too short "
         "and too few there is a broad range in which the choice hardly matters.",
         idea="If batches are long enough to forget each other, their means are a small independent "
         "sample. Short batches are still correlated, and understate the variance. Very few leave "
@@ -88,8 +89,8 @@ def build(seed: int) -> Lesson:
                 "This queue's integrated time is about 82 customers. Suggest a rule for the batch "
                 "size from the table.",
                 "Batches of 200 are about 2.5 integrated times, and cover "
-                f"{rows[2]['coverage']:.0%}. Those of 500 are 6, and cover "
-                f"{rows[3]['coverage']:.0%}. So make a batch at least five to ten integrated times "
+                f"{rows[2].coverage:.0%}. Those of 500 are 6, and cover "
+                f"{rows[3].coverage:.0%}. So make a batch at least five to ten integrated times "
                 "long. With that met, 10 to 30 batches are enough.",
             ),
         ],

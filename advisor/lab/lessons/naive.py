@@ -58,8 +58,8 @@ def build(seed: int) -> Lesson:
         ],
         stacks=[outcome.stack() for outcome in outcomes],
         coverage=rows,
-        outcome=f"Only {rows[0]['coverage']:.0%} of the naive intervals caught the truth, against "
-        f"{rows[1]['coverage']:.0%} of those from batches. The naive ones are centred just as "
+        outcome=f"Only {rows[0].coverage:.0%} of the naive intervals caught the truth, against "
+        f"{rows[1].coverage:.0%} of those from batches. The naive ones are centred just as "
         "well. They are simply far too narrow.",
         idea="The usual formula assumes that each value is news. In a queue, whoever follows a "
         "long wait also waits long, so most values repeat what you already knew. The integrated "

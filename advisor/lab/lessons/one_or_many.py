@@ -20,7 +20,8 @@ def build(seed: int) -> Lesson:
     cases = [Case("mm1", _BUDGET // runs, runs=runs) for runs in _RUNS]
     outcomes += measure(cases, [Contender("replications")], repeats=_REPEATS, seed=seed)
     rows = [outcome.row() for outcome in outcomes]
-    deficit = -rows[-1]["bias"] * _BUDGET / _RUNS[-1]
+    shortfall, half_width = -(rows[-1].bias or 0), rows[-1].half_width or 0
+    deficit = shortfall * _BUDGET / _RUNS[-1]
     five = np.array([model.sample(rng, 200).mean() for _ in range(5)])
     return Lesson(
         title="One long run, or many?",
@@ -47,9 +48,9 @@ def build(seed: int) -> Lesson:
         ],
         stacks=[outcomes[0].stack(), outcomes[-1].stack()],
         coverage=rows,
-        outcome=f"One long run caught the truth {rows[0]['coverage']:.0%} of the time, and 100 "
-        f"short ones {rows[-1]['coverage']:.0%}. The short runs' interval is no wider, but it sits "
-        f"{-rows[-1]['bias']:.2f} too low, and nearly all its misses are on that side. Each of "
+        outcome=f"One long run caught the truth {rows[0].coverage:.0%} of the time, and 100 "
+        f"short ones {rows[-1].coverage:.0%}. The short runs' interval is no wider, but it sits "
+        f"{shortfall:.2f} too low, and nearly all its misses are on that side. Each of "
         "those runs spends much of its life filling up.",
         idea="Separate runs are independent, which makes the interval easy. But each starts empty, "
         "and pays the same deficit of waiting. Averaging runs removes noise, and does nothing to "
@@ -70,10 +71,10 @@ def build(seed: int) -> Lesson:
             Exercise(
                 "Estimate B from the last row of the table, and predict the bias of 20 runs of "
                 "1,000. What would 1,000 runs of 200 cover?",
-                f"B ≈ {-rows[-1]['bias']:.2f} × 200 = {deficit:.0f}, which predicts "
-                f"{-deficit / 1000:.2f}; the table has {rows[2]['bias']:.2f}. With 1,000 runs the "
+                f"B ≈ {shortfall:.2f} × 200 = {deficit:.0f}, which predicts "
+                f"{-deficit / 1000:.2f}; the table has {rows[2].bias:.2f}. With 1,000 runs the "
                 "bias stays, and the half-width shrinks by √10 to about "
-                f"{rows[-1]['half_width'] / 10**0.5:.2f}, so they would hardly ever cover.",
+                f"{half_width / 10**0.5:.2f}, so they would hardly ever cover.",
             ),
             Exercise(
                 "Give two reasons to replicate all the same.",

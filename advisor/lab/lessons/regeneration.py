@@ -1,5 +1,7 @@
 """Lesson 5: regeneration."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from advisor import models
@@ -24,7 +26,8 @@ def build(seed: int) -> Lesson:
     cases = [Case("mm1", _LENGTH, settings) for settings in _QUEUES.values()]
     outcomes = measure(cases, [Contender("regenerative")], repeats=_REPEATS, seed=seed)
     rows = [
-        outcome.row() | {"contender": name} for outcome, name in zip(outcomes, _QUEUES, strict=True)
+        replace(outcome.row(), contender=name)
+        for outcome, name in zip(outcomes, _QUEUES, strict=True)
     ]
     listed = ", ".join(f"({y:.2f}, {t:.0f})" for y, t in zip(totals, lengths, strict=True))
     return Lesson(
@@ -61,10 +64,10 @@ def build(seed: int) -> Lesson:
             ),
         ],
         coverage=rows,
-        outcome=f"At load 0.5 it covered {rows[0]['coverage']:.0%}. At load 0.95 it covered "
-        f"{rows[1]['coverage']:.0%}, although the cycles are exactly independent there too: most "
+        outcome=f"At load 0.5 it covered {rows[0].coverage:.0%}. At load 0.95 it covered "
+        f"{rows[1].coverage:.0%}, although the cycles are exactly independent there too: most "
         "of the waiting is in a few huge ones, and a run that met none of them has both a low "
-        f"mean and a narrow interval. With 40 servers it covered {rows[2]['coverage']:.0%}, for "
+        f"mean and a narrow interval. With 40 servers it covered {rows[2].coverage:.0%}, for "
         "a different reason, which is the last exercise.",
         idea="Each cycle has a total wait and a number of customers. These pairs are independent, "
         "and the long-run mean is the ratio of their means. There is no batch size to choose and "

@@ -48,18 +48,18 @@ def build(seed: int) -> Lesson:
     )
     rows = {outcome.contender.truncation: outcome.row() for outcome in outcomes}
     best = min(
-        (rule for rule in rows if rows[rule]["answered"] > 0.9),
-        key=lambda rule: rows[rule]["squared_error"],
+        (rule for rule in rows if rows[rule].answered > 0.9),
+        key=lambda rule: rows[rule].squared_error or 0,
     )
     drops = range(0, _LENGTH // 2, 25)
     table = [["rule", "your cut", "found a cut", "mean dropped", "bias", "sq. error"]] + [
         [
             f"{rule}: {TRUNCATION[rule].title}",
             f"{cuts[rule]:,}" if rule in cuts else "none found",
-            f"{row['answered']:.0%}",
-            f"{row['dropped'] or 0:.0%}",
-            figure(row["bias"], 0.1),
-            figure(row["squared_error"], 0.1),
+            f"{row.answered:.0%}",
+            f"{row.dropped or 0:.0%}",
+            figure(row.bias, 0.1),
+            figure(row.squared_error, 0.1),
         ]
         for rule, row in rows.items()
     ]
@@ -100,7 +100,7 @@ def build(seed: int) -> Lesson:
             ),
         ],
         table=table,
-        outcome=f"With nothing dropped, the mean is too high by {rows['none']['bias']:.1f} on "
+        outcome=f"With nothing dropped, the mean is too high by {rows['none'].bias:.1f} on "
         f"average. The rules do not agree at all: on your run their cuts range from {cuts['R1']:,} "
         f"to {max(cuts.values()):,}. Each looks for one sign of steadiness, and noise or a slow "
         "trend can fake most of those signs. Notice also that the second curve is nearly flat "
@@ -122,7 +122,7 @@ def build(seed: int) -> Lesson:
             Exercise(
                 "Which rule has the least squared error, among those that nearly always cut? R3 "
                 "waits for the start to fade exponentially; why is that not enough here?",
-                f"{best}, with {rows[best]['squared_error']:.2f}. A large backlog drains along a "
+                f"{best}, with {rows[best].squared_error:.2f}. A large backlog drains along a "
                 "straight line, in a time that grows with its size, and R3 knows nothing of that "
                 "size.",
             ),

@@ -6,7 +6,7 @@ import statistics
 
 import pytest
 
-from advisor.lab.coverage import Case, ideal_half_width
+from advisor.lab.coverage import Case
 from tests.benchmarks import accuracy, shapes
 
 pytestmark = pytest.mark.slow
@@ -27,12 +27,12 @@ def test_single_runs(worth, least_answered, most_width):
     _, rows, answered, misled = accuracy.summarise(cases, OPTIONS)
     trials = len(cases) * OPTIONS["repeats"]
     assert misled <= at_most(0.05, trials)
-    assert max(row["misled"] for row in rows) <= at_most(0.08, OPTIONS["repeats"], 2.5)
+    assert max(row.misled for row in rows) <= at_most(0.08, OPTIONS["repeats"], 2.5)
     assert 1 - answered <= at_most(1 - least_answered, trials)
     widths = [
-        row["half_width"] / ideal_half_width(accuracy.variances(i)[1], row["length"])
+        row.half_width / accuracy.ideal_half_width(accuracy.variances(i)[1], row.length)
         for i, row in enumerate(rows)
-        if row["half_width"]
+        if row.half_width
     ]
     assert statistics.median(widths) <= most_width
 

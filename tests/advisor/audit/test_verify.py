@@ -68,11 +68,11 @@ FORGERIES = {
 }
 
 
-@pytest.mark.parametrize("excuse", ["matplotlib", pytest.param("layout", marks=pytest.mark.slow)])
+@pytest.mark.parametrize("excuse", ["jinja2", pytest.param("layout", marks=pytest.mark.slow)])
 @pytest.mark.parametrize("forgery", FORGERIES)
 def test_nothing_in_a_page_switches_a_check_off(cli, report, original, excuse, forgery):
-    own = original[1].versions["matplotlib"] if excuse == "matplotlib" else layout_digest()
-    for form in ('"{}"', "matplotlib {}")[: 2 if excuse == "matplotlib" else 1]:
+    own = original[1].versions["jinja2"] if excuse == "jinja2" else layout_digest()
+    for form in ('"{}"', "jinja2 {}")[: 2 if excuse == "jinja2" else 1]:
         edit(report, form.format(own), form.format("3.0.1"))
     report.write_text(FORGERIES[forgery](report.read_text("utf-8")), "utf-8")
     status, out, _ = cli("verify", report)

@@ -107,7 +107,7 @@ def test_a_closed_pipe_is_quiet():
 
 
 def test_help_version_and_completion_need_no_heavy_import():
-    heavy = "{'numpy', 'polars', 'experta', 'jinja2', 'matplotlib'}"
+    heavy = "{'numpy', 'polars', 'experta', 'jinja2'}"
     assert (
         run_python("-c", f"import sys, advisor.cli; print({heavy} & set(sys.modules))").stdout
         == "set()\n"
@@ -121,7 +121,7 @@ def test_a_plain_analysis_avoids_the_slow_imports():
     code = (
         "import sys, advisor; from tests.conftest import sample; str(advisor.analyze(sample('mm1', "
         "9999)));"
-        "print({'matplotlib', 'polars', 'scipy.stats', 'scipy.signal'} & set(sys.modules))"
+        "print({'jinja2', 'polars', 'scipy.stats', 'scipy.signal'} & set(sys.modules))"
     )
     assert run_python("-c", code).stdout == "set()\n"
 

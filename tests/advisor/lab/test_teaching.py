@@ -40,8 +40,8 @@ def test_coverage_of_the_naive_interval_is_what_theory_says():
         [Case("ar1", 2000, {"start": 10})], [Contender("naive")], repeats=1000, seed=1
     )
     row = outcome.row()
-    assert row["coverage_low"] < 0.347 < row["coverage_high"]  # P(|Z| < 1.96/√19)
-    assert row["squared_error"] == pytest.approx(100 / 2000, rel=0.15)
+    assert row.coverage_low < 0.347 < row.coverage_high  # P(|Z| < 1.96/√19)
+    assert row.squared_error == pytest.approx(100 / 2000, rel=0.15)
 
 
 @pytest.mark.slow
