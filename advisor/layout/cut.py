@@ -12,7 +12,7 @@ from advisor.layout.derived import Derivation
 from advisor.layout.draft import SETTINGS, Draft
 from advisor.layout.formulas import unit_of
 from advisor.layout.order import clock_of, ever_falls
-from advisor.layout.partition import Rows
+from advisor.layout.partition import Rows, row_at
 from advisor.readers.table import Column, Piece
 from advisor.readers.times import past_midnight
 from estimators.results import Array
@@ -57,10 +57,8 @@ def pieces(
     for rows, are_results in _runs(draft, by):
         if sorter is not None and not are_results and np.any(sorter[rows][1:] < sorter[rows][:-1]):
             rows = _indices(rows)[np.argsort(sorter[rows], kind="stable")]
-        first = rows.start if isinstance(rows, slice) else int(rows[0])
-        firsts = (
-            _indices(rows).tolist() if are_results and (seed is not None or namers) else [first]
-        )
+        first = row_at(rows, 0)
+        firsts = _indices(rows) if are_results else np.array([first])
         template = Piece(
             "",
             np.zeros(0),
@@ -68,8 +66,8 @@ def pieces(
             {name: table[name].label(first) for name in by},
             fixed=fixed,
             measure_key=measure,
-            seeds=tuple(seed.label(row) for row in firsts) if seed is not None else (),
-            run_names=tuple(" ".join(c.label(row) for c in namers) for row in firsts if namers),
+            seeds=tuple(seed.labels(firsts)) if seed is not None else (),
+            run_names=tuple(map(" ".join, zip(*(c.labels(firsts) for c in namers), strict=True))),
             time_unit=unit_of(clock.column) if clock else None,
             kind="replications" if are_results else kind,
             warmup=declared.warmup,
@@ -78,16 +76,16 @@ def pieces(
         where = partial(_place_of, locate, rows)
         for name, columns in measures.items():
             for column in columns:
-                own = column.take(rows)
+                below = column.denominators
                 piece = replace(
                     template,
                     measure=name,
-                    values=own.values,
-                    unit=own.unit,
-                    denominators=own.denominators,
+                    values=column.values[rows],
+                    unit=column.unit,
+                    denominators=None if below is None else below[rows],
                 )
                 if column.final and not are_results:
-                    last = own.values[np.isfinite(own.values)][-1:]
+                    last = piece.values[np.isfinite(piece.values)][-1:]
                     yield replace(piece, values=last, times=None, kind="replications", derived=True)
                 elif weights is not None:
                     yield _weighted(piece, weights.column, rows, where)
@@ -136,7 +134,7 @@ def _indices(rows: Rows) -> np.ndarray:
 
 
 def _place_of(locate: Locate, rows: Rows, index: int) -> str:
-    return locate(rows.start + index if isinstance(rows, slice) else int(rows[index]))
+    return locate(row_at(rows, index))
 
 
 def _runs(draft: Draft, by: Sequence[str]) -> Iterator[tuple[Rows, bool]]:

@@ -10,7 +10,7 @@ import numpy as np
 from advisor.errors import InputError
 from advisor.layout.draft import Draft
 from advisor.layout.formulas import evaluated, is_column, numeric
-from advisor.layout.partition import Rows
+from advisor.layout.partition import Rows, row_at
 from advisor.readers.table import Piece
 from advisor.records.arguments import number
 from advisor.records.options import NONE, ReadOptions
@@ -120,8 +120,8 @@ class Derivation:
             )
         if not self.is_logged:
             return replace(busy, values=busy.values / logged[0])
-        first = rows.start if isinstance(rows, slice) else int(rows[0])
-        found = self._repeating(int(self.draft.settings.at(np.array([first]))[0])) or _likeliest(
+        (setting,) = self.draft.settings.at(np.array([row_at(rows, 0)])).tolist()
+        found = self._repeating(setting) or _likeliest(
             shifts(*_seen(logged, times))
             for times in run.values()
             if np.isfinite(times + logged).any()

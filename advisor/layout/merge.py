@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cache
 
 import numpy as np
 
@@ -49,13 +50,19 @@ def merge(tables: Sequence[Found], origin: Origin) -> list[Output]:
             if len(origin.inputs) > 1:
                 measure = spellings.setdefault(measure.casefold(), measure)
             grouped.setdefault((measure, factors), {}).setdefault(found, []).append(piece)
+
+    @cache  # a sweep's thousands of outputs share a few
+    def origin_of(found: Found, measure: str, skipped: int) -> Origin:
+        return replace(origin, skipped=skipped, layout=found.layout.about(measure))
+
     outputs, problems = [], []
     for (measure, factors), by_table in grouped.items():
         for found, members in by_table.items():
             # Files with other titles were written by another program or model.
             apart = {"file": found.label} if len(by_table) > 1 else {}
+            own = origin_of(found, members[0].measure, sum(piece.skipped for piece in members))
             try:
-                outputs.append(_output(measure, apart | dict(factors), members, found, origin))
+                outputs.append(_output(measure, apart | dict(factors), members, found, own))
             except InputError as problem:
                 problems.append(str(problem))
     if not outputs:
@@ -66,10 +73,13 @@ def merge(tables: Sequence[Found], origin: Origin) -> list[Output]:
     if len(problems) > _PROBLEMS_SHOWN:
         notes.append(f"{len(problems) - _PROBLEMS_SHOWN} more were not analysed.")
     skipping = _skipped_cells(grouped)
-    return [
-        replace(o, origin=replace(o.origin, notes=(*origin.notes, *skipping[o.measure], *notes)))
-        for o in outputs
-    ]
+    return [_noting(output, [*skipping[output.measure], *notes]) for output in outputs]
+
+
+def _noting(output: Output, notes: list[str]) -> Output:
+    if not notes:
+        return output
+    return replace(output, origin=replace(output.origin, notes=(*output.origin.notes, *notes)))
 
 
 def _skipped_cells(grouped: Groups) -> dict[str, list[str]]:
@@ -126,11 +136,7 @@ def _output(
         hint=quantity or (found.label if measure == "value" else ""),
         warmup=first.warmup,
         warmup_time=first.warmup_time,
-        origin=replace(
-            origin,
-            skipped=sum(piece.skipped for piece in members),
-            layout=found.layout.about(first.measure),
-        ),
+        origin=origin,
         denominators=denominators,
         subgroups=tuple(key for key in found.subgroups if key in factors),
         doubts=found.doubts.get(first.measure, ()),

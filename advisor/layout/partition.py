@@ -14,6 +14,10 @@ from estimators.results import Array, Indices
 Rows = Indices | slice
 
 
+def row_at(rows: Rows, index: int) -> int:
+    return int(rows.start + index if isinstance(rows, slice) else rows[index])
+
+
 def changes(column: Column) -> NDArray[np.bool_]:
     """Whether each row after the first differs from the one above. Two blanks are equal."""
     if column.text is not None:

@@ -44,6 +44,11 @@ class Column:
             return self.words[int(self.values[row])]
         return f"{self.values[row]:.15g}" if self.text is None else str(self.text[row] or "")
 
+    def labels(self, rows: NDArray[np.intp]) -> list[str]:
+        if self.text is not None or self.words:
+            return [self.label(row) for row in rows.tolist()]
+        return [f"{value:.15g}" for value in self.values[rows].tolist()]
+
     def codes(self) -> NDArray[np.int64]:
         """Equal cells get equal codes: text in order of appearance, numbers in order of size."""
         if self.text is not None:

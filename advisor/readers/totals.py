@@ -1,5 +1,6 @@
 """Formulas under a table, with no label to say so. Their values give them away."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
@@ -14,26 +15,28 @@ _DIGITS_KEPT = 1e-7  # a spreadsheet saves at least this share of a formula's re
 
 def without_unlabelled_totals(table: Table) -> Table:
     numeric = [column.values for column in table.columns if column.numbers is not None]
-    most = min(MOST_SUMMARY_ROWS, len(table) - MOST_SUMMARY_ROWS) * (len(table) <= _SHEET_ROWS)
-    with np.errstate(all="ignore"):
-        for rows in range(most, 0, -1):
-            if any(_holds_the_mean(values, rows) for values in numeric) and all(
-                _are_formulas(values[-rows:], values[:-rows]) for values in numeric
-            ):
-                return _without_last(table, rows)
-    return _without_total(table)
+    if MOST_SUMMARY_ROWS < len(table) <= _SHEET_ROWS:
+        with np.errstate(all="ignore"):
+            feet = {rows for values in numeric for rows in _feet_with_the_mean(values)}
+            for rows in sorted(feet, reverse=True):
+                if all(_are_formulas(values[-rows:], values[:-rows]) for values in numeric):
+                    return _without_last(table, rows)
+    return _without_total(table, numeric)
 
 
-def _holds_the_mean(values: Array, rows: int) -> bool:
-    """To so many digits that chance is no explanation."""
-    foot, above = values[-rows:], values[:-rows]
-    mean = above.mean()
-    if np.isnan(mean):
-        mean = np.nansum(above) / np.count_nonzero(~np.isnan(above))
-    found = foot[np.isclose(foot, mean, rtol=_DIGITS_KEPT, atol=0)]
-    if not len(found) or found[0] in above:
-        return False
-    return bool(np.nanstd(above) > _DIGITS_KEPT**0.5 * abs(mean))
+def _feet_with_the_mean(values: Array) -> Iterator[int]:
+    """Each number of last rows that holds the mean of the rest, to more digits than chance does."""
+    most = min(MOST_SUMMARY_ROWS, len(values) - MOST_SUMMARY_ROWS)
+    filled = ~np.isnan(values[:-most])
+    total, count = values[:-most].sum(where=filled), np.count_nonzero(filled)
+    for rows in range(most, 0, -1):
+        foot, above, mean = values[-rows:], values[:-rows], total / count
+        found = foot[np.isclose(foot, mean, rtol=_DIGITS_KEPT, atol=0)]
+        fresh = len(found) and found[0] not in above
+        if fresh and np.nanstd(above) > _DIGITS_KEPT**0.5 * abs(mean):
+            yield rows
+        if not np.isnan(foot[0]):
+            total, count = total + foot[0], count + 1
 
 
 def _are_formulas(foot: Array, above: Array) -> bool:
@@ -45,9 +48,8 @@ def _are_formulas(foot: Array, above: Array) -> bool:
     return bool(np.isclose(foot[:, None], figures, rtol=_DIGITS_KEPT, atol=0).any(axis=1).all())
 
 
-def _without_total(table: Table) -> Table:
+def _without_total(table: Table, numeric: list[Array]) -> Table:
     """A last row that holds the sums of the rows above, or their means beside an empty cell."""
-    numeric = [c.values for c in table.columns if c.numbers is not None]
     filled_in = [values for values in numeric if np.isfinite(values[-1])]
     if len(table) < MOST_SUMMARY_ROWS or not filled_in:
         return table
@@ -61,7 +63,9 @@ def _without_total(table: Table) -> Table:
             return False
         usable = np.isfinite(values[:-1])
         total, count = values[:-1].sum(where=usable), np.count_nonzero(usable)
-        totals = [total, total / count][: 1 + unlabelled] if count else []
+        if not count:
+            return False
+        totals = [total, total / count] if unlabelled else [total]
         return bool(np.isclose(values[-1], totals, rtol=1e-3, atol=0).any())
 
     if all(map(summarises, filled_in)):
