@@ -48,6 +48,12 @@ CROSSED_DISPERSION = 0.5
 # Level of every test of a layout, after allowing for the outputs and columns tried. A table meets
 # up to ten such tests, so honest runs are split or questioned in about 1 table in 1,000.
 LAYOUT_LEVEL = 0.0001
+# Level of the test that each period of a counter begins where the last one ended. Ranks reach it
+# from 11 seams on, and the limit below must be met as well.
+CARRY_LEVEL = 0.001
+# An output's move across a seam, over its move from a period's start to its end. Independent
+# periods have about 1 or more, even if their levels rise in turn and so pass the test above.
+SMALL_JUMP = 0.5
 # Variance between runs over what their own noise explains. Measured: short runs of a busy queue
 # reach 12 in under 1 study in 200.
 UNLIKE_RUNS = 12

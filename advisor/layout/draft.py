@@ -1,7 +1,7 @@
 """A table while its layout is being worked out: its profiles, and the roles given so far."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from advisor.layout.partition import Partition
 from advisor.layout.profile import Profile
@@ -36,6 +36,10 @@ class Draft:
             column.name: Profile(column, not table.headerless) for column in table.columns
         }
         self._partitions: dict[tuple[str, ...], Partition] = {}
+
+    def replace_column(self, column: Column) -> None:
+        columns = (column if own.name == column.name else own for own in self.table.columns)
+        self.replace_table(replace(self.table, columns=tuple(columns)))
 
     def add(self, column: Column, added: Added) -> None:
         self.table = self.table.adding(column)

@@ -254,6 +254,7 @@ def pace(draft: Draft) -> str:
     steps = np.diff(np.sort(times[np.isfinite(times)]) / 2)
     if len(steps) and 0 < steps.min() >= (1 - EVEN_STEPS) * steps.max():
         return "even"
-    if clock.named == "arrival":
+    named = draft.profiles[draft.consultation.last(facts.Continued, "clock", clock.name)].named
+    if named == "arrival":
         return "arrival"
-    return "named" if clock.named in ("clock", "tick", "calendar") else "uneven"
+    return "named" if named in ("clock", "tick", "calendar") else "uneven"

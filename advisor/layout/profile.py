@@ -18,6 +18,7 @@ from knowledge.layout.names import RUN, hint, mentions_seed, only_gives_a_place
 from knowledge.vocabulary import suggested_kind, words
 
 SAMPLE = 20_000  # rows that stand for a longer column
+MOST_OUTPUTS_TRIED = 12  # in any one test of a layout
 _TYPED_DIGITS = 6  # people seldom type more significant digits than this
 _DIGITS_IN_A_LONG_LIST = 2
 EVEN_STEPS = 0.01  # relative; printed values are rounded

@@ -79,15 +79,14 @@ def _given(draft: Draft, stamps: Sequence[str]) -> Reading:
 
 def _readings(draft: Draft) -> Iterator[Reading]:
     """Every way in which the columns fit, by their names and by their order within a row."""
-    if draft.has_results or not draft.first("clock"):
+    clock = draft.first("clock")
+    if clock is None or draft.has_results or draft.consultation.all(facts.Continued):
         return
     if chain := draft.table.roles.moments:
         yield from _from_moments(chain[0], list(chain[1:]), {})
         return
     roles = draft.roles
     numeric = [p for n, p in draft.profiles.items() if not p.text and roles.get(n) not in LABELS]
-    clock = draft.first("clock")
-    assert clock is not None
     named = [p for p in numeric if roles.get(p.name) in ("clock", "time") or _moment(p)]
     timed = [p for p in numeric if len(p.sample) and (p in named or _shadows(p, clock))]
     earlier = [p for p in timed if _follows(clock, p)]

@@ -17,6 +17,7 @@ from advisor.layout import (
     labels,
     order,
     outputs,
+    periods,
     stays,
 )
 from advisor.layout.draft import Added, Draft
@@ -106,6 +107,7 @@ class Survey:
         draft = self.draft
         if draft.run_labels() and not draft.having("clock"):
             yield keys.completions(draft, before_clock=True)
+        yield from self._periods()
         if not draft.has_results:
             yield order.orders(draft)
             yield order.panels(draft)
@@ -127,6 +129,15 @@ class Survey:
             yield [facts.Restarts(name=name, ruler=ruler, ruler_role=role, blocks=count)]
             if name in draft.roles:
                 draft.add(Column(name, numbers), Added("block"))
+
+    def _periods(self) -> Stages:
+        draft = self.draft
+        for fact in periods.periods(draft):
+            yield [fact]
+            if draft.consultation.all(facts.Continued):
+                counter, clock = draft.profiles[fact["name"]], draft.profiles[fact["clock"]]
+                draft.replace_column(periods.running_clock(counter, clock))
+                return
 
     def _until_no_role_changes(self, stages: Callable[[], Stages]) -> Stages:
         """Each new label or setting changes what is measured of the other columns."""

@@ -7,6 +7,7 @@ from knowledge import sources
 from knowledge import thresholds as T
 from knowledge.compat import NOT, TEST, P
 from knowledge.layout.facts import (
+    Afresh,
     Closed,
     Contrast,
     Divider,
@@ -85,6 +86,19 @@ def meaning_stated(name: str, stated: str) -> Facts:
     source=sources.DEFINITION,
 )
 def run_given(name: str) -> Facts:
+    return _means(name, "run")
+
+
+@rule(
+    "DIVIDE-23",
+    Divider.bind("name", "count"),
+    Afresh.bind("name"),
+    _OPEN,
+    finding="The model starts afresh with each {name}.",
+    consequence="The {count:,} are pooled as runs within each setting.",
+    source=sources.LAYOUTS,
+)
+def periods_are_runs(name: str) -> Facts:
     return _means(name, "run")
 
 

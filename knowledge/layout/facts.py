@@ -90,6 +90,17 @@ class Order(Finding):
     FIELDS += "finest restarts rows_each memoryless late"
 
 
+class Periods(Finding):
+    """`clock` starts again under each of the `count` values of the counter `name`.
+
+    The chances are of outputs that follow so closely from one period's end to the next one's start,
+    that break so sharply there, and that differ so much early in a period. `jump` is how far an
+    output moves from one period to the next, over how far it moves from start to end of one.
+    """
+
+    FIELDS = "name named dated count clock carry_chance jump fresh_chance opening_chance"
+
+
 class Panel(Finding):
     """An entity against the clock. `fill` is the share of their pairs that have a row."""
 
@@ -288,6 +299,18 @@ class Role(Finding):
 
 
 class Settled(Finding):
+    FIELDS = "name"
+
+
+class Continued(Finding):
+    """One run goes on through the values of `name`, and `clock` is the time within each."""
+
+    FIELDS = "name clock"
+
+
+class Afresh(Finding):
+    """The model starts again with each value of `name`."""
+
     FIELDS = "name"
 
 

@@ -12,6 +12,7 @@ RUN = (
     r"repeticao|ripetizione|herhaling"
 )
 _NUMBER = r"( (number|no|nr|num|id|index|idx))?"
+_CALENDAR = r"day|hour|minute|week|month|year"
 _TIME_UNIT = r"( (s|sec|ms|min|h|seconds|minutes|hours|days))?"
 
 # The first pattern that fits the whole name gives its hint.
@@ -21,7 +22,7 @@ _HINTS = {
     r"( ?set| value| used| in use| number)?|rng|random state",
     "run": rf"(n |num |i |sim(ulation)? )?({RUN}){_NUMBER}|runid|repid",
     "iteration": rf"(iter(ation)?|generation|eval(uation)?){_NUMBER}",
-    "calendar": r"day|hour|minute|week|month|year",
+    "calendar": _CALENDAR,
     "tick": r"t|period",
     "clock": r"((sim(ulation|ulated)?|model|event|current|env|elapsed|step) ?)?"
     rf"(time|t|now|clock|time ?stamp|time ?step|date ?(time)?){_TIME_UNIT}|"
@@ -97,6 +98,11 @@ def unit_of_clock(name: str) -> str | None:
     if last.removesuffix("s") in ("second", "minute", "hour", "day", "week"):
         return f"{last.removesuffix('s')}s"
     return last if others and last in ("s", "sec", "ms", "min", "h") else None
+
+
+def names_a_period(name: str) -> bool:
+    """Such as day, sim_day or week_no."""
+    return bool(re.fullmatch(rf"((sim(ulation)?|model) )?({_CALENDAR}){_NUMBER}", _plain(name)))
 
 
 def mentions_seed(name: str) -> bool:

@@ -21,6 +21,7 @@ UNUSED = f.Unused(name="a", named="", text=False, outcome_like=False, chance=1e-
 WEIGHTS = f.Weights(name="a", named="weight", shift=5)
 MEASURES = f.Measures(name="a", named="", output_named="value", measured_share=0, span=3)
 ROWS = f.Rows(entity="", clock="", kind=None, results=False, agents=False)
+DAYS = f.Periods(name="day", named="calendar", dated=False, clock="t")
 TAKEN, DONE, ROW = f.Role(name="a", role="ignored"), f.Settled(name="a"), f.Row(row="result")
 AS_RUN, CLOCK = f.Role(name="a", role="run"), f.Role(name="t", role="clock")
 
@@ -59,6 +60,13 @@ CASES = {
     "CLOCK-08": varied(like(ORDER, named="moment"), rising=0.7),
     "CLOCK-09": varied(ORDER, measured=True),
     "CLOCK-10": varied(f.Panel(named="id", at_each_time=9, times_each=9, fill=0.9), fill=0.8),
+    "PERIOD-01": (DAYS, f.Stated(name="day", role="clock"), f.Stated(name="day", role="run")),
+    "PERIOD-02": (DAYS, f.Closed(role="block"), None),
+    "PERIOD-03": varied(like(DAYS, carry_chance=0.0005, jump=0.5), jump=0.6),
+    "PERIOD-04": varied(like(DAYS, fresh_chance=0.00005), carry_chance=0.005),
+    "PERIOD-05": varied(like(DAYS, opening_chance=0.02), opening_chance=0.005),
+    "PERIOD-06": varied(DAYS, name="j", named=""),
+    "PERIOD-07": (f.Continued(), f.Wanted(), None),
     "LABEL-01": varied(f.Key(**NAMES, needed=False, chance=0.01), chance=0.02),
     "LABEL-02": varied(f.Grid(**NAMES, chance=0.001), chance=0.002),
     "LABEL-03": varied(PARTING, measured=True),
@@ -105,6 +113,7 @@ CASES = {
     "DIVIDE-20": varied(like(ALIKE, rivals=1), DIVIDER, rivals=0),
     "DIVIDE-21": (DIVIDER, DONE),
     "DIVIDE-22": varied(f.Tally(longest=100, chance=0.02), chance=0.005),
+    "DIVIDE-23": (DIVIDER, f.Afresh(name="a"), DONE),
     "ROW-01": varied(f.Rows(settings=9, rows=9), rows=10),
     "ROW-02": (ROWS, f.Role(name="a", role="weight"), ROW),
     "ROW-03": varied(like(ROWS, results=True), results=False),
