@@ -29,9 +29,10 @@ _FEWEST_DISTINCT = 5  # results that cannot all repeat alike by chance
 
 def checks(draft: Draft, *, results: bool) -> Iterator[Fact]:
     """`results` is whether each row is a run's result, by the labels or by the user's word."""
-    if draft.rows <= SAMPLE:
-        yield from _logged_parameters(draft) if results else ()
-        yield from _drawn(draft) if results or not draft.having("clock", "entity", "run") else ()
+    if draft.rows <= SAMPLE and results:
+        yield from _logged_parameters(draft)
+    if draft.rows <= SAMPLE and (results or not draft.having("clock", "entity", "run")):
+        yield from _drawn(draft)
     runs = draft.by(draft.having(*SETTINGS) + run_order(draft))
     if results and not runs.is_key:
         every = np.arange(draft.rows)
@@ -169,5 +170,6 @@ def _copies(draft: Draft, runs: Partition, means: list[Array], settings: Indices
             repeats = runs.count - int(numbers.max()) - 1
             same = runs.count - int(dense(numbers, results).max()) - 1
             varied = results.max() > T.HALF * numbers.max()
-            copies = max(copies, same * bool(varied and same >= T.IN_ORDER * repeats))
+            if varied and same >= T.IN_ORDER * repeats:
+                copies = max(copies, same)
     return copies

@@ -11,21 +11,20 @@ import numpy as np
 
 from advisor.layout.draft import Draft
 from advisor.layout.partition import Partition
-from advisor.layout.profile import SAMPLE
+from advisor.layout.profile import MOST_OUTPUTS_TRIED, SAMPLE
 from estimators.diagnostics import groups
 from estimators.diagnostics.autocorrelation import von_neumann
 from estimators.results import Array, Indices
 from knowledge import thresholds as T
 from knowledge.layout import facts
 
-_MOST_OUTPUTS = 12  # tried in each test, from all over the table
 _BATCHES = 8  # in a run: few enough to outlast most memories, and enough to show one that remains
 _STEPS_COMPARED = 2000
 
 
 def tested_outputs(draft: Draft) -> dict[str, Array]:
     names = [name for name in draft.having("output") if draft.profiles[name].levels > 1]
-    chosen = names[:: len(names) // _MOST_OUTPUTS + 1]
+    chosen = names[:: len(names) // MOST_OUTPUTS_TRIED + 1]
     return {name: draft.profiles[name].column.values for name in chosen}
 
 
@@ -40,14 +39,16 @@ def batches(values: Array, cells: Partition, count: int) -> Array:
         if not np.isfinite(sums).all():
             usable = np.isfinite(arranged)
             sums = np.add.reduceat(np.where(usable, arranged, 0), edges.ravel())
-            sizes = np.add.reduceat(usable, edges.ravel(), dtype=np.intp) * (sizes > 0)
+            sizes = np.where(sizes > 0, np.add.reduceat(usable, edges.ravel(), dtype=np.intp), 0)
         means = np.empty((cells.count, count))
         means[placed] = (sums / sizes).reshape(-1, count)
     return means
 
 
-def contrast(draft: Draft, name: str, strata: Partition, *, several: bool) -> dict[str, object]:
-    """The fields of a `Contrast`, from the output that differs most."""
+def contrast(
+    draft: Draft, name: str, strata: Partition, *, several: bool, rivals: int = 0
+) -> facts.Contrast:
+    """From the output that differs most."""
     cells = draft.cells
     basis = "runs" if several else "across" if draft.has_results else "noise"
     parts, layers = (each.at(cells.firsts) for each in (draft.profiles[name].partition, strata))
@@ -69,13 +70,9 @@ def contrast(draft: Draft, name: str, strata: Partition, *, several: bool) -> di
             scores = groups.standardised((means / means.shape[1]).sum(axis=1), layer)
             best, trend = found, serial_chance(_along(scores, own, layer, basis))
     chance = min(1.0, best.p_value * max(1, len(outputs)))
-    return {
-        "name": name,
-        "basis": basis,
-        "chance": chance,
-        "ratio": best.ratio,
-        "trend_chance": trend,
-    }
+    return facts.Contrast(
+        name=name, basis=basis, chance=chance, ratio=best.ratio, trend_chance=trend, rivals=rivals
+    )
 
 
 def _along(scores: Array, parts: Indices, strata: Indices, basis: str) -> Array:

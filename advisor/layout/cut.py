@@ -35,7 +35,7 @@ def setting_order(draft: Draft, stated: Sequence[str]) -> list[str]:
 def pieces(
     draft: Draft,
     by: Sequence[str],
-    outputs: Sequence[str],
+    outputs: Sequence[Column],
     locate: Locate,
     derivation: Derivation | None = None,
 ) -> Iterator[Piece]:
@@ -116,16 +116,16 @@ def _counter_of_parts(draft: Draft) -> Array | None:
     return None if ever_falls(values, draft.cells * draft.by(draft.having("part"))) else values
 
 
-def _measures(draft: Draft, outputs: Sequence[str]) -> dict[str, list[Column]]:
+def _measures(draft: Draft, outputs: Sequence[Column]) -> dict[str, list[Column]]:
     """The columns of each measure: several when the table is wide, with a column for each run."""
     stems = {
         n: fact["stem"] for fact in draft.consultation.all(facts.Across) for n in fact["names"]
     }
     if draft.table.headerless and len(outputs) == 1:
-        stems[outputs[0]] = "value"
+        stems[outputs[0].name] = "value"
     measures: dict[str, list[Column]] = {}
-    for name in outputs:
-        measures.setdefault(stems.get(name, name), []).append(draft.profiles[name].column)
+    for column in outputs:
+        measures.setdefault(stems.get(column.name, column.name), []).append(column)
     return measures
 
 

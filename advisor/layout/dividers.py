@@ -8,12 +8,12 @@ from advisor.layout import contrasts
 from advisor.layout.draft import SETTINGS, Draft
 from advisor.layout.partition import Partition
 from advisor.layout.profile import Profile
-from estimators.diagnostics.groups import dense, owners
 from knowledge import thresholds as T
 from knowledge.compat import Fact
 from knowledge.layout import facts
 
 _PAUSE = 0.1  # of a part's duration; a longer gap in a calendar is a new run
+_WORDS, _RUNS, _NUMBERS, _BLOCKS, _FILES, _GROUPS = range(6)  # the order of settling them
 
 
 def next_divider(draft: Draft, stated: Mapping[str, str], *, comparing: bool) -> Iterator[Fact]:
@@ -21,9 +21,9 @@ def next_divider(draft: Draft, stated: Mapping[str, str], *, comparing: bool) ->
     labels = draft.having("label")
     name = min(labels, key=lambda label: _turn(draft, label, stated))
     rivals = 0
-    if _turn(draft, name, stated) == 2:
+    if _turn(draft, name, stated) == _NUMBERS:
         name, rivals = _likeliest_numbering(
-            draft, [label for label in labels if _turn(draft, label, stated) == 2]
+            draft, [label for label in labels if _turn(draft, label, stated) == _NUMBERS]
         )
     strata, own = _strata(draft, name), draft.profiles[name].partition
     parts, several = strata * own, _holds_several(draft, name)
@@ -45,24 +45,23 @@ def next_divider(draft: Draft, stated: Mapping[str, str], *, comparing: bool) ->
         carries_on=carries_on,
         clock=_clock_kind(clock),
         throughout=own.count == parts.count and strata.count > 1,
-        own_clocks=clock is not None and (strata * clock.partition).count < draft.rows
-        if short
-        else True,
+        own_clocks=not short or (clock is not None and not (strata * clock.partition).is_key),
         rows_each=draft.rows / parts.count,
         compared=comparing and not draft.having("setting") and _is_outermost(draft, name),
         in_every_file=profile.text and (files * own).count == files.count * own.count,
     )
-    found = contrasts.contrast(draft, name, strata, several=several)
-    yield facts.Contrast(**found, rivals=rivals)
+    yield contrasts.contrast(draft, name, strata, several=several, rivals=rivals)
     if varies and not several and not added and draft.naming(name) != "run":
         yield from contrasts.lockstep(draft, name, strata)
 
 
 def _turn(draft: Draft, name: str, stated: Mapping[str, str]) -> int:
     if added := draft.added.get(name):
-        return 3 if added.what == "block" else 4 + added.grouping
+        if added.what == "block":
+            return _BLOCKS
+        return _GROUPS if added.grouping else _FILES
     naming = "run" if name in stated else draft.naming(name)
-    return {"run": 1, "numbers": 2}.get(naming, 0)
+    return {"run": _RUNS, "numbers": _NUMBERS}.get(naming, _WORDS)
 
 
 def _is_outermost(draft: Draft, name: str) -> bool:
@@ -87,7 +86,7 @@ def _likeliest_numbering(draft: Draft, names: list[str]) -> tuple[str, int]:
     if several := [name for name in coarse if _holds_several(draft, name)]:
         return several[0], 0
     tests = {n: contrasts.contrast(draft, n, _strata(draft, n), several=False) for n in coarse}
-    quiet = [name for name in coarse if float(str(tests[name]["chance"])) > T.MODEL_LEVEL]
+    quiet = [name for name in coarse if tests[name]["chance"] > T.MODEL_LEVEL]
     many = [name for name in coarse if parts[name].count > T.FEW_LEVELS * settings.count]
     likely = [name for name in quiet if name in many] or many or quiet or coarse
     chosen = max(likely, key=lambda name: parts[name].count)
@@ -143,7 +142,7 @@ def _succession(draft: Draft, parts: Partition, strata: Partition) -> tuple[bool
     if clock is None or parts.count * 2 > draft.rows:
         return False, False
     begins, ends = (parts.reduced(end, clock.column.values) / 2 for end in (np.fmin, np.fmax))
-    layers = owners(dense(np.arange(parts.count)), strata.at(parts.firsts))
+    layers = strata.at(parts.firsts)
     order = np.lexsort((begins, layers))
     neighbours = layers[order][1:] == layers[order][:-1]
     with np.errstate(invalid="ignore"):

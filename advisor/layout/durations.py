@@ -1,6 +1,6 @@
 """Looks for the cause of a duration's negative values, and does with them what the rules say."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -10,6 +10,7 @@ from advisor.layout.draft import Draft
 from advisor.layout.order import TIMES
 from advisor.layout.profile import Profile
 from advisor.readers.table import Column
+from advisor.records.options import NONE
 from knowledge import thresholds as T
 from knowledge.layout.names import part_of_stay
 from knowledge.trace import Firing
@@ -21,10 +22,12 @@ _NOT_YET = (0.0, -1.0)
 _ROUNDING = 0.02  # of the upper quartile, or a step in the last printed digit of the times
 
 
-def mended(draft: Draft, column: Column) -> tuple[Column, tuple[Firing, ...]]:
+def mended(
+    draft: Draft, column: Column, missing: Sequence[str]
+) -> tuple[Column, tuple[Firing, ...]]:
     """The output with its remark, and any doubt that remains."""
     named = part_of_stay(column.name) in ("wait", "service", "stay")
-    if column.numbers is None or not (named or column.operands):
+    if NONE in missing or column.numbers is None or not (named or column.operands):
         return column, ()
     times = [p for p in draft.profiles.values() if not p.text and _is_a_time(draft, p)]
     operands = [p for p in times if p.name in column.operands]

@@ -38,7 +38,8 @@ class EventLog:
             or words(name) == "scenario"
         ]
         starts = blocks(self.clock.column.values, Partition.product(keys, draft.rows))
-        keys += [] if starts is None else [Partition.of(Column("", starts))]
+        if starts is not None:
+            keys.append(Partition.of(Column("", starts)))
         return Partition.product([*keys, self.entity.partition], draft.rows).at(
             np.arange(draft.rows)
         )
@@ -82,8 +83,7 @@ class EventLog:
         names = tuple(gap.name for gap in gaps)
         moments_after = accumulate(names[: len(order) - 1], "{}+{}".format, initial=clock.name)
         roles = Roles(clock.name, outputs=names, kind="observations", moments=tuple(moments_after))
-        lines = first_rows + table.first_line if table.lines is None else table.lines[first_rows]
-        layout = "event log paired by entity"
+        layout, lines = "event log paired by entity", table.lines_of(first_rows)
         return Table(columns, layout, roles, (*table.notes, *notes), lines=lines)
 
 

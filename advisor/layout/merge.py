@@ -6,9 +6,9 @@ from functools import cache
 
 import numpy as np
 
-from advisor.errors import InputError, listed
+from advisor.errors import InputError
 from advisor.layout.output import Output, spelt
-from advisor.readers.table import Piece
+from advisor.readers.table import Piece, one_unit
 from advisor.records.layout import Layout
 from advisor.records.origin import Origin
 from estimators.results import Array
@@ -110,10 +110,7 @@ def _output(
     pieces = [piece for piece in members if len(piece.values)]
     if not pieces:
         raise InputError(f"{name} has no values.")
-    if len(units := {piece.unit for piece in pieces} - {None}) > 1:
-        raise InputError(
-            f"{name} is in different units: {listed(sorted(map(str, units)))}. Use one."
-        )
+    one_unit(name, (piece.unit for piece in pieces))
     first = pieces[0]
     runs, denominators = _values(name, pieces)
     times = tuple(piece.times for piece in pieces if piece.times is not None)

@@ -7,7 +7,7 @@ import numpy as np
 
 from advisor.layout.draft import LABELS, SETTINGS, Draft
 from advisor.layout.partition import Partition
-from advisor.layout.profile import EVEN_STEPS, SAMPLE, Profile
+from advisor.layout.profile import EVEN_STEPS, MOST_OUTPUTS_TRIED, SAMPLE, Profile
 from advisor.readers.table import Column
 from estimators.diagnostics.groups import dense, distance_from_uniform, group_means
 from estimators.results import Array, Indices
@@ -18,7 +18,6 @@ TIMES = ("clock", "tick", "calendar", "arrival", "moment")  # hints
 _ORDERLY = 0.3  # a lag-one correlation of signs that shuffled rows do not have
 _UNEVEN_ARRIVALS = 0.06  # distance from uniform that a daily swing in the rate gives
 _MEMORY = 3  # standard errors of a lag-one correlation
-_MOST_OUTPUTS_TRIED = 12
 _SMALL_STEP = 0.1  # of the range
 
 
@@ -69,7 +68,11 @@ def orders(draft: Draft) -> list[facts.Order]:
         fact["finest"] = 2 * fact["levels"] >= finest
     return sorted(
         found,
-        key=lambda f: (f["counts"], f["counts"] * _counter_rank(f, draft.rows), not f["finest"]),
+        key=lambda f: (
+            f["counts"],
+            _counter_rank(f, draft.rows) if f["counts"] else 0,
+            not f["finest"],
+        ),
     )
 
 
@@ -82,7 +85,7 @@ def _is_memoryless(
     if profile.levels > T.MOST_SETTINGS or draft.cells.sizes.max() > profile.levels:
         return False
     groups = dense(profile.partition.at(head)), dense(draft.cells.at(head))
-    for other in others[:_MOST_OUTPUTS_TRIED]:
+    for other in others[:MOST_OUTPUTS_TRIED]:
         rest = np.nan_to_num(other.column.values[head] / 2, posinf=0, neginf=0)
         rest = rest / (np.abs(rest).max() or 1)
         for group in groups:
@@ -183,7 +186,7 @@ def restarts(draft: Draft) -> tuple[str, str, Array] | None:
     cells = draft.by(draft.having(*LABELS, "agent"))
     clock = draft.first("clock", "counter")
     if draft.has_results:
-        return restarts_of_runs(draft)
+        return _restarts_of_runs(draft)
     if clock and not ever_falls(clock.column.values, cells):
         return None
     roles = ("clock", "counter", *(["time"] if clock else []), "entity", "index")
@@ -191,10 +194,10 @@ def restarts(draft: Draft) -> tuple[str, str, Array] | None:
         for profile in (draft.profiles[name] for name in draft.having(role)):
             if not profile.text and (found := blocks(profile.column.values, cells)) is not None:
                 return profile.name, role, found
-    return None if clock else restarts_of_runs(draft)
+    return None if clock else _restarts_of_runs(draft)
 
 
-def restarts_of_runs(draft: Draft) -> tuple[str, str, Array] | None:
+def _restarts_of_runs(draft: Draft) -> tuple[str, str, Array] | None:
     """Run numbers that start again, with no label to say why."""
     runs = draft.run_labels()
     rest = [name for name in draft.having(*SETTINGS, "label") if name not in runs]

@@ -8,15 +8,13 @@ import numpy as np
 
 from advisor.errors import listed
 from advisor.layout.draft import LABELS, SETTINGS, Draft
-from advisor.layout.profile import SAMPLE, Profile
+from advisor.layout.profile import MOST_OUTPUTS_TRIED, SAMPLE, Profile
 from estimators.diagnostics.groups import group_means, standardised
 from knowledge import thresholds as T
 from knowledge.compat import Fact
 from knowledge.layout import facts
 from knowledge.layout.names import stem_of_run_column
 from knowledge.vocabulary import suggested_kind, words
-
-_MOST_COMPARED = 12  # outputs that a weight is tried on
 
 
 def spares(draft: Draft, *, across: bool) -> Iterator[Fact]:
@@ -41,7 +39,7 @@ def spares(draft: Draft, *, across: bool) -> Iterator[Fact]:
                 results=draft.has_results,
             )
     for profile in numeric:
-        others = [other for other in outputs if other is not profile][:_MOST_COMPARED]
+        others = [other for other in outputs if other is not profile][:MOST_OUTPUTS_TRIED]
         if profile.named in ("weight", "duration") and others and not draft.has_results:
             yield from _weights(profile, others)
 

@@ -21,6 +21,8 @@ from knowledge import thresholds as T
 from knowledge.layout import facts
 from knowledge.layout.names import names_a_period
 
+_MOST_COUNTERS = 6  # each is tried against every other column
+
 
 @dataclass(frozen=True)
 class _Seams:
@@ -38,7 +40,11 @@ def periods(draft: Draft) -> Iterator[facts.Periods]:
         return
     taken = [name for name in draft.having("entity") if names_a_period(name)]
     columns = [*draft.free(), *(draft.profiles[name] for name in taken + draft.having("clock"))]
-    for counter in sorted(filter(_could_count_periods, columns), key=lambda each: each.levels):
+    counters = sorted(
+        filter(_could_count_periods, columns),
+        key=lambda p: (p.named not in TIMES and not names_a_period(p.name), p.levels),
+    )
+    for counter in counters[:_MOST_COUNTERS]:
         if found := _measured(draft, counter):
             yield found
 
@@ -47,7 +53,7 @@ def _could_count_periods(profile: Profile) -> bool:
     if not (profile.whole or profile.column.dated) or not profile.repeats:
         return False
     head = profile.column.values[:SAMPLE]
-    return np.count_nonzero(head[1:] != head[:-1]) * T.SHORTEST_RUN <= len(head)
+    return int(np.count_nonzero(head[1:] != head[:-1])) * T.SHORTEST_RUN <= len(head)
 
 
 def _measured(draft: Draft, counter: Profile) -> facts.Periods | None:
@@ -65,9 +71,8 @@ def _measured(draft: Draft, counter: Profile) -> facts.Periods | None:
             continue
         values = cells.arranged(profile.column.values)
         rises, falls = values[1:] > values[:-1], values[1:] < values[:-1]
-        rising = np.count_nonzero(rises & inside) / max(
-            1, np.count_nonzero((rises | falls) & inside)
-        )
+        up, down = int(np.count_nonzero(rises & inside)), int(np.count_nonzero(falls & inside))
+        rising = up / max(1, up + down)
         if rising <= T.MOSTLY_RISING:
             outputs.append(values)
         elif falls[seams].mean() >= T.IN_ORDER and _could_tell_time(draft, profile, rising):
@@ -112,7 +117,7 @@ def _tests(values: Array, cells: Indices, period: Indices, follows: np.ndarray) 
     spread = float(np.abs(first - last).mean())
     alike = 1.0
     if np.all(first[later] == first[later - 1]):
-        alike = float(group_means(1.0 * (scores == first[period]), period)[later].prod())
+        alike = float(group_means((scores == first[period]).astype(float), period)[later].prod())
     steps = np.abs(np.diff(scores))[np.diff(period) == 0]
     opens = np.arange(len(period)) - firsts[period] < T.LONGEST_SHARED_WARMUP * sizes[period]
     openings = group_means(scores[opens], period[opens]) - group_means(scores, period)

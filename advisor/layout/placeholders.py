@@ -41,9 +41,13 @@ def without_placeholders(outputs: Sequence[Output], missing: Sequence[str]) -> l
     return kept
 
 
+def _count(runs: Sequence[Array], value: float) -> int:
+    return sum(int(np.count_nonzero(run == value)) for run in runs)
+
+
 def _as_given(own: list[Output], missing: Sequence[str]) -> list[Output]:
     for value in map(float, missing):
-        if count := sum(int(np.count_nonzero(run == value)) for o in own for run in o.runs):
+        if count := sum(_count(output.runs, value) for output in own):
             note = f"Left out values of {value:g}, for {own[0].measure}: {count:,}."
             own = [_without(output, value, note) for output in own]
     return own
@@ -59,9 +63,10 @@ def _as_judged(own: list[Output]) -> list[Output]:
         if how == "leave-out":
             own = [_without(output, fact["value"], str(firings[0])) for output in own]
         elif how == "doubt":
-            holding = [any(np.any(run == fact["value"]) for run in o.runs) for o in own]
-            pairs = zip(own, holding, strict=True)
-            own = [replace(o, doubts=o.doubts + firings * holds) for o, holds in pairs]
+            own = [
+                replace(o, doubts=o.doubts + firings) if _count(o.runs, fact["value"]) else o
+                for o in own
+            ]
     return own
 
 
@@ -80,7 +85,7 @@ def _extremes(own: list[Output]) -> Iterator[Extreme]:
             yield Extreme(
                 name=name,
                 value=value,
-                count=sum(int(np.count_nonzero(run == value)) for run in runs),
+                count=_count(runs, value),
                 gap=min(1e6, max(least - value / 2, value / 2 - most) / (most - least)),
                 signed=value < 0 <= least,
                 whole=not np.any(thinned(rest, _SAMPLE) % 1),
@@ -102,8 +107,7 @@ def _negative_codes(runs: list[Array]) -> list[float]:
 def _without(output: Output, value: float, note: str) -> Output:
     """They count as empty cells do, so that the unfinished among them are still noticed."""
     keeps = [run != value for run in output.runs]
-    origin = output.origin
-    lost = sum(int(np.count_nonzero(~keep)) for keep in keeps)
+    origin, lost = output.origin, _count(output.runs, value)
     origin = replace(origin, skipped=origin.skipped + lost, notes=(*origin.notes, note))
 
     def kept(runs: tuple[Array, ...] | None) -> tuple[Array, ...] | None:

@@ -75,11 +75,11 @@ class Profile:
         if column.text is not None:
             found, seen = column.text.head(SAMPLE).drop_nulls().n_unique(), min(len(column), SAMPLE)
             if 2 * found <= seen < len(column):
-                return self.partition.count - column.text.has_nulls()
+                return self.partition.count - (1 if column.text.has_nulls() else 0)
         else:
             found, seen = len(self.distinct), min(len(column), SAMPLE)
             if found <= 1:
-                return 1 + bool(np.fmin.reduce(column.values) < np.fmax.reduce(column.values))
+                return 2 if np.fmin.reduce(column.values) < np.fmax.reduce(column.values) else 1
         return max(1, found if 2 * found <= seen else round(found / seen * len(column)))
 
     @property

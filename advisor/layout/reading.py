@@ -9,6 +9,7 @@ from advisor.errors import listed
 from advisor.layout import derived, durations, filenames, sampling, series
 from advisor.layout.cut import pieces, setting_order
 from advisor.layout.describe import in_one_line, layout_of
+from advisor.layout.draft import Draft
 from advisor.layout.merge import Found, merge
 from advisor.layout.output import Reading
 from advisor.layout.placeholders import without_placeholders
@@ -19,11 +20,12 @@ from advisor.readers.files import File, blaming, read_each
 from advisor.readers.formats import which_sheet
 from advisor.readers.frames import as_table
 from advisor.readers.source import Pathish
-from advisor.readers.table import Contents, Table
+from advisor.readers.table import Column, Contents, Piece
 from advisor.records.layout import Layout
-from advisor.records.options import NONE, ReadOptions, checked_reading
+from advisor.records.options import ReadOptions, checked_reading
 from advisor.records.origin import Origin
 from knowledge.layout.facts import Subgroup
+from knowledge.trace import Firing
 
 
 def read_files(
@@ -44,11 +46,11 @@ def understand(files: Sequence[File], options: ReadOptions, *, comparing: bool =
     for file, stem in zip(files, filenames.stems([f.input.name for f in files]), strict=True):
         with blaming(file.path):
             own = [
-                _placed(file, sheet, stem * (len(files) > 1 or not sheet), options)
+                _placed(file, sheet, "" if sheet and len(files) == 1 else stem, options)
                 for sheet in file.sheets
             ]
             tables = [each for each in own if isinstance(each, Sheet)]
-            if len(alike(tables)) + (len(tables) < len(own)) > 1:
+            if len(alike(tables)) > 1 or 0 < len(tables) < len(own):
                 raise which_sheet(list(file.sheets))
         sheets += tables
         bundles += [each for each in own if isinstance(each, series.Bundle)]
@@ -99,38 +101,45 @@ def _understood(sheets: Sequence[Sheet], options: ReadOptions, *, comparing: boo
     stack = stacked(sheets, grouped=options.files_are != "settings" and "file" not in options.by)
     survey = Survey(stack, options, comparing=comparing)
     draft = survey.whole_table()
-    table: Table = draft.table
-    layout = layout_of(draft)
-    stated = list(survey.stated)
-    outputs = draft.having("output")
-    leading = [name for name in (*stated, *(table.roles.outputs or ())) if name in outputs]
-    outputs = list(dict.fromkeys([*leading, *outputs]))
-    doubts = {}
-    for name in outputs if NONE not in options.missing else ():
-        column, doubts[name] = durations.mended(draft, draft.profiles[name].column)
-        if column is not draft.profiles[name].column:
-            draft.profiles[name] = replace(draft.profiles[name], column=column)
+    layout, stated = layout_of(draft), list(survey.stated)
+    mended = [
+        durations.mended(draft, column, options.missing) for column in _outputs(draft, stated)
+    ]
+    outputs = [column for column, _ in mended]
     derivation = derived.Derivation(draft, options) if options.derive else None
-    by, locate = setting_order(draft, stated), partial(stack.locate, table)
+    by, locate = setting_order(draft, stated), partial(stack.locate, draft.table)
     cut = list(pieces(draft, by, outputs, locate, derivation))
-    doubts |= {"utilisation": derivation.doubts()} if derivation else {}
-    absent = sum(sheet.table.roles.absent_runs for sheet in sheets)
-    live = sampling.unfinished(0, absent) if absent else ()
-    if table.roles.unnamed and cut and cut[0].kind != "replications":
-        live += sampling.mixed_in_runs([piece.values for piece in cut])
-    doubts |= {name: doubts.get(name, ()) + live for name in outputs if live}
-    remarks = [draft.profiles[name].column.remark for name in outputs]
-    remarks.append(derived.remark(draft, options))
+    of_sample = _doubts_of_live_runs(sheets, cut)
+    doubts = {column.name: of_values + of_sample for column, of_values in mended}
+    if derivation:
+        doubts["utilisation"] = derivation.doubts()
+    remarks = [*(column.remark for column in outputs), derived.remark(draft, options)]
     return Found(
         cut,
         layout,
         in_one_line(draft, layout),
         [sheet.file for sheet in sheets],
         sheets[0].label,
-        (*table.notes, *filter(None, remarks)),
+        (*draft.table.notes, *filter(None, remarks)),
         tuple(fact["name"] for fact in draft.consultation.all(Subgroup)),
         doubts,
     )
+
+
+def _outputs(draft: Draft, stated: Sequence[str]) -> list[Column]:
+    """The user's first, then the format's, then the rest."""
+    names = draft.having("output")
+    leading = [name for name in (*stated, *(draft.table.roles.outputs or ())) if name in names]
+    return [draft.profiles[name].column for name in dict.fromkeys([*leading, *names])]
+
+
+def _doubts_of_live_runs(sheets: Sequence[Sheet], cut: Sequence[Piece]) -> tuple[Firing, ...]:
+    """A saved run is judged as it was when it was live."""
+    absent = sum(sheet.table.roles.absent_runs for sheet in sheets)
+    doubts = sampling.unfinished(0, absent) if absent else ()
+    if sheets[0].table.roles.unnamed and cut and cut[0].kind != "replications":
+        doubts += sampling.mixed_in_runs([piece.values for piece in cut])
+    return doubts
 
 
 def _related(bundles: Sequence[series.Bundle], options: ReadOptions, *, comparing: bool) -> Found:

@@ -10,9 +10,10 @@ from advisor.layout.draft import Draft
 from advisor.layout.stack import Sheet, stacked
 from advisor.layout.survey import Survey
 from advisor.readers.table import Column, Contents, Piece, Roles, Table
-from advisor.records.options import ReadOptions
+from advisor.records.options import NONE, ReadOptions
 
 _MOST_SURVEYED = 50  # measures and settings, on which the files are compared
+_COLUMNS = ("series", "configuration", "run", "time", "value")
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,7 +59,7 @@ def related(
     if len(sheets) < max(2, len(bundles)):
         return [piece for pieces in located for piece in pieces], None
     stack = stacked(sheets, grouped=options.files_are != "settings")
-    own = ReadOptions(files_are=options.files_are, by=options.by if options.by == ("none",) else ())
+    own = ReadOptions(files_are=options.files_are, by=options.by if options.by == (NONE,) else ())
     draft = Survey(stack, own, comparing=comparing).files_only()
     firsts = np.cumsum([0, *(len(sheet.table) for sheet in sheets)]).tolist()
     runs: dict[tuple[object, ...], list[Piece]] = {}
@@ -84,7 +85,7 @@ def _as_sheets(bundles: Sequence[Bundle]) -> Iterator[Sheet]:
     settings: dict[str, int] = {}
     runs = 0
     for bundle in bundles:
-        parts: dict[str, list[np.ndarray]] = {name: [] for name in _ROLES_OF_COLUMNS}
+        parts: dict[str, list[np.ndarray]] = {name: [] for name in _COLUMNS}
         for piece in bundle.contents.pieces:
             measure = measures.setdefault(piece.measure.casefold(), len(measures))
             if measure >= _MOST_SURVEYED or not (count := len(piece.values)):
@@ -93,7 +94,7 @@ def _as_sheets(bundles: Sequence[Bundle]) -> Iterator[Sheet]:
             parts["series"].append(np.full(count, float(measure)))
             setting = settings.setdefault(repr(sorted(piece.setting.items())), len(settings))
             parts["configuration"].append(np.full(count, float(setting)))
-            parts["run"].append(runs + numbers + 0.0)
+            parts["run"].append(runs + numbers.astype(np.float64))
             parts["time"].append(np.full(count, np.nan) if piece.times is None else piece.times)
             parts["value"].append(piece.values)
             runs += count if piece.kind == "replications" else 1
@@ -110,9 +111,6 @@ def _as_sheets(bundles: Sequence[Bundle]) -> Iterator[Sheet]:
             yield Sheet(
                 Table(columns, "its own series", roles), bundle.file, bundle.label, bundle.what
             )
-
-
-_ROLES_OF_COLUMNS = ("series", "configuration", "run", "time", "value")
 
 
 def _continued(parts: list[Piece]) -> Piece:

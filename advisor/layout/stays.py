@@ -23,7 +23,7 @@ from knowledge.vocabulary import SECONDS, words
 _MOST_READINGS = 8
 _SOON = 0.25  # of a run, within which most stays end
 _ROUNDING = 0.01  # of a stay; printed times are rounded
-Reading = tuple[str, str, str]  # formulas for the arrival, the start and the end, or ""
+Formulas = tuple[str, str, str]  # for the arrival, the start and the end, or ""
 
 
 def mixings(draft: Draft, names: Iterable[str]) -> Iterator[facts.Mixed]:
@@ -64,9 +64,9 @@ def stays(draft: Draft, options: ReadOptions) -> Iterator[Fact]:
         )
 
 
-def _given(draft: Draft, stamps: Sequence[str]) -> Reading:
+def _given(draft: Draft, stamps: Sequence[str]) -> Formulas:
     parts = [part.strip() for part in (stamps[0].split(",") if len(stamps) == 1 else stamps)]
-    if len(parts) != len(("arrival", "start", "end")):
+    if len(parts) != 3:
         raise InputError(
             f"--stamps takes three times, not {len(parts)}: ARRIVAL,START,END. Put {NONE} for "
             "one that the log lacks."
@@ -77,7 +77,7 @@ def _given(draft: Draft, stamps: Sequence[str]) -> Reading:
     return arrival, start, end
 
 
-def _readings(draft: Draft) -> Iterator[Reading]:
+def _readings(draft: Draft) -> Iterator[Formulas]:
     """Every way in which the columns fit, by their names and by their order within a row."""
     clock = draft.first("clock")
     if clock is None or draft.has_results or draft.consultation.all(facts.Continued):
@@ -156,7 +156,7 @@ def _durations(profiles: Sequence[Profile], clock: Profile) -> dict[str, Profile
 
 def _from_moments(
     arrival: str, later: list[str], durations: dict[str, Profile]
-) -> Iterator[Reading]:
+) -> Iterator[Formulas]:
     def joined(base: str, mark: str, part: str) -> str:
         return f"{base}{mark}{durations[part].name}" if base and part in durations else ""
 
@@ -173,7 +173,7 @@ def _from_moments(
             yield arrival, start, end
 
 
-def _from_two(start: Profile, end: Profile, durations: dict[str, Profile]) -> Iterator[Reading]:
+def _from_two(start: Profile, end: Profile, durations: dict[str, Profile]) -> Iterator[Formulas]:
     """A "start" may be the arrival, or the start of service. A service time tells which."""
     wait, service = durations.get("wait"), durations.get("service")
     served = None

@@ -45,8 +45,9 @@ def require_finite(values: Array, where: str) -> None:
         return
     bad = np.flatnonzero(~np.isfinite(values))
     more = ", ..." if len(bad) > _POSITIONS_SHOWN else ""
+    noun = "values" if len(bad) > 1 else "value"
     raise InputError(
-        f"Found {len(bad):,} missing (NaN) or infinite value{'s' * (len(bad) > 1)} in {where}, at "
+        f"Found {len(bad):,} missing (NaN) or infinite {noun} in {where}, at "
         f"index {listed(bad[:_POSITIONS_SHOWN])}{more}. Find out why, then remove or correct them."
     )
 

@@ -149,9 +149,9 @@ def _converted(column: Column, parts: pl.DataFrame, marks: set[str], spelling: S
         seconds = stamps(cells, column.name, spelling.dates)
         return replace(column, numbers=seconds, text=None, unit="s", dated=True)
     if rows_with(cells.str.contains(DURATION)) > enough:
-        short = cells.str.count_matches(":").max() == 1
-        remark = f"{column.name} was read as hours:minutes. If it is minutes:seconds, divide by 60."
-        return replace(column, numbers=durations(cells), text=None, unit="s", remark=remark * short)
+        doubt = f"{column.name} was read as hours:minutes. If it is minutes:seconds, divide by 60."
+        remark = doubt if cells.str.count_matches(":").max() == 1 else ""
+        return replace(column, numbers=durations(cells), text=None, unit="s", remark=remark)
     if rows_with(parts["digits"].is_not_null()) < enough:
         return replace(column, text=_without_slips(cells, parts["rows"]))
     digits = parts["digits"].str.replace_all(f"[{_SPACES}]", "").str.replace("−", "-")

@@ -88,9 +88,10 @@ def read_csv(
     first_line: int | None = None,
 ) -> pl.DataFrame:
     """polars takes the width from a first row, so one is added unless `first_line` is full."""
-    padded = first_line is None
-    return pl.read_csv(
-        b"0" + separator.encode() * (len(schema) - 1) + b"\n" + text if padded else text,
+    if first_line is None:
+        text = b"0" + separator.encode() * (len(schema) - 1) + b"\n" + text
+    frame = pl.read_csv(
+        text,
         skip_lines=first_line or 0,
         raise_if_empty=False,
         has_header=False,
@@ -99,7 +100,8 @@ def read_csv(
         quote_char='"' if quoted else None,
         truncate_ragged_lines=ragged,
         decimal_comma=comma,
-    )[int(padded) :]
+    )
+    return frame[1:] if first_line is None else frame
 
 
 def _slices(text: bytes, start: int) -> Iterator[bytes]:
@@ -148,7 +150,8 @@ def _gathered(parts: Iterator[pl.DataFrame], schema: Schema, most_rows: int) -> 
             for chunk in part[name].get_chunks():
                 values[place : place + len(chunk)] = chunk.to_numpy()
                 place += len(chunk)
-            gappy |= {name} if part[name].has_nulls() else set()
+            if part[name].has_nulls():
+                gappy.add(name)
         for name, own in labels.items():
             own.add(part[name])
         rows += len(part)

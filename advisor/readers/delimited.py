@@ -181,9 +181,8 @@ def _read_cells(
     if beyond.any():
         raise InputError(
             f"line {shape.first_line + 1 + beyond.arg_true()[0]:,} has more than the {width} cells "
-            "of "
-            "the other rows or titles. If a comma is both separator and decimal mark, export with "
-            "semicolons; otherwise give --separator."
+            "of the other rows or titles. If a comma is both separator and decimal mark, export "
+            "with semicolons; otherwise give --separator."
         )
     return frame.drop(str(width)), prose.arg_true().to_numpy().astype(np.intp)
 
@@ -201,7 +200,7 @@ def _prose(frame: pl.DataFrame, shape: Shape, width: int) -> pl.Series:
     words = [is_word(pl.col(name)) for name in numeric]
     count, last = pl.sum_horizontal(words), pl.col(str(width - 1))
     lone = pl.all_horizontal(pl.exclude("0").is_null()) & pl.col("0").str.contains(r"\p{L}.* .* ")
-    uneven = pl.col(str(width)).is_not_null() | last.is_null() & (rows[-1][width - 1 :] > [""])
+    uneven = pl.col(str(width)).is_not_null() | (last.is_null() & (rows[-1][width - 1 :] > [""]))
     opening = words[0] & (shape.separator == " ")
     titles = [
         pl.col(str(i)).eq_missing(t) for i, t in enumerate(shape.titles or ()) if t and i < width

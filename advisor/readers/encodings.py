@@ -136,7 +136,7 @@ def _double_byte(raw: bytes, words: list[str], encoding: str) -> float:
         for c in characters
     )
     odd = encoding == "cp949" and not _is_korean(characters)
-    return (0.8 - 0.01 * odd) * (common / len(characters)) ** 2
+    return (0.79 if odd else 0.8) * (common / len(characters)) ** 2
 
 
 def _is_korean(syllables: list[str]) -> bool:

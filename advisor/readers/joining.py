@@ -5,8 +5,7 @@ from dataclasses import replace
 import numpy as np
 import polars as pl
 
-from advisor.errors import InputError, listed
-from advisor.readers.table import Column, Roles, Table
+from advisor.readers.table import Column, Roles, Table, one_unit
 
 PART = "part of the file"  # a column added when the titles repeat, as in joined files
 
@@ -17,7 +16,7 @@ def joined(tables: list[Table]) -> Table:
     sizes = [len(table) for table in tables]
     columns = tuple(_column([each.get(key) for each in found], sizes) for key in keys)
     spelt = {column.name.casefold(): column.name for column in columns}
-    lines = [t.first_line + np.arange(len(t)) if t.lines is None else t.lines for t in tables]
+    lines = [table.lines_of(np.arange(len(table))) for table in tables]
     return replace(
         tables[0],
         columns=columns,
@@ -42,11 +41,7 @@ def _declared(declared: list[Roles], spelt: dict[str, str]) -> Roles:
 def _column(parts: list[Column | None], sizes: list[int]) -> Column:
     present = [part for part in parts if part is not None]
     first = present[0]
-    if len(units := {part.unit for part in present} - {None}) > 1:
-        raise InputError(
-            f"{first.name} is in different units: {listed(sorted(map(str, units)))}. Use one."
-        )
-    first = replace(first, unit=next(iter(units), None))
+    first = replace(first, unit=one_unit(first.name, (part.unit for part in present)))
     if all(part.text is None for part in present):
         blank = 1.0 if first.name == PART else np.nan
         values = [

@@ -1,5 +1,6 @@
 """Formats that give one number for each run and statistic."""
 
+import math
 from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
@@ -16,6 +17,13 @@ class Result(NamedTuple):
     unit: str | None = None
     seed: str | None = None
     aliases: tuple[str, ...] = ()
+
+
+def as_number(cell: object) -> float:
+    try:
+        return float(str(cell).replace(",", "."))
+    except ValueError:
+        return math.nan
 
 
 def as_pieces(results: Iterable[Result]) -> list[Piece]:

@@ -44,8 +44,8 @@ def without_scratch(text: bytes, head: list[str], separator: str) -> tuple[bytes
     kept = frame[:, np.flatnonzero(columns).tolist()].select(
         pl.when(pl.Series(rows)).then(pl.all())
     )
-    places = " and ".join(["beside"] * bool(beside) + ["below"] * bool(below))
-    notes = [f"Left out numbers {places} the table: {beside + below:,}."] * bool(places)
+    places = " and ".join(word for word, count in (("beside", beside), ("below", below)) if count)
+    notes = [f"Left out numbers {places} the table: {beside + below:,}."] if places else []
     return kept.write_csv(include_header=False, separator=separator).encode(), notes
 
 

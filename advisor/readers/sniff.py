@@ -6,6 +6,7 @@ import unicodedata
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import islice
 
 from advisor.errors import Choice, InputError, Question
 from advisor.readers.cells import MISSING, looks_like_unit, looks_numeric
@@ -134,7 +135,7 @@ def _content(head: list[str]) -> list[tuple[int, str]]:
         for number, line in _whole_rows(head)
         if line.strip(' \t,;"') and not comment.match(line) and not line.startswith("sep=")
     )
-    return [line for line, _ in zip(lines, range(_LINES), strict=False)]
+    return list(islice(lines, _LINES))
 
 
 def sniff(head: list[str], options: ReadOptions) -> Shape:
@@ -206,22 +207,25 @@ def _first_data_row(rows: list[Row]) -> int:
         # Labels beside a few numbers, with the cells between them still empty.
         spoilt = any(cell in words for cell in cells)
         if under_titles and numbers and not spoilt and filled(rows[index - 1]) >= filled(row) > 1:
-            return index + _is_numbered_header(row, rows[index + 1 :])
-        if not numbers or (words and 2 * numbers <= len(columns) - all(cells)):
+            return _past_numbered_header(rows, index)
+        few = 2 * numbers < len(columns) if all(cells) else 2 * numbers <= len(columns)
+        if not numbers or (words and few):
             continue
         # "seed, 42" above the titles is a remark, not data.
         titles_follow = any(map(is_title_row, rows[index + 1 : index + 20]))
         if words and titles_follow and not (under_titles and filled(rows[index - 1]) > 1):
             continue
-        return index + _is_numbered_header(row, rows[index + 1 :])
+        return _past_numbered_header(rows, index)
     raise InputError("no rows of numbers were found. Give --separator if the columns run together.")
 
 
-def _is_numbered_header(row: Row, rest: list[Row]) -> bool:
+def _past_numbered_header(rows: list[Row], index: int) -> int:
     """pandas titles unnamed columns 0, 1, 2 and so on."""
+    row, *rest = rows[index : index + 2]
     numbers = row[1:] if not row[0] else row
     counts_up = len(row) > 1 and numbers == [str(i) for i in range(len(numbers))]
-    return counts_up and bool(rest) and (not row[0] or all("." in cell for cell in rest[0]))
+    is_header = counts_up and rest and (not row[0] or all("." in cell for cell in rest[0]))
+    return index + 1 if is_header else index
 
 
 def _commented_titles(lines: list[str], separator: str, width: int) -> Row | None:

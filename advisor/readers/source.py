@@ -58,7 +58,9 @@ class Source:
     @cached_property
     def text(self) -> bytes:
         """UTF-8 with no byte-order mark, and lines that end in LF."""
-        data = self._as_utf8().rstrip(b"\x1a") if self.data.endswith(b"\x1a") else self._as_utf8()
+        data = self._as_utf8()
+        if self.data.endswith(b"\x1a"):  # DOS's mark for the end of a file
+            data = data.rstrip(b"\x1a")
         if b"\r" in data:
             data = data.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
         if b"\0" in data:
@@ -188,7 +190,8 @@ def distinct_names(paths: Sequence[Pathish]) -> list[str]:
 def _read_all(stream: IO[bytes]) -> bytes:
     kept = io.BytesIO()
     while chunk := stream.read(_CHUNK):
-        if kept.write(chunk) and kept.tell() > MOST_BYTES:
+        kept.write(chunk)
+        if kept.tell() > MOST_BYTES:
             raise too_large("the input")
     return kept.getvalue()
 

@@ -9,7 +9,7 @@ import numpy as np
 import polars as pl
 from numpy.typing import NDArray
 
-from advisor.errors import choose
+from advisor.errors import InputError, choose, listed
 from estimators.results import Array
 from knowledge.vocabulary import words
 
@@ -75,6 +75,13 @@ def text_codes(text: pl.Series) -> NDArray[np.int64]:
     return filled.cast(distinct).to_physical().to_numpy().astype(np.int64)
 
 
+def one_unit(name: str, units: Iterable[str | None]) -> str | None:
+    known = sorted({unit for unit in units if unit is not None})
+    if len(known) > 1:
+        raise InputError(f"{name} is in different units: {listed(known)}. Use one.")
+    return known[0] if known else None
+
+
 def not_empty(columns: Iterable[Column]) -> tuple[Column, ...]:
     return tuple(c for c in columns if c.text is not None or not np.isnan(c.values).all())
 
@@ -136,17 +143,19 @@ class Table:
         return all(name in self and self[name].numbers is not None for name in names)
 
     def line(self, row: int) -> int:
-        return self.first_line + row if self.lines is None else int(self.lines[row])
+        return int(self.lines_of(np.array([row]))[0])
+
+    def lines_of(self, rows: NDArray[np.intp]) -> NDArray[np.intp]:
+        return rows + self.first_line if self.lines is None else self.lines[rows]
 
     def keep(self, wanted: NDArray[np.bool_], why: str = "") -> "Table":
         """Only the wanted rows. `why` describes the others, which are then counted in a note."""
         rows = np.flatnonzero(wanted)
         if len(rows) == len(self):
             return self
-        lines = rows + self.first_line if self.lines is None else self.lines[rows]
         note = [f"Left out {why}: {len(self) - len(rows):,}."] if why else []
         columns = tuple(column.take(rows) for column in self.columns)
-        return replace(self, columns=columns, lines=lines, notes=(*self.notes, *note))
+        return replace(self, columns=columns, lines=self.lines_of(rows), notes=(*self.notes, *note))
 
     def adding(self, *columns: Column) -> "Table":
         added = {column.name for column in columns}

@@ -198,7 +198,7 @@ def named_measure(name: str) -> Facts:
     consequence="Each is analysed on its own.",
     source=sources.LAYOUTS,
 )
-def named_setting(name: str, named: str, levels: int, rows: int) -> Facts:
+def named_setting(name: str, levels: int, rows: int) -> Facts:
     # An experiment numbered afresh on every row may just be a run.
     yield Role(name=name, role="label" if levels == rows else "setting")
 

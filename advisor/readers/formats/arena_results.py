@@ -12,7 +12,7 @@ import numpy as np
 
 from advisor.errors import InputError
 from advisor.readers.delimited import read_table
-from advisor.readers.results import Result, as_pieces
+from advisor.readers.results import Result, as_number, as_pieces
 from advisor.readers.source import Source
 from advisor.readers.table import Contents, Piece, Table
 from advisor.records.options import ReadOptions
@@ -58,7 +58,7 @@ def _contents(results: Iterable[Result], what: str) -> Contents:
     distinct = []
     for result in results:
         seen[key := (result.measure, result.run, *result.setting.items())] += 1
-        name = result.measure + f" ({seen[key]})" * (seen[key] > 1)
+        name = f"{result.measure} ({seen[key]})" if seen[key] > 1 else result.measure
         value = result.value if abs(result.value) < _PLACEHOLDER else math.nan
         distinct.append(result._replace(measure=name, value=value))
     pieces = as_pieces(distinct)
@@ -67,13 +67,6 @@ def _contents(results: Iterable[Result], what: str) -> Contents:
     runs = max(len(piece.values) for piece in pieces)
     names = len({piece.measure for piece in pieces})
     return Contents(f"Arena {what}, {names} statistics of {runs} replications", pieces)
-
-
-def _number(cell: object) -> float:
-    try:
-        return float(str(cell).replace(",", "."))
-    except ValueError:
-        return math.nan
 
 
 def read_report(source: Source, options: ReadOptions) -> Contents | None:
@@ -86,7 +79,8 @@ def _reported(lines: Iterable[str]) -> Iterator[Result]:
     run, report, section, unit = 0, 1, "", None
     for line in (line.strip(' \t";,') for line in lines):
         if block := re.match(r"Summary for Replication\s+(\d{1,9})", line):
-            report += int(block[1]) <= run  # another experiment was appended
+            if int(block[1]) <= run:  # another experiment was appended
+                report += 1
             run, section = int(block[1]), ""
         elif line.startswith("Output Summary for"):
             section = "over"
@@ -97,7 +91,7 @@ def _reported(lines: Iterable[str]) -> Iterator[Result]:
         elif run and section in _ROWS and (row := _ROWS[section].fullmatch(line[:_LONGEST_ROW])):
             timed = section == "TALLY VARIABLES" and row[1].endswith("Time")
             setting = {"report": str(report)}
-            yield Result(row[1], str(run), _number(row[2]), setting, unit if timed else None)
+            yield Result(row[1], str(run), as_number(row[2]), setting, unit if timed else None)
 
 
 def read_database(source: Source, options: ReadOptions) -> Contents | None:
@@ -133,7 +127,7 @@ def _stored(database: sqlite3.Connection, known: set[str]) -> Iterator[Result]:
             yield from _viewed((dict(zip(titles, row, strict=True)) for row in rows), view)
         return
     for experiment, run, name, value in rows:
-        yield Result(str(name), str(run), _number(value), {"experiment": str(experiment)})
+        yield Result(str(name), str(run), as_number(value), {"experiment": str(experiment)})
 
 
 def _viewed(rows: Iterable[Mapping[str, object]], view: str) -> Iterator[Result]:
@@ -142,10 +136,10 @@ def _viewed(rows: Iterable[Mapping[str, object]], view: str) -> Iterator[Result]
         parts = (str(row.get(key) or "") for key in ("Name", "Type"))
         name = " ".join(part for part in parts if part not in ("", "None", "nan"))
         name = name or re.sub(r"Stats(Query|ByRep)$", "", view) or "statistic"
-        value = _number(row.get("Average", row.get("RecordedValue")))
-        run = _number(row.get("Replication"))
+        value = as_number(row.get("Average", row.get("RecordedValue")))
+        run = as_number(row.get("Replication"))
         if math.isfinite(run):
-            empty = _number(row.get("NumberObservations")) == 0
+            empty = as_number(row.get("NumberObservations")) == 0
             yield Result(name, f"{run:g}", math.nan if empty else value, {})
 
 

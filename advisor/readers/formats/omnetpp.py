@@ -1,6 +1,5 @@
 """What the lines and attributes of any OMNeT++ result file mean."""
 
-import math
 import re
 from collections import Counter
 from collections.abc import Iterable, Mapping
@@ -8,7 +7,7 @@ from collections.abc import Iterable, Mapping
 import numpy as np
 
 from advisor.errors import InputError
-from advisor.readers.results import Result, as_pieces
+from advisor.readers.results import Result, as_number, as_pieces
 from advisor.readers.table import Contents, Piece
 from estimators.results import Array
 from knowledge.vocabulary import words
@@ -84,7 +83,7 @@ def scalar_contents(scalars: Iterable[Scalar], what: str) -> Contents:
         Result(
             f"{module} {name}",
             run.get("repetition", run.get("id", "")),
-            _number(value),
+            as_number(value),
             _setting(run),
             attributes.get("unit"),
             run.get("seedset"),
@@ -96,13 +95,6 @@ def scalar_contents(scalars: Iterable[Scalar], what: str) -> Contents:
     pieces = as_pieces(results)
     if not pieces:
         raise InputError("this OMNeT++ file has no vectors, and no scalars with a value.")
-    notes = [f"Left out scalars that one run records more than once: {len(repeated):,}."]
+    note = f"Left out scalars that one run records more than once: {len(repeated):,}."
     names = len({piece.measure for piece in pieces})
-    return Contents(f"OMNeT++ {what}, {names} scalars", pieces, tuple(notes * bool(repeated)))
-
-
-def _number(text: str) -> float:
-    try:
-        return float(text.replace(",", "."))
-    except ValueError:
-        return math.nan
+    return Contents(f"OMNeT++ {what}, {names} scalars", pieces, (note,) if repeated else ())

@@ -97,7 +97,8 @@ def read_spreadsheet(source: Source, options: ReadOptions) -> Contents | None:
         width = max((len(row) for row in rows[:1]), default=0)
         if width % 2 and len(titles) == width and not titles[-1] and not rows[0][-1]:
             titles, width = titles[:-1], width - 1  # a separator ends every line
-        titles += [""] * (len(titles) == width - 1 and bool(_TITLE.fullmatch(titles[-1])))
+        if len(titles) == width - 1 and _TITLE.fullmatch(titles[-1]):
+            titles.append("")
         paired = len(titles) == width and not width % 2 and all(titles[::2])
         if paired and width and _has_pairs(titles, rows):
             names = [f"{'tv'[index % 2]}{index // 2}" for index in range(width)]

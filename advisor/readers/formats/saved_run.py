@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 import polars as pl
 
 from advisor.errors import InputError
+from advisor.readers.clean import read_csv
 from advisor.readers.frames import from_polars
 from advisor.readers.source import Source
 from advisor.readers.table import Roles, Table
@@ -24,7 +25,8 @@ class Mark:
     seed: str | None = None
 
     def __str__(self) -> str:
-        return f"{SAVED_MARK} {self.source} {self.form}" + f" seed={self.seed}" * bool(self.seed)
+        seed = f" seed={self.seed}" if self.seed else ""
+        return f"{SAVED_MARK} {self.source} {self.form}{seed}"
 
 
 @dataclass(frozen=True)
@@ -43,7 +45,8 @@ class Saved:
 
 def inert(title: str) -> str:
     """So that a spreadsheet does not run it."""
-    return "'" * title.startswith(_FORMULA) + " ".join(title.splitlines())
+    line = " ".join(title.splitlines())
+    return f"'{line}" if title.startswith(_FORMULA) else line
 
 
 def parse(data: bytes) -> Saved:
@@ -54,9 +57,8 @@ def parse(data: bytes) -> Saved:
         titles = next(csv.reader([header.decode(errors="replace").strip()])) or [""]
         found = _MARK.fullmatch(titles[-1])
         titles = [title.removeprefix("'") for title in titles[: -1 if found else None]]
-        padding = b"0" + b"," * (len(titles) - 1) + b"\n"  # polars takes the width from this
         schema = {str(place): pl.String() for place in range(len(titles))}
-        cells = pl.read_csv(padding + body, has_header=False, schema=schema)[1:]
+        cells = read_csv(body, ",", schema, quoted=True)
     except (csv.Error, pl.exceptions.PolarsError):
         raise InputError("this saved run is damaged before its last line.") from None
     saved = Saved(titles, cells, found and Mark(*found.groups()), len(header) + 1 + len(body))

@@ -50,7 +50,8 @@ class _Collector:
     def flush(self) -> None:
         names = list(dict.fromkeys(name for row in self.rows for name in row))[:_MOST_ATTRIBUTES]
         columns = [pl.Series(n, [row.get(n) for row in self.rows], pl.String) for n in names]
-        self.frames += [pl.DataFrame(columns)] if columns else []
+        if columns:
+            self.frames.append(pl.DataFrame(columns))
         self.rows = []
 
 
@@ -74,7 +75,7 @@ def read_xml(source: Source, options: ReadOptions) -> Table | None:
         raise InputError("this SUMO file has no rows. Let the simulation run for longer.")
     frame = pl.concat(found.frames, how="diagonal")
     table = from_polars(frame, "", replace(options, decimal="."))
-    notes = ("The XML is not closed, so the run may have been broken off.",) * (found.depth > 0)
+    notes = ("The XML is not closed, so the run may have been broken off.",) if found.depth else ()
     if (known := described(replace(table, notes=notes), found.element, "")) is None:
         raise InputError("this SUMO file has no times, or no measures. Export it again.")
     return known

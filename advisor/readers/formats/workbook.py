@@ -65,7 +65,7 @@ def main_sheets(sheets: dict[str, tuple[Source, int]]) -> tuple[dict[str, Source
     most = max(count for _, count in sheets.values())
     main = {name: text for name, (text, count) in sheets.items() if _SIDE_SHEET * count > most}
     others = listed(name for name in sheets if name not in main)
-    return main, [f"Other sheets hold numbers too: {others}. --sheet reads one."] * bool(others)
+    return main, [f"Other sheets hold numbers too: {others}. --sheet reads one."] if others else []
 
 
 def _as_csv(texts: pl.DataFrame, floats: pl.DataFrame) -> bytes:
