@@ -52,6 +52,8 @@ def periods(draft: Draft) -> Iterator[facts.Periods]:
 def _could_count_periods(profile: Profile) -> bool:
     if not (profile.whole or profile.column.dated) or not profile.repeats:
         return False
+    if profile.named in TIMES and not (profile.column.dated or names_a_period(profile.name)):
+        return False  # such as time or step, under which nothing is finer
     head = profile.column.values[:SAMPLE]
     return int(np.count_nonzero(head[1:] != head[:-1])) * T.SHORTEST_RUN <= len(head)
 
@@ -98,8 +100,10 @@ def _measured(draft: Draft, counter: Profile) -> facts.Periods | None:
 
 
 def _could_tell_time(draft: Draft, profile: Profile, rising: float) -> bool:
-    unnamed = rising == 1 and not profile.whole and not profile.measured
-    return profile.name not in draft.roles and (profile.named in TIMES or unnamed)
+    """In a table sorted by time a factor rises and starts again too, through its round values."""
+    if profile.name in draft.roles or (profile.named == "tick" and profile.levels < T.FEWEST_TICKS):
+        return False
+    return profile.named in TIMES or (rising == 1 and not profile.rounded and not profile.measured)
 
 
 def _tests(values: Array, cells: Indices, period: Indices, follows: np.ndarray) -> _Seams:

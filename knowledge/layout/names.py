@@ -102,7 +102,8 @@ def unit_of_clock(name: str) -> str | None:
 
 def names_a_period(name: str) -> bool:
     """Such as day, sim_day or week_no."""
-    return bool(re.fullmatch(rf"((sim(ulation)?|model) )?({_CALENDAR}){_NUMBER}", _plain(name)))
+    pattern = rf"((sim(ulation)?|model) )?({_CALENDAR}|date|period){_NUMBER}"
+    return bool(re.fullmatch(pattern, _plain(name)))
 
 
 def mentions_seed(name: str) -> bool:

@@ -28,10 +28,7 @@ _CALENDAR = (
     Periods.bind("name", "named", "dated", "count", "clock", "fresh_chance", "opening_chance"),
     TEST(
         lambda name, named, dated, count: (
-            dated
-            or named == "clock"
-            or names_a_period(name)
-            or (named == "tick" and count >= T.FEWEST_TICKS)
+            dated or (names_a_period(name) and (named != "tick" or count >= T.FEWEST_TICKS))
         )
     ),
 )

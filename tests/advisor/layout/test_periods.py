@@ -99,3 +99,11 @@ def test_settings_whose_levels_rise_in_turn_are_not_one_run():
     cost = np.random.default_rng(1).normal(loads)
     frame = pl.DataFrame({"j": loads, "time": np.tile(np.arange(50), 30), "cost": cost})
     assert len(read_frame(frame, ReadOptions())) == 30
+
+
+@pytest.mark.parametrize("clock", ["time", "day"])
+def test_a_factor_in_a_table_sorted_by_time_is_no_time_of_day(clock):
+    loads = np.tile([0.5, 0.6, 0.7, 0.8, 0.9], 200)
+    cost = np.random.default_rng(1).normal(10 * loads)
+    frame = pl.DataFrame({clock: np.repeat(np.arange(200), 5), "p": loads, "cost": cost})
+    assert [len(output.runs) for output in read_frame(frame, ReadOptions()).values()] == [1] * 5
