@@ -87,6 +87,10 @@ def thinned(values: Array, most: int) -> Array:
 
 @lru_cache(maxsize=_LENGTHS_KEPT)
 def _thinned_places(length: int, most: int) -> Indices:
-    stretch = np.arange(most)
-    offsets = stretch * _GOLDEN_RATIO % 1
-    return ((stretch + offsets) * (length / most)).astype(np.intp)
+    return (_staggered(most) * (length / most)).astype(np.intp)
+
+
+@lru_cache(maxsize=_LENGTHS_KEPT)
+def _staggered(count: int) -> Array:
+    stretch = np.arange(count, dtype=np.float64)
+    return stretch + stretch * _GOLDEN_RATIO % 1

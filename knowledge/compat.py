@@ -21,6 +21,7 @@ try:
     from experta.matchers.rete.mixins import ChildNode
     from experta.matchers.rete.nodes import ConflictSetNode, FeatureTesterNode
     from experta.matchers.rete.token import Token
+    from experta.matchers.rete.utils import prepare_rule
     from experta.strategies import DepthStrategy
 finally:
     logging.root.removeHandler(_placeholder)
@@ -45,4 +46,5 @@ __all__ = [
     "Rule",
     "Token",
     "TwoInputNode",
+    "prepare_rule",
 ]

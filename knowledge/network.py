@@ -17,6 +17,7 @@ from knowledge.compat import (
     ReteMatcher,
     Token,
     TwoInputNode,
+    prepare_rule,
 )
 
 Callback = Callable[[Any], object]
@@ -68,6 +69,14 @@ class _Branch:
 class Network(ReteMatcher):  # type: ignore[misc]
     """Facts are only ever added, so `changes` takes no deletions."""
 
+    @staticmethod
+    def prepare_ruleset(engine: Any) -> set[Any]:
+        """No rule here has an OR, so none needs rewriting unless it opens with a NOT."""
+        return {
+            rule.new_conditions(*rule) if isinstance(rule[0], Fact) else prepare_rule(rule)
+            for rule in engine.get_rules()
+        }
+
     def build_network(self) -> None:
         super().build_network()
         self._news: dict[Any, None] = {}  # the rules' nodes that tokens have reached
@@ -75,7 +84,7 @@ class Network(ReteMatcher):  # type: ignore[misc]
         by_type = {c.node.matcher.fact_type: c.node for c in self.root_node.children}
         self._branches = {kind: self._branch(node) for kind, node in by_type.items()}
         self._memories = {
-            kind: {n for n in _below(node) if isinstance(n, TwoInputNode | ConflictSetNode)}
+            kind: {id(memory): memory for memory in _memories_below(node)}
             for kind, node in by_type.items()
         }
         for node in _below(self.root_node):
@@ -99,8 +108,11 @@ class Network(ReteMatcher):  # type: ignore[misc]
         return added, removed
 
     def reset(self) -> None:
-        for node in set().union(*(self._memories[kind] for kind in self._used)):
-            node._reset()
+        reached: dict[int, Any] = {}
+        for kind in self._used:
+            reached |= self._memories[kind]
+        for memory in filter(None, reached.values()):
+            memory.clear()
         self._used.clear()
 
     def _branch(self, node: Any) -> _Branch:
@@ -137,6 +149,14 @@ def _below(top: Any) -> Iterator[Any]:
                 seen.add(child.node)
                 waiting.append(child.node)
                 yield child.node
+
+
+def _memories_below(top: Any) -> Iterator[Any]:
+    for node in _below(top):
+        if isinstance(node, TwoInputNode):
+            yield from (node.left_memory, node.right_memory)
+        elif isinstance(node, ConflictSetNode):
+            yield node.memory
 
 
 def _past_captures(node: Any) -> Iterator[Any]:

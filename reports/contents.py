@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from dataclasses import dataclass, replace
 from enum import Enum, auto
 from typing import TYPE_CHECKING
@@ -13,8 +13,11 @@ if TYPE_CHECKING:
     from advisor.records.study import Difference, Study
 
 RECORD_OPENING = '<script type="application/json" id="record">'
+# These keep the report of 400 results under 10 MB, which any mail server takes.
 _MOST_IN_FULL = 12  # results with all their evidence
-_MOST_DRAWN = 100  # results with a chart. These two keep a large study's report fit to email
+_MOST_DOUBTED = 3  # of those, in a larger study
+_MOST_DRAWN = 40
+_MOST_EXPLAINED = 100  # the reasons for later ones are in the embedded record only
 
 
 class Depth(Enum):
@@ -68,12 +71,23 @@ class Contents:
         return next((i for i, r in enumerate(self.results) if limits(r.output, r.setting)), 0)
 
     def depths(self) -> list[Depth]:
-        """One for each result."""
-        focus = self.advisors_own.focus
+        """How much evidence a report needs on each result.
 
-        def depth(place: int) -> Depth:
-            if place < _MOST_IN_FULL or place == focus:
-                return Depth.FULL
-            return Depth.SERIES if place < _MOST_DRAWN else Depth.NONE
+        In a large study, only the focus and the first few in doubt are examined in full.
+        """
+        own = self.advisors_own
+        if len(own.results) <= _MOST_IN_FULL:
+            return [Depth.FULL] * len(own.results)
+        doubted = [
+            i for i, r in enumerate(own.results) if r.verdict not in ("reliable", "constant")
+        ]
+        return self._with_full({own.focus, *doubted[:_MOST_DOUBTED]}, _MOST_DRAWN)
 
-        return [depth(place) for place in range(len(self.results))]
+    def shown(self) -> list[Depth]:
+        """How much of each result's evidence is shown. A stored record may hold more."""
+        whole = [i for i, r in enumerate(self.results) if r.evidence and r.evidence.is_whole]
+        return self._with_full(() if self.comparison else whole[:_MOST_IN_FULL], _MOST_EXPLAINED)
+
+    def _with_full(self, examined: Container[int], most: int) -> list[Depth]:
+        rest = [Depth.SERIES if i < most else Depth.NONE for i in range(len(self.results))]
+        return [Depth.FULL if i in examined else depth for i, depth in enumerate(rest)]

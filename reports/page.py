@@ -111,7 +111,7 @@ def render_report(contents: Contents, cover: Cover, record: object) -> str:
         record=_embedded(record),
         opening=Markup(RECORD_OPENING),
         charts=charts,
-        depths=own.depths(),
+        depths=own.shown(),
     )
 
 

@@ -51,16 +51,21 @@ def analysed(
     options = _suiting(output, options)
     if output.denominators is not None:
         return Analysed(output, *advise_ratio(output, options, known))
-    bench = Workbench(output, options, known_estimate=known_estimate)
-    return Analysed(output, with_tails(advise_at(bench, known), bench), bench)
+    return _at(Workbench(output, options, known_estimate=known_estimate), output, known)
 
 
 def analysed_again(result: Analysed, known: Sequence[Fact]) -> Analysed:
     """With further facts, which bear only on the cut and what follows it."""
     if result.output.denominators is not None:  # whose series depends on the cut
         return analysed(result.output, result.bench.options, known)
-    bench = result.bench.again()
-    return Analysed(result.output, with_tails(advise_at(bench, known), bench), bench)
+    return _at(result.bench.again(), result.output, known)
+
+
+def _at(bench: Workbench, output: Output, known: Sequence[Fact]) -> Analysed:
+    advice = with_tails(advise_at(bench, known), bench)
+    for series in (bench.series, bench.kept):  # a study keeps every bench
+        series.release()
+    return Analysed(output, advice, bench)
 
 
 def left_to_itself(options: Options) -> Options:

@@ -9,7 +9,7 @@ import numpy as np
 from advisor.analysis.series import Series
 from advisor.errors import listed
 from advisor.layout.output import Output
-from estimators.batching import thinned
+from estimators.batching import thinned, variance
 from estimators.diagnostics.ending import censoring, final_transient, raggedness, remaining_bias
 from estimators.diagnostics.groups import evenly_spaced
 from estimators.diagnostics.unlike_runs import earlier_spells, final_spells, minority
@@ -88,7 +88,7 @@ def _may_be_stays(times: Sequence[Array], stride: int, scale: float) -> bool:
 
 
 def spread(output: Output) -> float:
-    return float(np.concatenate([thinned(run, _SAMPLE) for run in output.runs]).std())
+    return math.sqrt(variance(np.concatenate([thinned(run, _SAMPLE) for run in output.runs])))
 
 
 def regimes(output: Output, results: Array) -> facts.Regimes:

@@ -18,7 +18,7 @@ from estimators.diagnostics.autocorrelation import Autocorrelation, autocorrelat
 from estimators.diagnostics.bias_tests import schruben_singh_tierney
 from estimators.diagnostics.drift import drift, drift_between_runs
 from estimators.diagnostics.groups import evenly_spaced
-from estimators.diagnostics.memory import Memory, slowest_memory
+from estimators.diagnostics.memory import Memory, low_spectrum, slowest_memory
 from estimators.diagnostics.normality import skewness, skewness_of_mean
 from estimators.diagnostics.regeneration import commonest_value
 from estimators.diagnostics.relaxation import leftover_bias
@@ -201,8 +201,10 @@ def dependence(
     spread = float(rows.var()) if period > 1 else correlation.variance
     if period == 1 and (lag := round(cycle)) > 1:  # too few cycles to average over
         spread = float(np.var(kept.pooled[lag:] - kept.pooled[:-lag])) / 2
-    raw = math.sqrt(spread * float(rows.var(axis=1).mean()))
-    memory, mixture = slowest_memory(rows), slowest_memory(rows, confidence, raw, as_seen=as_seen)
+    spectrum = low_spectrum(rows)
+    raw = math.sqrt(spread * spectrum.variance)
+    memory = slowest_memory(spectrum)
+    mixture = slowest_memory(spectrum, confidence, raw, as_seen=as_seen)
     share = rows.size * size / len(kept.pooled)
     second_opinion = Estimate(0.0, mixture.variance * share, mixture.degrees_of_freedom)
     return Dependence(

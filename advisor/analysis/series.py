@@ -56,6 +56,11 @@ class Series:
         """The mean across runs at each position."""
         return self.runs[0] if len(self.runs) == 1 else self.block.mean(axis=0)
 
+    def release(self) -> None:
+        """Free the copies of the values. They are made again if they are wanted."""
+        for name in ("pooled", "block"):
+            vars(self).pop(name, None)
+
     def condensed(self, period: float) -> tuple[Array, float]:
         """A row of batch means for each run in the block, and the batch size."""
         size = condensed_size(self.block.shape[1], period)

@@ -22,9 +22,11 @@ def without_warmup(output: Output, options: Options) -> Output:
         if stamps[-1] > options.warmup_time:
             held = options.kind == "level"
             found = np.searchsorted(stamps, options.warmup_time, "right" if held else "left")
-            first = max(0, int(found) - held)
+            first = max(0, int(found) - 1) if held else int(found)
             runs.append(run[first:])
-            times.append(np.maximum(stamps[first:], options.warmup_time))
+            times.append(
+                np.maximum(stamps[first:], options.warmup_time) if held else stamps[first:]
+            )
     if not runs:
         raise InputError(f"warmup_time {options.warmup_time:g} is past the end of every run.")
     return replace(output, runs=tuple(runs), times=tuple(times))

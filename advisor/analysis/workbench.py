@@ -4,6 +4,7 @@ import copy
 import math
 import statistics
 from collections.abc import Iterable, Iterator
+from functools import cached_property
 from typing import Any, Self
 
 import numpy as np
@@ -70,6 +71,10 @@ class Workbench(Preparation):
         bench._rows = dict(self._rows)
         bench._forget_the_cut()
         return bench
+
+    @cached_property
+    def _spread(self) -> float:
+        return ends.spread(self.output) * self.scale
 
     @property
     def kept(self) -> Series:
@@ -229,8 +234,7 @@ class Workbench(Preparation):
             most_bend=most_bend,
         )
         if self.output.times is not None:
-            spread = ends.spread(self.output) * self.scale
-            yield facts.Leverage(spread=ratio(spread, found.interval.half_width))
+            yield facts.Leverage(spread=ratio(self._spread, found.interval.half_width))
         yield from interval.reach(found.interval, self.output, self.scale)
         yield from interval.precisions(found, self.options)
 

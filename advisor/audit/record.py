@@ -57,7 +57,7 @@ def _with_like_evidence(
     if isinstance(now, str):
         return now
     held = [result.evidence for result in then.contents().advisors_own.results]
-    if all(evidence and evidence.intervals for evidence in held):
+    if all(evidence and evidence.is_whole for evidence in held):
         return now.with_evidence()
     return now.with_evidence(now.contents().depths()) if is_page or any(held) else now
 

@@ -49,3 +49,8 @@ class Evidence:
     def naive(self) -> OtherInterval | None:
         """The interval that takes every value as independent."""
         return next((other for other in self.intervals if other.name == "naive"), None)
+
+    @property
+    def is_whole(self) -> bool:
+        """The report of a large study holds only the series, or its hash, for most results."""
+        return bool(self.intervals)

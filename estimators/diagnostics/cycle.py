@@ -102,7 +102,7 @@ def _slowest_line(values: Array, fewest: int) -> tuple[float | None, float]:
         return None, 0.0
     # Blockwise medians single out a few suspects cheaply; each then gets its own neighbourhood.
     blocks = np.resize(power, (math.ceil(len(power) / (2 * _NEIGHBOURS)), 2 * _NEIGHBOURS))
-    rough = (blocks / (np.median(blocks, axis=1, keepdims=True) + floor)).ravel()[: len(power)]
+    rough = (blocks / (_median(blocks)[:, None] + floor)).ravel()[: len(power)]
     rough[:fewest] = 0
     suspects = np.flatnonzero(rough >= min(rough.max(), LINE_STRENGTH / 3))
     strongest = 0.0
@@ -115,12 +115,19 @@ def _slowest_line(values: Array, fewest: int) -> tuple[float | None, float]:
     return None, strongest
 
 
+def _median(values: Array) -> Array:
+    """Along the last axis. On so few values, np.median's own checks cost more than sorting."""
+    ordered, count = np.sort(values), values.shape[-1]
+    middle: Array = (ordered[..., (count - 1) // 2] + ordered[..., count // 2]) / 2
+    return middle
+
+
 def _prominence(power: Array, index: int, floor: float) -> float:
     """Power over the higher of the medians on either side, so that a slope is not a line."""
     if index < _FEWEST_SHARED_CYCLES or power[index] < power[index - 1 : index + 2].max():
         return 0.0
     sides = (power[max(1, index - _NEIGHBOURS) : index - 1], power[index + 2 :][:_NEIGHBOURS])
-    return float(power[index] / (max(np.median(side) for side in sides if len(side)) + floor))
+    return float(power[index] / (max(float(_median(side)) for side in sides if len(side)) + floor))
 
 
 def _fundamental(power: Array, index: int, floor: float) -> float:

@@ -28,12 +28,12 @@ def drift(series: Array) -> Drift:
     power = cosine_coefficients(series)[: _SLOWEST + _REFERENCE] ** 2
     reference = max(power[_SLOWEST:].mean(), power.max() * 1e-12) or 1.0
     means = batch_means(series, max(1.0, len(series) / _TREND_BATCHES))
-    later_less_earlier = np.sign(means[None, :] - means[:, None])[np.triu_indices(len(means), 1)]
-    middle = float(np.median(means[len(means) // 2 - 1 : len(means) // 2 + 1]))
+    later_less_earlier = np.triu(np.sign(means[None, :] - means[:, None]))
+    middle = float(means[len(means) // 2 - 1] + means[len(means) // 2]) / 2
     early, late = middle - float(means[0]), float(means[-1]) - middle
     return Drift(
         float(power[:_SLOWEST].mean() / reference),
-        float(later_less_earlier.mean()),
+        float(later_less_earlier.sum()) / math.comb(len(means), 2),
         late / early if early else 1.0,
         *_largest_step(series),
     )

@@ -46,35 +46,52 @@ class Memory:
 
 def cosine_coefficients(series: Array) -> Array:
     """Orthonormal DCT-II along the last axis, without the mean."""
-    centred = series - series.mean(axis=-1, keepdims=True)
-    coefficients: Array = fft.dct(centred, norm="ortho", axis=-1)[..., 1:]
+    centred = series - series.sum(axis=-1, keepdims=True) / series.shape[-1]
+    coefficients: Array = fft.dct(centred, norm="ortho", axis=-1, overwrite_x=True)[..., 1:]
     return coefficients
 
 
+@dataclass(frozen=True)
+class LowSpectrum:
+    """The mean square of each low cosine coefficient, over `runs` runs of `length` points."""
+
+    power: Array
+    runs: int
+    length: int
+    variance: float  # of a point, within its run
+
+
+def low_spectrum(series: Array) -> LowSpectrum:
+    """`series` is one condensed run, or a row for each of several independent runs."""
+    rows = np.atleast_2d(series)
+    runs, length = rows.shape
+    require(length >= FEWEST_POINTS)
+    count = min(MOST_FREQUENCIES, max(length // 3, min(length - 1, 24)))
+    coefficients = cosine_coefficients(rows)
+    power = np.einsum("ij,ij->j", coefficients, coefficients) / runs
+    require(power[:count].max() > 0, Obstacle.NO_VARIATION)
+    return LowSpectrum(power[:count], runs, length, float(power.sum()) / length)  # by Parseval
+
+
 def slowest_memory(
-    series: Array,
+    series: Array | LowSpectrum,
     confidence: float | None = None,
     raw_variance: float | None = None,
     *,
     as_seen: bool = False,
 ) -> Memory:
-    """`series` is one condensed run, or a row for each of several independent runs.
+    """With a `confidence`, Student's interval from the result is the mixture's own at that level.
 
-    With a `confidence`, Student's interval from the result is the mixture's own at that level.
     `raw_variance` is that of the values before they were condensed. With `as_seen`, a candidate's
     prior weight goes by the share that it shows in these data, Σcₖ²(1 − A/S(k)), if that is less
     than the share that it claims.
     """
-    rows = np.atleast_2d(series)
-    runs, length = rows.shape
-    require(length >= FEWEST_POINTS)
-    count = min(MOST_FREQUENCIES, max(length // 3, min(length - 1, 24)))
-    power = np.mean(cosine_coefficients(rows)[:, :count] ** 2, axis=0)
-    require(power.max() > 0, Obstacle.NO_VARIATION)
-
+    spectrum = series if isinstance(series, LowSpectrum) else low_spectrum(series)
+    power, runs, length = spectrum.power, spectrum.runs, spectrum.length
+    count = len(power)
     grid = _grid(count)
     scale = grid.inverse_shapes @ power / count
-    total = length * (raw_variance or rows.var(axis=1).mean())
+    total = length * (raw_variance or spectrum.variance)
     shares, has_slow = scale * grid.slow_power / total, np.isfinite(grid.slow_power)
     seen = (power.sum() - scale * count) / total
     if as_seen:

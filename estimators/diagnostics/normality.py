@@ -1,12 +1,12 @@
 """How far values, batch means and the overall mean are from normal."""
 
 import math
-import warnings
 from dataclasses import dataclass
 
 import numpy as np
 
 from estimators.batching import thinned, window_means
+from estimators.diagnostics.shapiro_wilk import shapiro_wilk
 from estimators.results import Array, Obstacle, Significance, require
 
 MOST_SHAPIRO_VALUES = 500  # more would reject departures too small to matter to a mean
@@ -31,15 +31,11 @@ def skewness(values: Array) -> float:
 
 def normality(values: Array, level: float = 0.01) -> Normality:
     """Skewness and the Shapiro-Wilk test, whose threshold applies to its p-value."""
-    from scipy import stats
-
     sample = thinned(values, MOST_SHAPIRO_VALUES)
     require(len(sample) >= 3)
     require(np.ptp(sample) > 0, Obstacle.NO_VARIATION)
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore")  # ties draw a warning, and rightly a tiny p-value
-        statistic, p_value = stats.shapiro((sample - sample.mean()) / np.ptp(sample))
-    return Normality(skewness(values), Significance(float(statistic), level, float(p_value), level))
+    statistic, p_value = shapiro_wilk(sample)
+    return Normality(skewness(values), Significance(statistic, level, p_value, level))
 
 
 def skewness_of_mean(series: Array, batches: int) -> float:

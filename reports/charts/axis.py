@@ -32,8 +32,11 @@ class Scale:
         """A value beyond the limits is drawn at them."""
         if self.logarithmic:
             value = math.log10(value) if value > 0 else self.low
-        share = (value - self.low) / (self.high - self.low)
-        return self.start + (self.end - self.start) * min(max(share, 0.0), 1.0)
+        if value <= self.low:
+            return self.start
+        if value >= self.high:
+            return self.end
+        return self.start + (self.end - self.start) * ((value - self.low) / (self.high - self.low))
 
 
 @dataclass

@@ -1,4 +1,4 @@
-"""Speed on M/M/1 waits at load 0.9, beside ArviZ, kim-convergence and pymbar.
+"""Speed on one series of M/M/1 waits at load 0.9, beside ArviZ, kim-convergence and pymbar.
 
 Needs: pip install arviz kim-convergence pymbar. It writes 200 MB to a temporary folder.
 """
@@ -21,6 +21,7 @@ from advisor.models import build
 from tests.benchmarks.common import table
 
 MODEL = build("mm1", {"load": 0.9})
+TRIES = 15
 PATIENCE = 60  # seconds that a peer gets
 
 
@@ -65,12 +66,12 @@ def _time_peer(prepare, length, pipe):
     logging.disable(logging.CRITICAL)
     work = prepare(waits(length))
     pipe.send("ready")
-    for _ in range(3):
+    for _ in range(TRIES):
         pipe.send(best_of(1, work))
 
 
 def peer_seconds(prepare, length):
-    """The best of up to three, in a process that can be stopped. None if it took too long."""
+    """The best of several, in a process that can be stopped. None if it took too long."""
     context = multiprocessing.get_context("spawn")
     ours, theirs = context.Pipe()
     process = context.Process(target=_time_peer, args=(prepare, length, theirs))
@@ -78,7 +79,7 @@ def peer_seconds(prepare, length):
     theirs.close()
     ours.recv()
     times = []
-    while len(times) < 3 and sum(times) < PATIENCE / 6 and ours.poll(PATIENCE):
+    while len(times) < TRIES and sum(times) < PATIENCE / 6 and ours.poll(PATIENCE):
         times.append(ours.recv())
     process.kill()
     return min(times, default=None)
@@ -95,10 +96,10 @@ def against_peers():
     rows, peers = [], dict.fromkeys([arviz_work, kim_work, pymbar_work], True)
     for length in (10**4, 10**5, 10**6, 10**7):
         values = waits(length)
-        ours = best_of(7, lambda values=values: advisor.analyze(values))
+        ours = best_of(TRIES, lambda values=values: advisor.analyze(values))
         peers = {peer: finished and peer_seconds(peer, length) for peer, finished in peers.items()}
-        cells = [f"{s:.3f} s" if s else f"over {PATIENCE} s" for s in peers.values()]
-        rows.append([f"{length:,}", f"{ours:.3f} s", *cells, f"{peers[arviz_work] / ours:.1f}"])
+        cells = [f"{s:.4f} s" if s else f"over {PATIENCE} s" for s in peers.values()]
+        rows.append([f"{length:,}", f"{ours:.4f} s", *cells, f"{peers[arviz_work] / ours:.2f}"])
     table(
         ["Values", "advisor.analyze", "ArviZ", "kim-convergence", "pymbar", "ArviZ ÷ advisor"], rows
     )

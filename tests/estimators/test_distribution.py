@@ -8,6 +8,7 @@ import pytest
 from scipy import special, stats
 
 from estimators.diagnostics.normality import normality, skewness, skewness_of_mean
+from estimators.diagnostics.shapiro_wilk import shapiro_wilk
 from estimators.diagnostics.tails import Tails, tails
 from estimators.results import NotApplicable
 
@@ -64,3 +65,10 @@ def test_the_skewness_of_a_mean_falls_as_the_root_of_its_batches(rng, batches, s
     assert skewness_of_mean(series, batches) == pytest.approx(
         stats.skew(windows) * math.sqrt(size / 50)
     )
+
+
+@pytest.mark.parametrize("law", ["normal", "exponential", "poisson"])
+def test_shapiro_wilk_on_each_side_of_roystons_cases(rng, law):
+    for count in (3, 4, 5, 6, 11, 12, 13, 100, 500):
+        values = np.append(getattr(rng, law)(size=count - 1), 2.5)
+        assert shapiro_wilk(values) == pytest.approx(tuple(stats.shapiro(values)), abs=1e-5)
