@@ -9,7 +9,7 @@ from advisor.layout.draft import LABELS, SETTINGS, Draft
 from advisor.layout.partition import Partition
 from advisor.layout.profile import EVEN_STEPS, MOST_OUTPUTS_TRIED, SAMPLE, Profile
 from advisor.readers.table import Column
-from estimators.diagnostics.groups import dense, distance_from_uniform, group_means
+from estimators.diagnostics.groups import between_groups, dense, distance_from_uniform, group_means
 from estimators.results import Array, Indices
 from knowledge import thresholds as T
 from knowledge.layout import facts
@@ -40,6 +40,7 @@ def orders(draft: Draft) -> list[facts.Order]:
         if not (timelike or profile.counts or rising > T.MOSTLY_RISING):
             continue
         others = [other for other in (*numeric, *ids) if other is not profile]
+        memoryless = not timelike and _is_memoryless(draft, profile, others, head, inside)
         found.append(
             facts.Order(
                 name=profile.name,
@@ -56,7 +57,8 @@ def orders(draft: Draft) -> list[facts.Order]:
                 first=profile.column is draft.table.columns[0],
                 restarts=_clean_restarts(values, inside) is not None,
                 rows_each=float(cells.sizes.max()),
-                memoryless=not timelike and _is_memoryless(draft, profile, others, head, inside),
+                memoryless=memoryless,
+                sweep_chance=_sweep_chance(draft, profile, others) if memoryless else 1.0,
                 late=bool(len(moves) and np.nanmin(values) > np.abs(moves).max()),
             )
         )
@@ -94,6 +96,20 @@ def _is_memoryless(
         if following > _MEMORY * float(rest @ rest):
             return False
     return True
+
+
+def _sweep_chance(draft: Draft, profile: Profile, others: list[Profile]) -> float:
+    """One, unless all the runs at one value are written before any at the next, as by a loop."""
+    rows = np.arange(min(draft.rows, SAMPLE))
+    values = profile.column.values[rows]
+    if np.mean(values[1:] == values[:-1]) < T.HALF:
+        return 1.0
+    levels, tried, chances = profile.partition.at(rows), others[:MOST_OUTPUTS_TRIED], [1.0]
+    for output in (other.column.values[rows] for other in tried):
+        if (known := np.isfinite(output)).any():
+            alike = np.zeros(int(known.sum()), np.intp)
+            chances.append(between_groups(output[known], levels[known], alike).p_value * len(tried))
+    return min(chances)
 
 
 def _counter_rank(fact: facts.Order, rows: int) -> int:

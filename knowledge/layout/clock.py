@@ -46,6 +46,11 @@ def _only_rises(
     return not measured and fine and (rising == 1 or restarts)
 
 
+def _factor_or_time(name: str) -> Unsure:
+    choices = (("A factor that was varied", "setting"), ("The time", "time"))
+    return Unsure(name=name, question=f"Is {name} a factor, or the time?", choices=choices)
+
+
 @rule(
     "CLOCK-01",
     Order.bind("name", "named", "rising", steps="whole", measured=False, dated=False),
@@ -144,8 +149,23 @@ def swept_through(name: str) -> Facts:
     source=sources.LAYOUTS,
 )
 def clock_or_factor(name: str) -> Facts:
-    choices = (("A factor that was varied", "setting"), ("The time", "time"))
-    yield Unsure(name=name, question=f"Is {name} a factor, or the time?", choices=choices)
+    yield _factor_or_time(name)
+
+
+@rule(
+    "CLOCK-13",
+    Order.bind("name", "levels", "sweep_chance", named=""),
+    TEST(lambda levels, sweep_chance: levels >= T.FEWEST_TICKS and sweep_chance < T.LAYOUT_LEVEL),
+    *_NO_CLOCK,
+    NOT(Closed(role="setting")),
+    NOT(Unsure()),
+    finding="The rows go through {levels:,} values of {name} in turn, with all the runs at each, "
+    "and the results change with it.",
+    consequence="A sweep is written like that, and so is a log of runs made side by side.",
+    source=sources.LAYOUTS,
+)
+def written_like_a_sweep(name: str) -> Facts:
+    yield _factor_or_time(name)
 
 
 @rule(

@@ -83,11 +83,12 @@ class Order(Finding):
     moves. `steps` is "unit", "even", "whole" or "fraction". `jumbled` means that it covers a span
     evenly, a little out of order or wholly shuffled. `finest`: no rival has many more values.
     `memoryless`: several runs go through its few values, and no row resembles the one before.
-    `late`: it begins more than a step from zero.
+    `late`: it begins more than a step from zero. `sweep_chance` is that of outputs that differ so
+    much between its values, if it is memoryless and its rows are written value by value.
     """
 
     FIELDS = "name named measured dated rising moving moves steps levels counts jumbled first "
-    FIELDS += "finest restarts rows_each memoryless late"
+    FIELDS += "finest restarts rows_each memoryless late sweep_chance"
 
 
 class Periods(Finding):

@@ -142,14 +142,16 @@ def test_a_chart_is_in_model_time_and_can_be_saved(rng):
 
 def test_a_large_study_shows_in_full_only_what_matters(cli, tmp_path, rng):
     """The limiting result is examined, late ones keep their figures, and all of it verifies."""
-    spreads = {stock: 40.0 if stock == 104 else 1.0 for stock in range(1, 111)}
+    spreads = {stock: 9.0 if stock == 104 else 1.0 for stock in range(1, 111)}
     rows = (
         f"{stock},{run},{rng.normal(50, spread)}"
         for stock, spread in spreads.items()
         for run in range(1, 21)
     )
     (tmp_path / "sweep.csv").write_text("\n".join(["stock,run,cost", *rows]))
-    assert cli("analyze", "sweep.csv", "--by", "stock", "--report", "sweep.html")[0] == 0
+    assert (
+        cli("analyze", "sweep.csv", "--by=stock", "--precision=2%", "--report=sweep.html")[0] == 0
+    )
     page = (tmp_path / "sweep.html").read_text("utf-8")
     stored = advisor.load(tmp_path / "sweep.html")
     assert stored["cost [stock=104]"].evidence.is_whole

@@ -156,3 +156,22 @@ def test_a_long_sweep_is_not_taken_for_a_clock(read, rng):
     assert len(read(table(100))) == 25
     with pytest.raises(advisor.Question, match="a factor, or the time"):
         read(table(0))
+
+
+@pytest.mark.parametrize("name", ["stock", "x"])
+def test_a_sweep_through_one_two_three_is_not_taken_for_a_warm_up(tmp_path, rng, name):
+    def written(effect):
+        rows = (
+            f"{level},{run},{rng.normal(100 + effect / 2**level, 5)}"
+            for level in range(1, 41)
+            for run in range(1, 31)
+        )
+        (tmp_path / "sweep.csv").write_text("\n".join([f"{name},run,cost", *rows]))
+        return tmp_path / "sweep.csv"
+
+    with pytest.raises(advisor.Question, match="a factor, or the time") as asked:
+        advisor.read(written(80))
+    factor, time = asked.value.choices
+    assert len(advisor.read(written(80), **factor.options)) == 40
+    assert len(advisor.read(written(80), **time.options)) == 1
+    assert len(advisor.read(written(0))) == 1  # both readings give one mean
