@@ -12,7 +12,7 @@ CHAPTER = Chapter("Selecting the best model")
 rule = CHAPTER.rule
 
 
-class Contest(Finding):
+class Candidates(Finding):
     """`budget` is zero when there is none."""
 
     FIELDS = "systems paired budget"
@@ -65,7 +65,7 @@ def steady_model() -> Facts:
 
 @rule(
     "SELECT-03",
-    Contest(systems=1),
+    Candidates(systems=1),
     NOT(Outcome()),
     finding="There is only one system.",
     consequence="It is best for want of a rival.",
@@ -91,7 +91,7 @@ def procedure_given(option: str) -> Facts:
 
 @rule(
     "SELECT-05",
-    Contest.bind("budget"),
+    Candidates.bind("budget"),
     TEST(lambda budget: budget > 0),
     *_OPEN,
     finding="The budget is fixed, at {budget:,} replications.",
@@ -105,7 +105,7 @@ def fixed_budget() -> Facts:
 
 @rule(
     "SELECT-06",
-    Contest(paired=True, systems=2),
+    Candidates(paired=True, systems=2),
     *_OPEN,
     finding="Two systems share their random numbers.",
     consequence="Nelson-Matejcik is used: with one difference, its assumption holds exactly.",
@@ -118,7 +118,7 @@ def one_paired_difference() -> Facts:
 
 @rule(
     "SELECT-07",
-    Contest.bind("systems", paired=True),
+    Candidates.bind("systems", paired=True),
     *_OPEN,
     finding="{systems:,} systems share their random numbers.",
     consequence="KN is used, which gains from that without assuming equal variances.",
@@ -131,7 +131,7 @@ def many_paired_systems() -> Facts:
 
 @rule(
     "SELECT-08",
-    Contest.bind("systems"),
+    Candidates.bind("systems"),
     TEST(lambda systems: systems <= T.FEW_SYSTEMS),
     *_OPEN,
     finding="There are few systems, so screening would save little.",
@@ -146,7 +146,7 @@ def few_systems() -> Facts:
 
 @rule(
     "SELECT-09",
-    Contest.bind("systems"),
+    Candidates.bind("systems"),
     TEST(lambda systems: systems <= T.MANY_SYSTEMS),
     *_OPEN,
     finding="There are enough systems that some are probably far behind.",
@@ -161,7 +161,7 @@ def some_systems() -> Facts:
 
 @rule(
     "SELECT-10",
-    Contest.bind("systems"),
+    Candidates.bind("systems"),
     TEST(lambda systems: systems <= T.MOST_SYSTEMS_AT_ONCE),
     *_OPEN,
     finding="There are many systems.",
@@ -176,7 +176,7 @@ def many_systems() -> Facts:
 
 @rule(
     "SELECT-11",
-    Contest.bind("systems"),
+    Candidates.bind("systems"),
     *_OPEN,
     finding="{systems:,} systems are too many to compare pair by pair at every step.",
     consequence="Group screening is used.",

@@ -3,6 +3,7 @@
 import re
 
 OPTION_NAMES = {"mser": "MSER", "welch": "Welch's plot", "manual": "your own warm-up"}
+WORST_FIRST = ("unsteady", "too-short", "provisional", "constant", "reliable")  # the verdicts
 # Reasons to stop that concern one output, and leave the others of a live model to go on.
 CONTENT = ("precision", "hopeless", "constant")
 OBSTACLES = {

@@ -3,6 +3,7 @@
 import os
 import re
 import shlex
+import shutil
 import sys
 from pathlib import Path
 
@@ -10,8 +11,8 @@ import pytest
 
 from tests.conftest import ROOT
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-SLOW = ("studies.md", "run-control.md", "teaching.md")
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
+SLOW = ("studies.md", "run-control.md", "teaching.md", "teach.md", "warm-up.md", "how-many-runs.md")
 
 
 def blocks(page, language):
@@ -29,12 +30,15 @@ def blocks(page, language):
 def test_commands(cli, page, monkeypatch):
     monkeypatch.setenv("PATH", str(Path(sys.executable).parent), prepend=os.pathsep)
     if page.name == "README.md":
-        cli("demo")
+        cli("demo", "study")
+    for file in page.parent.glob("*.out"):
+        shutil.copy(file, file.name)
     for example in re.split(r"(?m)^\$ ", "".join(blocks(page, "console")))[1:]:
         command, *expected = example.splitlines()
         status, out, err = cli(*shlex.split(command)[1:])
         assert status == 0, err
-        assert [line for line in expected if line not in " ".join(out.split())] == [], out
+        said = " ".join(out.split())
+        assert [line for line in expected if " ".join(line.split()) not in said] == [], out
 
 
 @pytest.mark.parametrize(

@@ -31,15 +31,11 @@ class Outcome:
 
     def bounded(self, side: str, bound: float) -> Self:
         if side == "below":
-            interval, calculation = (
-                Interval(bound, self.interval.high),
-                replace(self.calculation, floor=bound),
-            )
+            interval = replace(self.interval, low=bound)
+            calculation = replace(self.calculation, floor=bound)
         else:
-            interval, calculation = (
-                Interval(self.interval.low, bound),
-                replace(self.calculation, ceiling=bound),
-            )
+            interval = replace(self.interval, high=bound)
+            calculation = replace(self.calculation, ceiling=bound)
         return replace(self, interval=interval, calculation=calculation)
 
 
@@ -63,11 +59,8 @@ def outcome(
     """The mean is the method's `own`; the standard error is that of `used`."""
     multiplier = t_multiplier(confidence, used.degrees_of_freedom)
     lower, upper = arms(confidence, used.degrees_of_freedom, skewness, most_bend)
-    mean, error, textbook = (
-        own.mean * scale,
-        used.standard_error * scale,
-        t_interval(own, confidence),
-    )
+    mean, error = own.mean * scale, used.standard_error * scale
+    textbook = t_interval(own, confidence)
     calculation = Calculation(
         standard_error=error,
         degrees_of_freedom=float(used.degrees_of_freedom),
@@ -112,6 +105,7 @@ def reach(interval: Interval, output: Output, scale: float) -> Iterator[facts.Wi
         yield facts.Bounds(side="below", bound=0.0, end=interval.low)
     for bound in passed:
         is_share = least >= 0 and (most == bound or (bound == 1 and most <= 1))
-        if is_share if bound else most <= 0:
+        is_ceiling = most <= 0 if bound == 0 else is_share
+        if is_ceiling:
             yield facts.Bounds(side="above", bound=bound, end=interval.high)
     yield facts.Width(spans_zero=0 in interval, mixed_signs=0 in passed and least < 0 < most)

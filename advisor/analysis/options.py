@@ -84,4 +84,6 @@ def _period(given: float | str) -> float | str:
 
 
 def _several(values: Any) -> Iterable[object]:
-    return values if isinstance(values, Iterable) else () if values is None else [values]
+    if isinstance(values, Iterable):
+        return values
+    return () if values is None else [values]

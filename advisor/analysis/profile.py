@@ -130,7 +130,7 @@ def _slices(
                 "clock's own units."
             )
         edges = np.arange(first * count, (last + 1) * count + 1) / count * period
-        edges -= _EDGE * period * (np.arange(len(edges)) < len(edges) - 1)
+        edges[:-1] -= _EDGE * period
         totals, weights = totals_between(run, elapsed, edges, level=level)
         if output.denominators:
             weights, _ = totals_between(output.denominators[place], elapsed, edges, level=level)

@@ -31,13 +31,12 @@ def advise_ratio(
     lower, _ = advise(bottom, options, [fact.copy() for fact in known], like=top)
     base = lower.estimate or lower.raw_mean or overall_mean(bottom, "observations")
     width = ratio(lower.interval.half_width, abs(base)) if lower.interval else 0.0
-    mixed = bool(min(run.min() for run in bottom.runs) < 0 < max(run.max() for run in bottom.runs))
     about = raw = _of_all(top, bottom, lower.kind)
     for _ in range(_PASSES):
         runs = tuple(
             linearised(a, b, about, base) for a, b in zip(top.runs, bottom.runs, strict=True)
         )
-        divisor = Denominator(width=width, unknown=mixed and lower.estimate is None)
+        divisor = Denominator(width=width, unknown=lower.estimate is None and bottom.has_both_signs)
         given = [divisor, *(fact.copy() for fact in known)]
         advice, bench = advise(replace(top, runs=runs), options, given, like=top)
         about = about if advice.estimate is None else advice.estimate

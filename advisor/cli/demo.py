@@ -60,7 +60,7 @@ def demo(
         closing = demo_study.score(results)
     else:
         within_limit("--length", length, MOST_IN_MEMORY)
-        o.gathered(Delivery, given).checked()
+        o.gathered(Delivery, given).checked()  # so that a slip is refused before a long simulation
         built = build(model, (_DEMO_QUEUE if model == "mm1" else {}) | o.settings(settings))
         text = "\n".join(_lines(built, length, 1, seed)) + "\n"
         delivery, results = _analysed(given, "advisor-demo.csv", text, _truth(built))

@@ -22,7 +22,7 @@ from estimators.selection.common import Problem, Selection
 from knowledge.comparison import Outcome
 from knowledge.compat import Fact
 from knowledge.facts import Chosen, Failed, Override, Request
-from knowledge.selection import SELECTION, Contest, Selected
+from knowledge.selection import SELECTION, Candidates, Selected
 from knowledge.thresholds import FIRST_RUNS
 
 MOST_REPLICATIONS = 2_000_000
@@ -69,7 +69,7 @@ def select(
     root, sign = root_seed(seed), 1 if question.best == "max" else -1
     limit = max(whole_number("max_runs", max_runs, 1), problem.budget)
     horizon = choose("horizon", horizon, HORIZONS)
-    facts: list[Fact] = [Contest(systems=len(named), paired=paired, budget=problem.budget)]
+    facts: list[Fact] = [Candidates(systems=len(named), paired=paired, budget=problem.budget)]
     if procedure:
         facts.append(Override(topic="procedure", option=procedure))
     found = Selection(tuple(range(len(named))), {}, {})

@@ -50,6 +50,10 @@ class Output:
         return replace(self, measure=name, group="", quantity="", factors={}, subgroups=())
 
     @property
+    def has_both_signs(self) -> bool:
+        return bool(min(run.min() for run in self.runs) < 0 < max(run.max() for run in self.runs))
+
+    @property
     def observations(self) -> int:
         return sum(map(len, self.runs)) * self.stride
 

@@ -28,7 +28,8 @@ _LARGEST_SETTING = 10**15  # beyond any run, and short of overflowing an index
 def number(name: str, value: object, low: float = -math.inf, high: float = math.inf) -> float:
     """`value` as a float strictly between the bounds."""
     if isinstance(value, bool) or not isinstance(value, Real) or not low < float(value) < high:
-        span = f" above {low:g}" * (low > -math.inf) + f" and below {high:g}" * (high < math.inf)
+        span = f" above {low:g}" if low > -math.inf else ""
+        span += f" and below {high:g}" if high < math.inf else ""
         hint = " Write 95% as 0.95 and 5% as 0.05." if high == 1 else ""
         raise InputError(f"{name} must be a number{span}, not {value!r}.{hint}")
     return float(value)

@@ -30,14 +30,7 @@ from knowledge.facts import Override, Verdict
 from knowledge.study import STUDY
 from knowledge.study.differences import ByTextbook, Pairing, Runs, Sides, Trust
 from knowledge.trace import Firing
-
-_WORST_FIRST = (
-    Verdict.UNSTEADY,
-    Verdict.TOO_SHORT,
-    Verdict.PROVISIONAL,
-    Verdict.CONSTANT,
-    Verdict.RELIABLE,
-)
+from knowledge.vocabulary import WORST_FIRST
 
 
 class Differences:
@@ -67,7 +60,7 @@ class Differences:
 
     def _trust(self, contrast: Contrast) -> Fact:
         sides = self._sides(contrast)
-        worse, better = sorted((side.advice.verdict for side in sides), key=_WORST_FIRST.index)
+        worse, better = sorted((side.advice.verdict for side in sides), key=WORST_FIRST.index)
         fixed = all(side.is_fixed for side in sides if side.advice.verdict == Verdict.CONSTANT)
         answered = all(side.advice.interval for side in sides)
         case = worse, better, fixed, answered

@@ -64,7 +64,7 @@ class Need:
 
     def fact(self, largest: float) -> Result:
         """`largest` is the size of the output's largest mean, under any setting."""
-        advice, runs = self.result.advice, self.result.bench.output.runs
+        advice = self.result.advice
         interval, size = advice.interval, abs(advice.estimate or 0)
         found = self.result.bench.consultation
         reasons = {doubt["reason"] for doubt in found.all(Doubt)}
@@ -74,7 +74,7 @@ class Need:
             name=advice.name,
             verdict=advice.verdict,
             width=ratio(interval.half_width, size) if interval and relative else 0.0,
-            mixed_signs=bool(min(r.min() for r in runs) < 0 < max(r.max() for r in runs)),
+            mixed_signs=self.result.bench.output.has_both_signs,
             beside=ratio(max(-interval.low, interval.high), largest) if interval else 1.0,
             curable="no mean" not in reasons and (interval is not None or any(self.least)),
             growth=ratio(self.least[0], self.length),

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
+from knowledge.vocabulary import WORST_FIRST
 from reports.contents import Contents
 from reports.figures import figure, half_width, percent, span
 
@@ -21,7 +22,6 @@ WORDS = {
     "constant": "constant",
 }
 _NEARLY_EVEN = 1.2  # of the arms, for ± with the longer one
-_WORST_FIRST = ("unsteady", "too-short", "provisional", "constant", "reliable")
 Setting = tuple[str, ...]
 
 
@@ -194,5 +194,5 @@ def needing_attention(results: Sequence[Advice]) -> list[int]:
     places = [i for i, r in enumerate(results) if r.verdict not in ("reliable", "constant")]
     return sorted(
         places,
-        key=lambda i: (_WORST_FIRST.index(results[i].verdict), -(results[i].precision or 0)),
+        key=lambda i: (WORST_FIRST.index(results[i].verdict), -(results[i].precision or 0)),
     )

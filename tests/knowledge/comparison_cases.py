@@ -2,7 +2,7 @@
 
 from knowledge.comparison import Field, Outcome, Screened, Standing, System
 from knowledge.facts import Chosen, Failed, Override
-from knowledge.selection import Contest, Pilot, Selected
+from knowledge.selection import Candidates, Pilot, Selected
 from tests.knowledge.analysis_cases import like
 
 DOUBTFUL = System(name="A", verdict="provisional", basis="results", fixed=False)
@@ -26,15 +26,15 @@ CASES = {
     "COMPARE-12": (OPEN, Outcome()),
     "SELECT-01": (Pilot(verdict="unsteady"), Pilot(verdict="provisional")),
     "SELECT-02": (Pilot(verdict="reliable"), Pilot(verdict="too-short")),
-    "SELECT-03": (Contest(systems=1), Contest(systems=2)),
+    "SELECT-03": (Candidates(systems=1), Candidates(systems=2)),
     "SELECT-04": (Override(topic="procedure"), Outcome()),
-    "SELECT-05": (Contest(budget=1), Contest(budget=0)),
-    "SELECT-06": (Contest(systems=2), Contest(systems=3)),
-    "SELECT-07": (Contest(paired=True), Contest(paired=False)),
-    "SELECT-08": (Contest(systems=4), Contest(systems=5)),
-    "SELECT-09": (Contest(systems=20), Contest(systems=21)),
-    "SELECT-10": (Contest(systems=500), Contest(systems=501)),
-    "SELECT-11": (Contest(), PICKED),
+    "SELECT-05": (Candidates(budget=1), Candidates(budget=0)),
+    "SELECT-06": (Candidates(systems=2), Candidates(systems=3)),
+    "SELECT-07": (Candidates(paired=True), Candidates(paired=False)),
+    "SELECT-08": (Candidates(systems=4), Candidates(systems=5)),
+    "SELECT-09": (Candidates(systems=20), Candidates(systems=21)),
+    "SELECT-10": (Candidates(systems=500), Candidates(systems=501)),
+    "SELECT-11": (Candidates(), PICKED),
     "SELECT-12": (Failed(task="select"), Failed(task="estimate")),
     "SELECT-13": (Selected(leaders=2), Selected(leaders=1)),
     "SELECT-14": (Selected(option="ocba"), Selected(option="kn")),
