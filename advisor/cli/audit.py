@@ -22,8 +22,7 @@ def verify(
     from advisor.audit.checks import Status
     from reports.terminal import wrapped
 
-    with console.progress() as show:
-        show("Recomputing")
+    with console.progress("Recomputing"):
         checks = audit.verify(report, files or ())
     lines = [f"{check.status.value:6} {check.message}" for check in checks]
     passed = all(check.passed for check in checks)
@@ -65,7 +64,8 @@ def report(
     from advisor.errors import InputError
     from advisor.records.stored import open_stored
 
-    stored = open_stored(saved)
+    with console.progress("Opening the record"):
+        stored = open_stored(saved)
     for name in ("title", "author", "note"):
         given[name] = given[name] or getattr(stored.cover, name)
     inputs = [

@@ -1,13 +1,15 @@
 """`advisor compare`."""
 
-from functools import partial
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 from typer import Argument, Option
 
 from advisor.cli import asking, console
 from advisor.cli import options as o
 from advisor.cli.delivery import Delivery
+
+if TYPE_CHECKING:
+    from advisor.layout.output import Output
 
 _OF_THE_QUESTION = {"baseline": None, "paired": None}
 
@@ -81,8 +83,12 @@ def compare(
 
     delivery = o.gathered(Delivery, given).checked(files)
     question, options = o.gathered(Criteria, given), o.gathered(Options, given | _OF_THE_QUESTION)
-    systems = asking.settled(partial(read_systems, files), o.gathered(ReadOptions, given), files)
-    with console.progress() as show:
-        show("Comparing")
+
+    def read(stated: ReadOptions) -> "dict[str, Output]":
+        with console.progress("Reading"):
+            return read_systems(files, stated)
+
+    systems = asking.settled(read, o.gathered(ReadOptions, given), files)
+    with console.progress("Comparing"):
         comparison = compare_outputs(systems, question, options)
     delivery.deliver(comparison)

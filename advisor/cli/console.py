@@ -105,7 +105,7 @@ class _Forgiving(io.TextIOBase):
 
 
 @contextmanager
-def progress() -> Iterator[Callable[[str], None]]:
+def progress(first: str = "") -> Iterator[Callable[[str], None]]:
     """A line of status that rewrites itself, on a terminal only."""
     if not sys.stderr.isatty():
         yield lambda status: None
@@ -113,5 +113,5 @@ def progress() -> Iterator[Callable[[str], None]]:
     from rich.console import Console
     from rich.text import Text
 
-    with Console(file=cast(TextIO, _Forgiving())).status("", spinner="line") as line:
+    with Console(file=cast(TextIO, _Forgiving())).status(Text(first), spinner="line") as line:
         yield lambda status: line.update(Text(printable(status)))

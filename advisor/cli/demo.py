@@ -55,14 +55,16 @@ def demo(
     if model.lower() == "study":
         if settings or length != _DEMO_LENGTH:
             raise InputError("The study has its own size and settings. Drop --length and --set.")
-        text, name = examples.study_text(seed), "advisor-demo-study.csv"
-        delivery, results = _analysed(given, name, text, examples.DESCRIPTION)
+        with console.progress("Simulating"):
+            text = examples.study_text(seed)
+        delivery, results = _analysed(given, "advisor-demo-study.csv", text, examples.DESCRIPTION)
         closing = demo_study.score(results)
     else:
         within_limit("--length", length, MOST_IN_MEMORY)
         o.gathered(Delivery, given).checked()  # so that a slip is refused before a long simulation
         built = build(model, (_DEMO_QUEUE if model == "mm1" else {}) | o.settings(settings))
-        text = "\n".join(_lines(built, length, 1, seed)) + "\n"
+        with console.progress("Simulating"):
+            text = "\n".join(_lines(built, length, 1, seed)) + "\n"
         delivery, results = _analysed(given, "advisor-demo.csv", text, _truth(built))
         closing = _truth(built)
         if (interval := results.advice[0].interval) and built.mean is not None:
@@ -81,7 +83,9 @@ def _analysed(given: dict[str, Any], name: str, text: str, note: str) -> tuple[D
     files.write(data, text)
     rows = text.count("\n") - 1
     console.say(f"Simulated {rows:,} observations into {data}")
-    return delivery, analyze_outputs(list(read_files([data], ReadOptions()).values()), Options())
+    with console.progress("Reading") as show:
+        reading = read_files([data], ReadOptions())
+        return delivery, analyze_outputs(list(reading.values()), Options(), show)
 
 
 def _unused(path: Path, text: str) -> Path:
@@ -138,7 +142,7 @@ def simulate(
         for block in lines:
             console.emit(block)
         return
-    with files.writing(output) as target:
+    with console.progress("Simulating"), files.writing(output) as target:
         target.writelines(f"{block}\n" for block in lines)
     destinations.stamp(output)
     console.say(f"Wrote {output}")

@@ -35,6 +35,7 @@ def _read(paths: Sequence[str], meanwhile: Sequence[Work], options: "ReadOptions
             work.result()
         from advisor.layout.reading import understand
 
+        show("Working out what the columns mean")
         return understand(files, options)
 
 

@@ -32,7 +32,9 @@ def explain(
     from advisor.lab import reference
     from reports.terminal import wrapped
 
-    console.emit(wrapped(reference.explain(name), console.width()))
+    with console.progress("Trying it out"):
+        lines = list(reference.explain(name))
+    console.emit(wrapped(lines, console.width()))
 
 
 def _items(given: list[str] | None, *default: str) -> list[str]:
@@ -158,8 +160,7 @@ def lesson(
     destinations.check([(target, destinations.PAGE) for target in targets], force=force)
     built = {}
     for name in names:
-        with console.progress() as show:
-            show(f"Building lesson {number_of(name)}")
+        with console.progress(f"Building lesson {number_of(name)}"):
             built[name] = LESSONS[name](seed)
             page = lesson_page(number_of(name), built[name], seed, solutions=solutions, index=index)
         files.write(output / file(name), page)

@@ -25,8 +25,8 @@ def analyze_outputs(
     own = left_to_itself(options)
     baseline, pairs, choosing = contrasts(outputs, options.baseline)
     results: list[Analysed] = []
-    for output in outputs:
-        show(f"Analysing {output.name}")
+    for number, output in enumerate(outputs, 1):
+        show(f"Analysing {output.name}, {number:,} of {len(outputs):,}")
         results.append(analysed(output, _for_each(own, len(outputs))))
     study = None
     if len(results) > 1:
@@ -34,6 +34,7 @@ def analyze_outputs(
         clock = shared_clock(series)
         warmed = with_one_warmup(results, clock, own, show)
         results, differences = list(warmed.results), Differences(warmed.results, own)
+        show("Comparing the settings, and planning")
         found = differences.of(pairs)
         plan, planning = make_plan(results, clock, own)
         study = Study(
