@@ -150,7 +150,7 @@ DROP = """text => {
 
 
 def test_dropped_work_that_takes_long_is_cancelled(journey, rng):
-    rows = (f"s{s},{run},{rng.normal(9):.3f}" for s in range(3000) for run in range(1, 11))
+    rows = (f"s{s},{run},{rng.normal(9):.3f}" for s in range(20_000) for run in range(1, 11))
     journey.page.evaluate(DROP, "\n".join(["scenario,run,wait", *rows, ""]))
     journey.press("go on")
     journey.page.fill("#precision", "3")
