@@ -88,6 +88,8 @@ PLACEHOLDER_GAP = 3
 HUGE_PLACEHOLDER = 9e18
 # A clock that starts beyond this counts seconds from 1970.
 EPOCH = 1e9
+# In the year 9892; later ones cannot be written as dates.
+LAST_DATE = 2.5e11
 
 # What the data are
 

@@ -5,7 +5,10 @@ from __future__ import annotations
 import math
 import unicodedata
 from collections.abc import Sequence
+from datetime import UTC, datetime
 from typing import TYPE_CHECKING
+
+from knowledge.thresholds import EPOCH, LAST_DATE
 
 if TYPE_CHECKING:
     from advisor.records.advice import Advice, Answer
@@ -78,3 +81,8 @@ def printable(text: str) -> str:
 def range_of(numbers: Sequence[float]) -> str:
     least, most = (f"{end:,.0f}" for end in (min(numbers), max(numbers)))
     return least if least == most else f"{least} to {most}"
+
+
+def as_date(time: float, unit: str | None) -> datetime | None:
+    """A clock of dates counts seconds since 1970."""
+    return datetime.fromtimestamp(time, UTC) if unit == "s" and EPOCH <= time < LAST_DATE else None

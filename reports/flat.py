@@ -5,8 +5,8 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from knowledge.trace import Value
-from reports.contents import Contents
 from reports.figures import percent
+from reports.subject import Subject
 
 if TYPE_CHECKING:
     from advisor.records.advice import Advice
@@ -17,14 +17,14 @@ if TYPE_CHECKING:
 Row = dict[str, Value]
 
 
-def flat_rows(contents: Contents) -> list[Row]:
+def flat_rows(subject: Subject) -> list[Row]:
     """Every row has the same keys. A factor named like one of them is called "setting NAME"."""
-    if (found := contents.comparison) and not contents.results:
+    if (found := subject.comparison) and not subject.results:
         return [_system(system, found) for system in found.systems]
-    differences = {difference.name: difference for difference in contents.differences}
-    factors = list(dict.fromkeys(key for result in contents.results for key in result.setting))
+    differences = {difference.name: difference for difference in subject.differences}
+    factors = list(dict.fromkeys(key for result in subject.results for key in result.setting))
     rows = []
-    for result in contents.results:
+    for result in subject.results:
         figures = _figures(result)
         if differences:
             figures |= _difference(differences.get(result.name))

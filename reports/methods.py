@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING
 
 from knowledge import sources, topics
 from reports import sentences
-from reports.contents import Contents
-from reports.figures import count, percent, plural, range_of
+from reports.figures import as_date, count, percent, plural, range_of
 from reports.study import words
+from reports.subject import Subject
 
 if TYPE_CHECKING:
     from advisor.records.advice import Advice
@@ -22,16 +22,16 @@ _CORRECTIONS = {
 }
 
 
-def paragraph(contents: Contents) -> tuple[str, list[str]]:
+def paragraph(subject: Subject) -> tuple[str, list[str]]:
     """The text, and the references that it cites."""
-    results, study = contents.results, contents.study
+    results, study = subject.results, subject.study
     version = results[0].versions.get("output-advisor", "")
     parts = [
         f"Output was analysed with Output Advisor {version}, and is described here as the "
         f"STRESS-DES checklist of {sources.STRESS} asks.",
         *_initialisation(results, study),
         _length(results, study),
-        *_estimation(results, contents.differences),
+        *_estimation(results, subject.differences),
     ]
     text = " ".join(parts)
     every = sources.REFERENCES | sources.FOR_PAPERS
@@ -49,6 +49,8 @@ def _initialisation(results: Sequence[Advice], study: Study | None) -> Iterator[
         yield "Each replication was treated as terminating, and the analysis deleted no warm-up."
     else:
         time = (study and study.warmup_time) or max(r.warmup_time or 0 for r in series)
+        if as_date(time, series[0].time_unit):  # which is no length of time
+            time = 0
         cuts = [result.warmup for result in series]
         period = f"{range_of(cuts)} {plural('observation', max(cuts))}"
         period = words.lasting(time, series[0].time_unit) if time else period

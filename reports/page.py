@@ -24,8 +24,8 @@ from reports import (
     sentences,
     textbook,
 )
-from reports.contents import RECORD_OPENING, Contents
 from reports.study import grid, words
+from reports.subject import RECORD_OPENING, Subject
 
 if TYPE_CHECKING:
     from advisor.records.cover import Cover
@@ -92,19 +92,19 @@ def _embedded(record: object) -> Markup:
     return Markup(text.replace("<", "\\u003c").replace(">", "\\u003e").replace("&", "\\u0026"))
 
 
-def render_report(contents: Contents, cover: Cover, record: object) -> str:
+def render_report(subject: Subject, cover: Cover, record: object) -> str:
     """`record` is the same two as JSON values, for the page to hold.
 
     Under --textbook, all but the opening of a page is about the advisor's own analysis.
     """
     from reports import charts
 
-    own = contents.advisors_own
+    own = subject.advisors_own
     name = "study_report.html" if len(own.results) > 1 else "report.html"
     template = environment().get_template("comparison.html" if own.comparison else name)
     return template.render(
-        asked=contents,
-        contents=own,
+        asked=subject,
+        subject=own,
         comparison=own.comparison,
         results=own.results,
         cover=cover,
@@ -115,7 +115,7 @@ def render_report(contents: Contents, cover: Cover, record: object) -> str:
     )
 
 
-def render_notebook(contents: Contents) -> str:
+def render_notebook(subject: Subject) -> str:
     """A fragment with no charts or style sheet: instant, and it leaves the notebook alone."""
     template = environment().get_template("notebook.html")
-    return template.render(contents=contents.advisors_own, asked=contents)
+    return template.render(subject=subject.advisors_own, asked=subject)

@@ -7,9 +7,9 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from reports import layout, sentences
-from reports.contents import Contents
 from reports.figures import count, estimate, figure, half_width, percent, range_of, span
 from reports.study import words
+from reports.subject import Subject
 
 if TYPE_CHECKING:
     from advisor.records.advice import Advice
@@ -79,9 +79,9 @@ def next_step(result: Advice) -> str:
     return sentences.next_step(result) or done
 
 
-def legend(contents: Contents) -> str:
+def legend(subject: Subject) -> str:
     """Under a study's table."""
-    results, study = contents.results, contents.study
+    results, study = subject.results, subject.study
     level = percent(results[0].options.confidence).rstrip("%")
     said = [f"Each figure is an average, with a range that is right {level} times in 100."]
     if any(result.verdict == "provisional" for result in results):
@@ -89,7 +89,7 @@ def legend(contents: Contents) -> str:
     if study and any(difference.interval for difference in study.differences):
         said.append(f"Changes are from {', '.join(study.baseline.values())}.")
     else:
-        said.append(words.against(contents))
+        said.append(words.against(subject))
     return " ".join(said).strip()
 
 

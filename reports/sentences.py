@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
 from knowledge.vocabulary import OBSTACLES, OPTION_NAMES
-from reports.figures import count, estimate, figure, half_width, joined, percent, span
+from reports.figures import as_date, count, estimate, figure, half_width, joined, percent, span
 
 if TYPE_CHECKING:
     from advisor.records.advice import Advice, Answer, Calculation
@@ -113,7 +113,9 @@ def _start_used(result: Advice) -> str:
     if not warmup:
         return f"It rests on {total:,} observations{in_runs}, with no warm-up left out."
     until = ""
-    if result.warmup_time is not None:
+    if date := as_date(result.warmup_time or 0, result.time_unit):
+        until = f" (up to {date:%Y-%m-%d %H:%M})"
+    elif result.warmup_time is not None:
         until = f" (up to time {figure(result.warmup_time)} {result.time_unit or ''}".rstrip() + ")"
     if runs > 1:
         each = f"{count(warmup, 'observation')} of each of {runs:,} runs"

@@ -8,10 +8,10 @@ from typing import TYPE_CHECKING
 
 from knowledge.trace import Firing
 from reports import comparison, layout, profiles, sentences, textbook
-from reports.contents import Contents
 from reports.figures import printable
 from reports.study.text import study_blocks
 from reports.study.words import against
+from reports.subject import Subject
 from reports.terminal import table, wrapped
 
 if TYPE_CHECKING:
@@ -20,25 +20,25 @@ if TYPE_CHECKING:
     from advisor.records.inspection import Inspection
 
 
-def render_text(contents: Contents, *, width: int = 100, why: bool = False) -> str:
+def render_text(subject: Subject, *, width: int = 100, why: bool = False) -> str:
     """`why` lists every rule that fired, and every output in full."""
-    results = contents.results
-    if contents.is_textbook:
-        own = contents.advisors_own
-        choices = textbook.what_it_did(own.results[0]) if contents.is_one_series else ""
+    results = subject.results
+    if subject.is_textbook:
+        own = subject.advisors_own
+        choices = textbook.what_it_did(own.results[0]) if subject.is_one_series else ""
         return "\n\n".join(
             [
-                *filter(None, _by_the_textbook(contents, width, why)),
+                *filter(None, _by_the_textbook(subject, width, why)),
                 wrapped([f"Left to itself, the advisor says what follows. {choices}"], width),
                 render_text(own, width=width, why=why),
             ]
         )
-    if contents.comparison:
-        return _comparison(contents.comparison, width, why)
+    if subject.comparison:
+        return _comparison(subject.comparison, width, why)
     alone = len(results) == 1
-    blocks = [] if alone else study_blocks(contents, width)
-    if why and contents.study:
-        blocks.append(wrapped(["Why:", *reasons(contents.study.trace, every=True)], width))
+    blocks = [] if alone else study_blocks(subject, width)
+    if why and subject.study:
+        blocks.append(wrapped(["Why:", *reasons(subject.study.trace, every=True)], width))
     for result in results if why or alone else ():
         blocks.append(wrapped(_in_full(result, why), width))
     blocks += [profiles.as_text(results, width)] if alone else []
@@ -47,16 +47,16 @@ def render_text(contents: Contents, *, width: int = 100, why: bool = False) -> s
     return "\n\n".join(filter(None, blocks))
 
 
-def _by_the_textbook(contents: Contents, width: int, why: bool) -> Iterator[str]:
-    alone = contents.is_one_series
-    if compared := contents.comparison:
+def _by_the_textbook(subject: Subject, width: int, why: bool) -> Iterator[str]:
+    alone = subject.is_one_series
+    if compared := subject.comparison:
         yield wrapped([f"By the textbook: {comparison.answer(compared)}"], width)
         yield table(comparison.rows(compared), width)
     elif not alone:
-        yield f"By the textbook:\n{table(textbook.rows(contents), width)}"
-        if differences := textbook.differences(contents):
-            yield f"{wrapped([against(contents)], width)}\n{table(differences[1:], width)}"
-    for result in contents.results if alone or why else ():
+        yield f"By the textbook:\n{table(textbook.rows(subject), width)}"
+        if differences := textbook.differences(subject):
+            yield f"{wrapped([against(subject)], width)}\n{table(differences[1:], width)}"
+    for result in subject.results if alone or why else ():
         verdict = f"{sentences.VERDICTS[result.verdict]}. {textbook.verdict(result)}"
         lines = [
             f"By the textbook, {result.name}: {textbook.answer(result)}",
@@ -144,10 +144,10 @@ def reasons(trace: Sequence[Firing], every: bool, said: str = "") -> Iterator[st
             yield f"  - {firing}"
 
 
-def why_not_text(contents: Contents, option: str, width: int) -> str:
+def why_not_text(subject: Subject, option: str, width: int) -> str:
     name = sentences.option_name(option)
     answers = (
         f"Why not {name}, for {r.name}? {sentences.why_not(r, option)}"
-        for r in contents.advisors_own.results
+        for r in subject.advisors_own.results
     )
     return wrapped(answers, width)

@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING
 
 from knowledge.trace import Value
 from reports import sentences
-from reports.contents import Contents
 from reports.figures import count, figure, half_width, percent
 from reports.study.grid import WORDS, difference_rows, with_interval
+from reports.subject import Subject
 
 if TYPE_CHECKING:
     from advisor.records.advice import Advice
@@ -109,10 +109,10 @@ def working(result: Advice) -> Iterator[tuple[str, str]]:
     yield "Interval", f"{mean} ± {times} × {error} = {low} to {high}"
 
 
-def rows(contents: Contents) -> list[list[str]]:
+def rows(subject: Subject) -> list[list[str]]:
     """Several results, each beside the advisor's own."""
     table = [["result", "textbook", "interval", "cut", "method", "verdict", "the advisor's own"]]
-    for result, own in zip(contents.results, contents.advisors_own.results, strict=True):
+    for result, own in zip(subject.results, subject.advisors_own.results, strict=True):
         rule = result.truncation
         doubt = "" if own.verdict == "reliable" else WORDS[own.verdict]
         table.append(
@@ -129,9 +129,9 @@ def rows(contents: Contents) -> list[list[str]]:
     return table
 
 
-def differences(contents: Contents) -> list[list[str]]:
+def differences(subject: Subject) -> list[list[str]]:
     """Empty if there are none."""
-    found = difference_rows(contents) if contents.study else []
+    found = difference_rows(subject) if subject.study else []
     return found if len(found) > 1 else []
 
 

@@ -20,7 +20,7 @@ from knowledge.compat import Fact
 from knowledge.engine import Consultation
 from knowledge.facts import Advise, Chosen, Conclusion, Verdict
 from knowledge.trace import Firing
-from reports.contents import Depth
+from reports.subject import Depth
 
 
 def advise(

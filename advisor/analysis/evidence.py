@@ -28,7 +28,7 @@ from estimators.results import Array, Estimate, NotApplicable, Obstacle, Signifi
 from estimators.truncation import TRUNCATION_RULES
 from estimators.truncation.welch import moving_average
 from knowledge.thresholds import FREQUENT_STATE
-from reports.contents import Depth
+from reports.subject import Depth
 
 _BUCKETS = 360  # about one for each pixel
 _CLOCK_POINTS = 100

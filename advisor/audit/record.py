@@ -56,10 +56,10 @@ def _with_like_evidence(
     """A record has all its evidence or none. A report may have only what it shows."""
     if isinstance(now, str):
         return now
-    held = [result.evidence for result in then.contents().advisors_own.results]
+    held = [result.evidence for result in then.subject().advisors_own.results]
     if all(evidence and evidence.is_whole for evidence in held):
         return now.with_evidence()
-    return now.with_evidence(now.contents().depths()) if is_page or any(held) else now
+    return now.with_evidence(now.subject().depths()) if is_page or any(held) else now
 
 
 def _shown(lines: Sequence[str]) -> str:

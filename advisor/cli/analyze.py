@@ -109,5 +109,5 @@ def analyze(
     with console.progress() as show:
         results = analyze_outputs(list(reading.values()), options, show)
     delivery.deliver(
-        results, why_not_text(results.contents(), asked, console.width()) if asked else ""
+        results, why_not_text(results.subject(), asked, console.width()) if asked else ""
     )

@@ -37,7 +37,7 @@ def verify(
     record_stands = checks[-1].status is not Status.FAILED
     if not passed and record_stands and report.suffix.lower() != ".json":
         lines.append(f"For a page drawn afresh from its record: {_redrawing(report)}")
-    console.emit(wrapped(lines, console.width()))
+    console.emit(wrapped(lines, console.width()), status=0 if passed else FAILED)
     if not passed:
         raise Exit(FAILED)
 

@@ -50,8 +50,8 @@ def width() -> int:
     return max(20, min(shutil.get_terminal_size((_WIDEST, 0)).columns, _WIDEST))
 
 
-def emit(text: str, *, coloured: bool = False) -> None:
-    """Print a result. If the reader has gone, as `head` does, end quietly."""
+def emit(text: str, *, coloured: bool = False, status: int = 0) -> None:
+    """Print a result. If the reader has gone, as `head` does, end quietly with that `status`."""
     try:
         if coloured and sys.stdout.isatty() and not os.environ.get("NO_COLOR"):
             from rich.console import Console
@@ -67,7 +67,7 @@ def emit(text: str, *, coloured: bool = False) -> None:
         _silence(sys.stdout)
         # A closed pipe is EINVAL on Windows, and a closed terminal is EIO.
         if error.errno in (errno.EPIPE, errno.EINVAL, errno.EIO):
-            sys.exit(0)
+            sys.exit(status)
         raise InputError(f"The answer cannot be printed ({error.strerror}).") from None
 
 

@@ -68,19 +68,22 @@ class Delivery:
 
         # First, so that a closed pipe cannot cost the report; nor can a full disk cost the answer.
         problems = self._save(result)
+        status = FAILED if self.strict and not result.all_reliable() else 0
         if self.json:
-            console.emit(dumps(result.document()))
+            console.emit(dumps(result.document()), status=status)
         else:
-            text = render_text(result.contents(), width=console.width(), why=self.why)
-            console.emit(f"{text}\n\n{postscript}" if postscript else text, coloured=True)
+            text = render_text(result.subject(), width=console.width(), why=self.why)
+            console.emit(
+                f"{text}\n\n{postscript}" if postscript else text, coloured=True, status=status
+            )
         announce([self.report, self.record, self.table], problems)
         if self.open and self.report:
             import webbrowser
 
             if not webbrowser.open(self.report.resolve().as_uri()):
                 console.say("No browser was found. Open the report yourself.")
-        if self.strict and not result.all_reliable():
-            raise typer.Exit(FAILED)
+        if status:
+            raise typer.Exit(status)
 
     def _save(self, result: "Renderable") -> dict[Path, str]:
         """Why each file that failed did so."""

@@ -40,7 +40,6 @@ def orders(draft: Draft) -> list[facts.Order]:
         if not (timelike or profile.counts or rising > T.MOSTLY_RISING):
             continue
         others = [other for other in (*numeric, *ids) if other is not profile]
-        memoryless = not timelike and _is_memoryless(draft, profile, others, head, inside)
         found.append(
             facts.Order(
                 name=profile.name,
@@ -57,8 +56,7 @@ def orders(draft: Draft) -> list[facts.Order]:
                 first=profile.column is draft.table.columns[0],
                 restarts=_clean_restarts(values, inside) is not None,
                 rows_each=float(cells.sizes.max()),
-                memoryless=memoryless,
-                sweep_chance=_sweep_chance(draft, profile, others) if memoryless else 1.0,
+                memoryless=not timelike and _is_memoryless(draft, profile, others, head, inside),
                 late=bool(len(moves) and np.nanmin(values) > np.abs(moves).max()),
             )
         )
@@ -98,18 +96,39 @@ def _is_memoryless(
     return True
 
 
-def _sweep_chance(draft: Draft, profile: Profile, others: list[Profile]) -> float:
-    """One, unless all the runs at one value are written before any at the next, as by a loop."""
-    rows = np.arange(min(draft.rows, SAMPLE))
-    values = profile.column.values[rows]
-    if np.mean(values[1:] == values[:-1]) < T.HALF:
-        return 1.0
-    levels, tried, chances = profile.partition.at(rows), others[:MOST_OUTPUTS_TRIED], [1.0]
-    for output in (other.column.values[rows] for other in tried):
-        if (known := np.isfinite(output)).any():
-            alike = np.zeros(int(known.sum()), np.intp)
-            chances.append(between_groups(output[known], levels[known], alike).p_value * len(tried))
-    return min(chances)
+def loops(draft: Draft) -> Iterator[facts.Loop]:
+    """For the clock, if each of its values has a block of rows, and most blocks have one size."""
+    clock = draft.first("clock", "counter")
+    if clock is None or clock.column.dated:
+        return
+    values = clock.column.values[:SAMPLE]
+    starts = np.flatnonzero(np.append(True, values[1:] != values[:-1]))
+    sizes = np.diff(starts, append=len(values))
+    size = int(np.median(sizes))
+    starts = starts[sizes == size]
+    if size < 2 or len(starts) < max(T.FEWEST_TICKS, T.FULL_GRID * len(sizes)):
+        return
+    rows, blocks = starts[:, None] + np.arange(size), np.repeat(np.arange(len(starts)), size)
+    columns = [p.column for p in draft.free() if not p.text][:MOST_OUTPUTS_TRIED]
+    chance, carries = 1.0, False
+    for column in columns:
+        grid = np.nan_to_num(column.values[rows] / 2, posinf=0, neginf=0)
+        grid = grid / (np.abs(grid).max() or 1)
+        # What a row's place in its block explains is an inner loop's doing, or a run's.
+        grid = grid - grid.mean(axis=0)
+        found = between_groups(grid.ravel(), blocks, np.zeros_like(blocks))
+        if (own := found.p_value * len(columns)) < chance:
+            rest = grid - grid.mean(axis=1, keepdims=True)
+            following = float(np.sum(rest[1:] * rest[:-1])) * math.sqrt(rest.size)
+            chance, carries = own, following > _MEMORY * float(np.sum(rest**2))
+    yield facts.Loop(
+        name=clock.name,
+        named=clock.named,
+        levels=clock.levels,
+        rows_each=size,
+        chance=chance,
+        carries=carries,
+    )
 
 
 def _counter_rank(fact: facts.Order, rows: int) -> int:

@@ -2,13 +2,17 @@
 
 from collections.abc import Mapping
 
+import numpy as np
+
 from advisor.errors import Choice, Question
 from advisor.layout.checks import run_order
 from advisor.layout.draft import Draft
 from advisor.layout.given import ACROSS
 from advisor.layout.order import clock_of
+from advisor.layout.profile import Profile
 from advisor.records.options import MEANINGS, NONE, ReadOptions
 from knowledge.layout import facts
+from knowledge.thresholds import FULL_GRID
 from knowledge.trace import Firing
 
 _PLURALS = {role: plural for plural, role in MEANINGS.items()}
@@ -67,7 +71,7 @@ def _answer(draft: Draft, name: str, role: str) -> dict[str, str | tuple[str, ..
         return {option: _sources(draft, draft.roles | {name: role})[option]}
     settings = _own_settings(draft)
     if role == "setting":
-        return {"by": tuple(dict.fromkeys([*settings, name]))}
+        return {"by": tuple(dict.fromkeys([*settings, name, *_crossed_with(draft, name)]))}
     if role == "outcome" and name in (outputs := draft.having("output")):
         return {"column": tuple(outputs)}
     if role in ("outcome", "ignored"):
@@ -77,3 +81,24 @@ def _answer(draft: Draft, name: str, role: str) -> dict[str, str | tuple[str, ..
     if role == "output":
         return {"weight": NONE}
     return {"replication" if role == "run" else role: name}
+
+
+def _crossed_with(draft: Draft, name: str) -> list[str]:
+    """Factors not yet found, which --by would pool if it left them out.
+
+    Each of their values comes about equally often with each of this one's. With no column of runs,
+    the one that counts highest from 0 or 1 is left to be that.
+    """
+    own = draft.profiles[name].partition
+
+    def is_crossed(profile: Profile) -> bool:
+        if not 1 < profile.levels <= draft.rows / own.count:
+            return False
+        sizes = (own * profile.partition).sizes
+        usual = np.count_nonzero(sizes == np.median(sizes))
+        return bool(usual >= FULL_GRID * own.count * profile.levels)
+
+    crossed = [p for p in draft.free() if p.name != name and is_crossed(p)]
+    numbered = [] if draft.run_labels() else [p for p in crossed if not p.text and p.is_range]
+    runs = max(numbered, key=lambda profile: profile.levels, default=None)
+    return [profile.name for profile in crossed if profile is not runs]

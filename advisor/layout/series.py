@@ -80,13 +80,15 @@ def _key(piece: Piece) -> str:
 
 
 def _as_sheets(bundles: Sequence[Bundle]) -> Iterator[Sheet]:
-    """Each file's series as a long table, with its runs numbered on from the last file's."""
+    """Each file's series as a long table. Its runs are numbered on from the last file's, unless it
+    is an experiment of its own."""
     measures: dict[str, int] = {}
     settings: dict[str, int] = {}
     runs = 0
     for bundle in bundles:
         parts: dict[str, list[np.ndarray]] = {name: [] for name in _COLUMNS}
-        for piece in bundle.contents.pieces:
+        own, pieces = bundle.contents.is_an_experiment, bundle.contents.pieces
+        for piece in pieces:
             measure = measures.setdefault(piece.measure.casefold(), len(measures))
             if measure >= _MOST_SURVEYED or not (count := len(piece.values)):
                 continue
@@ -94,7 +96,7 @@ def _as_sheets(bundles: Sequence[Bundle]) -> Iterator[Sheet]:
             parts["series"].append(np.full(count, float(measure)))
             setting = settings.setdefault(repr(sorted(piece.setting.items())), len(settings))
             parts["configuration"].append(np.full(count, float(setting)))
-            parts["run"].append(runs + numbers.astype(np.float64))
+            parts["run"].append((0 if own else runs) + numbers.astype(np.float64))
             parts["time"].append(np.full(count, np.nan) if piece.times is None else piece.times)
             parts["value"].append(piece.values)
             runs += count if piece.kind == "replications" else 1
@@ -106,7 +108,7 @@ def _as_sheets(bundles: Sequence[Bundle]) -> Iterator[Sheet]:
                 by=("configuration",),
                 measure="series",
                 outputs=("value",),
-                files_are_runs=all(piece.setting for piece in bundle.contents.pieces),
+                files_are_runs=not own and all(piece.setting for piece in pieces),
             )
             yield Sheet(
                 Table(columns, "its own series", roles), bundle.file, bundle.label, bundle.what

@@ -111,6 +111,7 @@ class Survey:
         if not draft.has_results:
             yield order.orders(draft)
             yield order.panels(draft)
+            yield order.loops(draft)
         if not labels.is_paced(draft):
             yield keys.completions(draft, before_clock=False)
         if not draft.first("clock", "counter", "entity"):

@@ -232,3 +232,4 @@ class Contents:
     layout: str
     pieces: Sequence[Piece]
     notes: tuple[str, ...] = ()
+    is_an_experiment: bool = False  # it numbers its own runs, and records none of its parameters

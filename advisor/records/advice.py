@@ -14,7 +14,7 @@ from advisor.records.study import Difference, Plan, Study
 from estimators.results import Interval
 from knowledge.facts import Verdict
 from knowledge.trace import Firing, Value
-from reports.contents import Contents, Depth
+from reports.subject import Depth, Subject
 
 FORMAT = 1
 
@@ -110,9 +110,9 @@ class Renderable:
     def _with_results(self, results: Sequence["Advice"]) -> Self:
         raise NotImplementedError
 
-    def contents(self) -> Contents:
+    def subject(self) -> Subject:
         """What `reports` draws from."""
-        return Contents(self.results())
+        return Subject(self.results())
 
     def document(self) -> dict[str, Any]:
         """The record as JSON values."""
@@ -141,7 +141,7 @@ class Renderable:
         """A flat row for each result, which pandas and polars accept."""
         from reports.flat import flat_rows
 
-        return flat_rows(self.contents())
+        return flat_rows(self.subject())
 
     def to_html(
         self,
@@ -155,7 +155,7 @@ class Renderable:
         """One self-contained page."""
         from reports.page import layout_digest
 
-        shown = self.with_evidence(self.contents().depths(), progress)
+        shown = self.with_evidence(self.subject().depths(), progress)
         if progress:
             progress("Writing the report")
         return shown.page(Cover(title, author, note, teach, today(), layout_digest()))
@@ -164,17 +164,17 @@ class Renderable:
         """The report of the record as it stands, with no more evidence gathered."""
         from reports.page import render_report
 
-        return render_report(self.contents(), cover, self.document() | {"cover": to_plain(cover)})
+        return render_report(self.subject(), cover, self.document() | {"cover": to_plain(cover)})
 
     def __str__(self) -> str:
         from reports.text import render_text
 
-        return render_text(self.contents())
+        return render_text(self.subject())
 
     def _repr_html_(self) -> str:
         from reports.page import render_notebook
 
-        return render_notebook(self.contents())
+        return render_notebook(self.subject())
 
 
 @dataclass(frozen=True, repr=False)
@@ -283,8 +283,8 @@ class Results(Renderable, Mapping[str, Advice]):
     def _with_results(self, results: Sequence[Advice]) -> Self:
         return replace(self, advice=tuple(results))
 
-    def contents(self) -> Contents:
-        return Contents(self.advice, self.study)
+    def subject(self) -> Subject:
+        return Subject(self.advice, self.study)
 
     def to_json(self, *, evidence: bool = False) -> str:
         return dumps((self.with_evidence() if evidence else self).document())

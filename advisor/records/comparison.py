@@ -9,7 +9,7 @@ from advisor.records.options import Options
 from advisor.records.serialise import to_plain
 from estimators.results import Interval
 from knowledge.trace import Firing, Value
-from reports.contents import Contents
+from reports.subject import Subject
 
 
 @dataclass(frozen=True)
@@ -67,8 +67,8 @@ class Comparison(Renderable):
     def _with_results(self, results: Sequence[Advice]) -> Self:
         return replace(self, analyses=tuple(results))
 
-    def contents(self) -> Contents:
-        return Contents(self.analyses, comparison=self)
+    def subject(self) -> Subject:
+        return Subject(self.analyses, comparison=self)
 
     def document(self) -> dict[str, Any]:
         return {"format": FORMAT, "results": [to_plain(self)]}

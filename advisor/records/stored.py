@@ -12,7 +12,7 @@ from advisor.records.comparison import Comparison
 from advisor.records.cover import Cover
 from advisor.records.serialise import from_plain, schema_of
 from advisor.records.study import Study
-from reports.contents import RECORD_OPENING
+from reports.subject import RECORD_OPENING
 
 MOST_RECORD_BYTES = 2**28  # a record of a thousand outputs, with their evidence, is half this
 

@@ -18,16 +18,16 @@ from advisor.study.baseline import contrasts
 from advisor.study.results import analyze_outputs
 from advisor.web.jobs import Show
 from advisor.web.uploads import Upload
+from knowledge.thresholds import LAST_DATE
 from reports import charts, sentences
 from reports.charts.chart import Chart
 from reports.charts.run import Ruler, ruler_chart
-from reports.contents import Contents
+from reports.subject import Subject
 
 DOWNLOADS = ("report.html", "table.csv", "table.xlsx", "record.json")
 MOST_COLUMNS = 40
 _ROWS = 5
 _LONGEST_CELL = 40
-_LAST_DATE = 2.5e11  # seconds; in the year 9892
 
 
 @dataclass(frozen=True)
@@ -41,7 +41,7 @@ class Understood:
 
 @dataclass(frozen=True)
 class View:
-    contents: Contents
+    subject: Subject
     place: int  # of the result whose warm-up is shown
     charts: list[Chart]
     ruler: Ruler | None
@@ -76,7 +76,7 @@ def _first_rows(table: Table) -> list[list[str]]:
 
 
 def _cell(column: Column, row: int) -> str:
-    if column.dated and 0 <= column.values[row] < _LAST_DATE:
+    if column.dated and 0 <= column.values[row] < LAST_DATE:
         return f"{datetime.fromtimestamp(column.values[row], UTC):%Y-%m-%d %H:%M:%S}"
     text = column.label(row)
     return "" if text == "nan" else text[:_LONGEST_CELL]
@@ -88,18 +88,16 @@ def analyse(understood: Understood, options: Options, show: Show) -> Results:
 
 def view(results: Results, wanted: int | None, show: Show) -> View:
     show("Drawing the charts")
-    place = (
-        wanted if wanted is not None and 0 <= wanted < len(results) else results.contents().focus
-    )
+    place = wanted if wanted is not None and 0 <= wanted < len(results) else results.subject().focus
     advice = results.results()
     result = advice[place] = advice[place].with_evidence()
-    contents = Contents(advice, results.study)
+    subject = Subject(advice, results.study)
     if len(results) > 1:
-        drawn = [*charts.difference_charts(contents), *charts.sweep_charts(contents)]
+        drawn = [*charts.difference_charts(subject), *charts.sweep_charts(subject)]
     else:
         names = ["series", "precision"] if sentences.by_runs(result) else ["precision"]
         drawn = [chart for name in names if (chart := charts.story_chart(result, name))]
-    return View(contents, place, drawn, ruler_chart(result))
+    return View(subject, place, drawn, ruler_chart(result))
 
 
 def download(results: Results, name: str, show: Show) -> bytes:

@@ -3,7 +3,7 @@
 from knowledge import sources
 from knowledge import thresholds as T
 from knowledge.compat import MATCH, NOT, TEST
-from knowledge.layout.facts import FREE, Closed, Order, Panel, Role, Unsure
+from knowledge.layout.facts import FREE, Closed, Loop, Order, Panel, Role, Stated, Unsure
 from knowledge.layout.names import is_a_word, is_plural
 from knowledge.rulebook import Chapter, Facts
 
@@ -44,6 +44,13 @@ def _only_rises(
     fewest = T.FEWEST_TICKS if restarts else T.SHORTEST_RUN
     fine = min(moves, levels) >= (fewest if first else T.FEWEST_UNNAMED_TICKS)
     return not measured and fine and (rising == 1 or restarts)
+
+
+def _may_be_a_factor(name: str, named: str, carries: bool) -> bool:
+    """Shared seeds carry through a sweep too, so that settles only a name such as x or period."""
+    if named == "":
+        return is_a_word(name) or not carries
+    return named == "tick" and is_a_word(name) and not carries
 
 
 def _factor_or_time(name: str) -> Unsure:
@@ -149,22 +156,6 @@ def swept_through(name: str) -> Facts:
     source=sources.LAYOUTS,
 )
 def clock_or_factor(name: str) -> Facts:
-    yield _factor_or_time(name)
-
-
-@rule(
-    "CLOCK-13",
-    Order.bind("name", "levels", "sweep_chance", named=""),
-    TEST(lambda levels, sweep_chance: levels >= T.FEWEST_TICKS and sweep_chance < T.LAYOUT_LEVEL),
-    *_NO_CLOCK,
-    NOT(Closed(role="setting")),
-    NOT(Unsure()),
-    finding="The rows go through {levels:,} values of {name} in turn, with all the runs at each, "
-    "and the results change with it.",
-    consequence="A sweep is written like that, and so is a log of runs made side by side.",
-    source=sources.LAYOUTS,
-)
-def written_like_a_sweep(name: str) -> Facts:
     yield _factor_or_time(name)
 
 
@@ -288,3 +279,24 @@ def adds_up(name: str) -> Facts:
 )
 def agents_at_each_step(name: str) -> Facts:
     yield Role(name=name, role="agent")
+
+
+@rule(
+    "CLOCK-13",
+    Loop.bind("name", "named", "levels", "rows_each", "chance", "carries"),
+    TEST(
+        lambda name, named, chance, carries: (
+            chance < T.LAYOUT_LEVEL and _may_be_a_factor(name, named, carries)
+        )
+    ),
+    NOT(Stated.bind("name")),
+    NOT(Closed(role="setting")),
+    NOT(Role(role="agent")),
+    NOT(Unsure()),
+    finding="The rows go through {levels:,} values of {name} in turn, {rows_each:,} at each, and "
+    "the results change with it.",
+    consequence="A sweep is written like that, and so is a log of runs made side by side.",
+    source=sources.LAYOUTS,
+)
+def written_like_a_sweep(name: str) -> Facts:
+    yield _factor_or_time(name)

@@ -69,7 +69,7 @@ def _repeats_or_designs(name: str, what: str, count: int) -> Facts:
     Divider.bind("name", "stated", what=_NOT_A_COLUMN),
     TEST(lambda stated: stated != ""),
     _OPEN,
-    finding="You said what each {name} is.",
+    finding="You, or the format, said what each {name} is.",
     consequence="It is taken as a {stated}.",
     source=sources.USER,
 )

@@ -83,12 +83,21 @@ class Order(Finding):
     moves. `steps` is "unit", "even", "whole" or "fraction". `jumbled` means that it covers a span
     evenly, a little out of order or wholly shuffled. `finest`: no rival has many more values.
     `memoryless`: several runs go through its few values, and no row resembles the one before.
-    `late`: it begins more than a step from zero. `sweep_chance` is that of outputs that differ so
-    much between its values, if it is memoryless and its rows are written value by value.
+    `late`: it begins more than a step from zero.
     """
 
     FIELDS = "name named measured dated rising moving moves steps levels counts jumbled first "
-    FIELDS += "finest restarts rows_each memoryless late sweep_chance"
+    FIELDS += "finest restarts rows_each memoryless late"
+
+
+class Loop(Finding):
+    """Each value of the clock has a block of `rows_each` rows, as an outer loop writes them.
+
+    `chance` is that of an output that differs so much between the blocks. `carries`: each of its
+    rows resembles the one in the same place of the block before.
+    """
+
+    FIELDS = "name named levels rows_each chance carries"
 
 
 class Periods(Finding):

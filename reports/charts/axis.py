@@ -77,7 +77,7 @@ class Axis:
             return self.ticks, self.label
         if self.logarithmic:
             return {tick: short(tick) for tick in _decades(scale.low, scale.high)}, self.label
-        ticks, step = _round_steps(scale.low, scale.high)
+        ticks, step = round_steps(scale.low, scale.high)
         largest = max(abs(scale.low), abs(scale.high))
         digits = math.floor(math.log10(largest)) - math.floor(math.log10(step)) + 1
         if digits <= _MOST_DIGITS:
@@ -86,7 +86,7 @@ class Axis:
         return beyond, f"{self.label}, from {ticks[0]:.{digits}g}"
 
 
-def _round_steps(low: float, high: float) -> tuple[list[float], float]:
+def round_steps(low: float, high: float) -> tuple[list[float], float]:
     """Multiples of 1, 2 or 5 times a power of ten."""
     least = (high - low) / _MOST_STEPS
     power = 10.0 ** math.floor(math.log10(least))

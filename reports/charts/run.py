@@ -9,10 +9,12 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from knowledge.vocabulary import SECONDS
 from reports import sentences
-from reports.charts.axis import Axis
+from reports.charts.axis import Axis, round_steps, short
 from reports.charts.canvas import Canvas, Pen
 from reports.charts.chart import REFERENCE, Chart, captioned, label, value_label
+from reports.figures import as_date
 
 if TYPE_CHECKING:
     from advisor.records.advice import Advice
@@ -47,6 +49,18 @@ def along(result: Advice, evidence: Evidence, places: Sequence[float]) -> Along:
     return Along(times, name, (clock.y if clock else times)[0], cut, by_time=True)
 
 
+def _axis(x: Along, result: Advice) -> Axis:
+    """Dates are marked in days or hours from the start."""
+    start = as_date(x.start, result.time_unit) if x.by_time else None
+    length = x.places[-1] - x.start
+    if start is None or not 0 < length < math.inf:
+        return Axis(x.name)
+    unit, seconds = ("days", SECONDS["d"]) if length > 2 * SECONDS["d"] else ("hours", SECONDS["h"])
+    steps, _ = round_steps(0, length / seconds)
+    ticks = {x.start + step * seconds: short(step) for step in steps}
+    return Axis(f"{unit} from {start:%Y-%m-%d %H:%M}", ticks=ticks)
+
+
 def _with_marks(canvas: Canvas, result: Advice, start: float, cut: float) -> Canvas:
     if result.warmup and cut > start:
         canvas.hatch(start, cut, "warm-up")
@@ -57,7 +71,7 @@ def _with_marks(canvas: Canvas, result: Advice, start: float, cut: float) -> Can
 
 def series(result: Advice, evidence: Evidence, curve: Curve) -> Canvas:
     x = along(result, evidence, curve.x)
-    canvas = Canvas(Axis(x.name), Axis(value_label(result)))
+    canvas = Canvas(_axis(x, result), Axis(value_label(result)))
     if curve.low != curve.high:
         canvas.band(x.places, curve.low, curve.high, "lows and highs")
     if sentences.by_runs(result) or len(curve.x) < _FEWEST_FOR_A_LINE:
@@ -74,7 +88,7 @@ def welch(result: Advice, evidence: Evidence, curve: Curve) -> Canvas:
     x = along(result, evidence, curve.x)
     if result.kind == "level":  # whose slices are not its rows
         x = Along(curve.x, "slice of time", 0, result.warmup)
-    canvas = Canvas(Axis(x.name), Axis(value_label(result)))
+    canvas = Canvas(_axis(x, result), Axis(value_label(result)))
     canvas.line(x.places, curve.y, Pen(width=1.4))
     return _with_marks(canvas, result, x.start, x.start if result.truncation == "manual" else x.cut)
 

@@ -12,9 +12,9 @@ from reports import profiles
 from reports.charts.axis import Axis, short
 from reports.charts.canvas import BLUE, DOTTED, GREY, INK, ORANGE, SHAPES, Canvas, Pen
 from reports.charts.chart import Chart, bar, captioned, label, with_rows
-from reports.contents import Contents
-from reports.figures import count, figure
+from reports.figures import figure
 from reports.study.grid import grid_of
+from reports.subject import Subject
 
 if TYPE_CHECKING:
     from advisor.records.advice import Advice
@@ -27,9 +27,9 @@ _WIDE_SWEEP = 30  # its largest value over its least, for a logarithmic axis
 _COLOURS = (BLUE, ORANGE, "#17663a", "#7a3e9d", INK, "#a32020", "#00707a", GREY)
 
 
-def difference_charts(contents: Contents) -> Iterator[Chart]:
+def difference_charts(subject: Subject) -> Iterator[Chart]:
     """In percent, unless the baseline may be zero."""
-    grid = grid_of(contents)
+    grid = grid_of(subject)
     by_output: dict[str, list[tuple[str, Difference]]] = defaultdict(list)
     for (output, setting), cell in grid.cells.items():
         if cell.difference and cell.difference.interval:
@@ -67,36 +67,48 @@ def _number(text: str) -> float | None:
         return None
 
 
-def _swept(contents: Contents) -> str | None:
+def _swept(subject: Subject) -> str | None:
     """The numeric factor with the most values."""
     levels: dict[str, set[float | None]] = defaultdict(set)
-    for result in contents.results:
+    for result in subject.results:
         for key, value in result.setting.items():
             levels[key].add(_number(value))
     numeric = [
         key for key, found in levels.items() if None not in found and len(found) >= _FEWEST_LEVELS
     ]
     return max(
-        numeric, key=lambda key: (key not in contents.subgroups, len(levels[key])), default=None
+        numeric, key=lambda key: (key not in subject.subgroups, len(levels[key])), default=None
     )
 
 
-def sweep_charts(contents: Contents) -> Iterator[Chart]:
-    if (factor := _swept(contents)) is None:
+def sweep_charts(subject: Subject) -> Iterator[Chart]:
+    if (factor := _swept(subject)) is None:
         return
     charts: dict[str, dict[str, list[Advice]]] = defaultdict(lambda: defaultdict(list))
-    for result in contents.results:
+    for result in subject.results:
         if factor in result.setting and result.estimate is not None:
             rest = ", ".join(f"{k}={v}" for k, v in result.setting.items() if k != factor)
             charts[result.output][rest].append(result)
     for output, lines in list(charts.items())[:_MOST_CHARTS]:
-        shown = dict(list(lines.items())[: len(_COLOURS)])
+        shown = _spread_out(lines)
         means = [result.estimate or 0 for line in lines.values() for result in line]
         seen = f"It runs from {figure(min(means))} to {figure(max(means))}."
         if len(lines) > len(shown):
-            seen += f" {len(shown)} of {count(len(lines), 'line')} are drawn."
+            seen += f" {len(shown)} of {len(lines):,} lines are drawn, the extremes among them."
         look_for = "Steps larger than the intervals. Hollow points are rough."
         yield captioned(_sweep(shown, factor), f"{output} against {factor}", look_for, seen)
+
+
+def _spread_out(lines: Mapping[str, list[Advice]]) -> Mapping[str, list[Advice]]:
+    """As many as there are colours, with those that reach lowest and highest among them."""
+    if len(lines) <= len(_COLOURS):
+        return lines
+    means = {name: [result.estimate or 0 for result in line] for name, line in lines.items()}
+    ranked = sorted(lines, key=lambda name: max(means[name]))
+    lowest = min(lines, key=lambda name: min(means[name]))
+    step = (len(ranked) - 1) / (len(_COLOURS) - 1)
+    kept = {lowest, *(ranked[round(place * step)] for place in range(1, len(_COLOURS)))}
+    return {name: line for name, line in lines.items() if name in kept}
 
 
 def _sweep(lines: Mapping[str, Sequence[Advice]], factor: str) -> Canvas:

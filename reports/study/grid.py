@@ -7,8 +7,8 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
 from knowledge.vocabulary import WORST_FIRST
-from reports.contents import Contents
 from reports.figures import figure, half_width, percent, span
+from reports.subject import Subject
 
 if TYPE_CHECKING:
     from advisor.records.advice import Advice, Answer, Phase
@@ -122,13 +122,13 @@ class Grid:
         return ", ".join(v if v[0].isalpha() else f"{k}={v}" for k, v in parts if v) or "mean"
 
 
-def grid_of(contents: Contents) -> Grid:
+def grid_of(subject: Subject) -> Grid:
     """Subgroups stand beside their output's name, unless there are no other settings."""
-    results = contents.results
+    results = subject.results
     keys = list(dict.fromkeys(key for result in results for key in result.setting))
-    own = [key for key in keys if key not in contents.subgroups] or keys
+    own = [key for key in keys if key not in subject.subgroups] or keys
     grid = Grid(_telling(own, results))
-    differences = {found.name: found for found in contents.differences}
+    differences = {found.name: found for found in subject.differences}
     for place, result in enumerate(results):
         setting = tuple(result.setting.get(key, "") for key in grid.factors)
         parts = [f"{k}={v}" for k, v in result.setting.items() if k not in own]
@@ -160,9 +160,9 @@ def _tails(result: Advice, unit: str) -> Iterator[tuple[str, Answer]]:
         yield f"share over {limit:g}", found
 
 
-def difference_rows(contents: Contents) -> list[list[str]]:
+def difference_rows(subject: Subject) -> list[list[str]]:
     """A title row, then a row for each difference that has an interval."""
-    grid = grid_of(contents)
+    grid = grid_of(subject)
     rows = [["output", "setting", "difference", "in percent", "change"]]
     for (output, setting), cell in sorted(grid.cells.items(), key=_in_order(grid.outputs)):
         if (found := cell.difference) and found.interval:

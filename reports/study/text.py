@@ -7,7 +7,6 @@ from itertools import zip_longest
 from typing import TYPE_CHECKING
 
 from reports import profiles
-from reports.contents import Contents
 from reports.study import words
 from reports.study.grid import (
     WORDS,
@@ -19,6 +18,7 @@ from reports.study.grid import (
     needing_attention,
     with_interval,
 )
+from reports.subject import Subject
 from reports.terminal import fits, table, wrapped
 
 if TYPE_CHECKING:
@@ -31,22 +31,22 @@ _MOST_LISTED = 8  # in each part of a summary
 Rows = list[list[str]]
 
 
-def study_blocks(contents: Contents, width: int) -> list[str]:
-    results, grid = contents.results, grid_of(contents)
-    differences = difference_rows(contents)
+def study_blocks(subject: Subject, width: int) -> list[str]:
+    results, grid = subject.results, grid_of(subject)
+    differences = difference_rows(subject)
     listed = len(differences) - 1 <= _MOST_DIFFERENCES and fits(differences, width)
     shown = _table(grid, width, full=not listed)
-    against = wrapped([words.against(contents)], width)
+    against = wrapped([words.against(subject)], width)
     if listed and len(differences) > 1:
         against += "\n" + table(differences[1:], width)
     return [
-        wrapped([words.opening(contents, grid)], width),
-        f"{shown}\n{wrapped([words.legend(contents, grid)], width)}"
+        wrapped([words.opening(subject, grid)], width),
+        f"{shown}\n{wrapped([words.legend(subject, grid)], width)}"
         if shown
-        else "\n\n".join(filter(None, _summary(contents, grid, width))),
+        else "\n\n".join(filter(None, _summary(subject, grid, width))),
         against,
         profiles.as_text(results, width),
-        wrapped(list(words.plan(contents)), width),
+        wrapped(list(words.plan(subject)), width),
         wrapped(words.notices(results), width),
     ]
 
@@ -119,8 +119,8 @@ def _in_blocks(rows: Rows, heads: int, width: int) -> list[Rows]:
     return blocks
 
 
-def _summary(contents: Contents, grid: Grid, width: int) -> Iterator[str]:
-    results = contents.results
+def _summary(subject: Subject, grid: Grid, width: int) -> Iterator[str]:
+    results = subject.results
     yield wrapped([f"{words.tally(results)} --table or --report gives them all."], width)
     if places := needing_attention(results):
         rows = [
@@ -135,7 +135,7 @@ def _summary(contents: Contents, grid: Grid, width: int) -> Iterator[str]:
         yield _titled(
             "Least and greatest", list(_extremes(results, grid)), len(grid.outputs), width
         )
-    differences = contents.differences
+    differences = subject.differences
     if clear := [d for d in differences if d.change in ("higher", "lower")]:
         clear.sort(key=lambda found: -abs(found.relative or 0))
         rows = [[d.name, change(d, full=True), WORDS[d.verdict]] for d in clear[:_MOST_LISTED]]

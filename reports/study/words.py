@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING
 
 from knowledge.vocabulary import CONTENT, SECONDS
 from reports import sentences
-from reports.contents import Contents
 from reports.figures import count, figure, joined, percent, plural, range_of
 from reports.study.grid import WORDS, Grid, needing_attention
+from reports.subject import Subject
 
 if TYPE_CHECKING:
     from advisor.records.advice import Advice
@@ -37,11 +37,11 @@ def some(names: Iterable[str]) -> str:
     return " and ".join(filter(None, [", ".join(every[:-1]), *every[-1:]]))
 
 
-def opening(contents: Contents, grid: Grid) -> str:
-    results, study = contents.results, contents.study
+def opening(subject: Subject, grid: Grid) -> str:
+    results, study = subject.results, subject.study
     runs, settings = [result.runs for result in results], len(grid.settings)
     noun = "scenario" if [name.lower() for name in grid.factors] == ["scenario"] else "setting"
-    noun = "subgroup" if set(grid.factors) <= set(contents.subgroups) else noun
+    noun = "subgroup" if set(grid.factors) <= set(subject.subgroups) else noun
     parts = [count(settings, noun) if settings > 1 else count(len(results), "output")]
     each = " each" if settings > 1 and noun != "subgroup" else ""
     parts.append(f"{range_of(runs)} {plural('run', max(runs))}{each}")
@@ -67,9 +67,9 @@ def _left_out(results: Sequence[Advice], study: Study | None) -> Iterator[str]:
         yield f"For {names}, the end of each run is left out."
 
 
-def legend(contents: Contents, grid: Grid, *, marked: bool = False) -> str:
+def legend(subject: Subject, grid: Grid, *, marked: bool = False) -> str:
     """`marked`: every figure has its verdict beside it."""
-    options, verdicts = contents.results[0].options, {c.verdict for c in grid.cells.values()}
+    options, verdicts = subject.results[0].options, {c.verdict for c in grid.cells.values()}
     level = f"{'jointly ' if options.joint else ''}{percent(options.confidence)}"
     said = [f"Means with {level} intervals."]
     if len(grid.settings) > 1 and not marked and "reliable" in verdicts:
@@ -81,9 +81,9 @@ def legend(contents: Contents, grid: Grid, *, marked: bool = False) -> str:
     return " ".join(said)
 
 
-def against(contents: Contents) -> str:
+def against(subject: Subject) -> str:
     """What the differences are, or how to get some."""
-    if not (study := contents.study):
+    if not (study := subject.study):
         return ""
     found = [difference for difference in study.differences if difference.interval]
     if not study.baseline:
@@ -95,12 +95,12 @@ def against(contents: Contents) -> str:
     said = f"The baseline is {', '.join(names)}."
     if not found:
         return f"{said} Nothing can be held against it yet."
-    level = percent(contents.results[0].options.confidence)
+    level = percent(subject.results[0].options.confidence)
     paired = [difference.output for difference in found if difference.paired]
     which = f" for {some(paired)}" if len(paired) < len(found) else ""
     at_once = f" for all {len(found):,} at once" if len(found) > 1 else ""
     held = {name for each in study.differences for name in (each.name, each.baseline_name)}
-    alone = some(result.name for result in contents.results if result.name not in held)
+    alone = some(result.name for result in subject.results if result.name not in held)
     return joined(
         said,
         f"Changes from it have {level} confidence{at_once}.",
@@ -109,8 +109,8 @@ def against(contents: Contents) -> str:
     )
 
 
-def plan(contents: Contents) -> Iterator[str]:
-    if not (study := contents.study):
+def plan(subject: Subject) -> Iterator[str]:
+    if not (study := subject.study):
         return
     found = study.plan
     goals = [f"±{percent(found.precision)}"] if found.precision else []
@@ -119,12 +119,12 @@ def plan(contents: Contents) -> Iterator[str]:
     if found.runs is None:
         yield "Next: no plan can be made from these runs."
     elif found.action == "none":
-        doubted = any(result.verdict == "provisional" for result in contents.results)
+        doubted = any(result.verdict == "provisional" for result in subject.results)
         rest = " More runs would not remove the doubts below." if doubted else ""
         yield f"Next: no more runs are needed. {scope.capitalize()} is within {goal}.{rest}"
     else:
-        yield f"Next: for {goal} on {scope}, {_steps(found, study, contents.results)}."
-        yield _limit(found, contents.results)
+        yield f"Next: for {goal} on {scope}, {_steps(found, study, subject.results)}."
+        yield _limit(found, subject.results)
     reasons = defaultdict(list)
     for result in found.left_out:
         reasons[result.reason].append(result.name)

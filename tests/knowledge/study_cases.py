@@ -54,10 +54,7 @@ CASES = {
         t.Order(name="price", named="", memoryless=True, counts=False, measured=False, levels=10),
         name="x",
     ),
-    "CLOCK-13": varied(
-        t.Order(name="x", named="", levels=10, sweep_chance=0.00009),
-        sweep_chance=0.0001,
-    ),
+    "CLOCK-13": varied(t.Loop(name="x", named="", chance=0.00009, carries=False), chance=0.0001),
     "STAY-07": (t.Shadow(name="a"), t.Role(name="a")),
     "WARM-08": varied(
         a.Transient(shift=0.49), Override(topic="truncation", option="manual"), shift=0.5

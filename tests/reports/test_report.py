@@ -160,3 +160,17 @@ def test_a_large_study_shows_in_full_only_what_matters(cli, tmp_path, rng):
     assert page.count("The calculation</h3>") == 110
     assert 0 < page.count("advisor report REPORT --why") < 10
     assert cli("verify", "sweep.html")[0] == 0
+
+
+def test_a_clock_of_dates_is_shown_as_dates(tmp_path, rng):
+    hours = np.datetime64("2024-01-01T00:00") + np.arange(3000) * np.timedelta64(1, "h")
+    waits = rng.normal(10 + 40 * np.exp(-np.arange(3000) / 20))
+    (file := tmp_path / "dates.csv").write_text(
+        "\n".join(["timestamp,wait", *map("{},{}".format, hours, waits)])
+    )
+    advice = advisor.analyze(advisor.read(file))
+    end = str(hours[advice.warmup]).replace("T", " ")
+    page = advice.to_html().partition('id="record"')[0]
+    assert f"(up to {end})" in " ".join(str(advice).split())
+    assert "days from 2024-01-01 00:00" in page
+    assert "1,70" not in page

@@ -66,7 +66,8 @@ def _contents(results: Iterable[Result], what: str) -> Contents:
         raise InputError(f"this Arena {what} has no statistics. Let the replications finish.")
     runs = max(len(piece.values) for piece in pieces)
     names = len({piece.measure for piece in pieces})
-    return Contents(f"Arena {what}, {names} statistics of {runs} replications", pieces)
+    description = f"Arena {what}, {names} statistics of {runs} replications"
+    return Contents(description, pieces, is_an_experiment=True)
 
 
 def read_report(source: Source, options: ReadOptions) -> Contents | None:

@@ -1,4 +1,5 @@
 import json
+import os
 import subprocess
 import sys
 
@@ -138,3 +139,13 @@ def test_help_puts_the_everyday_options_first_and_loses_none(cli):
 
 def test_the_bare_command_says_where_to_start(cli):
     assert "advisor serve" in "".join(cli()[1:])
+
+
+def test_a_closed_pipe_does_not_turn_strict_into_success(tmp_path):
+    (tmp_path / "few.txt").write_text("1\n5\n2\n9\n")
+    reading, writing = os.pipe()
+    os.close(reading)
+    words = [sys.executable, "-m", "advisor", "analyze", tmp_path / "few.txt", "--strict"]
+    done = subprocess.run(words, stdout=writing, stderr=subprocess.PIPE, check=False)
+    os.close(writing)
+    assert (done.returncode, done.stderr) == (1, b"")

@@ -175,3 +175,31 @@ def test_a_sweep_through_one_two_three_is_not_taken_for_a_warm_up(tmp_path, rng,
     assert len(advisor.read(written(80), **factor.options)) == 40
     assert len(advisor.read(written(80), **time.options)) == 1
     assert len(advisor.read(written(0))) == 1  # both readings give one mean
+
+
+SWEEPS = {
+    "desks,load,rep": [(a, b, j) for a in range(1, 41) for b in (0.5, 0.7) for j in range(10)],
+    "clerks,price,j": [(a, b, j) for a in range(1, 21) for b in (5, 9) for j in range(10)],
+    "layout": [(a,) for a in range(1, 41) for _ in range(10)],
+    "buffer_size,run": [(a, j) for a in range(1, 301) for j in range(10)],
+    "period,run": [(a, j) for a in range(1, 121) for j in range(10)],
+}
+
+
+@pytest.mark.parametrize("titles", SWEEPS)
+def test_the_outer_loop_of_any_sweep_is_asked_about(tmp_path, rng, titles):
+    rows = (",".join(map(str, (*key, rng.normal(10 + 20 / key[0])))) for key in SWEEPS[titles])
+    (file := tmp_path / "sweep.csv").write_text("\n".join([f"{titles},cost", *rows]))
+    with pytest.raises(advisor.Question, match="a factor, or the time") as asked:
+        advisor.read(file)
+    found = advisor.read(file, **asked.value.choices[0].options)
+    assert {output.observations for output in found.values()} == {10}
+
+
+def test_runs_logged_side_by_side_under_a_bare_letter_are_not_asked_about(tmp_path, rng):
+    state, rows = np.full(8, 30.0), []
+    for step in range(1, 300):
+        state = 0.9 * state + rng.normal(size=8)
+        rows += [f"{step},{run},{value}" for run, value in enumerate(state, 1)]
+    (file := tmp_path / "log.csv").write_text("\n".join(["k,run,stock", *rows]))
+    assert lengths(advisor.read(file)) == {"stock": [299] * 8}

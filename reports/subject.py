@@ -1,4 +1,4 @@
-"""A record in the one shape that every rendering reads."""
+"""What a report is about: a record, in the one shape that every rendering reads."""
 
 from __future__ import annotations
 
@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from advisor.records.study import Difference, Study
 
 RECORD_OPENING = '<script type="application/json" id="record">'
-# These keep the report of 400 results under 10 MB, which any mail server takes.
+# These keep the report of 400 results small enough to email.
 _MOST_IN_FULL = 12  # results with all their evidence
 _MOST_DOUBTED = 3  # of those, in a larger study
 _MOST_DRAWN = 40
@@ -29,7 +29,7 @@ class Depth(Enum):
 
 
 @dataclass(frozen=True)
-class Contents:
+class Subject:
     """In a `comparison`, the `results` are its systems' own analyses; a selection has none."""
 
     results: Sequence[Advice]
@@ -53,14 +53,14 @@ class Contents:
         return self.study.differences if self.study else ()
 
     @property
-    def advisors_own(self) -> Contents:
+    def advisors_own(self) -> Subject:
         """Under --textbook, what the advisor gives when left to itself. Otherwise this."""
         if not self.is_textbook:
             return self
         own = tuple(replace(each.otherwise or each, origin=each.origin) for each in self.results)
         compared = self.comparison.otherwise if self.comparison else None
         study = self.study.otherwise if self.study else None
-        return Contents(own, study, replace(compared, analyses=own) if compared else None)
+        return Subject(own, study, replace(compared, analyses=own) if compared else None)
 
     @property
     def focus(self) -> int:
