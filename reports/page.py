@@ -31,6 +31,7 @@ if TYPE_CHECKING:
     from advisor.records.cover import Cover
 
 _MOST_COLUMNS = 4  # of settings in a study's table; more become its rows
+_MOST_LETTERS = 26  # a longer cell may be broken anywhere, which a figure must not be
 _MOST_ROWS = 30  # a longer table is folded away
 
 
@@ -68,6 +69,7 @@ def environment() -> Environment:
         textbook=textbook,
         methods=methods,
         most_columns=_MOST_COLUMNS,
+        most_letters=_MOST_LETTERS,
         most_rows=_MOST_ROWS,
         topics=topics,
         references=sources.REFERENCES,

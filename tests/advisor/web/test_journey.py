@@ -150,8 +150,14 @@ DROP = """text => {
 
 
 def test_dropped_work_that_takes_long_is_cancelled(journey, rng):
-    rows = (f"s{s},{run},{rng.normal(9):.3f}" for s in range(20_000) for run in range(1, 11))
-    journey.page.evaluate(DROP, "\n".join(["scenario,run,wait", *rows, ""]))
+    desks = ("north", "south", "east", "west", "front", "back", "upper", "lower", "main", "side")
+    titles = ",".join(["scenario", "run", *(f"wait_{desk}" for desk in desks)])
+    rows = (
+        ",".join([f"s{scenario}", str(run), *map("{:.3f}".format, rng.normal(9, 1, len(desks)))])
+        for scenario in range(1500)
+        for run in range(1, 11)
+    )
+    journey.page.evaluate(DROP, "\n".join([titles, *rows, ""]))
     journey.press("go on")
     journey.page.fill("#precision", "3")
     journey.press("Show the results")
