@@ -18,6 +18,7 @@ TIMES = ("clock", "tick", "calendar", "arrival", "moment")  # hints
 _ORDERLY = 0.3  # a lag-one correlation of signs that shuffled rows do not have
 _UNEVEN_ARRIVALS = 0.06  # distance from uniform that a daily swing in the rate gives
 _MEMORY = 3  # standard errors of a lag-one correlation
+_ROUNDING = 1e-24  # a mean square, of values scaled to at most one
 _SMALL_STEP = 0.1  # of the range
 
 
@@ -117,10 +118,11 @@ def loops(draft: Draft) -> Iterator[facts.Loop]:
         # What a row's place in its block explains is an inner loop's doing, or a run's.
         grid = grid - grid.mean(axis=0)
         found = between_groups(grid.ravel(), blocks, np.zeros_like(blocks))
-        if (own := found.p_value * len(columns)) < chance:
-            rest = grid - grid.mean(axis=1, keepdims=True)
-            following = float(np.sum(rest[1:] * rest[:-1])) * math.sqrt(rest.size)
-            chance, carries = own, following > _MEMORY * float(np.sum(rest**2))
+        chance = min(chance, found.p_value * len(columns))
+        rest = grid - grid.mean(axis=1, keepdims=True)
+        spread, following = float(np.sum(rest**2)), float(np.sum(rest[1:] * rest[:-1]))
+        if spread > _ROUNDING * rest.size:  # a label leaves nothing
+            carries = carries or following * math.sqrt(rest.size) > _MEMORY * spread
     yield facts.Loop(
         name=clock.name,
         named=clock.named,

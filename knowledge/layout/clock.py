@@ -46,15 +46,15 @@ def _only_rises(
     return not measured and fine and (rising == 1 or restarts)
 
 
-def _may_be_a_factor(name: str, named: str, carries: bool) -> bool:
-    """Shared seeds carry through a sweep too, so that settles only a name such as x or period."""
+def _may_be_a_factor(name: str, named: str, levels: int, carries: bool) -> bool:
+    """Shared seeds carry through a sweep too, so a word with few values stays in doubt."""
     if named == "":
-        return is_a_word(name) or not carries
+        return not carries or (is_a_word(name) and levels <= T.MOST_SETTINGS)
     return named == "tick" and is_a_word(name) and not carries
 
 
-def _factor_or_time(name: str) -> Unsure:
-    choices = (("A factor that was varied", "setting"), ("The time", "time"))
+def _factor_or_time(name: str, *others: tuple[str, str]) -> Unsure:
+    choices = (("A factor that was varied", "setting"), ("The time", "time"), *others)
     return Unsure(name=name, question=f"Is {name} a factor, or the time?", choices=choices)
 
 
@@ -285,8 +285,8 @@ def agents_at_each_step(name: str) -> Facts:
     "CLOCK-13",
     Loop.bind("name", "named", "levels", "rows_each", "chance", "carries"),
     TEST(
-        lambda name, named, chance, carries: (
-            chance < T.LAYOUT_LEVEL and _may_be_a_factor(name, named, carries)
+        lambda name, named, levels, chance, carries: (
+            chance < T.LAYOUT_LEVEL and _may_be_a_factor(name, named, levels, carries)
         )
     ),
     NOT(Stated.bind("name")),
@@ -299,4 +299,4 @@ def agents_at_each_step(name: str) -> Facts:
     source=sources.LAYOUTS,
 )
 def written_like_a_sweep(name: str) -> Facts:
-    yield _factor_or_time(name)
+    yield _factor_or_time(name, ("The number of a run", "run"))

@@ -93,8 +93,8 @@ class Order(Finding):
 class Loop(Finding):
     """Each value of the clock has a block of `rows_each` rows, as an outer loop writes them.
 
-    `chance` is that of an output that differs so much between the blocks. `carries`: each of its
-    rows resembles the one in the same place of the block before.
+    `chance` is that of an output that differs so much between the blocks. `carries`: in some
+    output, each row resembles the one in the same place of the block before.
     """
 
     FIELDS = "name named levels rows_each chance carries"

@@ -171,7 +171,7 @@ def test_a_sweep_through_one_two_three_is_not_taken_for_a_warm_up(tmp_path, rng,
 
     with pytest.raises(advisor.Question, match="a factor, or the time") as asked:
         advisor.read(written(80))
-    factor, time = asked.value.choices
+    factor, time, _ = asked.value.choices
     assert len(advisor.read(written(80), **factor.options)) == 40
     assert len(advisor.read(written(80), **time.options)) == 1
     assert len(advisor.read(written(0))) == 1  # both readings give one mean
