@@ -90,10 +90,12 @@ def check_record(record: Renderable, paths: Paths, *, is_page: bool) -> list[Che
     given = origins[0].read_options
     layouts = [origin.layout for origin in origins if origin.layout and origin.layout.columns]
     now = _with_like_evidence(_again(record, paths, given), record, is_page=is_page)
-    if not (problem := _problem(record, now)):
+    inexact = _problem(record, now, tolerance=_SAME)
+    problem = _problem(record, now) if inexact else ""
+    if not problem:
         read = ["The tables are understood as the record says."] if layouts else []
         rounding = f", but for rounding of under {TOLERANCE:g} of a figure"
-        aside = rounding if _problem(record, now, tolerance=_SAME) else ""
+        aside = rounding if inexact else ""
         same = f"Recomputing from the inputs gives the same record{aside}."
         return [Check(Status.OK, message) for message in (*read, same)]
     if layouts:

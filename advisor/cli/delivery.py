@@ -92,11 +92,14 @@ class Delivery:
             contents[self.table] = spreadsheets.as_bytes(result.table(), self.table.suffix)
         if self.report or self.record:
             from advisor.records.serialise import dumps
+            from reports.subject import Depth
 
             with console.progress() as show:
                 if self.record:
                     full = result.with_evidence(progress=show)
                     contents[self.record] = f"{dumps(full.document())}\n".encode()
+                    if all(depth is Depth.FULL for depth in result.subject().depths()):
+                        result = full  # the report needs the same evidence
                 if self.report:
                     page = result.to_html(
                         title=self.title,

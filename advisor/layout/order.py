@@ -77,6 +77,17 @@ def orders(draft: Draft) -> list[facts.Order]:
     )
 
 
+def _within_one(values: Array) -> Array:
+    """Scaled so that no square overflows, with zero for what is not finite."""
+    finite = np.nan_to_num(values / 2, posinf=0, neginf=0)
+    return finite / float(np.abs(finite).max() or 1)
+
+
+def _has_memory(residuals: Array, products: Array) -> bool:
+    """Whether their lag-one correlation, from these `products` of neighbours, is beyond chance."""
+    return bool(products.sum() * math.sqrt(residuals.size) > _MEMORY * np.sum(residuals**2))
+
+
 def _is_memoryless(
     draft: Draft, profile: Profile, others: list[Profile], head: Indices, inside: np.ndarray
 ) -> bool:
@@ -87,12 +98,10 @@ def _is_memoryless(
         return False
     groups = dense(profile.partition.at(head)), dense(draft.cells.at(head))
     for other in others[:MOST_OUTPUTS_TRIED]:
-        rest = np.nan_to_num(other.column.values[head] / 2, posinf=0, neginf=0)
-        rest = rest / (np.abs(rest).max() or 1)
+        rest = _within_one(other.column.values[head])
         for group in groups:
             rest = rest - group_means(rest, group)[group]
-        following = float(rest[1:][inside] @ rest[:-1][inside]) * math.sqrt(len(rest))
-        if following > _MEMORY * float(rest @ rest):
+        if _has_memory(rest, rest[1:][inside] * rest[:-1][inside]):
             return False
     return True
 
@@ -113,16 +122,14 @@ def loops(draft: Draft) -> Iterator[facts.Loop]:
     columns = [p.column for p in draft.free() if not p.text][:MOST_OUTPUTS_TRIED]
     chance, carries = 1.0, False
     for column in columns:
-        grid = np.nan_to_num(column.values[rows] / 2, posinf=0, neginf=0)
-        grid = grid / (np.abs(grid).max() or 1)
+        grid = _within_one(column.values[rows])
         # What a row's place in its block explains is an inner loop's doing, or a run's.
         grid = grid - grid.mean(axis=0)
         found = between_groups(grid.ravel(), blocks, np.zeros_like(blocks))
         chance = min(chance, found.p_value * len(columns))
         rest = grid - grid.mean(axis=1, keepdims=True)
-        spread, following = float(np.sum(rest**2)), float(np.sum(rest[1:] * rest[:-1]))
-        if spread > _ROUNDING * rest.size:  # a label leaves nothing
-            carries = carries or following * math.sqrt(rest.size) > _MEMORY * spread
+        if np.mean(rest**2) > _ROUNDING:  # a label leaves nothing
+            carries = carries or _has_memory(rest, rest[1:] * rest[:-1])
     yield facts.Loop(
         name=clock.name,
         named=clock.named,

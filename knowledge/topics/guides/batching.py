@@ -4,6 +4,21 @@ from knowledge.sources import ALEXOPOULOS, PAWLIKOWSKI
 from knowledge.topics.guides.guide import Guide
 from knowledge.topics.guides.settings import BATCH_SEARCH
 
+# LBATCH and ABATCH share these.
+_REVIEW_SYMBOLS = {
+    "m": "the batch size",
+    "C": "von Neumann's statistic, 1 − Σ(Yᵢ − Yᵢ₋₁)²/(2·Σ(Yᵢ − Ȳ)²), which is near 0 for "
+    "independent means",
+    "z": "von Neumann's test of k means Yᵢ: C·√((k² − 1)/(k − 2)), which is standard "
+    "normal if they are independent",
+}
+_REVIEW_SETTINGS = {
+    "batches": "the batches of the first review",
+    "batch_size": "their size",
+    "level": "of von Neumann's test",
+    "leftover": "dropped or counted: what becomes of values after the last review",
+}
+
 BATCHING = {
     "replications": Guide(
         why="Values within a run depend on each other, but runs with different seeds do not. So "
@@ -125,19 +140,8 @@ BATCHING = {
             "run.",
             "Give the batch-means interval of the last review.",
         ),
-        symbols={
-            "m": "the batch size",
-            "C": "von Neumann's statistic, 1 − Σ(Yᵢ − Yᵢ₋₁)²/(2·Σ(Yᵢ − Ȳ)²), which is near 0 for "
-            "independent means",
-            "z": "von Neumann's test of k means Yᵢ: C·√((k² − 1)/(k − 2)), which is standard "
-            "normal if they are independent",
-        },
-        settings={
-            "batches": "the batches of the first review",
-            "batch_size": "their size",
-            "level": "of von Neumann's test",
-            "leftover": "dropped or counted: what becomes of values after the last review",
-        },
+        symbols=_REVIEW_SYMBOLS,
+        settings=_REVIEW_SETTINGS,
         works="The correlation is slight, so that an early pass is deserved.",
         place=f"{ALEXOPOULOS}, 4.5; it is Fishman and Yarberry's",
     ),
@@ -153,19 +157,8 @@ BATCHING = {
             "run.",
             "Give the batch-means interval of the last review.",
         ),
-        symbols={
-            "m": "the batch size",
-            "C": "von Neumann's statistic, 1 − Σ(Yᵢ − Yᵢ₋₁)²/(2·Σ(Yᵢ − Ȳ)²), which is near 0 for "
-            "independent means",
-            "z": "von Neumann's test of k means Yᵢ: C·√((k² − 1)/(k − 2)), which is standard "
-            "normal if they are independent",
-        },
-        settings={
-            "batches": "the batches of the first review",
-            "batch_size": "their size",
-            "level": "of von Neumann's test",
-            "leftover": "dropped or counted: what becomes of values after the last review",
-        },
+        symbols=_REVIEW_SYMBOLS,
+        settings=_REVIEW_SETTINGS,
         works="The run is long enough for several reviews after the batches outgrow the output's "
         "memory.",
         place=f"{ALEXOPOULOS}, 4.5; it is Fishman and Yarberry's",
