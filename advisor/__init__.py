@@ -12,10 +12,10 @@ if TYPE_CHECKING:
     from advisor.control.monitor import Monitor, run
     from advisor.control.replicate import replicate
     from advisor.errors import InputError, ModelError, Question
-    from advisor.layout.api import read
     from advisor.records.advice import Advice, Results
     from advisor.records.comparison import Comparison
     from advisor.records.stored import load
+    from advisor.series.api import read
     from advisor.study.api import analyze
     from estimators.results import Interval
     from knowledge.facts import Verdict
@@ -40,7 +40,7 @@ _HOMES = {
     "compare": "advisor.comparison.compare",
     "select": "advisor.comparison.select",
     "load": "advisor.records.stored",
-    "read": "advisor.layout.api",
+    "read": "advisor.series.api",
 }
 
 __all__ = [

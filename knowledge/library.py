@@ -8,19 +8,20 @@ from knowledge.analysis import ANALYSIS
 from knowledge.balance import BALANCE
 from knowledge.comparison import COMPARISON
 from knowledge.control import CONTROL
-from knowledge.layout import LAYOUT
+from knowledge.layout import LAYOUT, SHAPE
 from knowledge.live import LIVE
+from knowledge.omissions import OMISSIONS
 from knowledge.profile import PROFILE
 from knowledge.quantile import QUANTILE
 from knowledge.rulebook import Entry
 from knowledge.selection import SELECTION
 from knowledge.study import STUDY
 from knowledge.textbook import TEXTBOOK
-from knowledge.values import VALUES
 
 RULEBOOKS = (
+    SHAPE,
     LAYOUT,
-    VALUES,
+    OMISSIONS,
     ANALYSIS,
     TEXTBOOK,
     QUANTILE,

@@ -1,7 +1,29 @@
 """Every number that a rule compares against, with what it rests on.
 
-"Measured" means set on the accuracy benchmark and confirmed on fresh seeds.
+"Measured" means set on the accuracy benchmark and confirmed on fresh seeds. Limits on size and
+buffers, which decide nothing about the data, stay beside the code that they bound.
 """
+
+# Reading a file
+
+# With this share of rows as wide as the titles, the others have empty cells. Set on real files.
+FULL_ROWS = 0.1
+# Seconds. A time of day has wrapped if it falls by over a day less this, as from 22:00 to 01:00.
+MIDNIGHT_GAP = 4 * 3600
+# A label's spelling that is under this share of a like one is a slip. Settings are far more even.
+SLIP_SHARE = 0.1
+# Distinct syllables from which Korean is told from Chinese. Set on column names in both.
+FEWEST_SYLLABLES = 4
+# Decimals fewer than any other row's, for a last line to be cut. Rounding drops as many 1 in 1,000.
+LOST_DIGITS = 3
+# Rows under a line of words that make it a second header. One may follow prose by chance.
+ROWS_UNDER_A_HEADER = 2
+# Share of control bytes from which a file is binary. Random bytes have 10%, and text has none.
+MOST_CONTROL_SHARE = 0.01
+# A sheet with so many times fewer numbers than another holds notes or settings. Set on real files.
+SIDE_SHEET = 20
+# Share of an ns-3 trace's old values that are the new one of the row before, with a few lines lost.
+CHAINED_ROWS = 0.9
 
 # What a table means. "Set on the layouts" is on the layout benchmark, confirmed on fresh seeds.
 
@@ -90,6 +112,81 @@ HUGE_PLACEHOLDER = 9e18
 EPOCH = 1e9
 # In the year 9892; later ones cannot be written as dates.
 LAST_DATE = 2.5e11
+
+# Rows that stand for a longer column, and from which a table is too large for the costlier tests.
+# At the first, a share is known to within 1%.
+SAMPLE = 20_000
+LARGE_TABLE = 200_000
+# Bounds on the work of a layout's tests, each far above what the real studies tried have needed:
+# outputs in one test, columns tried as a key and in one key (a run, a measure and four factors),
+# unused columns, counters of periods, groups of runs, steps of a clock, and readings of a log.
+MOST_OUTPUTS_TRIED = 12
+MOST_KEY_CANDIDATES = 10
+LONGEST_KEY = 6
+MOST_SUSPECTS = 20
+MOST_PERIOD_COUNTERS = 6
+MOST_GROUPS = 12
+STEPS_COMPARED = 2000
+MOST_READINGS = 8
+# Runs in a group for its variance to mean anything, and results that cannot all repeat by chance.
+FEWEST_IN_GROUP = 3
+FEWEST_DISTINCT = 5
+# Batches of a run: few enough to outlast most memories, and enough to show one that remains.
+NOISE_BATCHES = 8
+# Significant digits that people type for a setting: of a few values, and of ten or more.
+TYPED_DIGITS = 6
+DIGITS_IN_A_LONG_LIST = 2
+# The least for the largest of some seeds; generators are seeded from 2³¹ or so.
+SMALLEST_SEED = 100_000
+# The 0.1% point of √n times the Kolmogorov-Smirnov distance.
+EVEN_SCATTER = 1.95
+# A Latin hypercube strays at most one step from an even ladder, and printing adds a little. Twenty
+# uniform draws do as well with a chance of about 1 in 100,000.
+LADDER_SLACK = 1.05
+# A lag-one correlation of signs that shuffled rows do not have; the distance from uniform that a
+# daily swing in arrivals gives; and the median step, over the range, of arrivals logged on
+# departure. Shuffled times have 0.29. Set on the layouts.
+ORDERLY = 0.3
+UNEVEN_ARRIVALS = 0.06
+SMALL_STRIDE = 0.1
+# Standard errors of a lag-one correlation from which rows follow from each other: 1 in 740.
+MEMORY_SCORE = 3
+# A sum of squared z-scores under this is rounding.
+ROUNDING_ERROR = 1e-12
+# The share of a part's duration by which the next may overlap it, or in a calendar pause after it.
+PAUSE = 0.1
+# An output's mean squared step between two classes of one queue, over that within one. It is 1,
+# known to about 10%; between separate queues with any memory it is several.
+ONE_STREAM = 1.5
+# Ratio of means from which names of files or rows are different measures. The designs of a queue
+# may well be 3 times apart, and are seldom 10.
+UNLIKE_MEASURES = 10
+# Share of words among a few whole numbers from which they are all codes, and not spoilt counts.
+WORDS_AMONG_CODES = 0.05
+# The share of a run within which most stays end, and that of a stay which printing may round away.
+SOON = 0.25
+STAY_ROUNDING = 0.01
+# The same for a negative duration, over the upper quartile of the others.
+DURATION_ROUNDING = 0.02
+# The share of the negative values that codes make up, the rest being rounding errors; and the share
+# of all values that must be fractions, so that a whole one does not recur by chance.
+CODED_SHARE = 0.8
+FRACTION_SHARE = 0.25
+# Rows of formulas under a table, the share of all rows that subtotals may be, and the share of a
+# table's rows under which cells beside or below it are workings. Set on the real workbooks tried.
+MOST_SUMMARY_ROWS = 10
+MOST_SUBTOTALS = 0.5
+SCRATCH_SHARE = 0.1
+# Relative error of a formula's result: as a spreadsheet saves it, as it shows it, and as a person
+# rounds it. A last row is that near the mean by chance about as often, so the looser ones need a
+# gap or a label as well.
+FORMULA_ERROR = 1e-7
+SHOWN_FORMULA_ERROR = 1e-4
+ROUNDED_FORMULA_ERROR = 0.002
+# Excel's limit. No longer table has had formulas put under it.
+SHEET_ROWS = 2**20
+# Half-widths by which a guessed removal may move a mean: no further than the end of its interval.
+GUESSED_SHIFT = 1
 
 # What the data are
 
@@ -232,6 +329,10 @@ SHARED_TREND_EVIDENCE = 3.0
 
 # Enough data
 
+# Batches from which a mean's skewness is judged. Measured.
+SKEWNESS_BATCHES = 32
+# Changes of value from which two runs cannot be equal by chance: under 1 in a million for a coin.
+DISTINCTIVE_CHANGES = 20
 # Run length in units of its slowest memory, for any interval and for a reliable one. Measured.
 FEWEST_SPANS = 4
 RELIABLE_SPANS = 15
@@ -350,6 +451,12 @@ PRECISION_MARGIN = 1.55
 
 # A whole study. "Measured" is on the whole-study benchmark.
 
+# How much longer than its log of finished entities a run may have been: a hundred entities' gap.
+UNLOGGED_END = 1.01
+# Degrees of freedom that the swings inside a few runs give, however long they are. Measured.
+MOST_FREEDOM = 60
+# The share of a run that a plan counts on, when the warm-up would leave none: a tenfold run.
+LEAST_KEPT = 0.1
 # The relative half-width that a plan aims at when none is asked for; the usual classroom choice.
 USUAL_PRECISION = 0.1
 # How far a warm-up, and a planned length or number of runs, may be raised to make a round number.
@@ -426,6 +533,8 @@ MOST_SYSTEMS_AT_ONCE = 500
 BATCH_EFFECTIVE = 50
 
 # A live simulation's output.
+# Batches of a live series' rows, which are not independent; as many as batch means usually take.
+LINE_BATCHES = 20
 # A replication is reported once it takes this many times the median, and these many seconds. An
 # exponential running time is that long once in a thousand.
 SLOW_RUN = 10

@@ -20,6 +20,7 @@ ROWS = {
     "change": "Each row is a change of a level, which holds until the next row.",
     "event": "Each row is an event. Each entity's events are paired into durations.",
     "agent": "Each row is one agent at one step. The agents are averaged at each step.",
+    "member": "Each row is one agent or flow of a run. Their mean is the run's result.",
     "weighted value": "Each row is a value with a weight.",
     "observation": "Each row is one observation.",
     "series": "The format names its own series, with their runs and settings.",
@@ -51,6 +52,31 @@ def roles(layout: Layout) -> list[list[str]]:
 def _findings(layout: Layout, column: ColumnRole) -> list[str]:
     firings = [layout.trace[place] for place in column.firings]
     return [f"{firing.finding} ({firing.rule})" for firing in firings]
+
+
+def rows_read(layout: Layout) -> str:
+    """Empty for a record of a release that kept no account."""
+    if not layout.rows:
+        return ""
+    kept = layout.rows - sum(own.rows for own in layout.left_out)
+    others = "; ".join(f"{own.reason}: {own.rows:,} ({own.rule})" for own in layout.left_out)
+    fate = f"{kept:,} are used. Left out: {others}." if others else "none is left out whole."
+    return f"Of {count(layout.rows, 'row')}, {fate}"
+
+
+def account(results: Sequence[Advice]) -> list[list[str]]:
+    """A row for each result and each rule that left out some of its rows."""
+    rows = [["Result", "Rows used", "Left out", "Why", "Plain mean", "If they were kept"]]
+    for result in results:
+        for own in result.origin.left_out:
+            why = f"{own.reason} ({own.rule}{', a guess' if own.guessed else ''})"
+            means = (
+                "" if mean is None else f"{mean:,.5g}" for mean in (own.mean, own.mean_if_kept)
+            )
+            rows.append(
+                [result.name, f"{result.origin.rows_used or 0:,}", f"{own.rows:,}", why, *means]
+            )
+    return rows if rows[1:] else []
 
 
 def doubts(layout: Layout) -> list[str]:

@@ -95,7 +95,13 @@ def inspection_text(inspection: Inspection, command: str, width: int, *, why: bo
     found = inspection.layout
     settings, more = layout.settings(inspection)
     opening = f"{', '.join(inspection.files)}: {layout.ROWS[found.row]}"
-    remarks = [more, layout.outputs(inspection), *layout.doubts(found), *inspection.notes]
+    remarks = [
+        more,
+        layout.outputs(inspection),
+        layout.rows_read(found),
+        *layout.doubts(found),
+        *inspection.notes,
+    ]
     blocks = [
         wrapped([opening], width),
         _with_long_last_column(layout.roles(found), width) if found.columns else "",

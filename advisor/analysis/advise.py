@@ -9,11 +9,11 @@ import numpy as np
 
 from advisor.analysis.series import overall_mean
 from advisor.analysis.workbench import Workbench
-from advisor.layout.output import Output
 from advisor.records.advice import Advice, Diagnostic
 from advisor.records.evidence import Evidence
 from advisor.records.options import Options
 from advisor.records.versions import versions
+from advisor.series.output import Output
 from knowledge.analysis import facts
 from knowledge.analysis.gauges import GAUGES
 from knowledge.compat import Fact

@@ -9,9 +9,9 @@ from advisor.analysis.tail import with_tails
 from advisor.analysis.textbook import by_the_textbook
 from advisor.analysis.workbench import Workbench
 from advisor.errors import InputError
-from advisor.layout.output import Output
 from advisor.records.advice import Advice
 from advisor.records.options import Options
+from advisor.series.output import Output
 from estimators.results import Estimate
 from knowledge.compat import Fact
 from knowledge.facts import Verdict

@@ -8,7 +8,7 @@ import numpy as np
 
 from advisor.analysis.series import Series
 from advisor.errors import listed
-from advisor.layout.output import Output
+from advisor.series.output import Output
 from estimators.batching import thinned, variance
 from estimators.diagnostics.ending import censoring, final_transient, raggedness, remaining_bias
 from estimators.diagnostics.groups import evenly_spaced

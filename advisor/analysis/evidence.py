@@ -12,8 +12,8 @@ from scipy import special
 
 from advisor.analysis.measure import late_variance
 from advisor.analysis.workbench import Workbench
-from advisor.layout.output import Output
 from advisor.records.evidence import Curve, Evidence, OtherCut, OtherInterval
+from advisor.series.output import Output
 from estimators.batching import batch_means, condense, thinned
 from estimators.diagnostics.autocorrelation import autocorrelation, autocovariances
 from estimators.diagnostics.bias_tests import schruben_maximum, schruben_singh_tierney

@@ -3,10 +3,10 @@
 from dataclasses import fields, replace
 
 from advisor.analysis.measure import clues
-from advisor.layout.output import Output, Reading
 from advisor.records.inspection import Inspection, SeriesSummary
 from advisor.records.layout import Layout
 from advisor.records.options import ReadOptions
+from advisor.series.output import Output, Reading
 from knowledge.analysis import kind
 from knowledge.analysis.facts import Kind
 from knowledge.engine import Rulebook
@@ -39,6 +39,7 @@ def restated(given: ReadOptions, *layouts: Layout) -> ReadOptions:
         if (value := getattr(layouts[0].options, field.name))
     }
     outputs = (c.name for layout in layouts for c in layout.columns if c.role == "output")
+    stated["missing"] = tuple(dict.fromkeys([*given.missing, *layouts[0].options.missing]))
     return replace(given, **stated, column=given.column or tuple(dict.fromkeys(outputs)))
 
 

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import Self
 
-from advisor.layout.output import Output
 from advisor.records.advice import Calculation
 from advisor.records.options import Options
+from advisor.series.output import Output
 from estimators.intervals import arms, bend, t_interval, t_multiplier
 from estimators.methods.replications import pooled_variance
 from estimators.results import Estimate, Interval

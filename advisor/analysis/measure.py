@@ -11,8 +11,8 @@ from scipy import special
 
 from advisor.analysis.interval import ratio
 from advisor.analysis.series import Series, overall_mean
-from advisor.errors import listed
-from advisor.layout.output import Output
+from advisor.errors import Choice, listed
+from advisor.series.output import Output
 from estimators.batching import thinned
 from estimators.diagnostics.autocorrelation import Autocorrelation, autocorrelation
 from estimators.diagnostics.bias_tests import schruben_singh_tierney
@@ -26,14 +26,13 @@ from estimators.diagnostics.shape import shape
 from estimators.diagnostics.tails import tails
 from estimators.diagnostics.transient import RUNS_FOR_DIRECT_ERRORS, initial_transient
 from estimators.results import Array, Estimate, NotApplicable
+from knowledge import thresholds as T
 from knowledge.analysis import facts
 from knowledge.compat import Fact
 from knowledge.vocabulary import suggested_kind
 
 _RUNS_INSPECTED = 16  # for signs that show alike in every run
 _CLUE_LENGTH = 10_000
-_SKEWNESS_BATCHES = 32  # set on the accuracy benchmark
-_DISTINCTIVE_CHANGES = 20  # two runs with this many cannot be equal by chance
 
 
 def clues(output: Output, horizon: str) -> facts.Clues:
@@ -70,6 +69,18 @@ def misreadings(output: Output) -> list[Fact]:
     ]
 
 
+def guesses(output: Output, half_width: float) -> Iterator[facts.Guessed]:
+    for own in output.origin.left_out:
+        if own.guessed and own.mean is not None and own.mean_if_kept is not None:
+            yield facts.Guessed(
+                reason=own.reason,
+                rows=own.rows,
+                mean_if_kept=own.mean_if_kept,
+                shift=ratio(abs(own.mean_if_kept - own.mean), half_width),
+                flags=Choice("", {"missing": own.missing}).flags,
+            )
+
+
 def weighting(output: Output, half_width: float) -> facts.Weighting:
     weighted, plain = (overall_mean(output, kind) for kind in ("level", "observations"))
     return facts.Weighting(gap=ratio(abs(weighted - plain), half_width))
@@ -101,7 +112,7 @@ def _repeats(runs: tuple[Array, ...]) -> int:
     seen: dict[bytes, int] = defaultdict(int)
     for run in runs:
         sample = thinned(run[:common], _CLUE_LENGTH)
-        if np.count_nonzero(sample[1:] != sample[:-1]) >= _DISTINCTIVE_CHANGES:
+        if np.count_nonzero(sample[1:] != sample[:-1]) >= T.DISTINCTIVE_CHANGES:
             seen[sample.tobytes()] += 1
     return sum(seen.values()) - len(seen)
 
@@ -153,7 +164,7 @@ def distribution_of(values: Array, rows: Array) -> facts.Distribution:
     """`rows` has a row for each run: its condensed series, or its one result."""
     points = rows.ravel()
     extremes = tails(points)
-    batches = max(_SKEWNESS_BATCHES, len(rows))
+    batches = max(T.SKEWNESS_BATCHES, len(rows))
     return facts.Distribution(
         skewness=skewness(values),
         mean_skewness=skewness_of_mean(points, batches),

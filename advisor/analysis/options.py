@@ -6,9 +6,9 @@ from typing import Any
 
 from advisor.analysis import settings
 from advisor.errors import InputError, choose
-from advisor.layout.output import spelt
 from advisor.records.arguments import number, whole_number
 from advisor.records.options import HORIZONS, KINDS, WHOLE_RUN, Options
+from advisor.series.output import spelt
 from estimators.methods import METHODS
 from estimators.truncation import TRUNCATION_RULES
 

@@ -13,8 +13,8 @@ from advisor.analysis.serving import Handlers
 from advisor.analysis.settings import of_options
 from advisor.analysis.trimming import without_cooldown, without_warmup
 from advisor.errors import InputError
-from advisor.layout.output import Output, spelt
 from advisor.records.options import Options
+from advisor.series.output import Output, spelt
 from estimators.diagnostics.cycle import dominant_cycle, shared_cycle
 from estimators.results import Array, NotApplicable, Obstacle, Truncation
 from estimators.truncation import TRUNCATION_RULES

@@ -9,9 +9,9 @@ import numpy as np
 from advisor.analysis.advise import advise
 from advisor.analysis.api import Analysed
 from advisor.errors import InputError
-from advisor.layout.output import Output
 from advisor.records.advice import Advice, Phase
 from advisor.records.options import WHOLE_RUN, Options
+from advisor.series.output import Output
 from estimators.effort import last_gap, roundest
 from estimators.ratios import linearised, totals_between
 from estimators.results import Array

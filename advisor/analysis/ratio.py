@@ -8,9 +8,9 @@ from advisor.analysis.interval import ratio
 from advisor.analysis.series import overall_mean
 from advisor.analysis.workbench import Workbench
 from advisor.errors import InputError
-from advisor.layout.output import Output
 from advisor.records.advice import Advice
 from advisor.records.options import Options
+from advisor.series.output import Output
 from estimators.ratios import linearised
 from knowledge.analysis.facts import Denominator
 from knowledge.compat import Fact

@@ -9,7 +9,7 @@ from functools import cached_property
 import numpy as np
 
 from advisor.errors import InputError
-from advisor.layout.output import Output
+from advisor.series.output import Output
 from estimators.batching import batch_means, condensed_size
 from estimators.diagnostics.cycle import cycle_pattern
 from estimators.levels import time_averages, time_integral

@@ -6,8 +6,8 @@ from dataclasses import replace
 import numpy as np
 
 from advisor.errors import InputError
-from advisor.layout.output import Output
 from advisor.records.options import Options
+from advisor.series.output import Output
 from estimators.results import Array
 
 

@@ -15,8 +15,8 @@ from advisor.analysis.preparation import Preparation
 from advisor.analysis.series import Series
 from advisor.analysis.serving import Handlers, serving
 from advisor.analysis.trimming import dropping, without_warmup
-from advisor.layout.output import Output
 from advisor.records.options import Options
+from advisor.series.output import Output
 from estimators.diagnostics.autocorrelation import von_neumann
 from estimators.diagnostics.normality import normality
 from estimators.diagnostics.regeneration import regeneration
@@ -233,6 +233,7 @@ class Workbench(Preparation):
             skewness=skewness,
             most_bend=most_bend,
         )
+        yield from measure.guesses(self.output, found.interval.half_width)
         if self.output.times is not None:
             yield facts.Leverage(spread=ratio(self._spread, found.interval.half_width))
         yield from interval.reach(found.interval, self.output, self.scale)

@@ -10,11 +10,11 @@ from advisor.comparison.compare import compare_outputs
 from advisor.comparison.systems import read_systems
 from advisor.control.saved import replay
 from advisor.errors import InputError
-from advisor.layout.reading import read_files
 from advisor.records.advice import Renderable, Results
 from advisor.records.comparison import Comparison
 from advisor.records.options import ReadOptions
 from advisor.records.origin import Input
+from advisor.series.reading import read_files
 from advisor.study.results import analyze_outputs
 from reports import comparison, sentences
 

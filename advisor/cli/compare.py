@@ -9,7 +9,7 @@ from advisor.cli import options as o
 from advisor.cli.delivery import Delivery
 
 if TYPE_CHECKING:
-    from advisor.layout.output import Output
+    from advisor.series.output import Output
 
 _OF_THE_QUESTION = {"baseline": None, "paired": None}
 

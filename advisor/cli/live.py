@@ -21,8 +21,8 @@ from advisor.control.processes import stop_all
 from advisor.control.progress import Report
 from advisor.control.replications import FAILED, MOST_RUNS, child_seed
 from advisor.errors import InputError, ModelError, choose
-from advisor.layout.sampling import mixed_in_stream
 from advisor.records.advice import Advice, Results
+from advisor.series.sampling import mixed_in_stream
 from estimators.results import Array
 from knowledge.thresholds import FIRST_LENGTH
 

@@ -9,8 +9,8 @@ from advisor.cli import asking, console
 from advisor.cli.options import gathered
 
 if TYPE_CHECKING:
-    from advisor.layout.output import Reading
     from advisor.records.options import ReadOptions
+    from advisor.series.output import Reading
 
 Work = Callable[[], None]
 
@@ -33,7 +33,7 @@ def _read(paths: Sequence[str], meanwhile: Sequence[Work], options: "ReadOptions
         files = read_each(paths, options, show)
         for work in started:
             work.result()
-        from advisor.layout.reading import understand
+        from advisor.series.reading import understand
 
         show("Working out what the columns mean")
         return understand(files, options)

@@ -10,12 +10,12 @@ from advisor.analysis.options import checked
 from advisor.comparison.contest import Contest
 from advisor.comparison.systems import as_systems
 from advisor.errors import InputError, choose, listed
-from advisor.layout.options import Conditions, Names, Numbers, gathered
-from advisor.layout.output import Output
 from advisor.records.arguments import number
 from advisor.records.comparison import Comparison, Criteria
 from advisor.records.options import Options
 from advisor.records.versions import versions
+from advisor.series.options import Conditions, Names, Numbers, gathered
+from advisor.series.output import Output
 from advisor.study.pairing import share_seeds
 from knowledge.comparison import COMPARISON, Field, Outcome, System
 from knowledge.compat import Fact

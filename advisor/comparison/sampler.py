@@ -15,9 +15,9 @@ from advisor.control.calls import Call, in_order, python_call
 from advisor.control.journal import Journal
 from advisor.control.replications import as_output, as_result, child_seed
 from advisor.errors import ModelError
-from advisor.layout.output import Output
 from advisor.records.advice import Advice
 from advisor.records.options import Options
+from advisor.series.output import Output
 from estimators.results import Array, NotApplicable, Obstacle
 from knowledge import thresholds as T
 from knowledge.facts import Verdict

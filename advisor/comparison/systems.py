@@ -6,17 +6,17 @@ from typing import Any
 
 from advisor.errors import InputError, listed
 from advisor.layout.filenames import stems
-from advisor.layout.memory import as_outputs
-from advisor.layout.output import Output, Reading
 from advisor.readers.arrays import is_table
 from advisor.records.options import ReadOptions
+from advisor.series.memory import as_outputs
+from advisor.series.output import Output, Reading
 
 
 def read_systems(
     paths: Sequence[str], options: ReadOptions, names: Sequence[str] = ()
 ) -> dict[str, Output]:
     """The settings found in the files are the systems. Where there are none, each file is one."""
-    from advisor.layout.reading import read_files
+    from advisor.series.reading import read_files
 
     reading = read_files(paths, options, names=names, comparing=True)
     # Each file may call its one output by a name of its own.

@@ -10,10 +10,10 @@ from advisor.analysis.settings import assigned
 from advisor.control.progress import Controller, Report
 from advisor.control.replications import Replications, analyse_results, as_output
 from advisor.errors import ModelError, listed
-from advisor.layout.sampling import mixed_in_runs, unfinished
 from advisor.records.advice import Advice, Results
 from advisor.records.arguments import parameters, whole_number
 from advisor.records.options import Options
+from advisor.series.sampling import mixed_in_runs, unfinished
 from advisor.study.results import analyze_outputs
 from knowledge import thresholds as T
 from knowledge.control import Company

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from advisor.errors import InputError
-from advisor.layout.output import Output
+from advisor.series.output import Output
 from estimators.results import Array
 
 # Points. This is 64 times what the diagnostics condense to, so nothing that matters is lost.

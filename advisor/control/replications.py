@@ -15,12 +15,12 @@ from advisor.control.interrupts import uninterrupted
 from advisor.control.journal import Journal
 from advisor.control.progress import Controller, Report
 from advisor.errors import InputError, ModelError
-from advisor.layout.output import Output
 from advisor.readers.arrays import as_numbers, refuse_tuple, require_finite
 from advisor.records.advice import Advice
 from advisor.records.arguments import whole_number
 from advisor.records.options import Options
 from advisor.records.origin import Origin
+from advisor.series.output import Output
 from estimators.results import Array
 from knowledge import thresholds as T
 from knowledge.compat import Fact

@@ -16,10 +16,10 @@ from advisor.analysis.textbook import textbook_method
 from advisor.analysis.workbench import apply_method
 from advisor.control.executors import local_executor
 from advisor.errors import InputError, choose
-from advisor.layout.output import Output
 from advisor.models import build, exposed
 from advisor.records.arguments import parameters
 from advisor.records.options import Options
+from advisor.series.output import Output
 from estimators.intervals import t_interval, wilson_interval
 from estimators.methods.uncorrelated import uncorrelated_sampling
 from estimators.results import Array, Interval, NotApplicable, Obstacle, require

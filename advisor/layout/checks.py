@@ -4,10 +4,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from advisor.layout.contrasts import batches, tested_outputs
-from advisor.layout.draft import SETTINGS, Draft
+from advisor.layout.contrasts import batches
+from advisor.layout.draft import LABELS, SETTINGS, Draft
+from advisor.layout.key import numbering_of, repeating_labels
 from advisor.layout.partition import Partition
-from advisor.layout.profile import SAMPLE
 from estimators.diagnostics.groups import (
     between_groups,
     chance_of_balance,
@@ -21,17 +21,12 @@ from knowledge.compat import Fact
 from knowledge.layout import facts
 from knowledge.layout.names import hint
 
-_FEWEST_IN_GROUP = 3  # runs
-_MOST_GROUPS = 12
-_MOST_SUSPECTS = 20  # columns
-_FEWEST_DISTINCT = 5  # results that cannot all repeat alike by chance
 
-
-def checks(draft: Draft, *, results: bool) -> Iterator[Fact]:
-    """`results` is whether each row is a run's result, by the labels or by the user's word."""
-    if draft.rows <= SAMPLE and results:
+def checks(draft: Draft) -> Iterator[Fact]:
+    results = draft.has_results
+    if draft.rows <= T.SAMPLE and results:
         yield from _logged_parameters(draft)
-    if draft.rows <= SAMPLE and (results or not draft.having("clock", "entity", "run")):
+    if draft.rows <= T.SAMPLE and (results or not draft.having("clock", "entity", "run")):
         yield from _drawn(draft)
     runs = draft.by(draft.having(*SETTINGS) + run_order(draft))
     if results and not runs.is_key:
@@ -39,8 +34,8 @@ def checks(draft: Draft, *, results: bool) -> Iterator[Fact]:
         runs = Partition(every, dense(runs.at(every), every), draft.rows)
     if runs.count > draft.settings.count:
         settings = draft.settings.at(runs.firsts)
-        means = [batches(values, runs, 1)[:, 0] for values in tested_outputs(draft).values()]
-        if runs.count <= 10 * SAMPLE:
+        means = [batches(values, runs, 1)[:, 0] for values in draft.tested("output").values()]
+        if runs.count <= T.LARGE_TABLE:
             yield from _stretches(means, settings)
         copies = _copies(draft, runs, means, settings) if results and means else 0
         yield facts.Copies(copies=copies, runs=runs.count)
@@ -51,25 +46,51 @@ def run_order(draft: Draft) -> list[str]:
 
     def place(name: str) -> tuple[int, bool]:
         if added := draft.added.get(name):
-            return int(added.what == "block"), not added.grouping
-        return 2, draft.profiles[name].named == "seed" or draft.profiles[name].like_seeds
+            return int(added.what == "block"), False
+        return 2, holds_seeds(draft, name)
 
     return sorted(draft.having("run"), key=place)
 
 
-def unused(draft: Draft, *, results: bool) -> Iterator[facts.Unused]:
-    """Columns of a few values, where each row is a result or nothing says that it is not."""
+def holds_seeds(draft: Draft, name: str) -> bool:
+    profile, added = draft.profiles[name], draft.added.get(name)
+    if added:
+        return added.part is not None and hint(added.part.word) == "seed"
+    return profile.named == "seed" or (
+        draft.roles[name] == "run" and profile.size >= T.SMALLEST_SEED
+    )
+
+
+def unused(draft: Draft) -> Iterator[facts.Unused]:
+    """Columns of a few values, where each row is a result or nothing says that it is not.
+
+    If the settings were given, a log is tried too, on the means of its runs.
+    """
+    results, outputs, names = draft.has_results, draft.tested(), list(draft.profiles)
     ordered = draft.having("clock", "entity", "agent") or draft.cells.count > draft.settings.count
-    if draft.rows > 10 * SAMPLE or (ordered and not results):
+    unused = [
+        name for name in draft.having("output", "spare", "ignored") if name not in draft.added
+    ]
+    if ordered and not results:
+        runs, labels = draft.cells, draft.having(*LABELS)
+        if not draft.is_closed("setting") or runs.count == draft.settings.count:
+            return
+        few = [n for n in unused if draft.roles[n] != "output" and draft.profiles[n].repeats]
+        unused, results = [name for name in few if draft.fix(labels, draft.profiles[name])], True
+        outputs = {
+            name: batches(values, runs, 1)[:, 0] for name, values in outputs.items() if unused
+        }
+        draft = draft.at(runs.firsts, [*labels, *unused])
+    if draft.rows > T.LARGE_TABLE:
         return
-    outputs, names = tested_outputs(draft), list(draft.profiles)
-    most = min(T.MOST_WORDS, draft.rows / _FEWEST_IN_GROUP)
+    most = min(T.MOST_WORDS, draft.rows / T.FEWEST_IN_GROUP)
     suspects = [
         profile
-        for name in draft.having("output", "ignored")
-        if name not in draft.added and 2 <= (profile := draft.profiles[name]).levels <= most
-    ][:_MOST_SUSPECTS]
+        for profile in (draft.profiles[name] for name in unused)
+        if 2 <= profile.levels <= most and not draft.fix(draft.having(*SETTINGS), profile)
+    ][: T.MOST_SUSPECTS]
     strata = draft.settings.at(np.arange(draft.rows))
+    keyed = draft.rows > 1 and draft.by(repeating_labels(draft)).is_key
     for profile in suspects:
         own = profile.partition
         tests = {}
@@ -84,12 +105,13 @@ def unused(draft: Draft, *, results: bool) -> Iterator[facts.Unused]:
                 named=profile.named,
                 text=profile.text,
                 results=results,
+                keyed=keyed and not numbering_of(draft, profile),
                 outcome_like=profile.measured or profile.distinct.tolist() == [0, 1],
                 analysed=draft.roles[profile.name] == "output",
                 open=not draft.is_closed("setting"),
                 leading=results and names.index(profile.name) < names.index(explained),
                 rows_each=draft.rows / own.count,
-                evenness=float(own.sizes.min() / own.sizes.max()),
+                evenness=profile.evenness,
                 even_chance=chance_of_balance(own.sizes),
                 chance=min(1.0, tests[explained].p_value * len(tests) * len(suspects)),
                 share=tests[explained].share,
@@ -98,7 +120,7 @@ def unused(draft: Draft, *, results: bool) -> Iterator[facts.Unused]:
 
 def _drawn(draft: Draft) -> Iterator[facts.Drawn]:
     """Each candidate is cut at its quartiles, to be tested as a label would be."""
-    outputs = tested_outputs(draft)
+    outputs = draft.tested("output")
     strata = draft.settings.at(np.arange(draft.rows))
     for place, (name, values) in enumerate(outputs.items()):
         profile = draft.profiles[name]
@@ -115,7 +137,7 @@ def _drawn(draft: Draft) -> Iterator[facts.Drawn]:
 
 def _logged_parameters(draft: Draft) -> Iterator[facts.LoggedParameter]:
     """In a long table whose runs each have every measure, and no other setting."""
-    settings, outputs = draft.having(*SETTINGS), list(tested_outputs(draft).values())
+    settings, outputs = draft.having(*SETTINGS), list(draft.tested("output").values())
     if len(settings) != 1 or len(outputs) != 1 or not draft.profiles[settings[0]].text:
         return
     measures, runs = draft.settings, draft.by(draft.having("run"))
@@ -123,12 +145,12 @@ def _logged_parameters(draft: Draft) -> Iterator[facts.LoggedParameter]:
         return
     every, table = np.arange(draft.rows), np.zeros((measures.count, runs.count))
     table[measures.at(every), runs.at(every)] = outputs[0]
-    for place, values in enumerate(table[:_MOST_SUSPECTS]):
+    for place, values in enumerate(table[: T.MOST_SUSPECTS]):
         codes = np.unique(values, return_inverse=True)[1]
         counts, one = np.bincount(codes), np.zeros(runs.count, np.intp)
         name = draft.table[settings[0]].label(int(measures.firsts[place]))
-        if 2 <= len(counts) <= runs.count / _FEWEST_IN_GROUP and set(values) != {0, 1}:
-            others = np.delete(table[:_MOST_SUSPECTS], place, axis=0)
+        if 2 <= len(counts) <= runs.count / T.FEWEST_IN_GROUP and set(values) != {0, 1}:
+            others = np.delete(table[: T.MOST_SUSPECTS], place, axis=0)
             p_values = [between_groups(other, codes, one).p_value for other in others]
             yield facts.LoggedParameter(
                 name=name,
@@ -143,8 +165,8 @@ def _stretches(means: list[Array], settings: Indices) -> Iterator[facts.Stretche
     sizes = np.bincount(settings)
     size, place = sizes[settings], np.arange(len(settings)) - (np.cumsum(sizes) - sizes)[settings]
     found = []
-    for count in range(2, _MOST_GROUPS + 1):
-        divisible = (size % count == 0) & (size >= count * _FEWEST_IN_GROUP)
+    for count in range(2, T.MOST_GROUPS + 1):
+        divisible = (size % count == 0) & (size >= count * T.FEWEST_IN_GROUP)
         ways = {"in blocks": place * count // size, "by turns": place % count}
         for values in means:
             if (rows := divisible & np.isfinite(values)).any():
@@ -163,7 +185,7 @@ def _copies(draft: Draft, runs: Partition, means: list[Array], settings: Indices
     times, owner = np.bincount(results), owners(results, settings)
     distinct, total = np.bincount(owner), np.bincount(settings)
     alike = np.bincount(owner, times**2) * distinct == total**2
-    copies = int((total - distinct)[alike & (distinct >= _FEWEST_DISTINCT)].sum())
+    copies = int((total - distinct)[alike & (distinct >= T.FEWEST_DISTINCT)].sum())
     for name in draft.having("run"):
         if name not in draft.added:
             numbers = dense(settings, draft.profiles[name].partition.at(runs.firsts))

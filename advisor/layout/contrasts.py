@@ -5,27 +5,19 @@ The basis of the test depends on what each part holds. With several runs it is t
 whether the part stands alike "across" the settings. Chances allow for the outputs tried.
 """
 
+import math
 from collections.abc import Iterator
 
 import numpy as np
+from scipy import special
 
 from advisor.layout.draft import Draft
 from advisor.layout.partition import Partition
-from advisor.layout.profile import MOST_OUTPUTS_TRIED, SAMPLE
 from estimators.diagnostics import groups
 from estimators.diagnostics.autocorrelation import von_neumann
 from estimators.results import Array, Indices
 from knowledge import thresholds as T
 from knowledge.layout import facts
-
-_BATCHES = 8  # in a run: few enough to outlast most memories, and enough to show one that remains
-_STEPS_COMPARED = 2000
-
-
-def tested_outputs(draft: Draft) -> dict[str, Array]:
-    names = [name for name in draft.having("output") if draft.profiles[name].levels > 1]
-    chosen = names[:: len(names) // MOST_OUTPUTS_TRIED + 1]
-    return {name: draft.profiles[name].column.values for name in chosen}
 
 
 def batches(values: Array, cells: Partition, count: int) -> Array:
@@ -46,14 +38,23 @@ def batches(values: Array, cells: Partition, count: int) -> Array:
 
 
 def contrast(
-    draft: Draft, name: str, strata: Partition, *, several: bool, rivals: int = 0
+    draft: Draft,
+    name: str,
+    strata: Partition,
+    several: bool = False,
+    rivals: int = 0,
+    *,
+    asked: bool = False,
 ) -> facts.Contrast:
-    """From the output that differs most."""
-    cells = draft.cells
-    basis = "runs" if several else "across" if draft.has_results else "noise"
+    """From the output that differs most; if only those `asked` for count, from one of them."""
+    cells = Partition.of_rows(draft.rows) if draft.given_as_results else draft.cells
+    basis = "runs" if several else "across" if cells.is_key else "noise"
     parts, layers = (each.at(cells.firsts) for each in (draft.profiles[name].partition, strata))
-    outputs = tested_outputs(draft)
-    count = _BATCHES if np.median(cells.sizes) >= _BATCHES else T.SHORTEST_RUN
+    if (added := draft.added.get(name)) and added.part and added.part.numbers:
+        numbers = dict(zip(added.part.labels, added.part.numbers, strict=True))
+        parts = np.argsort(np.argsort([numbers[word] for word in draft.table[name].words]))[parts]
+    outputs = draft.tested("output") if asked else draft.tested()
+    count = T.NOISE_BATCHES if np.median(cells.sizes) >= T.NOISE_BATCHES else T.SHORTEST_RUN
     best, trend = groups.Difference(), 1.0
     for values in outputs.values():
         means = batches(values, cells, count if basis == "noise" else 1)
@@ -67,19 +68,32 @@ def contrast(
             test = groups.between_groups if basis == "runs" else groups.across_strata
             found = test(means[:, 0], own, layer)
         if (found.p_value, -found.ratio) < (best.p_value, -best.ratio):
-            scores = groups.standardised((means / means.shape[1]).sum(axis=1), layer)
-            best, trend = found, serial_chance(_along(scores, own, layer, basis))
+            best, trend = found, _trend_chance(means / (np.abs(means).max() or 1), own, layer)
     chance = min(1.0, best.p_value * max(1, len(outputs)))
     return facts.Contrast(
         name=name, basis=basis, chance=chance, ratio=best.ratio, trend_chance=trend, rivals=rivals
     )
 
 
-def _along(scores: Array, parts: Indices, strata: Indices, basis: str) -> Array:
-    """The scores in the order of the parts' numbers."""
-    if basis == "noise" and np.bincount(parts).max() == 1:  # numbered throughout
-        return scores[np.lexsort((parts, strata))]
-    return groups.group_means(scores, groups.dense(parts))
+def _trend_chance(means: Array, parts: Indices, strata: Indices) -> float:
+    """That the parts' means, their sizes or their spreads follow their numbers so smoothly."""
+    figures = [means.mean(axis=1)]
+    figures += [np.abs(figures[0]), means.std(axis=1)] if means.shape[1] > 1 else []
+    chances = []
+    for scores in (groups.standardised(figure, strata) for figure in figures):
+        throughout = means.shape[1] > 1 and np.bincount(parts).max() == 1
+        along = groups.group_means(scores, groups.dense(parts))
+        along = scores[np.lexsort((parts, strata))] if throughout else along
+        chances += [serial_chance(along), *([_rank_chance(along)] if len(figures) > 1 else [])]
+    return min(1.0, min(chances) * len(chances))
+
+
+def _rank_chance(values: Array) -> float:
+    """Spearman's r with their order, two-sided, with variance 1/(n − 1)."""
+    if len(values) < T.SHORTEST_RUN or not np.ptp(values):
+        return 1.0
+    correlation = np.corrcoef(np.argsort(np.argsort(values)), np.arange(len(values)))[0, 1]
+    return float(2 * special.ndtr(-abs(correlation) * math.sqrt(len(values) - 1)))
 
 
 def serial_chance(values: Array) -> float:
@@ -89,11 +103,11 @@ def serial_chance(values: Array) -> float:
 def lockstep(draft: Draft, name: str, strata: Partition) -> Iterator[facts.Lockstep]:
     """For the first stratum, if each part in it has a value at each of the same times."""
     clock = draft.first("clock", "counter")
-    if clock is None or not clock.repeats or draft.has_results:
+    if clock is None or not clock.repeats or draft.is_keyed:
         return
     rows = np.arange(draft.rows)[next(iter(strata))]
     parts, times = draft.profiles[name].partition.at(rows), clock.column.values[rows]
-    early = times <= np.unique(times[: 10 * SAMPLE])[:_STEPS_COMPARED][-1]
+    early = times <= np.unique(times[: T.LARGE_TABLE])[: T.STEPS_COMPARED][-1]
     if not early.any():
         return
     rows, parts = rows[early], groups.dense(parts[early])
@@ -102,7 +116,7 @@ def lockstep(draft: Draft, name: str, strata: Partition) -> Iterator[facts.Locks
     if shape[0] < 2 or shape[1] < T.FEWEST_VALUES or shape[0] * shape[1] != len(rows):
         return
     found = []
-    for values in tested_outputs(draft).values():
+    for values in draft.tested().values():
         series = np.full(shape, np.nan)
         series[parts, steps] = values[rows]
         if np.isfinite(series).all():
@@ -117,20 +131,61 @@ def lockstep(draft: Draft, name: str, strata: Partition) -> Iterator[facts.Locks
         )
 
 
+def interleaving(draft: Draft, name: str, runs: Partition) -> Iterator[facts.Interleaving]:
+    """Put in order of arrival, whether the rows under its values are one stream of entities."""
+    clock, own = draft.first("clock"), draft.profiles[name].partition
+    if clock is None or clock.named not in ("arrival", "moment") or own.count > T.MOST_WORDS:
+        return
+    rows = np.arange(draft.rows) if runs.order is None else runs.order
+    rows = rows[: T.LARGE_TABLE]
+    rows = rows[np.lexsort((clock.column.values[rows], runs.at(rows)))]
+    cells, codes, times = runs.at(rows), own.at(rows), clock.column.values[rows]
+    inside = np.diff(cells) == 0
+    across, within = inside & (np.diff(codes) != 0), inside & (np.diff(codes) == 0)
+    if min(across.sum(), within.sum()) < T.FEWEST_VALUES:
+        return
+    jumps = []
+    for values in draft.tested().values():
+        scores = groups.standardised(np.nan_to_num(values[rows], posinf=0, neginf=0), cells)
+        if (steps := np.diff(scores) ** 2)[within].any():
+            jumps.append((float(steps[within].mean()) / 2, float(steps[across].mean()) / 2))
+    usual, crossing = min(jumps, default=(1.0, 1.0), key=lambda pair: pair[1])
+    yield facts.Interleaving(
+        name=name,
+        named=draft.profiles[name].named,
+        ties=float(np.mean((times[1:] == times[:-1])[across])),
+        evenness=draft.profiles[name].evenness,
+        jump=crossing,
+        jump_ratio=crossing / usual,
+    )
+
+
 def tallies(draft: Draft) -> Iterator[facts.Tally]:
+    """Where no column numbers the runs, whether one row of a setting follows from the last."""
     counter, settings = draft.first("counter"), draft.settings
-    if counter is None or not 1 < settings.count == draft.cells.count:
+    clock = draft.first("clock")
+    stamped = clock is not None and clock.column.dated and settings.count > 1
+    if clock and not (stamped and np.all(np.diff(clock.column.values) >= 0)):
         return
-    if settings.sizes.max() > SAMPLE or not (settings * counter.partition).is_key:
+    named = [name for name in draft.having("entity") if draft.profiles[name].named != "numbering"]
+    if named or settings.count < draft.cells.count or settings.sizes.max() > T.SAMPLE:
         return
-    strata = settings.at(np.arange(draft.rows))
-    order = np.lexsort((counter.column.values, strata))
+    if counter and not (settings * counter.partition).is_key:
+        return
+    strata, outputs = settings.at(np.arange(draft.rows)), draft.tested()
+    order = np.lexsort((counter.column.values if counter else np.arange(draft.rows), strata))
     chances = []
-    for values in tested_outputs(draft).values():
+    for values in outputs.values():
         rows = order[np.isfinite(values[order])]
         chances.append(serial_chance(groups.standardised(values[rows], strata[rows])))
+    serial = counter or draft.first("entity")
     yield facts.Tally(
-        name=counter.name,
+        name=counter.name if counter else "",
+        named=serial.named if serial else "",
+        settings=settings.count,
         longest=int(settings.sizes.max()),
-        chance=min(1.0, min(chances, default=1.0) * len(chances)),
+        evenness=float(settings.sizes.min() / settings.sizes.max()),
+        outputs=len(draft.having("output", "spare")),
+        melted=any(added.what == "title" for added in draft.added.values()),
+        chance=min(1.0, min(chances, default=0.0) * len(chances)),
     )

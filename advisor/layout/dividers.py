@@ -1,71 +1,133 @@
-"""Measures what divides a setting's rows, for the rules to call runs, settings or parts."""
+"""Measures what divides the rows, for the rules to call runs, settings or parts of one run.
 
+A column of the file, a part of the files' names and the blocks of rows are all measured alike.
+"""
+
+import re
 from collections.abc import Iterator, Mapping
 
 import numpy as np
 
 from advisor.layout import contrasts
-from advisor.layout.draft import SETTINGS, Draft
+from advisor.layout.draft import LABELS, SETTINGS, Draft
 from advisor.layout.partition import Partition
-from advisor.layout.profile import Profile
+from advisor.layout.profile import Profile, unround_size
+from estimators.diagnostics.groups import evenly_spaced
+from estimators.results import Array
 from knowledge import thresholds as T
 from knowledge.compat import Fact
 from knowledge.layout import facts
+from knowledge.layout.names import is_plural
 
-_PAUSE = 0.1  # of a part's duration; a longer gap in a calendar is a new run
-_WORDS, _RUNS, _NUMBERS, _BLOCKS, _FILES, _GROUPS = range(6)  # the order of settling them
+_ADDRESS = re.compile(r"\d+(\.\d+){3}(:\d+)?|.+\[\d+\].*")
+
+
+def numbering(draft: Draft, name: str) -> facts.Numbering:
+    """What a label's name and values show by themselves."""
+    profile, added = draft.profiles[name], draft.added.get(name)
+    part = added.part if added else None
+    numbers = np.unique(part.numbers) if part else profile.distinct
+    named, word = (part.named, part.word) if part else ("" if added else profile.named, name)
+    coded = bool(np.isnan(numbers).any()) or (profile.numbered and profile.levels > T.MOST_WORDS)
+    # Among the numbers there may be words, as in none, 1, 2.
+    spelt = not part and bool(profile.names.words) and profile.levels > len(numbers)
+    numbers = numbers[:0] if spelt or np.isnan(numbers).any() else numbers
+    whole = len(numbers) > 0 and not np.any(numbers % 1)
+    return facts.Numbering(
+        name=name,
+        what=added.what if added else "column",
+        named=named,
+        plural=bool(part) and is_plural(word),
+        values="codes" if coded else "whole" if whole else "fractions" if len(numbers) else "words",
+        levels=profile.levels,
+        rows=draft.rows,
+        least=float(numbers[0]) if whole else 0.0,
+        fill=len(numbers) / float(np.ptp(numbers) + 1) if whole else 0.0,
+        regular=whole and _are_regular(numbers),
+        size=unround_size(numbers) if whole and not profile.measured else 0.0,
+    )
+
+
+def _are_regular(numbers: Array) -> bool:
+    scales = [numbers, *([np.log(numbers)] if numbers[0] > 0 else [])]
+    stepped = len(numbers) > 2 and any(evenly_spaced(np.diff(scale)) for scale in scales)
+    return stepped or not np.any(numbers % 5)
+
+
+def members(draft: Draft) -> Iterator[facts.Members]:
+    """With no clock, a column that tells apart the rows of each run."""
+    runs, labels = draft.run_labels(), draft.having(*LABELS)
+    if not runs or draft.first("clock", "counter") or draft.rows > T.LARGE_TABLE:
+        return
+    texts = [profile.name for profile in draft.free() if profile.text]
+    for name in (*draft.having("entity", "label"), *texts):
+        profile, others = draft.profiles[name], draft.by(own for own in labels if own != name)
+        if (
+            name in (*runs, *draft.added)
+            or others.is_key
+            or not (others * profile.partition).is_key
+        ):
+            continue
+        addresses = bool(profile.labels) and all(map(_ADDRESS.fullmatch, profile.labels))
+        yield facts.Members(
+            name=name,
+            named="member" if addresses else profile.named,
+            numbered=profile.numbered,
+            together=others.order is None,
+            evenness=float(others.sizes.min() / others.sizes.max()),
+            repeats=profile.repeats,
+        )
 
 
 def next_divider(draft: Draft, stated: Mapping[str, str], *, comparing: bool) -> Iterator[Fact]:
-    """The facts on one label. Plain settings go first, then runs, then blocks, then files."""
-    labels = draft.having("label")
-    name = min(labels, key=lambda label: _turn(draft, label, stated))
-    rivals = 0
-    if _turn(draft, name, stated) == _NUMBERS:
-        name, rivals = _likeliest_numbering(
-            draft, [label for label in labels if _turn(draft, label, stated) == _NUMBERS]
-        )
-    strata, own = _strata(draft, name), draft.profiles[name].partition
-    parts, several = strata * own, _holds_several(draft, name)
+    """The facts on one label. Settings go first, then runs, then numbers, blocks and files."""
+
+    def turn(name: str) -> tuple[int, ...]:
+        sign, added = stated.get(name) or draft.sign(name), draft.added.get(name)
+        place = {"block": 1, "file": 2, "sheet": 2}.get(added.what if added else "", 0)
+        return (0, place) if sign in SETTINGS else (1, place, sign != "run")
+
+    labels = sorted(draft.having("label"), key=turn)
+    name, rivals = labels[0], 0
+    if turn(name) == (1, 0, True):
+        name, rivals = _likeliest_numbering(draft, [n for n in labels if turn(n) == turn(name)])
+    profile, added, files = draft.profiles[name], draft.added.get(name), draft.files
+    strata, several = _strata(draft, name), _holds_several(draft, name)
+    parts = strata * profile.partition
     varies = parts.count > strata.count
-    carries_on, overlap = _succession(draft, parts, strata) if varies else (False, False)
-    repeats = varies and _repeats_runs(draft, name, strata)
-    added, profile, files = draft.added.get(name), draft.profiles[name], draft.files
+    least_gap, widest_gap = _gaps(draft, parts, strata) if varies else (None, None)
+    runs = [n for n in draft.having("run") if n not in draft.added or draft.added[n].part]
+    numbered = strata * draft.by(runs)
+    repeats = bool(runs) and (numbered * parts).count * T.MOSTLY_RISING >= numbered.count
+    others = draft.by(other for other in draft.having(*LABELS) if other != name)
     clock, short = draft.first("clock", "counter"), draft.rows <= parts.count * T.MOST_TALLIED
+    own = numbering(draft, name)
     yield facts.Divider(
         name=name,
         what=added.what if added else "column",
-        count=int(np.bincount(strata.at(parts.firsts)).max()) if varies else own.count,
-        naming=draft.naming(name),
+        count=int(np.bincount(strata.at(parts.firsts)).max()) if varies else profile.levels,
+        sign=draft.sign(name),
+        **{field: own[field] for field in ("named", "values", "size")},
         stated=stated.get(name, ""),
         varies=varies,
         several=several,
-        repeats=repeats,
-        needed=overlap or (repeats and draft.has_results) or _repeats_results(draft, name),
-        carries_on=carries_on,
+        repeats=varies and repeats,
+        told_apart=bool(runs) and numbered.determines(parts),
+        keys_results=draft.is_keyed and bool(draft.run_labels()) and not others.is_key,
+        least_gap=least_gap,
+        widest_gap=widest_gap,
         clock=_clock_kind(clock),
-        throughout=own.count == parts.count and strata.count > 1,
+        throughout=profile.partition.count == parts.count and strata.count > 1,
         own_clocks=not short or (clock is not None and not (strata * clock.partition).is_key),
         rows_each=draft.rows / parts.count,
-        compared=comparing and not draft.having("setting") and _is_outermost(draft, name),
-        in_every_file=profile.text and (files * own).count == files.count * own.count,
+        compared=comparing and not draft.having("setting") and labels[1:] == [],
+        in_every_file=profile.text
+        and (files * profile.partition).count == files.count * profile.partition.count,
     )
-    yield contrasts.contrast(draft, name, strata, several=several, rivals=rivals)
-    if varies and not several and not added and draft.naming(name) != "run":
-        yield from contrasts.lockstep(draft, name, strata)
-
-
-def _turn(draft: Draft, name: str, stated: Mapping[str, str]) -> int:
-    if added := draft.added.get(name):
-        if added.what == "block":
-            return _BLOCKS
-        return _GROUPS if added.grouping else _FILES
-    naming = "run" if name in stated else draft.naming(name)
-    return {"run": _RUNS, "numbers": _NUMBERS}.get(naming, _WORDS)
-
-
-def _is_outermost(draft: Draft, name: str) -> bool:
-    return not any(added.grouping for other, added in draft.added.items() if other != name)
+    yield contrasts.contrast(draft, name, strata, several, rivals, asked=name in stated)
+    if varies and not added and name not in stated and draft.sign(name) != "run":
+        yield from contrasts.interleaving(draft, name, others)
+        yield from () if several else contrasts.lockstep(draft, name, strata)
 
 
 def _likeliest_numbering(draft: Draft, names: list[str]) -> tuple[str, int]:
@@ -77,15 +139,12 @@ def _likeliest_numbering(draft: Draft, names: list[str]) -> tuple[str, int]:
     parts = {name: settings * draft.profiles[name].partition for name in names}
     coarse = [
         name
-        for name in names
-        if not any(
-            parts[name].count > other.count and parts[name].determines(other)
-            for other in parts.values()
-        )
+        for name, own in parts.items()
+        if not any(own.count > other.count and own.determines(other) for other in parts.values())
     ]
     if several := [name for name in coarse if _holds_several(draft, name)]:
         return several[0], 0
-    tests = {n: contrasts.contrast(draft, n, _strata(draft, n), several=False) for n in coarse}
+    tests = {name: contrasts.contrast(draft, name, _strata(draft, name)) for name in coarse}
     quiet = [name for name in coarse if tests[name]["chance"] > T.MODEL_LEVEL]
     many = [name for name in coarse if parts[name].count > T.FEW_LEVELS * settings.count]
     likely = [name for name in quiet if name in many] or many or quiet or coarse
@@ -104,52 +163,56 @@ def _strata(draft: Draft, name: str) -> Partition:
 
 def _holds_several(draft: Draft, name: str) -> bool:
     parts = _strata(draft, name) * draft.profiles[name].partition
-    return draft.cells.count > parts.count
-
-
-def _repeats_runs(draft: Draft, name: str, strata: Partition) -> bool:
-    """Whether most runs' numbers are used again in another of its parts."""
-    runs = [
-        n for n in draft.having("run") if n not in draft.added or draft.added[n].what != "block"
-    ]
-    numbered = strata * draft.by(runs)
-    with_parts = numbered * draft.profiles[name].partition
-    return bool(runs) and with_parts.count * T.MOSTLY_RISING >= numbered.count
-
-
-def _repeats_results(draft: Draft, name: str) -> bool:
-    """Whether, in a table of results, it alone tells some rows apart."""
-    others = [other for other in draft.having(*SETTINGS, "label", "run") if other != name]
-    return draft.has_results and bool(draft.run_labels()) and not draft.by(others).is_key
+    return (draft.rows if draft.given_as_results else draft.cells.count) > parts.count
 
 
 def _clock_kind(clock: Profile | None) -> str:
-    """ "model" time, a "dated" one that may be the wall's, a bare "counter", or ""."""
+    """Times of "arrival", other "model" time, a "dated" one, a bare "counter", or ""."""
     if clock is None or not len(clock.distinct):
         return ""
     if clock.column.dated or clock.distinct[0] > T.EPOCH:
         return "dated"
-    return (
-        "counter"
-        if clock.whole and clock.named in ("", "counter", "iteration", "index")
-        else "model"
-    )
+    if clock.whole and clock.named in ("", "counter", "iteration", "index", "numbering"):
+        return "counter"
+    return "arrival" if clock.named == "arrival" else "model"
 
 
-def _succession(draft: Draft, parts: Partition, strata: Partition) -> tuple[bool, bool]:
-    """Whether each part begins where another ends, and whether their times overlap."""
+def _gaps(draft: Draft, parts: Partition, strata: Partition) -> tuple[float | None, float | None]:
+    """The least and the widest from one part's end to the next one's start, over its duration."""
     clock = draft.first("clock", "counter")
     if clock is None or parts.count * 2 > draft.rows:
-        return False, False
+        return None, None
     begins, ends = (parts.reduced(end, clock.column.values) / 2 for end in (np.fmin, np.fmax))
     layers = strata.at(parts.firsts)
     order = np.lexsort((begins, layers))
-    neighbours = layers[order][1:] == layers[order][:-1]
-    with np.errstate(invalid="ignore"):
-        gaps = (begins[order][1:] - ends[order][:-1])[neighbours]
-        durations = (ends - begins)[order][:-1][neighbours]
-        # A restart often repeats the last few steps, and arrivals logged on departure overlap too.
-        follows = (gaps >= -_PAUSE * durations) & (durations > 0)
-        if _clock_kind(clock) == "dated":
-            follows &= gaps <= _PAUSE * durations
-        return bool(follows.all()), bool(np.any(gaps < -_PAUSE * durations))
+    with np.errstate(all="ignore"):
+        gaps = (begins[order][1:] - ends[order][:-1]) / (ends - begins)[order][:-1]
+    gaps = np.nan_to_num(gaps[np.diff(layers[order]) == 0], nan=-1, posinf=-1, neginf=-1)
+    return float(gaps.min()), float(gaps.max())
+
+
+def dependents(draft: Draft, stated: Mapping[str, str]) -> Iterator[facts.Dependent]:
+    """Each setting that the others fix, the least telling first. Then the other such columns."""
+    places = {name: place for place, name in enumerate(draft.profiles)}
+    for name in sorted(
+        (name for name in draft.having("setting") if name not in stated),
+        key=lambda n: (n not in draft.added, draft.profiles[n].named == "setting", -places[n]),
+    ):
+        others = [other for other in draft.having(*SETTINGS) if other != name]
+        if others and draft.fix(others, draft.profiles[name]):
+            yield facts.Dependent(name=name, role="setting", leading=True, measured=False)
+    settings, declared = draft.having(*SETTINGS), draft.table.roles.outputs or ()
+    if not settings or draft.settings.is_key:
+        return
+    rest = [draft.profiles[name] for name in draft.having("output", "spare", "ignored")]
+    fixed = [p for p in rest if p.levels > 1 and draft.fix(settings, p)]
+    varying = [p for p in rest if p.levels > 1 and p not in fixed]
+    first = next((places[p.name] for p in varying if draft.roles[p.name] != "ignored"), -1)
+    for profile in (p for p in fixed if p.name not in (*draft.added, *stated, *declared)):
+        like_one = profile.named == "parameter" or profile.column.once
+        yield facts.Dependent(
+            name=profile.name,
+            role=draft.roles[profile.name],
+            leading=places[profile.name] < first or (like_one and first >= 0),
+            measured=profile.measured and not profile.column.once,
+        )

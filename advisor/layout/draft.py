@@ -1,49 +1,53 @@
 """A table while its layout is being worked out: its profiles, and the roles given so far."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
+
+import numpy as np
 
 from advisor.layout.partition import Partition
 from advisor.layout.profile import Profile
+from advisor.layout.stack import Added
 from advisor.readers.table import Column, Table
+from estimators.diagnostics.groups import dense
+from estimators.results import Array, Indices
+from knowledge import thresholds as T
+from knowledge.compat import Fact
 from knowledge.engine import Consultation
-from knowledge.layout.facts import Closed, Role
+from knowledge.layout import facts
 
 SETTINGS = ("setting", "measure")
 LABELS = (*SETTINGS, "label", "run")
 
 
-@dataclass(frozen=True)
-class Added:
-    """A column that is not in the file: it says which file, sheet or block a row came from."""
-
-    what: str  # "file", "sheet" or "block"
-    naming: str = "numbers"
-    grouping: bool = False  # the part of a file's name that its runs share
-
-
 class Draft:
-    def __init__(self, table: Table, added: Mapping[str, Added]) -> None:
-        self.added = dict(added)
+    def __init__(self, table: Table, added: Mapping[str, Added], *, results: bool = False) -> None:
+        self.added, self.given_as_results = dict(added), results
         self.consultation = Consultation()
+        self.profiles: dict[str, Profile] = {}
         self._roles: dict[str, str] = {}
         self._facts_read = 0
         self.replace_table(table)
 
     def replace_table(self, table: Table) -> None:
+        known = {profile.column: profile for profile in self.profiles.values()}
         self.table = table
         self.profiles = {
-            column.name: Profile(column, not table.headerless) for column in table.columns
+            column.name: known.get(column) or Profile(column, not table.headerless)
+            for column in table.columns
         }
         self._partitions: dict[tuple[str, ...], Partition] = {}
 
-    def replace_column(self, column: Column) -> None:
-        columns = (column if own.name == column.name else own for own in self.table.columns)
-        self.replace_table(replace(self.table, columns=tuple(columns)))
+    def at(self, rows: Indices, names: Iterable[str]) -> "Draft":
+        """A smaller table under the same consultation."""
+        columns = tuple(self.table[name] for name in self.profiles if name in set(names))
+        added = {c.name: self.added[c.name] for c in columns if c.name in self.added}
+        other = Draft(replace(self.table, columns=columns).take(rows), added)
+        other.consultation = self.consultation
+        return other
 
     def add(self, column: Column, added: Added) -> None:
-        self.table = self.table.adding(column)
-        self.profiles[column.name] = Profile(column)
+        self.replace_table(self.table.adding(column))
         self.added[column.name] = added
 
     @property
@@ -52,9 +56,9 @@ class Draft:
 
     @property
     def roles(self) -> dict[str, str]:
-        """Files and repeated titles are labels from the start."""
+        """The columns that were added are labels from the start."""
         for fact, _ in self.consultation.facts[self._facts_read :]:
-            if type(fact) is Role:
+            if type(fact) is facts.Role:
                 self._roles[fact["name"]] = fact["role"]
         self._facts_read = len(self.consultation.facts)
         return dict.fromkeys(self.added, "label") | self._roles
@@ -73,16 +77,35 @@ class Draft:
         given = self.roles
         return [profile for name, profile in self.profiles.items() if name not in given]
 
-    def is_closed(self, role: str) -> bool:
-        return any(fact["role"] == role for fact in self.consultation.all(Closed))
+    def varying(self) -> list[Profile]:
+        """The free columns, but for those known to be constant within each run."""
+        steady = self.those(facts.Steady)
+        return [profile for profile in self.free() if profile.name not in steady]
 
-    def naming(self, name: str) -> str:
-        return self.added[name].naming if name in self.added else self.profiles[name].naming
+    def those(self, kind: type[Fact], **fields: object) -> set[str]:
+        """The columns of which the rules have concluded this."""
+        found = self.consultation.all(kind)
+        return {fact["name"] for fact in found if all(fact[k] == v for k, v in fields.items())}
+
+    def is_closed(self, role: str) -> bool:
+        return any(fact["role"] == role for fact in self.consultation.all(facts.Closed))
+
+    def sign(self, name: str) -> str:
+        return next((f["of"] for f in self.consultation.all(facts.Sign) if f["name"] == name), "")
 
     def run_labels(self) -> list[str]:
-        """Columns of the file that are runs, or are named or valued as if they were."""
-        labels = [name for name in self.having("label") if self.naming(name) == "run"]
-        return [name for name in (*self.having("run"), *labels) if name not in self.added]
+        """The runs, and the labels with a sign of runs. Files are not among them."""
+        labels = [name for name in self.having("label") if self.sign(name) == "run"]
+        found = (*self.having("run"), *labels)
+        return [n for n in found if n not in self.added or self.added[n].what == "title"]
+
+    def tested(self, *roles: str) -> dict[str, Array]:
+        """Some of the outputs, asked for or not: what the user wants changes no column's role."""
+        names = [
+            n for n in self.having(*roles or ("output", "spare")) if self.profiles[n].levels > 1
+        ]
+        chosen = names[:: len(names) // T.MOST_OUTPUTS_TRIED + 1]
+        return {name: self.table[name].values for name in chosen if not self.table[name].once}
 
     def by(self, names: Iterable[str]) -> Partition:
         key = tuple(names)
@@ -90,6 +113,13 @@ class Draft:
             parts = (self.profiles[name].partition for name in key)
             self._partitions[key] = Partition.product(parts, self.rows)
         return self._partitions[key]
+
+    def fix(self, names: Iterable[str], profile: Profile) -> bool:
+        """Whether the column is a function of these. Most that are not show it early on."""
+        groups = self.by(names)
+        head = dense(groups.at(np.arange(min(self.rows, T.SAMPLE))))
+        same = dense(head, profile.names.take(slice(T.SAMPLE)).codes()).max() == head.max()
+        return bool(same) and (self.rows <= T.SAMPLE or groups.determines(profile.partition))
 
     @property
     def cells(self) -> Partition:
@@ -101,9 +131,19 @@ class Draft:
 
     @property
     def files(self) -> Partition:
-        return self.by(name for name, added in self.added.items() if added.what != "block")
+        return self.by(name for name, own in self.added.items() if own.what in ("file", "sheet"))
+
+    @property
+    def is_keyed(self) -> bool:
+        """Whether the labels leave one row in each cell."""
+        return self.rows > 1 and self.cells.is_key
 
     @property
     def has_results(self) -> bool:
-        """Whether the labels leave one row in each cell."""
-        return self.rows > 1 and self.cells.is_key
+        """Whether each row is a run's result: by the labels, by a rule, or by the user's word."""
+        said = self.given_as_results or bool(self.consultation.all(facts.RowsAreRuns))
+        # A few runs may bear the same number.
+        keyed = self.is_keyed or (
+            not self.first("clock") and self.cells.count > T.IN_ORDER * self.rows
+        )
+        return said or (keyed and self.rows > 1 and bool(self.having("run")))

@@ -8,39 +8,39 @@ import numpy as np
 
 from advisor.errors import listed
 from advisor.layout.draft import LABELS, SETTINGS, Draft
-from advisor.layout.profile import MOST_OUTPUTS_TRIED, SAMPLE, Profile
+from advisor.layout.profile import Profile
+from advisor.layout.stays import is_shadow
 from estimators.diagnostics.groups import group_means, standardised
 from knowledge import thresholds as T
 from knowledge.compat import Fact
 from knowledge.layout import facts
-from knowledge.layout.names import stem_of_run_column
 from knowledge.vocabulary import suggested_kind, words
 
+_CODES = ("id", "numbering", "run", "seed", "member")
 
-def spares(draft: Draft, *, across: bool) -> Iterator[Fact]:
-    free = draft.free()
+
+def spares(draft: Draft) -> Iterator[Fact]:
+    free, counters = draft.free(), draft.those(facts.Counts)
     numeric = [profile for profile in free if not profile.text]
-    outputs = [*numeric, *(draft.profiles[name] for name in draft.having("output"))]
+    outputs = [*numeric, *(draft.profiles[name] for name in draft.having("output", "spare"))]
     yield from _summaries(draft)
     yield from _searches(draft, numeric)
-    is_wide = across or sum(stem_of_run_column(p.name) is not None for p in outputs) > 1
     for profile in free:
-        numbering = profile.whole and (profile.named == "id" or words(profile.name).endswith(" id"))
-        if profile.text or profile.counts or numbering:
+        named = profile.named in _CODES or words(profile.name).split()[-1:] == ["id"]
+        coded = profile.column.dated or (profile.whole and named)
+        if profile.text or profile.name in counters or coded or profile.word_share:
             yield facts.Spare(
                 name=profile.name,
-                named=profile.named,
                 text=profile.text,
-                counts=profile.counts,
-                numbering=numbering,
-                wide=is_wide,
+                coded=coded or profile.name in counters,
+                word_share=0.0 if profile.measured else profile.word_share,
                 unique=1 < profile.levels == draft.rows <= T.MOST_SETTINGS,
                 worded=profile.text and not profile.numbered and profile.named != "happening",
-                results=draft.has_results,
+                results=draft.is_keyed,
             )
     for profile in numeric:
-        others = [other for other in outputs if other is not profile][:MOST_OUTPUTS_TRIED]
-        if profile.named in ("weight", "duration") and others and not draft.has_results:
+        others = [other for other in outputs if other is not profile][: T.MOST_OUTPUTS_TRIED]
+        if profile.named in ("weight", "duration") and others and not draft.is_keyed:
             yield from _weights(profile, others)
 
 
@@ -50,7 +50,7 @@ def _summaries(draft: Draft) -> Iterator[facts.Summary]:
     spread = next((p for p in numeric if p.named == "spread"), None)
     mean = next((p for p in numeric if {"mean", "average", "avg"} & {*words(p.name).split()}), None)
     labels = [name for name in draft.having(*LABELS) if name not in draft.added]
-    numbered = any(draft.naming(name) in ("run", "numbers") for name in draft.having("label"))
+    numbered = any(draft.sign(name) != "setting" for name in draft.having("label"))
     if not spread or not mean or numbered or draft.having("clock", "counter", "entity"):
         return
     names = labels + [p.name for p in draft.free() if p.text and not p.numbered]
@@ -68,12 +68,12 @@ def _searches(draft: Draft, numeric: list[Profile]) -> Iterator[facts.Search]:
 
 def _weights(profile: Profile, others: list[Profile]) -> Iterator[facts.Weights]:
     """The shift is Σ(w − w̄)z/√Σ(w − w̄)² for z-scores z: standard normal if they are unrelated."""
-    weights = profile.column.values[:SAMPLE]
+    weights = profile.column.values[: T.SAMPLE]
     if profile.sample.min(initial=0) < 0 or (profile.named == "weight" and profile.column.unit):
         return
     shifts, beside_level = [0.0], False
     for other in others:
-        values = other.column.values[:SAMPLE]
+        values = other.column.values[: T.SAMPLE]
         usable = np.isfinite(weights) & np.isfinite(values)
         if usable.sum() > 1:
             one = np.zeros(usable.sum(), np.intp)
@@ -90,25 +90,33 @@ def rest(draft: Draft) -> facts.Rest:
     names = tuple(profile.name for profile in draft.free() if not profile.text)
     spare = [
         name
-        for role in ("index", "entity", "counter", "parameter", "running", "clock", "time")
+        for role in ("index", "entity", "counter", "parameter", "clock", "time", "running")
         for name in draft.having(role)
         if not draft.profiles[name].text
     ]
     fallback = spare[-1] if spare and not names else ""
     times = draft.having("clock") + draft.having("time")
+    if clock := draft.first("clock"):
+        times += [n for n in draft.having("running") if is_shadow(draft.profiles[n], clock)]
     spans = dict.fromkeys([*pairwise(times), *zip(times[:1], times[2:][-1:], strict=False)])
     durations = () if names else tuple(f"{end}-{start}" for start, end in spans)
+    durations += (times[-1],) if len(durations) == 1 else ()
     return facts.Rest(durations=durations, names=names, shown=listed(names), fallback=fallback)
 
 
-def wide(draft: Draft, *, across: bool) -> Iterator[facts.Wide]:
-    stems: dict[str, list[str]] = {}
-    for name in draft.having("output"):
-        if stem := "value" if across else stem_of_run_column(name):
-            stems.setdefault(stem, []).append(name)
-    for stem, names in stems.items():
-        if len(names) > 1:
-            yield facts.Wide(stem=stem, names=tuple(names), shown=listed(names))
+def repeats(draft: Draft) -> Iterator[facts.Repeats]:
+    """The outputs that have one value in each of several runs of many rows."""
+    labels = draft.having(*SETTINGS, "run")
+    if draft.by(labels).count > draft.settings.count and not draft.has_results:
+        for profile in (draft.profiles[name] for name in draft.having("output")):
+            if (
+                profile.repeats
+                and draft.fix(labels, profile)
+                and not draft.fix(draft.having(*SETTINGS), profile)
+            ):
+                yield facts.Repeats(
+                    name=profile.name, rows_each=draft.rows / draft.by(labels).count
+                )
 
 
 def measures(draft: Draft, *, compared: bool) -> Iterator[facts.Measures]:
@@ -117,10 +125,14 @@ def measures(draft: Draft, *, compared: bool) -> Iterator[facts.Measures]:
     if len(outputs) != 1:
         return
     output, found = draft.profiles[outputs[0]], []
-    for profile in (draft.profiles[name] for name in settings if name not in draft.added):
-        if not profile.text:
+    for profile in (draft.profiles[name] for name in settings):
+        added = draft.added.get(profile.name)
+        labels = profile.labels
+        if added and added.part and draft.table.headerless and len(settings) > 1:
+            labels = [] if added.part.numbers else list(profile.column.words)
+        if not labels:
             continue
-        rows = np.flatnonzero(np.isfinite(output.column.values[: 10 * SAMPLE]))
+        rows = np.flatnonzero(np.isfinite(output.column.values[: T.LARGE_TABLE]))
         sizes = np.abs(output.column.values[rows]) / max(1, len(rows))
         means = group_means(sizes, profile.partition.at(rows))
         means = means[means > 0]
@@ -129,11 +141,12 @@ def measures(draft: Draft, *, compared: bool) -> Iterator[facts.Measures]:
                 name=profile.name,
                 named=profile.named,
                 output=output.name,
-                output_named=output.named,
+                output_named="value" if draft.table.headerless else output.named,
                 output_measured=output.measured,
-                measured_share=float(np.mean([bool(suggested_kind(w)) for w in profile.labels])),
+                measured_share=float(np.mean([bool(suggested_kind(w)) for w in labels])),
                 span=min(float(means.max()) / float(means.min()), 1e6) if len(means) else 1.0,
                 others=len(settings) - 1,
+                by_title=bool(added) or profile.column.once,
                 compared=compared,
             )
         )

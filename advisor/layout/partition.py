@@ -3,15 +3,17 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
+from weakref import WeakKeyDictionary
 
 import numpy as np
 from numpy.typing import NDArray
 
-from advisor.readers.table import Column
+from advisor.readers.table import Column, Table
 from estimators.diagnostics.groups import dense
 from estimators.results import Array, Indices
 
 Rows = Indices | slice
+_KNOWN: "WeakKeyDictionary[Column, Partition]" = WeakKeyDictionary()  # cutting asks again
 
 
 def row_at(rows: Rows, index: int) -> int:
@@ -39,9 +41,15 @@ class Partition:
         return Partition(np.zeros(1, np.intp), np.zeros(1, np.intp), rows)
 
     @staticmethod
+    def of_rows(rows: int) -> "Partition":
+        return Partition(np.arange(rows), np.arange(rows), rows)
+
+    @staticmethod
     def of(column: Column) -> "Partition":
-        starts = np.append(0, np.flatnonzero(changes(column)) + 1)
-        return Partition(starts, column.take(starts).codes(), len(column))
+        if column not in _KNOWN:
+            starts = np.append(0, np.flatnonzero(changes(column)) + 1)
+            _KNOWN[column] = Partition(starts, column.take(starts).codes(), len(column))
+        return _KNOWN[column]
 
     @staticmethod
     def product(partitions: Iterable["Partition"], rows: int) -> "Partition":
@@ -54,6 +62,10 @@ class Partition:
             begins[part.starts] = True
         starts = np.flatnonzero(begins)
         return Partition(starts, dense(*(part.at(starts) for part in parts)), rows)
+
+    @staticmethod
+    def by(table: Table, names: Iterable[str]) -> "Partition":
+        return Partition.product((Partition.of(table[name]) for name in names), len(table))
 
     def __mul__(self, other: "Partition") -> "Partition":
         return Partition.product([self, other], self.rows)

@@ -11,17 +11,14 @@ import numpy as np
 from scipy import special
 
 from advisor.layout.draft import Draft
-from advisor.layout.order import TIMES
-from advisor.layout.profile import MOST_OUTPUTS_TRIED, SAMPLE, Profile
+from advisor.layout.profile import Profile
 from advisor.readers.table import Column
 from estimators.batching import thinned
 from estimators.diagnostics.groups import group_means, standardised
 from estimators.results import Array, Indices
 from knowledge import thresholds as T
 from knowledge.layout import facts
-from knowledge.layout.names import names_a_period
-
-_MOST_COUNTERS = 6  # each is tried against every other column
+from knowledge.layout.names import TIMES, names_a_period, typed_in
 
 
 @dataclass(frozen=True)
@@ -36,7 +33,7 @@ class _Seams:
 
 def periods(draft: Draft) -> Iterator[facts.Periods]:
     """One counter at a time and the coarsest first, since each may part the rows for the next."""
-    if draft.has_results or any(p.named == "agent" for p in draft.profiles.values()):
+    if draft.is_keyed or any(p.named == "agent" for p in draft.profiles.values()):
         return
     taken = [name for name in draft.having("entity") if names_a_period(name)]
     columns = [*draft.free(), *(draft.profiles[name] for name in taken + draft.having("clock"))]
@@ -44,7 +41,7 @@ def periods(draft: Draft) -> Iterator[facts.Periods]:
         filter(_could_count_periods, columns),
         key=lambda p: (p.named not in TIMES and not names_a_period(p.name), p.levels),
     )
-    for counter in counters[:_MOST_COUNTERS]:
+    for counter in counters[: T.MOST_PERIOD_COUNTERS]:
         if found := _measured(draft, counter):
             yield found
 
@@ -54,7 +51,7 @@ def _could_count_periods(profile: Profile) -> bool:
         return False
     if profile.named in TIMES and not (profile.column.dated or names_a_period(profile.name)):
         return False  # such as time or step, under which nothing is finer
-    head = profile.column.values[:SAMPLE]
+    head = profile.column.values[: T.SAMPLE]
     return int(np.count_nonzero(head[1:] != head[:-1])) * T.SHORTEST_RUN <= len(head)
 
 
@@ -68,7 +65,10 @@ def _measured(draft: Draft, counter: Profile) -> facts.Periods | None:
     if not seams.any():
         return None
     clocks, outputs = [], []
-    for profile in (*draft.free(), *(draft.profiles[name] for name in draft.having("output"))):
+    for profile in (
+        *draft.free(),
+        *(draft.profiles[name] for name in draft.having("output", "spare")),
+    ):
         if profile is counter or profile.text:
             continue
         values = cells.arranged(profile.column.values)
@@ -83,7 +83,7 @@ def _measured(draft: Draft, counter: Profile) -> facts.Periods | None:
         return None
     starts = np.append(True, ~inside)
     period, follows = np.cumsum(starts) - 1, np.append(False, seams)[starts]
-    tests = [_tests(values, labels, period, follows) for values in outputs[:MOST_OUTPUTS_TRIED]]
+    tests = [_tests(values, labels, period, follows) for values in outputs[: T.MOST_OUTPUTS_TRIED]]
     tests = tests or [_Seams()]
     carried = min(tests, key=lambda test: test.carry_chance)
     return facts.Periods(
@@ -103,7 +103,8 @@ def _could_tell_time(draft: Draft, profile: Profile, rising: float) -> bool:
     """In a table sorted by time a factor rises and starts again too, through its round values."""
     if profile.name in draft.roles or (profile.named == "tick" and profile.levels < T.FEWEST_TICKS):
         return False
-    return profile.named in TIMES or (rising == 1 and not profile.rounded and not profile.measured)
+    rounded = typed_in(profile.digits, profile.levels, profile.named)
+    return profile.named in TIMES or (rising == 1 and not rounded and not profile.measured)
 
 
 def _tests(values: Array, cells: Indices, period: Indices, follows: np.ndarray) -> _Seams:
@@ -152,7 +153,7 @@ def _chance_of_jumps(jumps: Array, steps: Array) -> float:
     """That ordinary steps rank so high: their places are uniform, with variance 1/12."""
     if not len(steps):
         return 1.0
-    excess = _places(jumps, thinned(steps, SAMPLE)).mean() - 0.5
+    excess = _places(jumps, thinned(steps, T.SAMPLE)).mean() - 0.5
     return float(special.ndtr(-excess * math.sqrt(12 / (1 / len(jumps) + 1 / len(steps)))))
 
 
@@ -172,4 +173,4 @@ def running_clock(counter: Profile, clock: Profile) -> Column:
     length = np.ptp(finite) + np.median(np.diff(clock.distinct / 2))
     shares = np.nan_to_num((times - finite.min()) / length, posinf=0, neginf=0)
     step = np.diff(counter.distinct).min() if counter.column.dated else 1
-    return replace(counter.column, numbers=counter.column.values + step * shares)
+    return replace(counter.column, numbers=counter.column.values + step * shares, written=None)

@@ -2,35 +2,26 @@
 
 import math
 import re
+from collections import Counter
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
 from advisor.layout.partition import Partition
+from advisor.readers.cells import MISSING
+from advisor.readers.spelling import as_names
 from advisor.readers.table import Column
 from estimators.batching import thinned
-from estimators.diagnostics.groups import distance_from_uniform
+from estimators.diagnostics.groups import distance_from_uniform, evenly_spaced
 from estimators.results import Array
 from knowledge import thresholds as T
 from knowledge.layout import facts
-from knowledge.layout.names import RUN, hint, mentions_seed, only_gives_a_place
-from knowledge.vocabulary import suggested_kind, words
+from knowledge.layout.names import hint, mentions_seed, names_a_run
+from knowledge.vocabulary import suggested_kind
 
-SAMPLE = 20_000  # rows that stand for a longer column
-MOST_OUTPUTS_TRIED = 12  # in any one test of a layout
-_TYPED_DIGITS = 6  # people seldom type more significant digits than this
-_DIGITS_IN_A_LONG_LIST = 2
-EVEN_STEPS = 0.01  # relative; printed values are rounded
-_SMALLEST_SEED = 100_000  # of the largest among them; generators are seeded from 2³¹ or so
-_UNIFORM = 1.95  # the 0.1% point of √n times the Kolmogorov-Smirnov distance
-_STRATIFIED = 2  # n times that distance in a Latin hypercube; chance gives about 0.9·√n
-_FEWEST_STRATA = 20
-
-
-def _in_equal_steps(rising: Array) -> bool:
-    steps = np.diff(rising / 2)
-    return bool(len(steps) and np.ptp(steps) <= EVEN_STEPS * steps.max())
+FAR = 99.0  # stands for a distance that cannot be measured
+_NAMED_LABELS = ("run", "seed", "setting", "measure", "subject", "agent")
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,6 +35,9 @@ class Profile:
 
     @cached_property
     def named(self) -> str:
+        """The hint in its name, or in labels such as "Run 3"."""
+        if self.labels and all(map(names_a_run, self.labels)):
+            return "run"
         return hint(self.name) if self.titled else ""
 
     @cached_property
@@ -55,13 +49,9 @@ class Profile:
         return self.column.text is not None
 
     @cached_property
-    def partition(self) -> Partition:
-        return Partition.of(self.column)
-
-    @cached_property
     def sample(self) -> Array:
         """Finite values from all over the column, in order."""
-        values = np.zeros(0) if self.text else thinned(self.column.values, SAMPLE)
+        values = np.zeros(0) if self.text else thinned(self.column.values, T.SAMPLE)
         return values[np.isfinite(values)]
 
     @cached_property
@@ -69,23 +59,51 @@ class Profile:
         return np.unique(self.sample)
 
     @cached_property
+    def _distinct_seen(self) -> int:
+        text = self.column.text
+        return len(self.distinct) if text is None else text.head(T.SAMPLE).drop_nulls().n_unique()
+
+    @cached_property
+    def names(self) -> Column:
+        """Its cells as labels. Where they are few enough to be that, they are as written."""
+        few = self._distinct_seen <= T.MOST_SETTINGS and not self.column.dated
+        return as_names(self.column) if few else self.column
+
+    @cached_property
+    def partition(self) -> Partition:
+        return Partition.of(self.names)
+
+    @cached_property
     def levels(self) -> int:
         """Distinct values. In a long column that has very many, an estimate."""
-        column = self.column
-        if column.text is not None:
-            found, seen = column.text.head(SAMPLE).drop_nulls().n_unique(), min(len(column), SAMPLE)
-            if 2 * found <= seen < len(column):
-                return self.partition.count - (1 if column.text.has_nulls() else 0)
-        else:
-            found, seen = len(self.distinct), min(len(column), SAMPLE)
-            if found <= 1:
-                return 2 if np.fmin.reduce(column.values) < np.fmax.reduce(column.values) else 1
-        return max(1, found if 2 * found <= seen else round(found / seen * len(column)))
+        found, seen, rows = self._distinct_seen, min(len(self.column), T.SAMPLE), len(self.column)
+        if self.names.words:
+            return len(self.names.words)
+        if self.names.text is not None and 2 * found <= seen:
+            return max(1, self.partition.count - self.names.text.has_nulls())
+        if found <= 1 and not self.text:
+            return 1 + bool(np.fmin.reduce(self.column.values) < np.fmax.reduce(self.column.values))
+        return max(1, found if 2 * found <= seen else round(found / seen * rows))
 
     @property
     def repeats(self) -> bool:
         """Whether its values come twice or more, on average, as a label's do."""
         return 2 <= self.levels <= (len(self.column) + 1) / 2
+
+    @cached_property
+    def word_share(self) -> float:
+        """Of a column of a few numbers, the share of rows that hold a word such as 1b instead."""
+        if self.names is self.column or self.text or not self.names.words:
+            return 0.0
+        blank = self.column.take(slice(T.SAMPLE)).blanks()
+        words = Counter(self.names.labels(np.flatnonzero(blank)))
+        # One that stands alone is a remark or a spoilt cell, unless it has a number in it.
+        own = (
+            n
+            for w, n in words.items()
+            if w.lower() not in MISSING and (n > 1 or re.search(r"\d", w))
+        )
+        return sum(own) / len(blank)
 
     @cached_property
     def whole(self) -> bool:
@@ -96,125 +114,118 @@ class Profile:
         """Consecutive whole numbers."""
         if not self.whole:
             return False
-        if len(self.column) > SAMPLE and self.distinct[-1] - self.distinct[0] < len(self.column):
-            return bool(np.ptp(self.distinct) < 2 * self.levels or 4 * self.levels > SAMPLE)
+        if len(self.column) > T.SAMPLE and self.distinct[-1] - self.distinct[0] < len(self.column):
+            return bool(np.ptp(self.distinct) < 2 * self.levels or 4 * self.levels > T.SAMPLE)
         return bool(self.distinct[-1] == self.distinct[0] + len(self.distinct) - 1)
 
     @cached_property
-    def counts(self) -> bool:
-        """It goes up by one from row to row, or holds each number about equally often.
-
-        Where runs differ in length, a higher number is never the commoner.
-        """
-        if not self.whole or self.levels < 2:
-            return False
-        head = self.column.values[:SAMPLE]
-        if len(head) > T.SHORTEST_RUN and np.mean(head[1:] == head[:-1] + 1) > T.IN_ORDER:
-            return not self.measured
-        if not self.is_range or self.levels < T.FEWEST_TICKS:
-            return False
-        if 2 * np.median(self.sample - self.distinct[0]) < T.ROUGHLY_EVEN * np.ptp(self.distinct):
-            return False  # spares a long column the full count
-        own = self.partition
-        tally = own.sizes[np.isfinite(self.column.values[own.firsts])]
-        return bool(np.all(np.diff(tally) <= 0) and 2 * np.median(tally) >= tally[0])
-
-    @cached_property
     def evenly_spaced(self) -> bool:
-        return _in_equal_steps(self.distinct)
+        return evenly_spaced(np.diff(self.distinct / 2))
 
     @cached_property
-    def rounded(self) -> bool:
-        """Whether somebody might have typed these values, or stepped through them."""
-        if self.text or self.whole or self.evenly_spaced or self.named == "parameter":
-            return True
+    def stepping(self) -> float:
+        """The share of rows that hold one more than the row above."""
+        head = self.column.values[: T.SAMPLE] if self.whole else np.zeros(0)
+        return float(np.mean(head[1:] == head[:-1] + 1)) if len(head) > T.SHORTEST_RUN else 0.0
+
+    @cached_property
+    def taper(self) -> float:
+        """Of a range in which no higher number is the commoner, the median tally over the first."""
+        if not self.is_range or self.levels < T.FEWEST_TICKS or self.stepping > T.IN_ORDER:
+            return 0.0
+        if 2 * np.median(self.sample - self.distinct[0]) < T.ROUGHLY_EVEN * np.ptp(self.distinct):
+            return 0.0  # spares a long column the full count
+        tally = self.partition.sizes[np.isfinite(self.column.values[self.partition.firsts])]
+        return float(np.median(tally) / tally[0]) if np.all(np.diff(tally) <= 0) else 0.0
+
+    @cached_property
+    def digits(self) -> int:
+        """The significant digits needed to type its values; none for words or for equal steps."""
         shown = self.distinct[: T.MOST_SETTINGS]
-        if len(shown) > 2 and shown[0] > 0 and _in_equal_steps(np.log(shown)):
-            return True
-        digits = _TYPED_DIGITS if len(shown) < T.FEWEST_TICKS else _DIGITS_IN_A_LONG_LIST
-        return all(math.isclose(float(f"{x:.{digits}g}"), x, rel_tol=1e-12) for x in shown.tolist())
+        geometric = len(shown) > 2 and shown[0] > 0 and evenly_spaced(np.diff(np.log(shown)))
+        if self.text or self.whole or self.evenly_spaced or geometric:
+            return 0
+        mantissas = (f"{value:.11e}".partition("e")[0] for value in np.abs(shown).tolist())
+        return max((len(own.rstrip("0")) - 1 for own in mantissas), default=0)
 
     @cached_property
-    def like_seeds(self) -> bool:
-        """Large whole numbers that are not round, in decimal or in binary."""
-        large = self.whole and np.abs(self.distinct).max() >= _SMALLEST_SEED
-        if not large or self.measured:
-            return False
-        return bool(np.mean((self.distinct % 100 == 0) | (self.distinct % 64 == 0)) < T.HALF)
+    def size(self) -> float:
+        """The largest of its whole numbers, unless most are round in decimal or in binary."""
+        return unround_size(self.distinct) if self.whole and not self.measured else 0.0
 
     @cached_property
-    def scattered(self) -> bool:
-        """Spread evenly from near zero, as drawn seeds are; all different, or one to a run."""
+    def scatter(self) -> float:
+        """√n times its distance from an even spread from zero, if each value is used alike."""
         values = self.distinct
-        if not self.like_seeds or len(values) < T.SHORTEST_RUN or self.evenly_spaced:
-            return False
-        own = self.partition if self.repeats else None
-        if own is not None and own.sizes.max() > 2 * np.median(own.sizes):
-            return False
-        if own is None and len(values) < T.IN_ORDER * len(self.sample):
-            return False
-        rises = np.mean(self.sample[1:] > self.sample[:-1])
-        spanned = np.append(values, min(0, values[0]))
-        even = distance_from_uniform(spanned) * math.sqrt(len(values)) < _UNIFORM
-        return bool(even and np.abs(values).min() < np.abs(values).max() / 2 and rises < 1)
+        if self.size < T.SMALLEST_SEED or len(values) < T.SHORTEST_RUN or self.evenly_spaced:
+            return FAR
+        sizes = self.partition.sizes if self.repeats else None
+        if sizes is not None and sizes.max() > 2 * np.median(sizes):
+            return FAR
+        if sizes is None and len(values) < T.IN_ORDER * len(self.sample):
+            return FAR
+        if np.abs(values).min() >= self.size / 2 or np.all(self.sample[1:] > self.sample[:-1]):
+            return FAR
+        return distance_from_uniform(np.append(values, min(0, values[0]))) * math.sqrt(len(values))
 
     @cached_property
-    def spread(self) -> str:
-        count = len(self.distinct)
+    def slack(self) -> float:
+        """If every row has a value of its own: how many steps they stray from an even ladder.
+
+        That is 0 for a sweep, at most 1 in a Latin hypercube, and about √n by chance.
+        """
+        count, values = len(self.distinct), self.distinct / 2
         if count < max(3, len(self.column)):
-            return ""
+            return FAR
         if self.evenly_spaced:
-            return "even"
-        shuffled = 1 - T.MOSTLY_RISING < np.mean(np.diff(self.sample) > 0) < T.MOSTLY_RISING
-        close = distance_from_uniform(self.distinct) * count < _STRATIFIED * math.log10(count) / 2
-        return "stratified" if count >= _FEWEST_STRATA and shuffled and close else ""
+            return 0.0
+        if not 1 - T.MOSTLY_RISING < np.mean(self.sample[1:] > self.sample[:-1]) < T.MOSTLY_RISING:
+            return FAR
+        steps = np.ptp(values) / np.linspace(count - 2, count, 41)[:, None]
+        return min(
+            FAR, float(np.ptp((values - values[0]) / steps - np.arange(count), axis=1).min())
+        )
+
+    @cached_property
+    def evenness(self) -> float:
+        """Its rarest value's count over its commonest's."""
+        return float(self.partition.sizes.min() / self.partition.sizes.max())
+
+    @cached_property
+    def regularity(self) -> float:
+        """1 if its values come in equal numbers. Otherwise how far beyond chance each row follows
+        from those above: by repeating one, by counting on, or by taking its turn."""
+        if self.repeats and self.evenness == 1:
+            return 1.0
+        codes = self.names.take(slice(T.SAMPLE)).codes()
+        chance = float(np.sum((np.bincount(codes) / len(codes)) ** 2))
+        lags = (lag for lag in (1, int(codes.max()) + 1) if lag < len(codes))
+        share = max([self.stepping, *(float(np.mean(codes[n:] == codes[:-n])) for n in lags)])
+        return 1.0 if chance == 1 else (share - chance) / (1 - chance)
 
     @cached_property
     def labels(self) -> list[str]:
         """The first distinct words."""
-        text = self.column.text
-        if text is None:
+        if (text := self.column.text) is None:
             return []
-        return list(
-            text.head(SAMPLE).drop_nulls().unique(maintain_order=True).head(T.MOST_SETTINGS)
-        )
+        return list(text.head(T.SAMPLE).drop_nulls().unique(maintain_order=True)[: T.MOST_SETTINGS])
 
     @cached_property
     def numbered(self) -> bool:
         """Text that differs only in its numbers, or that is a hash."""
         templates = {re.sub(r"\d+", "", label) for label in self.labels}
-        hashes = (len(w) > 1 and only_gives_a_place(w.replace("-", "")) for w in self.labels)
+        hashes = (re.fullmatch(r"(?i)[0-9a-f-]{6,}", label) for label in self.labels)
         return self.text and (len(templates) == 1 or all(hashes))
-
-    @cached_property
-    def naming(self) -> str:
-        """As a label: "run", "setting", "numbers" if it could number runs, or else "words"."""
-        if self.named in ("run", "seed") or (self.named == "iteration" and self.whole):
-            return "run"
-        if self.text:
-            if all(re.fullmatch(rf"({RUN}|r) ?\d+", words(label)) for label in self.labels):
-                return "run"
-            many = self.numbered and self.levels > T.MOST_WORDS and self.named == ""
-            return "numbers" if many else "words"
-        if self.named == "setting" and self.levels == len(self.column):
-            return "numbers"
-        if self.named in ("setting", "parameter", "id", "entity", "calendar", "tick"):
-            return "setting"
-        if self.like_seeds and not self.evenly_spaced:
-            return "run"
-        uneven = self.whole and not self.evenly_spaced and bool(np.any(self.distinct % 5))
-        many = self.levels >= T.FEWEST_TICKS and (self.is_range or uneven)
-        nearly = self.levels > T.FEW_LEVELS and self.levels >= T.NEARLY_EVEN * self.distinct[-1]
-        from_start = self.whole and self.distinct[0] in (0, 1) and (self.is_range or nearly)
-        return "numbers" if many or from_start else "words"
 
     @property
     def has_traits(self) -> bool:
         """Whether its fact says anything. Matching a thousand blank ones would take seconds."""
         named = self.named or mentions_seed(self.name)
-        return bool(named or self.levels == 1 or self.counts or self.scattered or self.spread)
+        counts = self.stepping > T.HALF or self.taper
+        return bool(named or self.levels == 1 or counts or min(self.scatter, self.slack / 2) < 2)
 
     def fact(self, *, alone: bool, timed: bool) -> facts.Column:
+        is_label = self.named in _NAMED_LABELS and (self.whole or self.repeats or self.text)
         return facts.Column(
             name=self.name,
             named=self.named,
@@ -224,9 +235,17 @@ class Profile:
             levels=self.levels,
             rows=len(self.column),
             zero=self.levels == 1 and not self.sample.any(),
-            counts=not alone and self.counts,
-            scattered=not alone and self.scattered,
-            spread="" if alone else self.spread,
+            stepping=0.0 if alone else self.stepping,
+            taper=0.0 if alone else self.taper,
+            scatter=FAR if alone else self.scatter,
+            slack=FAR if alone else self.slack,
+            regularity=self.regularity if is_label else 0.0,
+            evenness=self.evenness if is_label else 0.0,
             alone=alone,
             timed=timed,
         )
+
+
+def unround_size(numbers: Array) -> float:
+    rounded = np.mean((numbers % 100 == 0) | (numbers % 64 == 0))
+    return float(np.abs(numbers).max()) if rounded < T.HALF else 0.0

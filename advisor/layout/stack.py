@@ -1,16 +1,16 @@
-"""Joins files and sheets with the same titles into one table, which says where each row was."""
+"""Joins files and sheets with the same titles. What varies in their names becomes columns."""
 
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass
-from functools import cached_property
-from itertools import accumulate
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from advisor.layout import filenames
-from advisor.layout.draft import Added
+from advisor.errors import InputError
+from advisor.layout.filenames import Part, parts
+from advisor.readers.aside import Aside
 from advisor.readers.joining import PART, joined
-from advisor.readers.table import Column, Table
+from advisor.readers.table import Column, Table, words_column
+from advisor.records.options import ReadOptions
 from knowledge.layout.names import hint
 
 _KEYS = ("run", "seed", "iteration", "clock", "tick", "calendar", "arrival", "setting", "measure")
@@ -26,26 +26,12 @@ class Sheet:
     what: str = "file"
 
 
-@dataclass(frozen=True, eq=False)
-class Stack:
-    table: Table
-    added: dict[str, Added]
-    sheets: Sequence[Sheet]
+@dataclass(frozen=True)
+class Added:
+    """A column that is not in the file."""
 
-    def locate(self, table: Table, row: int) -> str:
-        """`table` is this one, perhaps with fewer rows."""
-        file = self._files[self._source(table, row)]
-        return f"line {table.line(row):,} of {file or 'the table'}"
-
-    def _source(self, table: Table, row: int) -> tuple[str, ...]:
-        names = (name for name, added in self.added.items() if added.what != "block")
-        return tuple(table[name].label(row) for name in names)
-
-    @cached_property
-    def _files(self) -> dict[tuple[str, ...], str]:
-        firsts = accumulate((len(sheet.table) for sheet in self.sheets), initial=0)
-        pairs = zip(self.sheets, firsts, strict=False)
-        return {self._source(self.table, first): sheet.file for sheet, first in pairs}
+    what: str  # where its values come from: "file", "sheet", "title" or "block"
+    part: Part | None = None
 
 
 def alike(sheets: Sequence[Sheet]) -> list[list[Sheet]]:
@@ -66,27 +52,88 @@ def alike(sheets: Sequence[Sheet]) -> list[list[Sheet]]:
 
 def unused_name(wanted: str, taken: Collection[str]) -> str:
     known = {name.casefold() for name in taken}
-    return next(name for n in range(len(known) + 1) if (name := wanted + "'" * n) not in known)
+    names = (wanted, *(f"{wanted} {count}" for count in range(2, len(known) + 2)))
+    return next(name for name in names if name.casefold() not in known)
 
 
-def stacked(sheets: Sequence[Sheet], *, grouped: bool = True) -> Stack:
-    """`grouped` allows names such as base_run1 to be taken apart."""
+def stacked(sheets: Sequence[Sheet], options: ReadOptions) -> tuple[Table, dict[str, Added]]:
     table = sheets[0].table if len(sheets) == 1 else joined([sheet.table for sheet in sheets])
     added = {PART: Added("block")} if PART in table else {}
+    sizes, what = [len(sheet.table) for sheet in sheets], sheets[0].what
     if len(sheets) == 1:
-        return Stack(table, added, sheets)
-    names, what = [sheet.label for sheet in sheets], sheets[0].what
-    sources = {what: (names, Added(what, filenames.naming(names)))}
-    if grouped and (parts := filenames.split(names)):
-        sources = {
-            "group": (parts.groups, Added(what, filenames.naming(parts.groups), grouping=True)),
-            what: (parts.numbers, Added(what, parts.naming)),
-        }
-    elif len(set(names)) < len(names):  # one file given twice
-        sources = {what: ([f"{n} ({i})" for i, n in enumerate(names, 1)], Added(what))}
-    for wanted, (labels, source) in sources.items():
-        codes = {label: code for code, label in enumerate(dict.fromkeys(labels))}
-        numbers = np.repeat([float(codes[n]) for n in labels], [len(s.table) for s in sheets])
+        return replace(table, file=sheets[0].file), added
+    named: dict[str, Part] = {}
+    labels = [sheet.label for sheet in sheets]
+    for wanted, part, released in _named_parts(labels, what, options):
         name = unused_name(wanted, [column.name for column in table.columns])
-        table, added[name] = table.adding(Column(name, numbers, words=tuple(codes))), source
-    return Stack(table, added, sheets)
+        table = table.adding(column_of(name, part, sizes, released))
+        named[name], added[name] = part, Added(what, part)
+    asides = tuple(
+        _labelled(aside, {name: part.labels[place] for name, part in named.items()})
+        for place, sheet in enumerate(sheets)
+        for aside in sheet.table.asides
+    )
+    files = words_column("", [sheet.file for sheet in sheets], sizes)
+    return replace(table, asides=asides, files=files), added
+
+
+def _labelled(aside: Aside, labels: dict[str, str]) -> Aside:
+    added = (words_column(name, [label], aside.count) for name, label in labels.items())
+    return replace(aside, columns=(*aside.columns, *added)) if aside.columns else aside
+
+
+def column_of(name: str, part: Part, sizes: Sequence[int], called: Sequence[str] = ()) -> Column:
+    """The values of a named factor are put in order of size. `called` is as in `Column`."""
+    by_size = part.word and name.startswith(part.word) and part.numbers
+    order = np.argsort(part.numbers, kind="stable") if by_size else range(len(part.labels))
+    places = {part.labels[place]: place for place in order}
+    codes = {label: float(code) for code, label in enumerate(places)}
+    return Column(
+        name,
+        np.repeat([codes[label] for label in part.labels], sizes),
+        words=tuple(places),
+        called=tuple(called[place] for place in places.values()) if called else (),
+    )
+
+
+def _named_parts(
+    names: list[str], what: str, options: ReadOptions
+) -> list[tuple[str, Part, Sequence[str]]]:
+    """A part is named by the word beside it. The whole name is "file", and all but the number of
+    the run is "group". Results keep those two in their names wherever they have always had them."""
+    if len(set(names)) < len(names):  # one file given twice
+        places = range(1, len(names) + 1)
+        return [(what, Part([f"{n} ({i})" for i, n in enumerate(names, 1)], places), ())]
+    chosen = (*options.by, *(condition.partition("=")[0].strip() for condition in options.where))
+    found, stated = parts(names), {*chosen, *options.replications, options.measure}
+    counted = sorted((p for p in found if p.without), key=lambda part: part.named == "run")
+    run = counted[-1] if counted and len(found) > 1 else None
+    by_word = any(part.word in stated for part in found)
+    if options.files_are == "groups" and not run:
+        raise InputError(
+            "the files' names do not fall into groups, as base_1, base_2, new_1 and new_2 do. "
+            "Rename them, or give --files-are runs or --files-are settings."
+        )
+    if run and options.files_are == "groups":
+        return [("group", Part(run.without), ()), (what, run, ())]
+    short = [name.rpartition("/")[2] for name in names]
+    names = short if len(set(short)) == len(names) else names
+    whole = options.files_are == "settings" or (what in chosen and "group" not in stated)
+    if whole and not by_word:
+        return [(what, replace(found[0], labels=names) if len(found) == 1 else Part(names), ())]
+    others = [part for part in found if part is not run or run.named != "run"]
+    shared, called = (run.without, "group") if run and len(found) == 2 else (names, what)
+    bare = run and len(found) == 2 and (run.named == "run" or not run.word)
+    named: list[tuple[str, Part, Sequence[str]]] = []
+    for part in found:
+        if len(found) == 1 and not (part.word and part.without):
+            named.append((what, replace(part, labels=names), ()))
+        elif not part.without:
+            group = replace(part, labels=shared) if bare else part
+            named.append(("group", group, ()))
+        else:
+            is_run = part.named == "run" and what in stated
+            telling = part.named == "setting" or any(number % 1 for number in part.numbers)
+            released = [f"{called}={name}" for name in shared if telling and others == [part]]
+            named.append((what if is_run else part.word or what, part, released))
+    return named

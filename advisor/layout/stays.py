@@ -1,29 +1,23 @@
 """Measures a log of entities: how its subgroups are mixed, and which columns time each stay."""
 
-import re
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import combinations
 
 import numpy as np
 
-from advisor.errors import InputError
 from advisor.layout.draft import LABELS, Draft
-from advisor.layout.formulas import evaluated, unit_of
-from advisor.layout.order import TIMES, pace
-from advisor.layout.profile import SAMPLE, Profile
+from advisor.layout.order import pace
+from advisor.layout.profile import Profile
 from advisor.records.options import NONE, ReadOptions
 from estimators.results import Array
 from knowledge import thresholds as T
 from knowledge.compat import Fact
 from knowledge.layout import facts
-from knowledge.layout.names import part_of_stay
+from knowledge.layout.names import TIMES, names_a_place, part_of_stay
 from knowledge.layout.stays import NEEDS
-from knowledge.vocabulary import SECONDS, words
+from knowledge.vocabulary import SECONDS
 
-_MOST_READINGS = 8
-_SOON = 0.25  # of a run, within which most stays end
-_ROUNDING = 0.01  # of a stay; printed times are rounded
-Formulas = tuple[str, str, str]  # for the arrival, the start and the end, or ""
+Formulas = tuple[str, ...]  # for the arrival, the start and the end, or ""
 
 
 def mixings(draft: Draft, names: Iterable[str]) -> Iterator[facts.Mixed]:
@@ -33,15 +27,14 @@ def mixings(draft: Draft, names: Iterable[str]) -> Iterator[facts.Mixed]:
     )
     for profile in (draft.profiles[name] for name in names if name not in draft.added):
         if logged and 1 < profile.levels <= min(T.MOST_SETTINGS, draft.rows / T.FEWEST_VALUES):
-            codes = profile.column.take(slice(SAMPLE)).codes()
+            codes = profile.names.take(slice(T.SAMPLE)).codes()
             shuffled = 1 - float(np.sum((np.bincount(codes) / len(codes)) ** 2))
             turn = int(codes.max()) + 1
             repeated = float(np.mean(codes[turn:] == codes[:-turn]))
             yield facts.Mixed(
                 name=profile.name,
                 named=profile.named,
-                scenario=profile.named == "setting"
-                and not re.match("resource|node|station", words(profile.name)),
+                scenario=profile.named == "setting" and not names_a_place(profile.name),
                 switching=float(np.mean(codes[1:] != codes[:-1])) / (shuffled or 1),
                 regular=(repeated - 1 + shuffled) / (shuffled or 1),
             )
@@ -50,7 +43,7 @@ def mixings(draft: Draft, names: Iterable[str]) -> Iterator[facts.Mixed]:
 def stays(draft: Draft, options: ReadOptions) -> Iterator[Fact]:
     for measure in options.derive:
         yield facts.Wanted(measure=measure, needs=" and ".join(dict.fromkeys(NEEDS[measure])))
-    found = [_given(draft, options.stamps)] if options.stamps else list(_readings(draft))
+    found = [options.stamps] if options.stamps else list(_readings(draft))
     if found or options.derive:
         shown = [", ".join(each or NONE for each in reading) for reading in found]
         arrival, start, end = found[0] if found else ("", "", "")
@@ -60,27 +53,14 @@ def stays(draft: Draft, options: ReadOptions) -> Iterator[Fact]:
             start=start,
             end=end,
             shown="".join(shown[:1]),
-            choices=tuple(shown[:_MOST_READINGS]),
+            choices=tuple(shown[: T.MOST_READINGS]),
         )
-
-
-def _given(draft: Draft, stamps: Sequence[str]) -> Formulas:
-    parts = [part.strip() for part in (stamps[0].split(",") if len(stamps) == 1 else stamps)]
-    if len(parts) != 3:
-        raise InputError(
-            f"--stamps takes three times, not {len(parts)}: ARRIVAL,START,END. Put {NONE} for "
-            "one that the log lacks."
-        )
-    arrival, start, end = (
-        "" if part == NONE else evaluated(draft.table, part).name for part in parts
-    )
-    return arrival, start, end
 
 
 def _readings(draft: Draft) -> Iterator[Formulas]:
     """Every way in which the columns fit, by their names and by their order within a row."""
     clock = draft.first("clock")
-    if clock is None or draft.has_results or draft.consultation.all(facts.Continued):
+    if clock is None or draft.is_keyed or draft.consultation.all(facts.Continued):
         return
     if chain := draft.table.roles.moments:
         yield from _from_moments(chain[0], list(chain[1:]), {})
@@ -88,7 +68,7 @@ def _readings(draft: Draft) -> Iterator[Formulas]:
     roles = draft.roles
     numeric = [p for n, p in draft.profiles.items() if not p.text and roles.get(n) not in LABELS]
     named = [p for p in numeric if roles.get(p.name) in ("clock", "time") or _moment(p)]
-    timed = [p for p in numeric if len(p.sample) and (p in named or _shadows(p, clock))]
+    timed = [p for p in numeric if len(p.sample) and (p in named or is_shadow(p, clock))]
     earlier = [p for p in timed if _follows(clock, p)]
     earliest = max(earlier, key=lambda p: _lag(clock, p), default=clock)
     first = next((p for p in timed if p.named == "arrival"), earliest)
@@ -108,17 +88,17 @@ def _readings(draft: Draft) -> Iterator[Formulas]:
 
 def shadows(draft: Draft) -> Iterator[facts.Shadow]:
     clock = draft.first("clock")
-    if clock is not None and not draft.has_results and pace(draft) != "even":
-        free = (p for p in draft.free() if not p.text and _shadows(p, clock))
+    if clock is not None and not draft.is_keyed and pace(draft) != "even":
+        free = (p for p in draft.varying() if not p.text and is_shadow(p, clock))
         yield from (facts.Shadow(name=profile.name, clock=clock.name) for profile in free)
 
 
-def _shadows(profile: Profile, clock: Profile) -> bool:
+def is_shadow(profile: Profile, clock: Profile) -> bool:
     """It is the clock plus or minus something far smaller, of one sign."""
     if clock.evenly_spaced or not (_follows(profile, clock) or _follows(clock, profile)):
         return False
     gap = np.quantile(np.abs(_gaps(profile, clock)), T.IN_ORDER)
-    return bool(gap < _SOON * np.ptp(clock.sample))
+    return bool(gap < T.SOON * np.ptp(clock.sample))
 
 
 def _moment(profile: Profile) -> bool:
@@ -127,7 +107,7 @@ def _moment(profile: Profile) -> bool:
 
 def _gaps(later: Profile, earlier: Profile) -> Array:
     with np.errstate(invalid="ignore", over="ignore"):
-        gaps: Array = later.column.values[:SAMPLE] - earlier.column.values[:SAMPLE]
+        gaps: Array = later.column.values[: T.SAMPLE] - earlier.column.values[: T.SAMPLE]
     return gaps[np.isfinite(gaps)]
 
 
@@ -146,7 +126,7 @@ def _lag(later: Profile, earlier: Profile) -> float:
 
 def _durations(profiles: Sequence[Profile], clock: Profile) -> dict[str, Profile]:
     """The one column for each part of a stay, where there is just one and its unit is known."""
-    usable = [p for p in profiles if not clock.column.dated or unit_of(p.column) in SECONDS]
+    usable = [p for p in profiles if not clock.column.dated or p.column.time_unit in SECONDS]
     parts = {
         part: [p for p in usable if part_of_stay(p.name) == part]
         for part in ("wait", "service", "stay")
@@ -178,7 +158,7 @@ def _from_two(start: Profile, end: Profile, durations: dict[str, Profile]) -> It
     wait, service = durations.get("wait"), durations.get("service")
     served = None
     if service is not None and len(service.sample):
-        served = _lag(end, start) <= float(service.sample.mean()) * (1 + _ROUNDING)
+        served = _lag(end, start) <= float(service.sample.mean()) * (1 + T.STAY_ROUNDING)
     if served is not True:
         yield start.name, f"{end.name}-{service.name}" if service else "", end.name
     if served is not False:

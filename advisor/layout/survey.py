@@ -2,32 +2,36 @@
 
 import re
 from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
+from itertools import chain
 
 import numpy as np
 
 from advisor.errors import InputError, listed
 from advisor.layout import (
-    blanks,
     checks,
     contrasts,
     dividers,
-    events,
     given,
-    keys,
-    labels,
+    key,
     order,
     outputs,
     periods,
+    restarts,
+    statement,
     stays,
 )
-from advisor.layout.draft import Added, Draft
-from advisor.layout.questions import question
-from advisor.layout.stack import Stack, unused_name
+from advisor.layout.draft import Draft
+from advisor.layout.long import Long
+from advisor.layout.omissions import Omissions
+from advisor.layout.stack import Added, unused_name
+from advisor.layout.statement import Understood
 from advisor.readers.table import Column
 from advisor.records.options import ReadOptions
 from knowledge.compat import Fact
 from knowledge.engine import Consultation
 from knowledge.layout import LAYOUT, facts
+from knowledge.layout.names import TIMES
 from knowledge.vocabulary import words
 
 Stages = Iterator[Iterable[Fact]]
@@ -36,100 +40,113 @@ Stages = Iterator[Iterable[Fact]]
 class Survey:
     """It measures and reports; the rules decide. `comparing` is whether systems are wanted."""
 
-    def __init__(self, stack: Stack, options: ReadOptions, *, comparing: bool = False) -> None:
-        self.draft = Draft(stack.table, stack.added)
-        self.options, self.comparing = options, comparing
-        self.stated: dict[str, str] = {}
+    def __init__(self, long: Long, options: ReadOptions, *, comparing: bool = False) -> None:
+        self.kind = options.kind or long.table.roles.kind
+        self.draft = Draft(long.table, long.added, results=self.kind == "replications")
+        self.long, self.options, self.comparing = long, options, comparing
+        self.stated = given.stated_roles(self.draft, options)
+        self.omissions = Omissions(options)
 
-    def whole_table(self) -> Draft:
-        return self._consult(self._columns(), self._key(), self._meaning())
+    def whole_table(self) -> Understood:
+        stages = self._given(), self._columns(), self._key(), self._outputs(), self._dividers()
+        return self._consult(*stages, self._rows())
 
-    def files_only(self) -> Draft:
+    def files_only(self) -> Understood:
         """For series whose format has settled all but what the files are to each other."""
-        return self._consult(self._columns(), self._dividers())
+        return self._consult(self._given(), self._dividers())
 
-    def _consult(self, *parts: Stages) -> Draft:
+    def _consult(self, *parts: Stages) -> Understood:
+        draft = self.draft
+
         def stages(consultation: Consultation) -> Stages:
-            self.draft.consultation = consultation
-            for stage in (stage for part in parts for stage in part):
+            draft.consultation = consultation
+            for stage in chain(*parts):
                 yield stage
                 if consultation.all(facts.Declined) or consultation.all(facts.Unsure):
                     return
+                known = {*self._meanings(), *draft.those(facts.Numbering)}
+                yield [
+                    dividers.numbering(draft, n) for n in draft.having("label") if n not in known
+                ]
 
-        consultation = LAYOUT.consult_in_stages(stages)
-        for fact, firing in consultation.facts:
+        for fact, firing in LAYOUT.consult_in_stages(stages).facts:
             if type(fact) is facts.Declined:
                 raise InputError(str(firing))
             if type(fact) is facts.Unsure and firing:
-                raise question(self.draft, fact, firing)
-        return self.draft
+                raise statement.question(draft, fact, firing)
+        asides = self.omissions.with_rules(draft.table.asides)
+        draft.replace_table(replace(draft.table, asides=asides))
+        trace = (*self.long.trace, *self.omissions.trace)
+        return statement.understood(draft, self.options, trace, self.omissions.doubts)
+
+    def _meanings(self) -> dict[str, str]:
+        return given.stated_meanings(
+            self.draft, self.options, self.stated, comparing=self.comparing
+        )
+
+    def _until_no_role_changes(self, stages: Callable[[], Stages]) -> Stages:
+        """Each new label or setting changes what is measured of the other columns."""
+        before = None
+        while before != (before := self.draft.roles):
+            yield from stages()
+
+    def _given(self) -> Stages:
+        """What is stated comes first. If that is everything, nothing is left to guess."""
+        draft, stated = self.draft, self.stated
+        yield stays.mixings(draft, [n for n in draft.profiles if stated.get(n) == "setting"])
+        yield [
+            *given.given_facts(draft, self.options, stated),
+            *[facts.Paired()] * self.long.paired,
+        ]
+        yield [
+            facts.Sign(name=n, of="run") for n, role in self._meanings().items() if role == "run"
+        ]
+        if self.options.time and not draft.table.roles.outputs:
+            yield from self._periods()
+        given.filled_down(draft)
+        yield given.statement(draft, self.options)
 
     def _columns(self) -> Stages:
+        """What each column shows by itself."""
         draft = self.draft
-        if log := events.find(draft):
-            yield [log.fact(self.options.column)]
-            if draft.consultation.all(facts.Paired):
-                draft.replace_table(log.paired())
-        table, self.options = given.selected(draft.table, self.options)
-        if table is not draft.table:
-            draft.replace_table(table)
-        self.stated = given.stated_roles(draft, self.options)
-        by = [name for name, role in self.stated.items() if role == "setting" and name in table]
-        yield stays.mixings(draft, by)
         own = [p for name, p in draft.profiles.items() if name not in draft.added]
         alone = sum(not profile.text for profile in own) == 1
-        timed = any((p.named in order.TIMES and p.levels > 1) or p.column.dated for p in own)
+        timed = any((p.named in TIMES and p.levels > 1) or p.column.dated for p in own)
+        clocks = [p for p in own if re.fullmatch(r"(time|t) \d+", words(p.name)) and not p.text]
+        if len(clocks) > 1 and not any(np.any(np.diff(p.column.values) < 0) for p in clocks):
+            yield [facts.Clocks(shown=listed(profile.name for profile in clocks))]
+        declared = (*(draft.table.roles.by or ()), *(draft.table.roles.outputs or ()))
+        open_ones = [*draft.free(), *(profile for profile in own if profile.name in declared)]
         yield [
-            *given.given_facts(draft, self.options, self.stated),
-            *self._numbered_clocks(),
-            *(
-                p.fact(alone=alone and not p.text, timed=timed)
-                for p in own
-                if alone or p.has_traits
-            ),
+            profile.fact(alone=alone and not profile.text, timed=timed)
+            for profile in dict.fromkeys(open_ones)
+            if (alone or profile.has_traits) and not draft.consultation.all(facts.Complete)
         ]
-        blanks.fill_labels(draft, self.stated)
-
-    def _numbered_clocks(self) -> Iterator[facts.Clocks]:
-        clocks = [
-            column
-            for column in self.draft.table.columns
-            if re.fullmatch(r"(time|t) \d+", words(column.name))
-        ]
-        rising = (
-            c.numbers is not None and not np.any(c.values[1:] < c.values[:-1]) for c in clocks
-        )
-        if len(clocks) > 1 and all(rising):
-            yield facts.Clocks(shown=listed(column.name for column in clocks))
+        given.filled_down(draft)
+        self.omissions.of_blank_labels(draft)
 
     def _key(self) -> Stages:
-        """Finds the clock and the labels, which together identify a row."""
+        """The clock and the labels, which together identify a row."""
         draft = self.draft
         if draft.run_labels() and not draft.having("clock"):
-            yield keys.completions(draft, before_clock=True)
-        yield from self._periods()
-        if not draft.has_results:
+            yield key.completions(draft, key.untimely(draft))
+        if not self.options.time:
+            yield from self._periods()
+        if not draft.is_keyed and draft.free():
+            yield from self._runs() if draft.run_labels() else ()
             yield order.orders(draft)
             yield order.panels(draft)
-            yield order.loops(draft)
-        if not labels.is_paced(draft):
-            yield keys.completions(draft, before_clock=False)
+        if not key.is_paced(draft):
+            yield key.completions(draft, key.candidates(draft))
         if not draft.first("clock", "counter", "entity"):
             yield from self._crossings()
-        if not labels.is_paced(draft):
-            yield labels.grids(draft)
+        if not key.is_paced(draft):
+            yield key.grids(draft)
         yield from self._until_no_role_changes(self._labels)
-        if self.comparing and any(a.naming in ("words", "setting") for a in draft.added.values()):
-            yield [facts.NamedSystems()]
-        yield labels.threads(draft)
-        yield labels.wordings(draft)
-        blanks.drop_unlabelled(draft)
-        if found := order.restarts(draft):
-            ruler, role, numbers = found
-            name, count = unused_name(given.BLOCK, draft.profiles), int(numbers.max())
-            yield [facts.Restarts(name=name, ruler=ruler, ruler_role=role, blocks=count)]
-            if name in draft.roles:
-                draft.add(Column(name, numbers), Added("block"))
+        named = (draft.sign(name) == "setting" for name in draft.added)
+        yield [facts.NamedSystems()] if self.comparing and any(named) else ()
+        yield key.mixtures(draft)
+        self.omissions.of_blank_labels(draft)
 
     def _periods(self) -> Stages:
         draft = self.draft
@@ -137,72 +154,86 @@ class Survey:
             yield [fact]
             if draft.consultation.all(facts.Continued):
                 counter, clock = draft.profiles[fact["name"]], draft.profiles[fact["clock"]]
-                draft.replace_column(periods.running_clock(counter, clock))
-                return
-
-    def _until_no_role_changes(self, stages: Callable[[], Stages]) -> Stages:
-        """Each new label or setting changes what is measured of the other columns."""
-        while True:
-            before = self.draft.roles
-            yield from stages()
-            if self.draft.roles == before:
+                draft.replace_table(draft.table.replacing(periods.running_clock(counter, clock)))
                 return
 
     def _labels(self) -> Stages:
-        yield from ([parting] for parting in labels.partings(self.draft))
+        draft = self.draft
+        yield from self._runs()
+        roles, open_ones = None, []
+        for profile in key.candidates(draft):
+            if roles != (roles := draft.roles):
+                open_ones, paced = key.candidates(draft), key.is_paced(draft)
+            if profile in open_ones and (not paced or profile.named == "parameter"):
+                yield [key.pattern(draft, profile)]
         yield from self._crossings()
 
+    def _runs(self) -> Stages:
+        """What is constant within each run of a log is judged as a table of results would be."""
+        draft = self.draft
+        if not any(profile.repeats for profile in draft.free()):
+            return
+        seams = key.Seams(draft)
+        yield seams.steady()
+        if len(draft.free()) > len(draft.varying()) and 1 < seams.count < draft.rows:
+            runs = seams.run_table()
+            yield key.completions(runs, key.candidates(runs, of_runs=True), of_runs=True)
+            for profile in (profile for profile in runs.free() if profile.levels > 1):
+                yield [key.pattern(runs, profile, of_runs=True)] if profile in runs.free() else ()
+
     def _crossings(self) -> Stages:
-        while crossing := keys.best_crossing(self.draft):
+        while crossing := key.best_crossing(self.draft):
             yield [crossing]
             if self.draft.roles.get(crossing["name"]) != "label":
                 return
 
-    def _dividers(self) -> Stages:
-        meanings = given.stated_meanings(
-            self.draft, self.options, self.stated, comparing=self.comparing
-        )
-        for _ in self.draft.having("label"):  # each turn settles one
-            yield dividers.next_divider(self.draft, meanings, comparing=self.comparing)
-
-    def _meaning(self) -> Stages:
-        draft = self.draft
-        across = self.options.replication == given.ACROSS
+    def _outputs(self) -> Stages:
+        draft, options = self.draft, self.options
+        yield dividers.members(draft) if not draft.consultation.all(facts.Complete) else ()
         yield stays.shadows(draft)
-        yield stays.stays(draft, self.options)
-        yield outputs.spares(draft, across=across)
+        wanted = bool(options.blocks_are) or given.BLOCK in self.stated
+        if found := restarts.find(draft, wanted=wanted):
+            ruler, role, numbers = found
+            name, count = unused_name(given.BLOCK, draft.profiles), int(numbers.max())
+            yield [
+                facts.Restarts(name=name, ruler=ruler, ruler_role=role, blocks=count, wanted=wanted)
+            ]
+            if name in draft.roles:
+                draft.add(Column(name, numbers), Added("block"))
+        yield stays.stays(draft, options)
+        yield outputs.spares(draft)
         yield [outputs.rest(draft)]
-        yield outputs.wide(draft, across=across)
-        yield from self._dividers()
-        yield contrasts.tallies(draft)
-        yield from self._until_no_role_changes(self._suspects)
-        yield outputs.measures(draft, compared=self.comparing)
+
+    def _dividers(self) -> Stages:
+        """Each turn settles one label."""
+        for _ in self.draft.having("label"):
+            yield dividers.next_divider(self.draft, self._meanings(), comparing=self.comparing)
+
+    def _rows(self) -> Stages:
+        """What the roles make of a row, and whether the data bear that out."""
+        draft, kind = self.draft, self.kind
+        yield contrasts.tallies(draft) if kind is None else ()
+        yield from self._until_no_role_changes(lambda: iter([checks.unused(draft)]))
+        if not draft.consultation.all(facts.Complete):
+            yield outputs.measures(draft, compared=self.comparing)
+        yield from ([fact] for fact in dividers.dependents(draft, self.stated | self._meanings()))
         yield stays.mixings(draft, (n for n in draft.having("setting") if n not in self.stated))
-        yield [self._rows()]
-        yield checks.checks(draft, results=self._has_results())
-
-    def _suspects(self) -> Stages:
-        yield checks.unused(self.draft, results=self._has_results())
-
-    def _has_results(self) -> bool:
-        draft = self.draft
-        by_labels = draft.has_results and bool(draft.having("run"))
-        return by_labels or (self.options.kind or draft.table.roles.kind) == "replications"
-
-    def _rows(self) -> facts.Rows:
-        draft = self.draft
-        clock, kind = draft.first("clock", "counter"), self.options.kind or draft.table.roles.kind
+        yield outputs.repeats(draft)
+        clock = draft.first("clock", "counter")
         entities = [draft.profiles[name] for name in draft.having("entity")]
         named = any(profile.named for profile in entities) or kind == "observations"
-        counted = bool(entities) or bool(clock and clock.named == "counter")
-        wide = bool(draft.consultation.all(facts.Across))
-        return facts.Rows(
-            settings=1 if wide else draft.settings.count,
-            rows=draft.rows,
-            results=self._has_results(),
-            agents=bool(draft.having("agent")),
-            entity="named" if entities and named else "counted" if counted else "",
-            clock=order.pace(draft),
-            fractional=not any(draft.profiles[name].whole for name in draft.having("output")),
-            kind=kind,
-        )
+        counted = bool(entities) or bool(clock and clock.named in ("counter", "numbering"))
+        yield [
+            facts.Rows(
+                settings=draft.settings.count,
+                rows=draft.rows,
+                results=draft.has_results,
+                agents=bool(draft.having("agent")),
+                entity="named" if entities and named else "counted" if counted else "",
+                clock=order.pace(draft),
+                fractional=not any(draft.profiles[n].whole for n in draft.having("output")),
+                kind=kind,
+            )
+        ]
+        self.omissions.of_values(draft)
+        yield checks.checks(draft)

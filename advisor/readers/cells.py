@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from advisor.errors import Choice, InputError, Question
 from advisor.readers.table import Column, text_codes
 from advisor.readers.times import DURATION, STAMP, durations, stamps
+from knowledge import thresholds as T
 from knowledge.vocabulary import SECONDS
 
 _SPREADSHEET_ERRORS = ("#n/a", "#div/0!", "#value!", "#num!", "#ref!", "#name?", "#null!")
@@ -31,8 +32,6 @@ _PROOF = (
     r"{0}(?:\d{{0,2}}|\d{{4,}})(?:[eE].*)?$|(?:^[-+−]?0?|\d{{4}}){0}\d|{1}\d{{3}}{0}|{1}\d{{3}}{1}"
 )
 _MOST_LABELS = 200
-_SLIP_SHARE = 0.1
-_NUMERIC_SHARE = 0.5  # of the filled cells; below it a column is text
 
 
 def looks_numeric(cell: str) -> bool:
@@ -69,17 +68,27 @@ class Spelling:
 
 
 def typed(columns: list[Column], spelling: Spelling) -> tuple[Column, ...]:
-    """Convert each text column that holds numbers. Evidence of the decimal mark is shared."""
+    """Add numbers to each text column that holds them. Evidence of the decimal mark is shared."""
     found = {i: _Distinct.of(c.text) for i, c in enumerate(columns) if c.text is not None}
     parts = {i: _parts(cells.values).with_columns(rows=cells.rows) for i, cells in found.items()}
     marks = {i: _proven_marks(each["digits"]) for i, each in parts.items()}
     everywhere = set().union(*marks.values())
-    return tuple(
-        found[i].spread(column, _converted(column, parts[i], marks[i] or everywhere, spelling))
-        if i in parts
-        else column
-        for i, column in enumerate(columns)
-    )
+
+    def converted(place: int, column: Column) -> Column:
+        try:
+            own = _converted(column, parts[place], marks[place] or everywhere, spelling)
+        except InputError as problem:
+            return replace(column, problem=problem)
+        spread = found[place].spread(column, own)
+        # Text that lost nothing is its own spelling.
+        whole = spread.text is not None and not spread.text.has_nulls()
+        return spread if whole else replace(spread, written=lambda: stripped(column.cells()))
+
+    return tuple(converted(i, column) if i in parts else column for i, column in enumerate(columns))
+
+
+def stripped(cells: pl.Series) -> pl.Series:
+    return cells.str.strip_chars().str.strip_chars_start("'").replace("", None)
 
 
 @dataclass(frozen=True)
@@ -144,9 +153,13 @@ def _converted(column: Column, parts: pl.DataFrame, marks: set[str], spelling: S
     def rows_with(flags: pl.Series) -> float:
         return float(parts["rows"].filter(flags).sum())
 
-    enough = _NUMERIC_SHARE * rows_with(cells.is_not_null())
+    enough = T.HALF * rows_with(cells.is_not_null())
     if rows_with(cells.str.contains(STAMP)) > enough:
         seconds = stamps(cells, column.name, spelling.dates)
+        if rows_with(pl.Series(np.isfinite(seconds))) < T.IN_ORDER * rows_with(
+            cells.str.contains(STAMP)
+        ):
+            return replace(column, text=cells)  # versions, such as 1.2.3
         return replace(column, numbers=seconds, text=None, unit="s", dated=True)
     if rows_with(cells.str.contains(DURATION)) > enough:
         doubt = f"{column.name} was read as hours:minutes. If it is minutes:seconds, divide by 60."
@@ -167,6 +180,8 @@ def _converted(column: Column, parts: pl.DataFrame, marks: set[str], spelling: S
         )
     plain = digits.str.replace_all(other, "").str.replace(",", ".")
     numbers = plain.cast(pl.Float64, strict=False).to_numpy()
+    if np.isnan(numbers).all() and cells.count():  # such as 1.2.10
+        return replace(column, text=cells)
     return _in_one_unit(replace(column, numbers=numbers, text=None), parts["unit"])
 
 
@@ -181,7 +196,7 @@ def _without_slips(labels: pl.Series, rows: pl.Series) -> pl.Series:
     counted = pl.DataFrame({"label": labels, "rows": rows}).drop_nulls().group_by("label").sum()
     for label, count in counted.sort("rows", "label", descending=True).iter_rows():
         spelling, times = usual.setdefault(label.casefold().rstrip("."), (label, count))
-        if count < _SLIP_SHARE * times:
+        if count < T.SLIP_SHARE * times:
             slips[label] = spelling
         elif meant := _but_for_a_stray_byte(label, count, usual.values()):
             slips[label] = meant
@@ -193,7 +208,7 @@ def _but_for_a_stray_byte(label: str, count: int, usual: Iterable[tuple[str, int
     odd = [place for place, c in enumerate(label) if not (c.isascii() and c.isprintable())]
     forms = [f"{re.escape(label[:place])}.?{re.escape(label[place + 1 :])}" for place in odd[:20]]
     common = (
-        other for other, times in usual if count < _SLIP_SHARE * times or count == 1 < times - 1
+        other for other, times in usual if count < T.SLIP_SHARE * times or count == 1 < times - 1
     )
     fitting = [other for other in common if forms and re.fullmatch("|".join(forms), other)]
     # In a script of its own, every character is odd, and one of them can be all that differs.

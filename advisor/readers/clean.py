@@ -61,6 +61,19 @@ def read_clean(
         return None
 
 
+def read_again(text: bytes, shape: Shape, width: int, place: int, *, quoted: bool) -> pl.Series:
+    """One column of a table that `read_clean` read, as text."""
+    return pl.read_csv(
+        text,
+        skip_lines=shape.first_line,
+        has_header=False,
+        separator=shape.separator,
+        schema={str(each): pl.String() for each in range(width)},
+        columns=[place],
+        quote_char='"' if quoted else None,
+    ).to_series()
+
+
 def _cells_of(shape: Shape, schema: Schema, kind: pl.DataType) -> Iterator[str]:
     return (row[int(name)] for row in shape.rows for name in schema if schema[name] == kind)
 

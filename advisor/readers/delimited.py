@@ -2,17 +2,19 @@
 
 import re
 from dataclasses import replace
+from functools import cache, partial
 
 import numpy as np
 import polars as pl
 
 from advisor.errors import InputError
 from advisor.readers.aligned import with_blanks_marked
-from advisor.readers.cells import Spelling, is_word, looks_numeric, named, typed
-from advisor.readers.clean import read_clean, read_csv
+from advisor.readers.aside import Aside
+from advisor.readers.cells import Spelling, is_word, looks_numeric, named, stripped, typed
+from advisor.readers.clean import read_again, read_clean, read_csv
 from advisor.readers.joining import PART, joined
 from advisor.readers.lines import headed_blocks, without_cut_line
-from advisor.readers.scratch import without_scratch
+from advisor.readers.margins import without_margins
 from advisor.readers.sniff import (
     COMMENT,
     ONE_COLUMN,
@@ -23,23 +25,22 @@ from advisor.readers.sniff import (
     sniff,
     split,
 )
+from advisor.readers.spelling import is_usual
 from advisor.readers.table import Column, Table, not_empty
-from advisor.readers.totals import MOST_SUMMARY_ROWS, without_unlabelled_totals
 from advisor.records.options import SEPARATORS, ReadOptions
 from estimators.results import Indices
+from knowledge import thresholds as T
+from knowledge.layout.names import TOTAL
 
 _LINES_SEEN = 100
+_ROWS_SAMPLED = 2000
 _LONGEST_SEEN = 2**16
 MOST_COLUMNS = 5000  # each costs about a millisecond to understand
-_SUMMARY = (
-    r"(?i)^\W*((grand |sub)?totals?|sum|mean|average|avg|median|min(imum)?|max(imum)?|count|"
-    r"std\.? ?(dev)?|st\.?dev|sd|variance|overall|n|lower|upper|half.?width|\d+ ?% ?\w.*|ci|"
-    r"summe|gesamt|mittelwert|moyenne|somme|promedio|media)\W*$"
-)
+_PLAIN = re.compile(r"-?(0|[1-9]\d*)(\.0)?")
 
 
 def read_sheet(text: bytes, head: list[str], options: ReadOptions) -> Table:
-    """A table of no known format, which may have scratch work around it."""
+    """A table of no known format, which may have scratch work beside it."""
     separator = separator_of([line[:_LONGEST_SEEN] for line in head], options)
     if (width := max(len(split(line, separator)) for line in head[:_LINES_SEEN])) > MOST_COLUMNS:
         if b"\n" in text.strip():
@@ -48,7 +49,7 @@ def read_sheet(text: bytes, head: list[str], options: ReadOptions) -> Table:
                 "row for each value, with its run, or save an array of runs as .npy."
             )
         return _one_line(text, separator, options)
-    cleared, notes = without_scratch(text, head, separator)
+    cleared, notes = without_margins(text, head, separator)
     if cleared is not text:
         text, head = cleared, cleared[: 2**18].decode(errors="ignore").split("\n")
     table = read_table(text, head, options)
@@ -76,15 +77,15 @@ def _one_line(text: bytes, separator: str, options: ReadOptions) -> Table:
 
 def parse(text: bytes, shape: Shape, options: ReadOptions, *, quoted: bool = True) -> Table:
     """Read the rows from `shape.first_line` on."""
-    text, notes = without_cut_line(text, shape)
-    if notes and shape.first_line + len(shape.rows) > text.count(b"\n"):
+    text, cut = without_cut_line(text, shape)
+    if cut and shape.first_line + len(shape.rows) > text.count(b"\n"):
         shape = replace(shape, rows=shape.rows[:-1] or shape.rows)
     width = len(_templates(shape))
     frame = read_clean(text, shape, width, options.decimal, quoted=quoted)
     blocks = list(headed_blocks(text, shape)) if frame is None else []
     tables = [_table(*block, None, options, quoted) for block in blocks]
     table = _one_after_another(tables) if tables else _table(text, shape, frame, options, quoted)
-    return replace(table, notes=(*table.notes, *notes))
+    return replace(table, asides=(*table.asides, *cut))
 
 
 def _one_after_another(tables: list[Table]) -> Table:
@@ -111,26 +112,41 @@ def _table(
         if shape.separator == " ":
             text = with_blanks_marked(text, shape, len(templates))
         frame, prose = _read_cells(text, shape, len(templates), quoted)
-    frame, table = _without_other_rows(frame, table, shape)
+    frame, table = _without_other_lines(frame, table, shape)
     if len(prose):
-        first = shape.first_line + 1 + prose[0]
-        note = f"Left out lines of prose: {len(prose):,}, the first at line {first:,}."
-        table = replace(table, notes=(*table.notes, note))
+        first = f", the first at line {shape.first_line + 1 + prose[0]:,}"
+        table = replace(table, asides=(Aside("lines of prose", len(prose), where=first),))
     if frame.is_empty():
         raise InputError(
             "there are titles but no rows. Check that the simulation wrote its output."
         )
-    cells = frame.get_columns()
-    columns = [
-        replace(column, text=found.rechunk())
-        if found.dtype == pl.String
-        else replace(column, numbers=found.to_numpy())
-        for column, found in zip([*templates, Column(PART)], cells, strict=False)
-    ]
+
+    def written(place: int) -> pl.Series:
+        cells = stripped(read_again(text, shape, len(templates), place, quoted=quoted))
+        return cells if lines is None else cells[lines - shape.first_line - 1]
+
+    lines, columns = table.lines, []
+    sample = _rows_from_all_over(text, shape) if len(frame) > T.LARGE_TABLE else []
+    for place, (column, cells) in enumerate(zip([*templates, Column(PART)], frame, strict=False)):
+        if cells.dtype == pl.String:
+            columns.append(replace(column, text=cells.rechunk()))
+            continue
+        plain = all(_PLAIN.fullmatch("".join(row[place : place + 1])) for row in shape.rows)
+        # Reading a long column twice is spared if its numbers are written as they would be shown.
+        usual = sample and all(is_usual(row[place]) for row in sample if len(row) == len(templates))
+        again = None if usual or place == len(templates) else cache(partial(written, place))
+        columns.append(replace(column, numbers=cells.to_numpy(), written=again, plain=plain))
     kept = not_empty(typed(columns, spelling))
     if not kept:
         raise InputError("no numbers were found. Give --separator or --decimal if they are there.")
-    return without_unlabelled_totals(replace(table, columns=kept))
+    return replace(table, columns=kept)
+
+
+def _rows_from_all_over(text: bytes, shape: Shape) -> list[Row]:
+    places = np.linspace(0, len(text), _ROWS_SAMPLED + 2).astype(np.intp)[1:-1].tolist()
+    starts = (text.find(b"\n", place) + 1 for place in places)
+    lines = (text[start : text.find(b"\n", start)] for start in starts)
+    return [*shape.rows, *(split(line.decode(errors="replace"), shape.separator) for line in lines)]
 
 
 def _templates(shape: Shape) -> list[Column]:
@@ -197,68 +213,47 @@ def _prose(frame: pl.DataFrame, shape: Shape, width: int) -> pl.Series:
     ]
     if width == 1 or not numeric:
         return pl.repeat(False, len(frame), eager=True)
-    words = [is_word(pl.col(name)) for name in numeric]
-    count, last = pl.sum_horizontal(words), pl.col(str(width - 1))
-    lone = pl.all_horizontal(pl.exclude("0").is_null()) & pl.col("0").str.contains(r"\p{L}.* .* ")
+    last = pl.col(str(width - 1))
     uneven = pl.col(str(width)).is_not_null() | (last.is_null() & (rows[-1][width - 1 :] > [""]))
-    opening = words[0] & (shape.separator == " ")
+    words = [is_word(pl.col(name)) & (uneven | ~_is_label(pl.col(name))) for name in numeric]
+    count = pl.sum_horizontal(words)
+    lone = pl.all_horizontal(pl.exclude("0").is_null()) & pl.col("0").str.contains(r"\p{L}.* .* ")
+    opening = words[0] | (count > 1) if shape.separator == " " else words[0] & (count > 1)
     titles = [
         pl.col(str(i)).eq_missing(t) for i, t in enumerate(shape.titles or ()) if t and i < width
     ]
     known = pl.all_horizontal(titles) if titles else pl.lit(False)
-    total = pl.col("0").str.contains(_SUMMARY).fill_null(False)
-    prose = (count > 1) | ((count == 1) & (uneven | opening)) | lone.fill_null(False)
+    total = pl.col("0").str.contains(TOTAL).fill_null(False) & (count <= 1)
+    prose = opening | ((count > 0) & uneven) | lone.fill_null(False)
     return frame.select(prose & ~known & ~total).to_series()
 
 
-def _without_other_rows(
+def _is_label(cell: pl.Expr) -> pl.Expr:
+    """It recurs in a column of a few values, as 1b does among 1 and 2."""
+    return (cell.len().over(cell) >= T.SHORTEST_RUN) & (
+        T.SHORTEST_RUN * cell.n_unique() <= pl.len()
+    )
+
+
+def _without_other_lines(
     frame: pl.DataFrame, table: Table, shape: Shape
 ) -> tuple[pl.DataFrame, Table]:
-    """Drop blank rows, repeated titles and labelled totals."""
-    words = [name for name, kind in frame.schema.items() if kind == pl.String]
-    if not words and not frame["0"].null_count():
+    """Empty lines and repeated titles are no rows."""
+    worded = all(kind == pl.String for kind in frame.dtypes)
+    if not worded and not all(cells.has_nulls() for cells in frame if cells.dtype != pl.String):
         return frame, table
-    if len(words) < frame.width and not _has_other_rows(frame, words):
-        return frame, table
-    titles: Row = shape.titles or []
-    same = [
-        pl.col(n).eq_missing(titles[int(n)])
-        for n in words
-        if int(n) < len(titles) and titles[int(n)]
-    ]
-    labels = [pl.col(name).str.contains(_SUMMARY).fill_null(False) for name in words[:2]]
-    worded = [pl.col(name).str.contains(r"^\p{L}{2}") for name in words]
-    frame = frame.with_columns(pl.col(words[:1]).str.strip_chars().replace("", None))
+    titles: Row = shape.titles or [] if worded else []
+    same = [pl.col(n).eq_missing(t) for n, t in zip(frame.columns, titles, strict=False) if t]
+    frame = frame.with_columns(pl.col(pl.String).str.strip_chars().replace("", None))
     flags = frame.select(
         blank=pl.all_horizontal(pl.all().is_null()),
-        titles=pl.all_horizontal(same) if same and len(words) == frame.width else False,
-        summary=pl.any_horizontal(labels) & (pl.sum_horizontal(worded) <= 1) if labels else False,
+        titles=pl.all_horizontal(same) if same else False,
     )
-    blank, repeated, summary = (flags[name].to_numpy() for name in flags.columns)
-    # Only at the foot: elsewhere "mean" may be the name of a statistic in a long table.
-    if summary.any() and (np.count_nonzero(~blank[summary.argmax() :]) > MOST_SUMMARY_ROWS):
-        numbered = frame["0"].cast(pl.String).str.contains(r"^[-+]?\d").mean()
-        summary = summary & (float(numbered or 0) > 0.5)  # type: ignore[arg-type]
-    if frame.width == 1:  # the figure stands under its label
-        summary = (
-            np.maximum.accumulate(summary) & ~blank
-            if summary[-MOST_SUMMARY_ROWS:].sum() == summary.sum()
-            else summary
-        )
+    blank, repeated = (flags[name].to_numpy() for name in flags.columns)
     if repeated.any():
         frame = frame.with_columns(part=np.cumsum(repeated) + 1.0)
-    wanted = ~(blank | repeated | summary)
-    notes = [f"Left out rows of totals: {summary.sum()}."] if summary.any() else []
+    wanted = ~(blank | repeated)
     lines = np.flatnonzero(wanted) + table.first_line
-    if frame.width == 1 and len(lines) and (gaps := lines[-1] - lines[0] + 1 - len(lines)):
-        notes.append(f"Lines without a value among the others: {gaps:,}.")
-    return frame.filter(wanted), replace(table, lines=lines, notes=tuple(notes))
-
-
-def _has_other_rows(frame: pl.DataFrame, words: list[str]) -> bool:
-    """A quick look, for a table in which some column held numbers on every line."""
-    numeric = (frame[name] for name in frame.columns if name not in words)
-    foot = frame.tail(MOST_SUMMARY_ROWS + 1)
-    counted = "0" in words and frame["0"].head(MOST_SUMMARY_ROWS).str.contains(r"^\s*[-+]?\d").any()
-    totals = any(foot[name].str.contains(_SUMMARY).any() for name in words[:2])
-    return counted or totals or all(column.has_nulls() for column in numeric)
+    gaps = lines[-1] - lines[0] + 1 - len(lines) if frame.width == 1 and len(lines) else 0
+    notes = (f"Lines without a value among the others: {gaps:,}.",) if gaps else ()
+    return frame.filter(wanted), replace(table, lines=lines, notes=notes)

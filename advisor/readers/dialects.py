@@ -7,6 +7,7 @@ import numpy as np
 
 from advisor.readers.sumo import csv_form
 from advisor.readers.table import Column, Roles, Table
+from knowledge import thresholds as T
 from knowledge.vocabulary import words
 
 _CIW_FIRST_LAYOUT = (
@@ -88,7 +89,10 @@ def ns3_change_trace(table: Table) -> Table | None:
     time, old, new = table.columns
     if time.numbers is None or old.numbers is None or new.numbers is None:
         return None
-    if np.mean(old.values[1:] == new.values[:-1]) < 0.9 or np.mean(old.values == new.values) > 0.5:
+    if (
+        np.mean(old.values[1:] == new.values[:-1]) < T.CHAINED_ROWS
+        or np.mean(old.values == new.values) > T.HALF
+    ):
         return None
     roles = Roles(time=time.name, by=(), outputs=(new.name,), kind="level")
     return replace(table, layout="ns-3 trace of old and new values", roles=roles)

@@ -6,6 +6,8 @@ import unicodedata
 from collections.abc import Callable
 from itertools import pairwise
 
+from knowledge import thresholds as T
+
 _SAMPLE = 2**17
 _MOST_WORDS = 500
 _SIGNS = "€£°µ²³·×±–—‘’“”…§¿¡ºª«»№\u00a0"
@@ -33,7 +35,6 @@ _DOUBLE_BYTE = {
     "cp932": rb"[\x81-\x83\x88-\x98][\x40-\xfc]",
     "cp950": rb"[\xa1\xa4-\xc6][\x40-\x7e\xa1-\xfe]",
 }
-_FEWEST_SYLLABLES = 4
 # Doubled first consonants, and last consonants other than the six that Sino-Korean words have.
 _RARE_JAMO = (
     "[\u1101\u1104\u1108\u110a\u110d"
@@ -143,7 +144,7 @@ def _is_korean(syllables: list[str]) -> bool:
     """Its bytes are also common Chinese, which read as Korean is full of rare syllables."""
     jamo = [unicodedata.normalize("NFD", syllable) for syllable in syllables]
     rare = sum(bool(re.search(_RARE_JAMO, parts)) for parts in jamo)
-    return len(set(syllables)) >= _FEWEST_SYLLABLES and 4 * rare <= len(syllables)
+    return len(set(syllables)) >= T.FEWEST_SYLLABLES and 4 * rare <= len(syllables)
 
 
 _CANDIDATES: dict[str, Judge] = {

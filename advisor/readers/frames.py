@@ -16,7 +16,9 @@ def from_polars(frame: pl.DataFrame, layout: str, options: ReadOptions) -> Table
     columns = []
     for series in frame.get_columns():
         column, kind = named(series.name), series.dtype
-        if kind.is_numeric() or kind == pl.Boolean:
+        if kind == pl.Boolean:
+            columns.append(replace(column, text=series.cast(pl.String).str.to_titlecase()))
+        elif kind.is_numeric():
             columns.append(replace(column, numbers=series.cast(pl.Float64).to_numpy()))
         elif kind in (pl.Date, pl.Datetime, pl.Duration):
             seconds = as_numbers(series.to_numpy(), series.name)
@@ -58,5 +60,10 @@ def _as_polars(frame: Any) -> pl.DataFrame:
         values = series.to_numpy()
         plain = values.dtype.kind in "biufmM"
         name = " ".join(map(str, title)).strip() if isinstance(title, tuple) else str(title)
-        columns[name] = values if plain else [str(value) for value in values]
+        columns[name] = values if plain else _as_text(values, series.isna().to_numpy())
     return pl.DataFrame(columns)
+
+
+def _as_text(values: Any, absent: Any) -> pl.Series:
+    cells = [None if gap else str(value) for value, gap in zip(values, absent, strict=True)]
+    return pl.Series(cells, dtype=pl.String)

@@ -1,6 +1,7 @@
 """Tables one under another, with their columns matched by title."""
 
 from dataclasses import replace
+from functools import cache
 
 import numpy as np
 import polars as pl
@@ -23,6 +24,7 @@ def joined(tables: list[Table]) -> Table:
         roles=_declared([table.roles for table in tables], spelt),
         notes=tuple(dict.fromkeys(note for table in tables for note in table.notes)),
         lines=np.concatenate(lines),
+        asides=tuple(aside for table in tables for aside in table.asides),
     )
 
 
@@ -41,19 +43,23 @@ def _declared(declared: list[Roles], spelt: dict[str, str]) -> Roles:
 def _column(parts: list[Column | None], sizes: list[int]) -> Column:
     present = [part for part in parts if part is not None]
     first = present[0]
-    first = replace(first, unit=one_unit(first.name, (part.unit for part in present)))
+    blank = 1.0 if first.name == PART else np.nan
+    whole = [
+        Column("", np.full(size, blank), plain=True) if part is None else part
+        for part, size in zip(parts, sizes, strict=True)
+    ]
+
+    def cells() -> pl.Series:
+        return pl.concat([part.cells() for part in whole], rechunk=True)
+
+    first = replace(
+        first,
+        unit=one_unit(first.name, (part.unit for part in present)),
+        written=cache(cells) if any(part.written for part in whole) else None,
+        plain=all(part.plain for part in whole),
+        problem=next((part.problem for part in present if part.problem), None),
+    )
     if all(part.text is None for part in present):
-        blank = 1.0 if first.name == PART else np.nan
-        values = [
-            np.full(n, blank) if p is None else p.values for p, n in zip(parts, sizes, strict=True)
-        ]
-        return replace(first, numbers=np.concatenate(values))
-    texts = [_as_text(part, size) for part, size in zip(parts, sizes, strict=True)]
+        return replace(first, numbers=np.concatenate([part.values for part in whole]))
+    texts = [part.cells() if part.text is None else part.text.alias("") for part in whole]
     return replace(first, numbers=None, text=pl.concat(texts, rechunk=True))
-
-
-def _as_text(part: Column | None, size: int) -> pl.Series:
-    if part is not None and part.text is not None:
-        return part.text.alias("")
-    numbers = pl.Series(np.full(size, np.nan) if part is None else part.values, nan_to_null=True)
-    return numbers.cast(pl.String).str.strip_suffix(".0")

@@ -7,15 +7,14 @@ from dataclasses import replace
 
 import polars as pl
 
+from advisor.readers.aside import Aside
 from advisor.readers.cells import MISSING, looks_numeric
 from advisor.readers.sniff import COMMENT, ONE_COLUMN, Row, Shape, filled, split
+from knowledge import thresholds as T
 
 _WRAPPED = re.compile(rb'(?m)^"((?:[^"\n]|"")*+)"[;,\t]*$')
 _LINES_SEEN = 200
-_FEWEST_TO_COMPARE = 20
-_LOST_DIGITS = 3  # fewer decimals than any other row, where their number varies
 _MOST_HEADERS = 2000
-_ROWS_UNDER_A_HEADER = 2
 
 
 def unwrapped(text: bytes, head: list[str]) -> bytes | None:
@@ -31,7 +30,7 @@ def unwrapped(text: bytes, head: list[str]) -> bytes | None:
     return _WRAPPED.sub(lambda line: line[1].replace(b'""', b'"'), text)
 
 
-def without_cut_line(text: bytes, shape: Shape) -> tuple[bytes, list[str]]:
+def without_cut_line(text: bytes, shape: Shape) -> tuple[bytes, list[Aside]]:
     """A last line with no ending is cut short if it lacks cells or digits that all others have."""
     if text.endswith(b"\n") or (start := text.rfind(b"\n") + 1) == 0:
         return text, []
@@ -47,14 +46,12 @@ def without_cut_line(text: bytes, shape: Shape) -> tuple[bytes, list[str]]:
     if not short and not _has_lost_digits(cells, above):
         return text, []
     line = text.count(b"\n") + 1
-    return text[:start], [f"Left out the last line, {line:,}, which is cut short."]
+    return text[:start], [Aside(f"the last line, {line:,}, which is cut short", 1)]
 
 
 def _has_lost_digits(cells: Row, above: list[Row]) -> bool:
     others = [row[-1] for row in above if len(row) == len(cells) and looks_numeric(row[-1])]
-    if len(others) < _FEWEST_TO_COMPARE or not re.fullmatch(
-        r"[-+]?[\d.,]+([eE][-+]?\d*)?", cells[-1]
-    ):
+    if len(others) < T.FEWEST_VALUES or not re.fullmatch(r"[-+]?[\d.,]+([eE][-+]?\d*)?", cells[-1]):
         return False
     if all(re.search(r"[eE][-+]\d\d+$", other) for other in others):
         return not re.search(r"[eE][-+]\d\d+$", cells[-1])
@@ -68,7 +65,7 @@ def _has_lost_digits(cells: Row, above: list[Row]) -> bool:
     fewest, own = min(counts, default=0), decimals(cells[-1])
     if set(counts) == {0}:  # whole numbers, all of which are longer
         return len(cells[-1].lstrip("-+")) < min(len(other.lstrip("-+")) for other in others)
-    return own < fewest and (len(counts) == 1 or own == 0 or fewest - own >= _LOST_DIGITS)
+    return own < fewest and (len(counts) == 1 or own == 0 or fewest - own >= T.LOST_DIGITS)
 
 
 def headed_blocks(text: bytes, shape: Shape) -> Iterator[tuple[bytes, Shape]]:
@@ -129,4 +126,4 @@ def _is_header(titles: Row, rows: list[Row], current: Shape, *, apart: bool) -> 
     before = _names(current)
     if 2 * len(set(own) & set(before)) >= min(len(own), len(before)):
         return True
-    return (apart or len(own) != len(before)) and len(rows) >= _ROWS_UNDER_A_HEADER
+    return (apart or len(own) != len(before)) and len(rows) >= T.ROWS_UNDER_A_HEADER

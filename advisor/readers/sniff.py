@@ -11,13 +11,13 @@ from itertools import islice
 from advisor.errors import Choice, InputError, Question
 from advisor.readers.cells import MISSING, looks_like_unit, looks_numeric
 from advisor.records.options import SEPARATORS, ReadOptions
+from knowledge import thresholds as T
 
 ONE_COLUMN = "\x1f"  # a separator that text never holds
 # Spreadsheet errors and labels such as #3 begin with # too, and are data.
 COMMENT = r'[ \t]*"?(?:#(?!N/A|DIV/|VALUE!|NUM!|REF!|NAME\?|NULL!|\d)|//|%|```)'
 _LINES = 300
 _LINES_IN_A_CELL = 10
-_FULL_ROWS = 0.1  # with this share as wide as the titles, the other rows have empty cells
 _LONGEST_CELL = 100_000  # under the csv module's own limit
 
 Row = list[str]
@@ -152,7 +152,7 @@ def sniff(head: list[str], options: ReadOptions) -> Shape:
     first_line = content[start][0]
     if separator == " " and above and len(above[-1]) > width:
         alike = sum(len(row) == len(above[-1]) and looks_numeric(row[-1]) for row in data)
-        width = len(above[-1]) if alike > _FULL_ROWS * len(data) else width
+        width = len(above[-1]) if alike > T.FULL_ROWS * len(data) else width
     if separator == " " and above and len(above[-1]) > width:  # aligned titles that hold spaces
         above[-1] = re.split(r"\s{2,}|\t", content[start - 1][1].strip())
     above = [row for row in above if not all(re.fullmatch(r"[-=_:+ ]{3,}|", cell) for cell in row)]

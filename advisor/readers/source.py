@@ -18,6 +18,7 @@ from typing import IO
 from advisor.errors import InputError
 from advisor.readers.encodings import decoded
 from advisor.records.origin import Input
+from knowledge import thresholds as T
 
 # About 200 million values at full precision. Reading takes up to five times this in memory.
 MOST_BYTES = 4 * 2**30
@@ -37,7 +38,6 @@ _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _CONTROL_BYTES = bytes([*range(9), *range(14, 26), *range(28, 32)])
-_MOST_CONTROL_SHARE = 0.01  # random bytes have 10%
 
 Pathish = str | os.PathLike[str]
 
@@ -85,7 +85,7 @@ class Source:
         if encoding is None:
             start = data[:_HEAD]
             controls = len(start) - len(start.translate(None, _CONTROL_BYTES))
-            if controls > _MOST_CONTROL_SHARE * len(start):
+            if controls > T.MOST_CONTROL_SHARE * len(start):
                 raise InputError(
                     "this is a binary file of no known format. Export the values as text or CSV."
                 )
@@ -179,10 +179,14 @@ def display_name(path: Pathish) -> str:
 
 
 def distinct_names(paths: Sequence[Pathish]) -> list[str]:
-    """Files of one name in several folders are told apart by as few folders as will do."""
-    parts = [Path(path).absolute().parts[1:] for path in paths]
+    """With as few folders as tell apart the files of one name, and any folders that group them."""
+    parts = [Path(os.path.abspath(path)).parts[1:] for path in paths]  # noqa: PTH100
+    folders = {each[:-1] for each in parts}
+    grouping = len(folders) < len(set(parts))
     depth = 1
-    while len({each[-depth:] for each in parts}) < len(set(parts)):
+    while len({each[-depth:] for each in parts}) < len(set(parts)) or (
+        grouping and len({each[-depth:-1] for each in parts}) < len(folders)
+    ):
         depth += 1
     return ["/".join(map(display_name, each[-depth:])) for each in parts]
 

@@ -40,6 +40,7 @@ def described(table: Table, element: str, prefix: str) -> Table | None:
         also_by=detectors,
         outputs=outputs,
         kind="observations",
+        no_data=() if element == "tripinfo" else (-1,),  # a mean over no vehicles
         ignored=tuple(column.name for column in own.values() if column.name not in used),
     )
     table = replace(table, columns=columns, layout=f"SUMO {element} output", roles=roles)

@@ -1,5 +1,6 @@
 """What a reader hands on: a table of typed columns, or finished pieces of outputs."""
 
+import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -10,8 +11,12 @@ import polars as pl
 from numpy.typing import NDArray
 
 from advisor.errors import InputError, choose, listed
+from advisor.readers.aside import Aside
 from estimators.results import Array
+from knowledge.layout.names import unit_of_clock
 from knowledge.vocabulary import words
+
+Written = Callable[[], pl.Series]
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,11 +32,20 @@ class Column:
     denominators: Array | None = None  # of a ratio of means, whose numerators are `numbers`
     final: bool = False  # only its last value in each run counts, as that run's result
     operands: tuple[str, ...] = ()  # of a difference: what is subtracted from, and what is
+    once: bool = False  # it was repeated for each run or design when those were melted
+    called: tuple[str, ...] = ()  # each of `words` in a result's name, if not as NAME=VALUE
+    written: Written | None = None  # the cells' own text, fetched only if they turn out to be names
+    plain: bool = False  # its whole numbers are written as Python writes them
+    problem: InputError | None = None  # why it stays text, which matters only if it must be numbers
 
     @property
     def values(self) -> Array:
         assert self.numbers is not None
         return self.numbers
+
+    @property
+    def time_unit(self) -> str | None:
+        return self.unit or unit_of_clock(self.name)
 
     def __len__(self) -> int:
         return len(self.values if self.text is None else self.text)
@@ -39,15 +53,27 @@ class Column:
     def blanks(self) -> NDArray[np.bool_]:
         return np.isnan(self.values) if self.text is None else self.text.is_null().to_numpy()
 
-    def label(self, row: int) -> str:
+    def cells(self) -> pl.Series:
+        """As they were written, with null for an empty one."""
+        if self.written is not None:
+            return self.written().alias("")
+        if self.text is not None:
+            return self.text.alias("")
+        numbers = pl.Series(self.values, nan_to_null=True)
         if self.words:
-            return self.words[int(self.values[row])]
-        return f"{self.values[row]:.15g}" if self.text is None else str(self.text[row] or "")
+            return pl.Series(self.words).gather(numbers.cast(pl.Int64))
+        return numbers.cast(pl.String).str.strip_suffix(".0")
 
-    def labels(self, rows: NDArray[np.intp]) -> list[str]:
-        if self.text is not None or self.words:
-            return [self.label(row) for row in rows.tolist()]
-        return [f"{value:.15g}" for value in self.values[rows].tolist()]
+    def label(self, row: int) -> str:
+        return str(self.text[row] or "") if self.text is not None else self.labels([row])[0]
+
+    def labels(self, rows: list[int] | NDArray[np.intp]) -> list[str]:
+        if self.text is not None:
+            return list(self.text.gather(rows).fill_null(""))
+        return [
+            "" if math.isnan(value) else self.words[int(value)] if self.words else f"{value:.15g}"
+            for value in self.values[rows].tolist()
+        ]
 
     def codes(self) -> NDArray[np.int64]:
         """Equal cells get equal codes: text in order of appearance, numbers in order of size."""
@@ -63,10 +89,18 @@ class Column:
         return pl.Series(values).rank("dense").to_numpy().astype(np.int64) - 1
 
     def take(self, rows: NDArray[np.intp] | slice) -> "Column":
-        if self.text is None:
-            below = None if self.denominators is None else self.denominators[rows]
-            return replace(self, numbers=self.values[rows], denominators=below)
-        return replace(self, text=self.text[rows])
+        whole = self.written
+        written = None if whole is None else lambda: whole()[rows]
+        if self.text is not None:
+            return replace(self, text=self.text[rows], written=written)
+        below = None if self.denominators is None else self.denominators[rows]
+        return replace(self, numbers=self.values[rows], denominators=below, written=written)
+
+
+def words_column(name: str, labels: Sequence[str], sizes: Sequence[int] | int) -> Column:
+    """Each label, repeated for so many rows."""
+    codes = {label: float(code) for code, label in enumerate(dict.fromkeys(labels))}
+    return Column(name, np.repeat([codes[label] for label in labels], sizes), words=tuple(codes))
 
 
 def text_codes(text: pl.Series) -> NDArray[np.int64]:
@@ -83,7 +117,7 @@ def one_unit(name: str, units: Iterable[str | None]) -> str | None:
 
 
 def not_empty(columns: Iterable[Column]) -> tuple[Column, ...]:
-    return tuple(c for c in columns if c.text is not None or not np.isnan(c.values).all())
+    return tuple(c for c in columns if not (c.take(slice(1)).blanks().all() and c.blanks().all()))
 
 
 @dataclass(frozen=True)
@@ -102,6 +136,7 @@ class Roles:
     files_are_runs: bool = False  # each file records its whole setting
     ignored: tuple[str, ...] = ()  # certain to be no setting, clock or output
     moments: tuple[str, ...] = ()  # formulas for the times of each entity's events, in order
+    no_data: tuple[float, ...] = ()  # numbers that it writes where an output has no value
     absent_runs: int = 0  # begun, but without a result
     unnamed: bool = False  # bare numbers from a live model, which may be of several measures
 
@@ -115,6 +150,9 @@ class Table:
     headerless: bool = False
     first_line: int = 1
     lines: NDArray[np.intp] | None = None  # of each row, when they are not consecutive
+    file: str = ""  # that it came from
+    files: Column | None = None  # or that of each row, once several are stacked
+    asides: tuple[Aside, ...] = ()
 
     def __len__(self) -> int:
         return len(self.columns[0])
@@ -139,6 +177,22 @@ class Table:
         )
         return replace(self, columns=tuple(columns))
 
+    def has(self, name: str) -> bool:
+        """By name or title, whatever the case."""
+        wanted = name.strip().casefold()
+        return any(wanted == title.casefold() for title in self._by_title)
+
+    def numeric(self, name: str) -> Column:
+        column = self[name]
+        if column.problem:
+            raise column.problem
+        if column.numbers is None:
+            raise InputError(
+                f"column {column.name!r} holds text, such as {column.label(0)!r} on line "
+                f"{self.line(0):,}. Choose a column of numbers."
+            )
+        return column
+
     def has_numbers(self, *names: str) -> bool:
         return all(name in self and self[name].numbers is not None for name in names)
 
@@ -148,14 +202,30 @@ class Table:
     def lines_of(self, rows: NDArray[np.intp]) -> NDArray[np.intp]:
         return rows + self.first_line if self.lines is None else self.lines[rows]
 
-    def keep(self, wanted: NDArray[np.bool_], why: str = "") -> "Table":
-        """Only the wanted rows. `why` describes the others, which are then counted in a note."""
-        rows = np.flatnonzero(wanted)
-        if len(rows) == len(self):
-            return self
-        note = [f"Left out {why}: {len(self) - len(rows):,}."] if why else []
+    def file_of(self, row: int) -> str:
+        return self.file if self.files is None else self.files.label(row)
+
+    def place(self, row: int) -> str:
+        return f"line {self.line(row):,} of {self.file_of(row) or 'the table'}"
+
+    def take(self, rows: NDArray[np.intp]) -> "Table":
         columns = tuple(column.take(rows) for column in self.columns)
-        return replace(self, columns=columns, lines=self.lines_of(rows), notes=(*self.notes, *note))
+        files = None if self.files is None else self.files.take(rows)
+        return replace(self, columns=columns, lines=self.lines_of(rows), files=files)
+
+    def aside(self, rows: NDArray[np.bool_], reason: str) -> Aside:
+        return Aside(reason, int(rows.sum()), self.take(np.flatnonzero(rows)).columns)
+
+    def keep(self, wanted: NDArray[np.bool_], why: str | Aside) -> "Table":
+        """The one way for a row to leave a table. `why` describes those that are not wanted."""
+        if wanted.all():
+            return self
+        aside = self.aside(~wanted, why) if isinstance(why, str) else why
+        return replace(self.take(np.flatnonzero(wanted)), asides=(*self.asides, aside))
+
+    def replacing(self, *columns: Column) -> "Table":
+        new = {column.name: column for column in columns}
+        return replace(self, columns=tuple(new.get(own.name, own) for own in self.columns))
 
     def adding(self, *columns: Column) -> "Table":
         added = {column.name for column in columns}
@@ -170,7 +240,8 @@ class Piece:
     values: Array
     times: Array | None = None
     setting: Mapping[str, str] = field(default_factory=dict)
-    fixed: Mapping[str, str] = field(default_factory=dict)  # parameters that never change
+    implied: Mapping[str, str] = field(default_factory=dict)  # by the setting, and not in its name
+    called: Mapping[str, str] = field(default_factory=dict)  # see `Column`
     measure_key: str = ""  # the key in `setting` that names a measure of a long table
     seeds: tuple[str, ...] = ()
     run_names: tuple[str, ...] = ()
@@ -179,6 +250,7 @@ class Piece:
     time_unit: str | None = None
     kind: str | None = None
     aliases: tuple[str, ...] = ()
+    rows: int = 0  # of its table, with those that were skipped
     skipped: int = 0
     infinite: int = 0  # of those skipped
     first_skipped: str = ""  # where
@@ -188,16 +260,12 @@ class Piece:
     derived: bool = False  # from other columns, so that its kind is certain
     loose_end: float = 0.0  # time at its end in which the log does not show the system
 
-    def mapped(self, change: Callable[[Array], Array], times: Array) -> "Piece":
+    def mapped(self, change: Callable[[Array], Array], times: Array | None) -> "Piece":
         below = None if self.denominators is None else change(self.denominators)
         return replace(self, values=change(self.values), times=times, denominators=below)
 
-    def cleaned(
-        self,
-        locate: Callable[[int], str] = lambda index: f"value {index + 1:,}",
-        padded: bool = False,
-    ) -> "Piece":
-        """Without the values that are missing, which are counted. Padding at the end is not."""
+    def cleaned(self, locate: Callable[[int], str] = lambda i: f"value {i + 1:,}") -> "Piece":
+        """Without the values that are missing, which are counted."""
         usable = np.isfinite(self.values)
         for other in (self.times, self.denominators):
             if other is not None:
@@ -205,8 +273,6 @@ class Piece:
         if usable.all():
             return self
         bad = np.flatnonzero(~usable)
-        if padded and usable.any():
-            bad = bad[bad < np.flatnonzero(usable)[-1]]
         return replace(
             self,
             values=self.values[usable],
@@ -221,7 +287,7 @@ class Piece:
             else tuple(((bad + 0.5) / len(usable))[np.isfinite(self.times[bad])].tolist()),
             skipped=len(bad),
             infinite=int(np.isinf(self.values).sum()),
-            first_skipped=locate(int(bad[0])) if len(bad) else "",
+            first_skipped=locate(int(bad[0])),
         )
 
 

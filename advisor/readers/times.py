@@ -5,6 +5,7 @@ import polars as pl
 
 from advisor.errors import Choice, Question
 from estimators.results import Array
+from knowledge import thresholds as T
 from knowledge.vocabulary import SECONDS
 
 _CLOCK = r"(\d+):(\d\d)(?::(\d\d(?:[.,]\d+)?))?\s*([AaPp][Mm])?"
@@ -15,7 +16,6 @@ STAMP = (
 )
 _MONTHS = "jan feb mar apr may jun jul aug sep oct nov dec"
 _DAY = SECONDS["d"]
-_MIDNIGHT_GAP = 4 * SECONDS["h"]  # a clock that falls from 20:00 or later to 04:00 has wrapped
 
 
 def _numbers(text: pl.Series) -> Array:
@@ -40,7 +40,7 @@ def durations(cells: pl.Series) -> Array:
 def past_midnight(seconds: Array) -> Array:
     """Times of day that start again at midnight, as a clock that keeps running."""
     with np.errstate(invalid="ignore", over="ignore"):  # a clock may hold infinities
-        falls = np.diff(seconds, prepend=seconds[0]) < _MIDNIGHT_GAP - _DAY
+        falls = np.diff(seconds, prepend=seconds[0]) < T.MIDNIGHT_GAP - _DAY
     return seconds + _DAY * np.cumsum(falls) if np.nanmax(seconds) < _DAY else seconds
 
 
@@ -55,7 +55,7 @@ def stamps(cells: pl.Series, name: str, order: str | None) -> Array:
     if first.str.len_chars().max() == 4:
         readings = [_days(first, second, third)]
     else:
-        year = third.str.replace(r"^(\d\d)$", "20${1}")
+        year = third.str.replace(r"^\d$", "").str.replace(r"^(\d\d)$", "20${1}")
         both = {"day-first": _days(year, second, first), "month-first": _days(year, first, second)}
         dotted = cells.str.contains(r"^\d+\.").any()
         order = order or ("day-first" if spelt or dotted else None)

@@ -7,6 +7,7 @@ from typing import Any, Self, cast
 
 from advisor.records.cover import Cover, today
 from advisor.records.evidence import Evidence
+from advisor.records.names import formerly
 from advisor.records.options import Options
 from advisor.records.origin import Origin
 from advisor.records.serialise import dumps, to_plain
@@ -269,6 +270,8 @@ class Results(Renderable, Mapping[str, Advice]):
         return {advice.name: advice for advice in self.advice}
 
     def __getitem__(self, name: str) -> Advice:
+        if name not in self._by_name:
+            name = formerly(name, ((a.name, a.output, a.setting) for a in self.advice))
         return self._by_name[name]
 
     def __iter__(self) -> Iterator[str]:

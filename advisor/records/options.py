@@ -10,10 +10,13 @@ from knowledge.trace import Value
 KINDS = ("observations", "level", "replications")
 HORIZONS = ("steady", "finite")
 NONE = "none"  # in place of a column or a value: there is no such
+ACROSS = "columns"  # in place of a column of runs or settings: each column is one
 WHOLE_RUN = "run"  # as the period of a profile
 DERIVED = ("throughput", "number-in-system", "queue-length", "utilisation")
 SEPARATORS = {"\t": "tab", ";": "semicolon", "|": "bar", ",": "comma", " ": "space"}
 MEANINGS = {"runs": "run", "settings": "setting", "parts": "part"}  # of files and of blocks
+_MISSING_VALUE = re.compile(r"((?P<name>.+)=)?(?P<value>[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?)")
+_MISSING_LINES = re.compile(r"(.*):(\d+)(?:-(\d+))?")
 
 
 @dataclass(frozen=True)
@@ -67,6 +70,23 @@ class ReadOptions:
     stamps: tuple[str, ...] = ()
     missing: tuple[str, ...] = ()
 
+    @property
+    def replications(self) -> tuple[str, ...]:
+        """Several columns may tell runs apart together."""
+        given = self.replication or ""
+        return tuple(dict.fromkeys(filter(None, [given, *map(str.strip, given.split(","))])))
+
+    def missing_values(self, *names: str) -> list[float]:
+        """The numbers that stand for no data in an output that has these names."""
+        known = {"", *(name.casefold() for name in names)}
+        found = filter(None, map(_MISSING_VALUE.fullmatch, self.missing))
+        return [float(own["value"]) for own in found if (own["name"] or "").casefold() in known]
+
+    def missing_lines(self, file: str) -> list[tuple[int, int]]:
+        """The first and last line of each stretch of this file that holds no data."""
+        found = filter(None, map(_MISSING_LINES.fullmatch, self.missing))
+        return [(int(own[2]), int(own[3] or own[2])) for own in found if own[1] in ("", file)]
+
 
 def checked_reading(options: ReadOptions) -> ReadOptions:
     """The same options in their canonical spelling, or an InputError."""
@@ -87,8 +107,13 @@ def checked_reading(options: ReadOptions) -> ReadOptions:
             "servers, or the column that holds it."
         )
     for value in options.missing:
-        if not re.fullmatch(r"none|[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?", value):
-            raise InputError(f"--missing takes a number, or none, not {value!r}.")
+        if not (
+            value == NONE or _MISSING_VALUE.fullmatch(value) or _MISSING_LINES.fullmatch(value)
+        ):
+            raise InputError(
+                f"--missing takes a number, NAME=NUMBER, FILE:FIRST-LAST for lines, or none, not "
+                f"{value!r}."
+            )
     if options.stamps and not derive:
         raise InputError("--stamps names the times that --derive works from. Give that too.")
     return replace(

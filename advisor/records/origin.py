@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 
-from advisor.records.layout import Layout
+from advisor.records.layout import Layout, LeftOut
 from advisor.records.options import ReadOptions
 
 
@@ -23,3 +23,5 @@ class Origin:
     skipped: int = 0  # cells that held no number
     notes: tuple[str, ...] = ()
     layout: Layout | None = None
+    rows_used: int | None = None  # of its table
+    left_out: tuple[LeftOut, ...] = ()  # the other rows that would have been this output's

@@ -6,11 +6,11 @@ from typing import Any, TypedDict, Unpack, overload
 
 from numpy.typing import NDArray
 
-from advisor.layout.memory import as_outputs
-from advisor.layout.options import Conditions, Names, Numbers, gathered
-from advisor.layout.output import Output, Reading
 from advisor.records.advice import Advice, Results
 from advisor.records.options import Options
+from advisor.series.memory import as_outputs
+from advisor.series.options import Conditions, Names, Numbers, gathered
+from advisor.series.output import Output, Reading
 from advisor.study.results import analyze_outputs
 
 

@@ -4,7 +4,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from advisor.errors import InputError, choose, listed
-from advisor.layout.output import Output, spelt
+from advisor.records.names import same_value
+from advisor.series.output import Output, spelt
 from knowledge.compat import Fact
 from knowledge.facts import Override
 from knowledge.study import STUDY
@@ -96,7 +97,12 @@ def _named(
     exact = [name for name, setting in choices.items() if [given] == list(setting.values())]
     parts = given.split(",")
     loose = [name for name, s in choices.items() if _is_called(s, [given]) or _is_called(s, parts)]
-    fitting = exact or loose
+    # A column that the setting fixes, or the file's name, may stand for it too.
+    own = [(spelt(s), {**o.implied, **s}) for o, s in zip(outputs, settings, strict=True)]
+    pairs = [part.partition("=")[::2] for part in parts]
+    implied = [n for n, s in own if all(same_value(s.get(k.strip(), "\0"), v) for k, v in pairs)]
+    by_file = [spelt(o.factors) for o in outputs if given in (o.group, o.group.partition("=")[2])]
+    fitting = exact or loose or list(dict.fromkeys([*implied, *by_file]))
     if len(fitting) > 1:
         raise InputError(f"The baseline {given!r} could be any of: {listed(fitting)}. Give one.")
     return fitting[0] if fitting else choose("setting", given, choices)
@@ -107,17 +113,12 @@ def _is_called(setting: Setting, parts: Sequence[str]) -> bool:
 
     def fits(part: str, key: str, value: str) -> bool:
         name, equals, rest = part.partition("=")
-        return _same(part, value) or (bool(equals) and _same(name, key) and _same(rest, value))
+        return same_value(part, value) or (
+            bool(equals) and same_value(name, key) and same_value(rest, value)
+        )
 
     if len(parts) != len(setting):
         return False
     if all("=" in part for part in parts):
         return all(any(fits(part, *item) for part in parts) for item in setting.items())
     return all(fits(part, *item) for part, item in zip(parts, setting.items(), strict=True))
-
-
-def _same(one: str, other: str) -> bool:
-    try:
-        return float(one) == float(other)
-    except ValueError:
-        return one.strip().casefold() == other.strip().casefold()

@@ -12,8 +12,6 @@ from estimators.effort import last_gap, roundest
 from knowledge import thresholds as T
 from knowledge.vocabulary import SECONDS
 
-_UNLOGGED_END = 1.01  # how much longer than its log of finished entities a run may have been
-
 
 @dataclass(frozen=True)
 class Clock:
@@ -38,7 +36,7 @@ class Clock:
         near = self.rounded(least, least + last_gap(runs))
         if float(f"{near:.3g}") == near or evenly_spaced(np.diff(runs[0])):
             return near
-        return self.rounded(least, least * _UNLOGGED_END)
+        return self.rounded(least, least * T.UNLOGGED_END)
 
     def warmup(self, result: Analysed) -> float:
         """Where what is kept begins; zero if that is just the first row of a log."""

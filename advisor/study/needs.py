@@ -16,8 +16,6 @@ from knowledge.analysis.warmup import is_beyond_doubt
 from knowledge.facts import Advise, Conclusion
 from knowledge.study.plan import Result
 
-_MOST_FREEDOM = 60  # that the swings inside a few runs give, however long they are
-
 
 @dataclass(frozen=True, eq=False)
 class Need:
@@ -93,7 +91,7 @@ class Need:
             error = max(both, error, key=lambda found: found.variance)
             error = Estimate(0.0, error.variance, both.degrees_of_freedom)
         by_runs = runs >= T.RELIABLE_RESULTS or bench.prepared.results
-        later = max(1, runs - 1) if by_runs else _MOST_FREEDOM
+        later = max(1, runs - 1) if by_runs else T.MOST_FREEDOM
         # The mean's skewness shrinks as its half-width does.
         skewness = abs(sums.skewness) / max(1.0, bench.outcome.interval.half_width / self.wanted)
         freedom = error.degrees_of_freedom

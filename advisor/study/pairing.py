@@ -7,7 +7,7 @@ import numpy as np
 from advisor.analysis.api import Analysed
 from advisor.analysis.textbook import run_means
 from advisor.errors import InputError, listed
-from advisor.layout.output import Output
+from advisor.series.output import Output
 from estimators.levels import time_integral
 from estimators.ratios import of_totals, totals_between
 from estimators.results import Array

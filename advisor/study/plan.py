@@ -19,7 +19,6 @@ from knowledge.study.plan import Action, Effort, Exempt, Guess, StillWarming
 from knowledge.trace import Firing
 
 _RUNS_TRIED = (10, 15, 20, 30, 40)  # beyond 40, Student's t has little more to give
-_LEAST_KEPT = 0.1  # of a run, when the warm-up would leave none
 _ROUNDS = 8  # the number of runs needed depends on itself, through t
 
 
@@ -148,7 +147,7 @@ class Designs:
         return self._more_runs if action == "more-runs" else self._longer_runs
 
     def _runs_for(self, need: Need, runs: int) -> float:
-        kept = max(self.length - self.overhead, _LEAST_KEPT * self.length)
+        kept = max(self.length - self.overhead, T.LEAST_KEPT * self.length)
         each = 1.0 if need.result.bench.prepared.results else kept
         return max(need.total(runs) / each, need.least[1])
 

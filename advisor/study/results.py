@@ -6,10 +6,10 @@ from dataclasses import replace
 from advisor.analysis.api import Analysed, analysed, beside_the_textbook, left_to_itself
 from advisor.analysis.options import checked
 from advisor.analysis.profile import with_profile
-from advisor.layout.output import Output
 from advisor.records.advice import Advice, Results
 from advisor.records.options import Options
 from advisor.records.study import Study
+from advisor.series.output import Output
 from advisor.study.baseline import Contrast, contrasts
 from advisor.study.clock import shared_clock
 from advisor.study.differences import Differences

@@ -5,8 +5,6 @@ from datetime import UTC, datetime
 from itertools import islice
 
 from advisor.analysis.inspection import inspect
-from advisor.layout.output import Reading, spelt
-from advisor.layout.reading import understand
 from advisor.readers.files import read_each
 from advisor.readers.table import Column, Table
 from advisor.records import spreadsheets
@@ -14,6 +12,8 @@ from advisor.records.advice import Results
 from advisor.records.inspection import Inspection
 from advisor.records.options import Options, ReadOptions
 from advisor.records.serialise import dumps
+from advisor.series.output import Reading, spelt
+from advisor.series.reading import understand
 from advisor.study.baseline import contrasts
 from advisor.study.results import analyze_outputs
 from advisor.web.jobs import Show

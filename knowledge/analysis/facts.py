@@ -25,6 +25,12 @@ class Suspect(Finding):
     FIELDS = "found shown remedy"
 
 
+class Guessed(Finding):
+    """`rows` were left out on a guess. They would `shift` the mean by so many half-widths."""
+
+    FIELDS = "reason rows mean_if_kept shift flags"
+
+
 class SharedWarmup(Finding):
     """A study's warm-up, which ends at the time `until`. `set_by` names the slowest result."""
 

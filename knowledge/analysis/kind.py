@@ -2,7 +2,7 @@
 
 from knowledge import sources
 from knowledge import thresholds as T
-from knowledge.analysis.facts import Clues, Doubt, Kind, Misread, Suspect, Weighting, Width
+from knowledge.analysis.facts import Clues, Doubt, Guessed, Kind, Misread, Suspect, Weighting, Width
 from knowledge.compat import NOT, TEST
 from knowledge.facts import Override, ask
 from knowledge.rulebook import Chapter, Facts
@@ -201,6 +201,21 @@ def layout_in_doubt() -> Facts:
     prominent=True,
 )
 def values_in_doubt() -> Facts:
+    yield Doubt(reason="layout")
+
+
+@rule(
+    "KIND-17",
+    Guessed.bind("reason", "rows", "mean_if_kept", "shift", "flags"),
+    TEST(lambda shift: shift > T.GUESSED_SHIFT),
+    finding="The answer rests on a guess, which left out {reason}.",
+    evidence="With those {rows:,}, the plain mean would be {mean_if_kept:.4g}.",
+    consequence="If they are no data, confirm it with {flags}. If they are real, give "
+    "--missing none.",
+    source=sources.DEFINITION,
+    prominent=True,
+)
+def rests_on_a_guessed_removal() -> Facts:
     yield Doubt(reason="layout")
 
 

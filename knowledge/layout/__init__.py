@@ -1,12 +1,28 @@
-"""The rulebook that says what a table means."""
+"""The rulebooks that say what a table means."""
 
 from knowledge.engine import Rulebook
-from knowledge.layout import checks, clock, columns, dividers, labels, outputs, periods, rows, stays
+from knowledge.layout import (
+    checks,
+    clock,
+    columns,
+    dividers,
+    given,
+    labels,
+    outputs,
+    periods,
+    rows,
+    shape,
+    signs,
+    stays,
+)
 
+SHAPE = Rulebook("Making one long table", [shape.CHAPTER])
 LAYOUT = Rulebook(
     "Understanding a table",
     [
+        given.CHAPTER,
         columns.CHAPTER,
+        signs.CHAPTER,
         periods.CHAPTER,
         clock.CHAPTER,
         labels.CHAPTER,

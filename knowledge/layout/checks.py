@@ -3,7 +3,7 @@
 from knowledge import sources
 from knowledge import thresholds as T
 from knowledge.compat import NOT, TEST, P
-from knowledge.layout.dividers import in_lockstep, unlike_runs
+from knowledge.layout.dividers import carries_on, in_lockstep, is_needed, unlike_runs
 from knowledge.layout.facts import (
     Closed,
     Contrast,
@@ -19,6 +19,7 @@ from knowledge.layout.facts import (
     Unsure,
     Unused,
 )
+from knowledge.layout.signs import like_runs
 from knowledge.rulebook import Chapter, Facts
 
 CHAPTER = Chapter("Checking the layout")
@@ -36,6 +37,7 @@ def _suspect(
     named: str,
     text: bool,
     results: bool,
+    keyed: bool,
     outcome_like: bool,
     analysed: bool,
     open: bool,
@@ -54,12 +56,17 @@ def _suspect(
     unlikely = rows_each >= T.ROWS_PER_CODE and even_chance <= T.SUSPECT_CHANCE
     placed = rows_each >= T.SHORTEST_RUN and (leading or words)
     too_even = results and like and not outcome_like and (unlikely or placed)
-    return (explains and (analysed or open)) or (too_even and (analysed or (open and words)))
+    # Where settings and run numbers already tell every row apart, there is no room for another.
+    return not keyed and (
+        (explains and (analysed or open)) or (too_even and (analysed or (open and words)))
+    )
 
 
 @rule(
     "FIT-01",
-    Divider.bind("name", carries_on=True, clock="model", stated="run"),
+    Divider.bind("name", "least_gap", "widest_gap", "clock", stated="run"),
+    TEST(carries_on),
+    TEST(lambda clock: clock in ("model", "arrival")),
     Role.bind("name", role="run"),
     finding="Each {name} was given as a run, but the clock carries on from one to the next.",
     consequence="Stretches of one run are not independent. Join them with --files-are parts or "
@@ -72,13 +79,13 @@ def runs_that_carry_on() -> Facts:
 
 @rule(
     "FIT-02",
-    Divider.bind("name", "count", "naming", "stated", "what", "several"),
+    Divider.bind("name", "count", "named", "values", "size", "several"),
     Role.bind("name", role=P(lambda role: role in ("run", "ignored"))),
     Contrast.bind("name", "basis", "chance", "ratio", "trend_chance"),
     TEST(
-        lambda naming, several, basis, chance, ratio, trend_chance, count: (
-            (naming != "run" or several)
-            and unlike_runs(basis, chance, ratio, trend_chance, count if naming == "numbers" else 0)
+        lambda named, values, size, several, basis, chance, ratio, trend_chance, count: (
+            (several or not like_runs(named, values, size))
+            and unlike_runs(basis, chance, ratio, trend_chance, count * (values != "words"))
         )
     ),
     finding="The results differ from one {name} to another far beyond chance, yet they are pooled.",
@@ -93,7 +100,9 @@ def unlike_things_pooled() -> Facts:
 
 @rule(
     "FIT-03",
-    Divider.bind("name", needed=True, varies=True, carries_on=False),
+    Divider.bind("name", "least_gap", "keys_results", "clock", "stated", varies=True),
+    TEST(is_needed),
+    TEST(lambda clock, stated: (clock, stated) != ("arrival", "part")),  # several lists of one run
     Role.bind("name", role=P(lambda role: role in ("part", "ignored"))),
     finding="Without the {name}, several rows have the same run and time.",
     consequence="They are mixed into one series. Give it as a run or as a setting.",
@@ -120,8 +129,8 @@ def results_are_copies() -> Facts:
     "FIT-05",
     _UNUSED,
     TEST(
-        lambda results, outcome_like, evenness, chance: (
-            results and evenness == 1 and not outcome_like and chance < T.LAYOUT_LEVEL
+        lambda results, keyed, outcome_like, evenness, chance: (
+            results and not keyed and evenness == 1 and not outcome_like and chance < T.LAYOUT_LEVEL
         )
     ),
     *_MAY_BE_SET,
@@ -138,8 +147,9 @@ def setting_after_all(name: str) -> Facts:
 @rule(
     "FIT-06",
     _UNUSED,
-    Unused.bind("name", analysed=False),
+    Unused.bind("name", analysed=False, keyed=False),
     Closed(role="setting"),
+    NOT(Failure()),
     TEST(
         lambda named, results, evenness, even_chance, chance: (
             chance < T.LAYOUT_LEVEL and _like_a_setting(named, results, evenness, even_chance)

@@ -2,8 +2,8 @@
 
 from knowledge import sources
 from knowledge import thresholds as T
-from knowledge.compat import MATCH, NOT, TEST
-from knowledge.layout.facts import FREE, Closed, Loop, Order, Panel, Role, Stated, Unsure
+from knowledge.compat import MATCH, NOT, TEST, P
+from knowledge.layout.facts import FREE, Closed, InOrder, Order, Panel, Role, Stated, Sweep, Unsure
 from knowledge.layout.names import is_a_word, is_plural
 from knowledge.rulebook import Chapter, Facts
 
@@ -11,24 +11,26 @@ CHAPTER = Chapter("What orders the rows")
 rule = CHAPTER.rule
 _NO_CLOCK = (FREE, NOT(Role(role="clock")), NOT(Role(role="counter")), NOT(Closed(role="clock")))
 _RANKS = {"clock": 2, "tick": 2, "calendar": 2, "arrival": 1, "moment": 1}
-_NAMED = Order.bind("name", "named", "dated", "rising", "jumbled", "levels", "moving", "rows_each")
+_NAMED = Order.bind("name", "named", "dated", "levels", "moving", "rows_each")
+_IN_ORDER = InOrder.bind("name")
 _UNNAMED = Order.bind(
-    "name",
-    "named",
-    "measured",
-    "rising",
-    "moving",
-    "moves",
-    "steps",
-    "levels",
-    "first",
-    "finest",
-    "restarts",
+    "name", "named", "measured", "rising", "moving", "moves", "steps", "levels", "first", "restarts"
 )
+_SWEEP = Sweep.bind("name", "levels", "start", "memory", named="", runs=True)
+_ASKABLE = (NOT(Closed(role="setting")), NOT(Unsure()))
 
 
-def _in_order(rising: float, jumbled: bool) -> bool:
-    return rising > T.MOSTLY_RISING or 1 - rising >= T.IN_ORDER or jumbled
+def _jumbled(coverage: float, stride: float, rival_order: float) -> bool:
+    """Readings of a clock cover the run evenly, which durations do not.
+
+    Arrivals logged on departure still move in small steps. If they are wholly shuffled, the rows
+    must have no order of their own, since sorting by a mere duration would hide drift.
+    """
+    return coverage < T.UNEVEN_ARRIVALS and (stride < T.SMALL_STRIDE or rival_order <= T.ORDERLY)
+
+
+def _memoryless(name: str, levels: int, memory: float) -> bool:
+    return is_a_word(name) and levels <= T.MOST_SETTINGS and memory <= T.MEMORY_SCORE
 
 
 def _tells_time(named: str, levels: int, moving: float, rows_each: float) -> bool:
@@ -46,16 +48,59 @@ def _only_rises(
     return not measured and fine and (rising == 1 or restarts)
 
 
-def _may_be_a_factor(name: str, named: str, levels: int, carries: bool) -> bool:
+def _may_be_a_factor(name: str, named: str, levels: int, memory: float) -> bool:
     """Shared seeds carry through a sweep too, so a word with few values stays in doubt."""
-    if named == "":
-        return not carries or (is_a_word(name) and levels <= T.MOST_SETTINGS)
-    return named == "tick" and is_a_word(name) and not carries
+    if named == "tick":
+        return is_a_word(name) and memory <= T.MEMORY_SCORE
+    return memory <= T.MEMORY_SCORE or (is_a_word(name) and levels <= T.MOST_SETTINGS)
 
 
 def _factor_or_time(name: str, *others: tuple[str, str]) -> Unsure:
     choices = (("A factor that was varied", "setting"), ("The time", "time"), *others)
     return Unsure(name=name, question=f"Is {name} a factor, or the time?", choices=choices)
+
+
+@rule(
+    "CLOCK-14",
+    Order.bind("name", "named", "dated", "rising", "steps", "coverage", "stride", "rival_order"),
+    TEST(
+        lambda named, dated, rising, steps, coverage, stride, rival_order: (
+            dated
+            or (
+                named in _RANKS
+                and (
+                    rising > T.MOSTLY_RISING
+                    or 1 - rising >= T.IN_ORDER
+                    or steps == "unit"
+                    or _jumbled(coverage, stride, rival_order)
+                )
+            )
+        )
+    ),
+    finding="{name} holds dates, or is named like a time and is in order or covers a span evenly.",
+    consequence="It could be the clock.",
+    source=sources.LAYOUTS,
+)
+def could_be_the_clock(name: str) -> Facts:
+    yield InOrder(name=name)
+
+
+@rule(
+    "CLOCK-15",
+    Order.bind("name", "moving", through_runs=True),
+    Order(name=MATCH.other, through_runs=MATCH.other_through, rising=MATCH.rising),
+    TEST(
+        lambda moving, other_through, rising: (
+            moving < T.HALF or (not other_through and rising >= T.IN_ORDER)
+        )
+    ),
+    FREE,
+    finding="The dates in {name} rise through all the runs, as a wall clock's do.",
+    consequence="It is no part of the model.",
+    source=sources.LAYOUTS,
+)
+def wall_clock(name: str) -> Facts:
+    yield Role(name=name, role="ignored")
 
 
 @rule(
@@ -85,11 +130,8 @@ def counter_of_events(name: str) -> Facts:
 @rule(
     "CLOCK-02",
     _NAMED,
-    TEST(
-        lambda named, dated, rising, jumbled, levels, moving, rows_each: (
-            _tells_time(named, levels, moving, rows_each) and (dated or _in_order(rising, jumbled))
-        )
-    ),
+    _IN_ORDER,
+    TEST(_tells_time),
     *_NO_CLOCK,
     finding="{name} is named like a clock, and its values fit one.",
     consequence="It is the clock, and the rows are put in its order.",
@@ -101,8 +143,8 @@ def named_clock(name: str) -> Facts:
 
 @rule(
     "CLOCK-03",
-    Order.bind("name", "dated", "rising", "jumbled", named="arrival"),
-    TEST(lambda dated, rising, jumbled: dated or _in_order(rising, jumbled)),
+    Order.bind("name", named="arrival"),
+    _IN_ORDER,
     *_NO_CLOCK,
     finding="{name} is named like a time of arrival, and its values fit one.",
     consequence="It is the clock, and the rows are put in its order.",
@@ -115,11 +157,8 @@ def arrival_times(name: str) -> Facts:
 @rule(
     "CLOCK-04",
     _NAMED,
-    TEST(
-        lambda named, dated, rising, jumbled: (
-            dated or (named == "moment" and _in_order(rising, jumbled))
-        )
-    ),
+    _IN_ORDER,
+    TEST(lambda named, dated: dated or named == "moment"),
     *_NO_CLOCK,
     finding="{name} holds dates, or the times at which something happened.",
     consequence="It is the clock, and the rows are put in its order.",
@@ -131,8 +170,12 @@ def other_moments(name: str) -> Facts:
 
 @rule(
     "CLOCK-11",
-    Order.bind("name", "levels", "late", named="", memoryless=True),
-    TEST(lambda name, late: is_a_word(name) and (late or is_plural(name))),
+    _SWEEP,
+    TEST(
+        lambda name, levels, start, memory: (
+            _memoryless(name, levels, memory) and (start > 1 or is_plural(name))
+        )
+    ),
     *_NO_CLOCK,
     NOT(Closed(role="setting")),
     finding="Every run goes through {levels:,} values of {name}, but no row follows from the last, "
@@ -146,11 +189,15 @@ def swept_through(name: str) -> Facts:
 
 @rule(
     "CLOCK-12",
-    Order.bind("name", "levels", named="", memoryless=True, counts=False, measured=False),
-    TEST(lambda name, levels: is_a_word(name) and levels >= T.FEWEST_TICKS),
+    _SWEEP,
+    Order.bind("name", "steps", measured=False),
+    TEST(
+        lambda name, levels, steps, memory: (
+            _memoryless(name, levels, memory) and levels >= T.FEWEST_TICKS and steps != "unit"
+        )
+    ),
     *_NO_CLOCK,
-    NOT(Closed(role="setting")),
-    NOT(Unsure()),
+    *_ASKABLE,
     finding="Every run goes through {levels:,} values of {name}, but no row follows from the last.",
     consequence="Only you can say what it is.",
     source=sources.LAYOUTS,
@@ -162,11 +209,12 @@ def clock_or_factor(name: str) -> Facts:
 @rule(
     "CLOCK-05",
     _UNNAMED,
+    Order.bind("name", "fineness"),
     TEST(
-        lambda named, measured, rising, moving, moves, steps, levels, first, finest, restarts: (
+        lambda named, measured, rising, moving, moves, steps, levels, first, fineness, restarts: (
             steps != "unit"
-            and not (named == "counter" and steps == "whole")
-            and finest
+            and not (named in ("counter", "numbering") and steps == "whole")
+            and fineness >= T.HALF
             and (moving >= T.HALF or steps == "even")
             and _only_rises(measured, rising, moves, levels, first and moving >= T.HALF, restarts)
         )
@@ -182,10 +230,10 @@ def only_rises(name: str) -> Facts:
 
 @rule(
     "CLOCK-06",
-    Order.bind("name", "named", "levels", "rising", "moving", "counts", "rows_each"),
+    Order.bind("name", "named", "levels", "rising", "moving", "steps", "rows_each"),
     TEST(
-        lambda named, levels, rising, moving, counts, rows_each: (
-            (counts or (named == "counter" and rising * moving > T.MOSTLY_RISING))
+        lambda named, levels, rising, moving, steps, rows_each: (
+            (steps == "unit" or (named == "counter" and rising * moving > T.MOSTLY_RISING))
             and (levels >= T.FEWEST_TICKS or rows_each == levels)
             and named != "parameter"
         )
@@ -202,12 +250,12 @@ def counts_the_rows(name: str) -> Facts:
 
 @rule(
     "CLOCK-07",
-    Order.bind("name", "named", "rising", "moving", "counts", "levels"),
+    Order.bind("name", "named", "rising", "moving", "steps", "levels"),
     Role(name=MATCH.clock, role="clock"),
     Order(name=MATCH.clock, moving=MATCH.clock_moving),
     TEST(
-        lambda named, rising, moving, counts, levels, clock_moving: (
-            (counts or (named == "counter" and rising > T.MOSTLY_RISING))
+        lambda named, rising, moving, steps, levels, clock_moving: (
+            (steps == "unit" or (named == "counter" and rising > T.MOSTLY_RISING))
             and min(moving, clock_moving) > T.MOSTLY_RISING
             and levels >= T.FEWEST_TICKS
             and named not in _RANKS
@@ -225,13 +273,10 @@ def counts_beside_the_clock(name: str) -> Facts:
 @rule(
     "CLOCK-08",
     _NAMED,
+    _IN_ORDER,
     TEST(
-        lambda named, dated, rising, jumbled, levels, moving, rows_each: (
-            dated
-            or (
-                _in_order(rising, jumbled)
-                and (_RANKS.get(named) == 1 or _tells_time(named, levels, moving, rows_each))
-            )
+        lambda named, dated, levels, moving, rows_each: (
+            dated or _RANKS.get(named) == 1 or _tells_time(named, levels, moving, rows_each)
         )
     ),
     FREE,
@@ -259,7 +304,7 @@ def further_time(name: str) -> Facts:
     source=sources.LAYOUTS,
 )
 def adds_up(name: str) -> Facts:
-    yield Role(name=name, role="time")
+    yield Role(name=name, role="running")
 
 
 @rule(
@@ -283,17 +328,17 @@ def agents_at_each_step(name: str) -> Facts:
 
 @rule(
     "CLOCK-13",
-    Loop.bind("name", "named", "levels", "rows_each", "chance", "carries"),
+    Sweep.bind("name", "named", "levels", "block", "chance", "memory"),
+    Role.bind("name", role=P(lambda role: role in ("clock", "counter"))),
     TEST(
-        lambda name, named, levels, chance, carries: (
-            chance < T.LAYOUT_LEVEL and _may_be_a_factor(name, named, levels, carries)
+        lambda name, named, levels, block, chance, memory: (
+            block > 1 and chance < T.LAYOUT_LEVEL and _may_be_a_factor(name, named, levels, memory)
         )
     ),
     NOT(Stated.bind("name")),
-    NOT(Closed(role="setting")),
-    NOT(Role(role="agent")),
-    NOT(Unsure()),
-    finding="The rows go through {levels:,} values of {name} in turn, {rows_each:,} at each, and "
+    NOT(Role(role="entity")),
+    *_ASKABLE,
+    finding="The rows go through {levels:,} values of {name} in turn, {block:,} at each, and "
     "the results change with it.",
     consequence="A sweep is written like that, and so is a log of runs made side by side.",
     source=sources.LAYOUTS,

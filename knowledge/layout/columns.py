@@ -1,4 +1,4 @@
-"""Rules on what is given, and on what a column shows by itself."""
+"""Rules on what a column shows by itself."""
 
 from knowledge import sources
 from knowledge import thresholds as T
@@ -8,13 +8,12 @@ from knowledge.layout.facts import (
     Clocks,
     Closed,
     Column,
+    Counts,
     Declared,
     Declined,
-    Events,
-    Paired,
     Role,
+    Sign,
     Stated,
-    roles,
 )
 from knowledge.layout.names import mentions_seed, names_an_individual
 from knowledge.rulebook import Chapter, Facts
@@ -22,19 +21,6 @@ from knowledge.rulebook import Chapter, Facts
 CHAPTER = Chapter("What a column shows by itself")
 rule = CHAPTER.rule
 _NOT_STATED = NOT(Stated.bind("name"))
-
-
-@rule(
-    "COLUMN-01",
-    Events.bind("event", "entity", "kinds", "rows_each", wanted=False),
-    TEST(lambda kinds, rows_each: kinds <= T.MOST_EVENT_KINDS and rows_each >= T.EVENTS_PER_ENTITY),
-    finding="The table is a log of events.",
-    evidence="{event} has {kinds} values, and each {entity} has {rows_each:.1f} rows.",
-    consequence="Each entity's events are paired into durations.",
-    source=sources.DEFINITION,
-)
-def event_log() -> Facts:
-    yield Paired()
 
 
 @rule(
@@ -47,28 +33,6 @@ def event_log() -> Facts:
 )
 def several_clocks() -> Facts:
     yield Declined()
-
-
-@rule(
-    "COLUMN-03",
-    Stated.bind("name", "role"),
-    finding="You said what {name} is.",
-    consequence="Its role is {role}.",
-    source=sources.USER,
-)
-def role_stated(name: str, role: str) -> Facts:
-    yield Role(name=name, role="label" if role == "run" else role)
-
-
-@rule(
-    "COLUMN-04",
-    Declared.bind("names", "shown", "role", "format"),
-    finding="The format ({format}) gives the role of {shown}.",
-    consequence="That role is {role}.",
-    source=sources.DEFINITION,
-)
-def role_declared(names: tuple[str, ...], role: str) -> Facts:
-    return roles(names, "label" if role == "run" else role)
 
 
 @rule(
@@ -110,19 +74,51 @@ def constant(name: str) -> Facts:
 
 
 @rule(
-    "COLUMN-08",
-    Column.bind(
-        "name", "named", "whole", "text", "scattered", "timed", "levels", "rows", alone=False
-    ),
+    "COLUMN-19",
+    Column.bind("name", "stepping", "taper", "measured"),
     TEST(
-        lambda named, whole, text, scattered, timed, levels, rows: (
-            (named == "seed" and (whole or text))
-            or (scattered and (not timed or 2 * levels <= rows))
+        lambda stepping, taper, measured: (
+            (stepping > T.IN_ORDER and not measured) or taper >= T.HALF
+        )
+    ),
+    finding="{name} goes up by one from row to row, or holds each number about equally often.",
+    consequence="It counts things off.",
+    source=sources.LAYOUTS,
+)
+def counts_things_off(name: str) -> Facts:
+    yield Counts(name=name)
+
+
+@rule(
+    "COLUMN-11",
+    Column.bind("name", "named", "whole", "text", "regularity"),
+    TEST(
+        lambda named, whole, text, regularity: (
+            named in ("run", "seed") and (whole or text) and regularity >= T.HALF
+        )
+    ),
+    FREE,
+    finding="{name} is named like a run or a seed, and its values come in order or equally often.",
+    consequence="It says which run or setting a row belongs to.",
+    source=sources.LAYOUTS,
+)
+def named_run(name: str) -> Facts:
+    return Role(name=name, role="label"), Sign(name=name, of="run")
+
+
+@rule(
+    "COLUMN-08",
+    Column.bind("name", "named", "whole", "text", "scatter", "evenness", "timed", "levels", "rows"),
+    TEST(
+        lambda named, whole, text, scatter, evenness, timed, levels, rows: (
+            (named in ("run", "seed") and (whole or text) and evenness >= T.ROUGHLY_EVEN)
+            or (scatter < T.EVEN_SCATTER and (not timed or 2 * levels <= rows))
         )
     ),
     _NOT_STATED,
-    NOT(Role.bind("name", role="parameter")),
-    finding="{name} holds seeds, by its name or by its large and scattered whole numbers.",
+    NOT(Role.bind("name", role=P(lambda role: role != "setting"))),
+    NOT(Sign(of="run")),
+    finding="{name} is named like a run, or holds large and scattered whole numbers as seeds are.",
     consequence="It tells runs apart, and is never an output.",
     source=sources.LAYOUTS,
 )
@@ -132,15 +128,21 @@ def seeds(name: str) -> Facts:
 
 @rule(
     "COLUMN-09",
-    Column.bind("name", scattered=True, timed=True, alone=False),
+    Column.bind("name", "named", "whole", "text", "scatter", "levels", "rows", alone=False),
+    TEST(
+        lambda named, whole, text, scatter: (
+            scatter < T.EVEN_SCATTER or (named == "seed" and (whole or text))
+        )
+    ),
     _NOT_STATED,
-    NOT(Role.bind("name", role=P(lambda role: role != "output"))),
-    finding="{name} holds large whole numbers, all different and evenly scattered.",
+    NOT(Role.bind("name", role=P(lambda role: role not in ("output", "spare")))),
+    finding="{name} is named like a seed, or holds large whole numbers that are evenly scattered.",
     consequence="They are seeds or ids, and are not analysed.",
     source=sources.LAYOUTS,
 )
-def scattered_ids(name: str) -> Facts:
-    yield Role(name=name, role="seed")
+def scattered_ids(name: str, scatter: float, levels: int, rows: int) -> Facts:
+    shared = scatter < T.EVEN_SCATTER and 2 * levels <= rows
+    yield Role(name=name, role="label" if shared else "seed")
 
 
 @rule(
@@ -157,22 +159,13 @@ def parameter_named_like_a_seed(name: str) -> Facts:
 
 
 @rule(
-    "COLUMN-11",
-    Column.bind("name", "whole", "text", named="run"),
-    TEST(lambda whole, text: whole or text),
-    FREE,
-    finding="{name} is named like a run, and holds whole numbers or labels.",
-    consequence="It says which run or setting a row belongs to.",
-    source=sources.LAYOUTS,
-)
-def named_run(name: str) -> Facts:
-    yield Role(name=name, role="label")
-
-
-@rule(
     "COLUMN-12",
-    Column.bind("name", "levels", "rows", named="measure", text=True),
-    TEST(lambda levels, rows: levels < rows or levels <= T.MOST_SETTINGS),
+    Column.bind("name", "levels", "rows", "regularity", named="measure", text=True),
+    TEST(
+        lambda levels, rows, regularity: (
+            regularity >= T.HALF if levels < rows else levels <= T.MOST_SETTINGS
+        )
+    ),
     NOT(Role.bind("name", role=P(lambda role: role != "setting"))),
     NOT(Closed(role="measure")),
     finding="{name} says which measure each row holds.",
@@ -185,11 +178,14 @@ def named_measure(name: str) -> Facts:
 
 @rule(
     "COLUMN-13",
-    Column.bind("name", "named", "text", "whole", "levels", "rows"),
+    Column.bind("name", "named", "text", "whole", "levels", "rows", "regularity"),
     TEST(
-        lambda named, text, whole, levels, rows: (
-            (named == "setting" and (text or whole or 2 * levels <= rows))
-            or (named == "subject" and text and levels <= min(T.MOST_SETTINGS, rows / 2))
+        lambda named, text, whole, levels, rows, regularity: (
+            (regularity >= T.HALF or levels == rows)
+            and (
+                (named == "setting" and (text or whole or 2 * levels <= rows))
+                or (named == "subject" and text and levels <= min(T.MOST_SETTINGS, rows / 2))
+            )
         )
     ),
     FREE,
@@ -205,8 +201,12 @@ def named_setting(name: str, levels: int, rows: int) -> Facts:
 
 @rule(
     "COLUMN-14",
-    Column.bind("name", "whole", "text", "levels", "rows", "counts", named="index"),
-    TEST(lambda whole, text, levels, rows, counts: counts or (whole and 2 * levels > rows)),
+    Column.bind("name", "whole", "levels", "rows", "stepping", "taper", named="index"),
+    TEST(
+        lambda whole, levels, rows, stepping, taper: (
+            stepping > T.IN_ORDER or taper >= T.HALF or (whole and 2 * levels > rows)
+        )
+    ),
     FREE,
     finding="{name} is the index that a table is saved with.",
     consequence="It is not analysed.",
@@ -216,23 +216,36 @@ def row_index(name: str) -> Facts:
     yield Role(name=name, role="index")
 
 
+def _tells_entities_apart(
+    name: str,
+    named: str,
+    whole: bool,
+    text: bool,
+    levels: int,
+    rows: int,
+    stepping: float,
+    taper: float,
+    regularity: float,
+) -> bool:
+    """An order or a part may be a quantity, and exp_no may number runs, so those must show more."""
+    many = levels > min(T.MOST_WORDS, rows / T.ROWS_PER_CODE)
+    counts = stepping > T.IN_ORDER or taper >= T.HALF or text or levels == rows
+    shown = {
+        "agent": many or regularity >= T.HALF,
+        "id": many,
+        "member": many,
+        "entity": many and (counts or names_an_individual(name)),
+        "numbering": many and 2 * levels > rows,
+    }
+    return (whole or text) and shown.get(named, False)
+
+
 @rule(
     "COLUMN-15",
-    Column.bind("name", "named", "whole", "text", "levels", "rows", "counts"),
-    TEST(
-        lambda name, named, whole, text, levels, rows, counts: (
-            (named == "agent" and (whole or text))
-            or (
-                (
-                    named == "id"
-                    or names_an_individual(name)
-                    or (named == "entity" and (counts or text or levels == rows))
-                )
-                and (whole or text)
-                and levels > min(T.MOST_WORDS, rows / T.ROWS_PER_CODE)
-            )
-        )
+    Column.bind(
+        "name", "named", "whole", "text", "levels", "rows", "stepping", "taper", "regularity"
     ),
+    TEST(_tells_entities_apart),
     FREE,
     finding="{name} is named like an id, and has {levels:,} values.",
     consequence="It tells entities apart, and is never an output.",
@@ -256,11 +269,11 @@ def running_figure(name: str) -> Facts:
 
 @rule(
     "COLUMN-17",
-    Column.bind("name", "named", "measured", "spread", "rows", timed=False),
+    Column.bind("name", "named", "measured", "slack", "rows", timed=False),
     TEST(
-        lambda named, measured, spread, rows: (
-            spread == "stratified"
-            or (spread == "even" and (named == "parameter" or measured) and rows <= T.MOST_SETTINGS)
+        lambda named, measured, slack, rows: (
+            (0 < slack <= T.LADDER_SLACK and rows >= T.FEWEST_VALUES)
+            or (slack == 0 and (named == "parameter" or measured) and rows <= T.MOST_SETTINGS)
         )
     ),
     FREE,

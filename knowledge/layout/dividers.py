@@ -1,6 +1,7 @@
 """Rules on what a label, the blocks or the files are: runs, settings, or one run continued.
 
-Runs are the layout to try first. Each rule above the last one is a check that they can fail.
+Splitting is safe, and pooling is not. Only what has a sign of runs, or a plain count, reaches the
+last rule, and each rule above it is a check that it can fail.
 """
 
 from knowledge import sources
@@ -11,11 +12,11 @@ from knowledge.layout.facts import (
     Closed,
     Contrast,
     Divider,
+    Interleaving,
     Lockstep,
     NamedSystems,
     Role,
     Settled,
-    Tally,
     Unsure,
 )
 from knowledge.layout.names import is_plural
@@ -50,12 +51,24 @@ def in_lockstep(ratio: float, chance: float, interleaved: bool) -> bool:
     )
 
 
+def carries_on(least_gap: float | None, widest_gap: float | None, clock: str) -> bool:
+    """A restart often repeats the last few steps. A long pause in a calendar is a new run."""
+    if least_gap is None or widest_gap is None:
+        return False
+    return least_gap >= -T.PAUSE and (clock != "dated" or widest_gap <= T.PAUSE)
+
+
+def is_needed(least_gap: float | None, keys_results: bool) -> bool:
+    """Whether without it, two rows would have the same run and time."""
+    return keys_results or (least_gap is not None and least_gap < -T.PAUSE)
+
+
 def _means(name: str, role: str) -> Facts:
     return Role(name=name, role=role), Settled(name=name)
 
 
 def _repeats_or_designs(name: str, what: str, count: int) -> Facts:
-    things = f"values of {name}" if what == "column" else f"{what}s"
+    things = f"{what}s" if name == what else f"values of {name}"
     yield Settled(name=name)
     yield Unsure(
         name=name,
@@ -67,7 +80,7 @@ def _repeats_or_designs(name: str, what: str, count: int) -> Facts:
 @rule(
     "DIVIDE-01",
     Divider.bind("name", "stated", what=_NOT_A_COLUMN),
-    TEST(lambda stated: stated != ""),
+    TEST(lambda stated: stated not in ("", "pool")),
     _OPEN,
     finding="You, or the format, said what each {name} is.",
     consequence="It is taken as a {stated}.",
@@ -128,7 +141,8 @@ def a_file_for_each_system(name: str) -> Facts:
 
 @rule(
     "DIVIDE-05",
-    Divider.bind("name", naming="words", needed=False, in_every_file=True),
+    Divider.bind("name", "least_gap", "keys_results", sign="setting", in_every_file=True),
+    TEST(lambda least_gap, keys_results: not is_needed(least_gap, keys_results)),
     NamedSystems(),
     _OPEN,
     finding="The files are named as systems are, and each holds every value of {name}.",
@@ -140,9 +154,42 @@ def attribute_within_systems(name: str) -> Facts:
 
 
 @rule(
+    "DIVIDE-24",
+    Interleaving.bind("name", "named", "ties", "evenness", "jump", "jump_ratio"),
+    TEST(
+        lambda named, ties, evenness, jump, jump_ratio: (
+            ties < T.HALF
+            and evenness < T.NEARLY_EVEN
+            and named not in ("setting", "parameter")
+            and jump_ratio <= T.ONE_STREAM
+            and (jump < T.NEARLY_EVEN or named == "id")
+        )
+    ),
+    _OPEN,
+    finding="Put in order of arrival, the rows under {name} are one stream of entities.",
+    evidence="An output moves {jump_ratio:.2g} times as much between its values as within one.",
+    consequence="It is a class of entities, and does not split a run.",
+    source=sources.LAYOUTS,
+)
+def classes_in_one_run(name: str) -> Facts:
+    return _means(name, "class")
+
+
+@rule(
     "DIVIDE-06",
-    Divider.bind("name", "naming", what="column"),
-    TEST(lambda naming: naming in ("run", "numbers")),
+    Divider.bind("name", "sign", "several", "least_gap", what="column"),
+    _CONTRAST,
+    TEST(
+        lambda sign, several, least_gap, basis, chance, ratio: (
+            sign == "run"
+            or not (
+                sign == "setting"
+                or several
+                or is_needed(least_gap, False)
+                or differ(basis, chance, ratio)
+            )
+        )
+    ),
     Closed(role="block"),
     _OPEN,
     finding="You said that there are no runs.",
@@ -155,24 +202,22 @@ def no_runs_wanted(name: str) -> Facts:
 
 @rule(
     "DIVIDE-07",
-    Divider.bind("name", "naming", "needed", what="column"),
-    TEST(lambda naming: naming != "run"),
+    Divider.bind("name", "sign", "least_gap", "keys_results", what="column"),
+    TEST(lambda sign: sign != "run"),
     Closed(role="setting"),
     _OPEN,
     finding="The settings are given, and {name} is not among them.",
     consequence="Its values are pooled.",
     source=sources.USER,
 )
-def pooled_as_stated(name: str, needed: bool) -> Facts:
-    return _means(name, "run" if needed else "ignored")
+def pooled_as_stated(name: str, least_gap: float | None, keys_results: bool) -> Facts:
+    return _means(name, "run" if is_needed(least_gap, keys_results) else "ignored")
 
 
 @rule(
     "DIVIDE-08",
-    Divider.bind("name", "count", "naming", "several", what="column"),
-    TEST(
-        lambda naming, several: naming in ("words", "setting") or (naming == "numbers" and several)
-    ),
+    Divider.bind("name", "count", "sign", "several", what="column"),
+    TEST(lambda sign, several: sign == "setting" or (sign != "run" and several)),
     _OPEN,
     finding="{name} is not numbered as runs are, or each of its values has several runs.",
     consequence="It is a setting, and each of its {count:,} values is analysed on its own.",
@@ -183,17 +228,35 @@ def a_setting(name: str) -> Facts:
 
 
 @rule(
+    "DIVIDE-25",
+    Divider.bind("name", what="column"),
+    Closed(role="block"),
+    _OPEN,
+    finding="You said that there are no runs, and {name} parts the rows.",
+    consequence=f"It is a setting. {_APART}",
+    source=sources.USER,
+)
+def setting_for_want_of_runs(name: str) -> Facts:
+    return _means(name, "setting")
+
+
+@rule(
     "DIVIDE-09",
-    Divider.bind("name", "what", "naming", "clock", "rows_each", carries_on=True),
+    Divider.bind("name", "what", "sign", "values", "clock", "rows_each", "least_gap", "widest_gap"),
     _CONTRAST,
+    TEST(carries_on),
     TEST(
-        lambda what, naming, clock, rows_each, basis, chance, ratio: (
-            clock == "model"
-            or (clock == "dated" and naming == "numbers" and what != "column")
+        lambda what, sign, values, clock, rows_each, basis, chance, ratio: (
+            clock in ("model", "arrival")
             or (
-                (clock, naming) == ("counter", "numbers")
-                and what != "column"
-                and (rows_each > T.MOST_TALLIED or not differ(basis, chance, ratio))
+                what != "column"
+                and sign != "run"
+                and values != "words"
+                and (
+                    clock == "dated"
+                    or rows_each > T.MOST_TALLIED
+                    or not differ(basis, chance, ratio)
+                )
             )
         )
     ),
@@ -207,11 +270,23 @@ def one_run_continued(name: str) -> Facts:
 
 
 @rule(
-    "DIVIDE-10",
-    Divider.bind("name", "count", what=_FILES, naming="setting"),
+    "DIVIDE-26",
+    Divider.bind("name", "count", stated="pool"),
     _OPEN,
-    finding="The names of the {count:,} {name}s give the values of a setting.",
-    consequence=_APART,
+    finding="You said that there are no settings.",
+    consequence="The {count:,} values of {name} are pooled as runs.",
+    source=sources.USER,
+)
+def runs_for_want_of_settings(name: str) -> Facts:
+    return _means(name, "run")
+
+
+@rule(
+    "DIVIDE-10",
+    Divider.bind("name", "count", sign="setting"),
+    _OPEN,
+    finding="The names give {count:,} values of {name}, with no sign that they are runs.",
+    consequence=f"They are settings. {_APART}",
     source=sources.LAYOUTS,
 )
 def named_as_settings(name: str) -> Facts:
@@ -220,11 +295,11 @@ def named_as_settings(name: str) -> Facts:
 
 @rule(
     "DIVIDE-11",
-    Divider.bind("name", "naming", "several"),
+    Divider.bind("name", "sign", "several"),
     _CONTRAST,
     TEST(
-        lambda naming, several, basis, chance, ratio: (
-            (several or naming == "words") and differ(basis, chance, ratio)
+        lambda sign, several, basis, chance, ratio: (
+            (several or sign == "") and differ(basis, chance, ratio)
         )
     ),
     _OPEN,
@@ -240,7 +315,7 @@ def explains_the_differences(name: str) -> Facts:
 
 @rule(
     "DIVIDE-12",
-    Divider.bind("name", "count", naming="run"),
+    Divider.bind("name", "count", sign="run"),
     _OPEN,
     finding="The names or values of {name} are those of runs or seeds.",
     consequence="The {count:,} are pooled within each setting.",
@@ -251,24 +326,15 @@ def named_as_runs(name: str) -> Facts:
 
 
 @rule(
-    "DIVIDE-13",
-    Divider.bind("name", naming="words", repeats=True),
-    _OPEN,
-    finding="Each {name} has a name of its own, and numbers its runs afresh.",
-    consequence=f"They are settings. {_APART}",
-    source=sources.LAYOUTS,
-)
-def named_sets_of_runs(name: str) -> Facts:
-    return _means(name, "setting")
-
-
-@rule(
     "DIVIDE-14",
-    Divider.bind("name", "what", "count", "naming", "repeats"),
-    TEST(lambda what, naming, repeats: what != "column" and (naming == "words" or repeats)),
+    Divider.bind("name", "what", "count", "sign", "repeats", "told_apart"),
+    TEST(
+        lambda what, sign, repeats, told_apart: (
+            (sign == "" and not told_apart) or (what != "column" and repeats)
+        )
+    ),
     _OPEN,
-    finding="Each {name} has a name or run numbers of its own, yet there is no sign that their "
-    "results differ.",
+    finding="Nothing shows that each {name} is a run, nor that their results differ.",
     consequence=_ASK,
     source=sources.LAYOUTS,
 )
@@ -366,7 +432,7 @@ def numbered_but_unlike(name: str, what: str, count: int) -> Facts:
 
 @rule(
     "DIVIDE-19",
-    Divider.bind("name", "count", what="column", throughout=False),
+    Divider.bind("name", "count", what="column", throughout=False, told_apart=False),
     _CONTRAST,
     TEST(
         lambda count, chance: (
@@ -408,18 +474,3 @@ def two_numberings(name: str, what: str, count: int) -> Facts:
 )
 def runs_pass_their_checks(name: str) -> Facts:
     return _means(name, "run")
-
-
-@rule(
-    "DIVIDE-22",
-    Tally.bind("name", "longest", "chance"),
-    TEST(lambda longest, chance: longest <= T.MOST_TALLIED and chance > T.MODEL_LEVEL),
-    NOT(Closed(role="run")),
-    finding="{name} counts up to {longest} rows under each setting, with no sign that one result "
-    "follows from the last.",
-    evidence="Von Neumann's test gives p = {chance:.2g}; a series has under {MODEL_LEVEL:g}.",
-    consequence="It numbers runs, and each row is a run's result.",
-    source=sources.LAYOUTS,
-)
-def counter_of_runs(name: str) -> Facts:
-    yield Role(name=name, role="run")

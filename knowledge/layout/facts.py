@@ -22,6 +22,15 @@ class Declared(Finding):
     FIELDS = "names shown role format"
 
 
+class Statement(Finding):
+    """Every role was stated, and `names` are the other columns.
+
+    `restarts`: the clock or the runs start again, unexplained. The rest is as in `Crossing`.
+    """
+
+    FIELDS = "names restarts dispersion chance"
+
+
 class Capacity(Finding):
     """The column that the user named as the capacity."""
 
@@ -45,6 +54,17 @@ class Events(Finding):
     FIELDS = "event entity kinds rows_each wanted"
 
 
+class Titles(Finding):
+    """Columns of numbers that may be runs or designs. `stated` is the role given to them, or "".
+
+    Their titles may name runs, be `counted` from 0 or 1, or be `valued` as a setting is.
+    `row_names` is the share of rows with a name of their own, and `span` the median over the rows
+    of the largest value over the smallest.
+    """
+
+    FIELDS = "names count stated of_runs counted valued row_names span"
+
+
 class Clocks(Finding):
     """Several numbered clocks, each in order."""
 
@@ -54,11 +74,22 @@ class Clocks(Finding):
 class Column(Finding):
     """`levels` counts distinct values; `measured` is whether the name is that of a wait or a level.
 
-    `counts` is whether it counts things off, `scattered` whether it looks like random seeds, and
-    `spread` is "even", "stratified" or "". `alone` means that no other column holds numbers.
+    The other measurements are those of `Profile`. `alone`: no other column holds numbers. `timed`:
+    one is named like a time.
     """
 
-    FIELDS = "name named measured text whole levels rows zero counts scattered spread alone timed"
+    FIELDS = "name named measured text whole levels rows zero stepping taper scatter slack "
+    FIELDS += "regularity evenness alone timed"
+
+
+class Numbering(Finding):
+    """A label by itself. Its `values` are "words", "codes", "fractions" or "whole".
+
+    Whole ones begin at `least` and `fill` this share of their range. They are `regular` if they go
+    in equal steps, in fives or by doubling. `size` is the largest, unless most are round.
+    """
+
+    FIELDS = "name what named plural values levels rows least fill regular size"
 
 
 class Key(Finding):
@@ -80,24 +111,24 @@ class Order(Finding):
     """How a column moves down the rows of each cell.
 
     `rising` is the share of its moves that go up, and `moving` the share of rows at which it
-    moves. `steps` is "unit", "even", "whole" or "fraction". `jumbled` means that it covers a span
-    evenly, a little out of order or wholly shuffled. `finest`: no rival has many more values.
-    `memoryless`: several runs go through its few values, and no row resembles the one before.
-    `late`: it begins more than a step from zero.
+    moves. `steps` is "unit", "even", "whole" or "fraction". `coverage` is its distance from an even
+    spread, and `stride` its usual step over its range. `rival_order` is the most that another
+    column's rows resemble their neighbours, and `fineness` its values over those of the finest.
+    `through_runs`: it holds dates that rise through all the runs.
     """
 
-    FIELDS = "name named measured dated rising moving moves steps levels counts jumbled first "
-    FIELDS += "finest restarts rows_each memoryless late"
+    FIELDS = "name named measured dated rising moving moves steps levels first restarts rows_each "
+    FIELDS += "coverage stride rival_order fineness through_runs"
 
 
-class Loop(Finding):
-    """Each value of the clock has a block of `rows_each` rows, as an outer loop writes them.
+class Sweep(Finding):
+    """A column whose values are gone through several times, with `block` rows together at each.
 
-    `chance` is that of an output that differs so much between the blocks. `carries`: in some
-    output, each row resembles the one in the same place of the block before.
+    It begins `start` steps from zero. `memory` is the standard errors by which an output follows
+    from its last value along it, and `chance` that of one changing so much with it.
     """
 
-    FIELDS = "name named levels rows_each chance carries"
+    FIELDS = "name named measured levels block runs start memory chance"
 
 
 class Periods(Finding):
@@ -117,31 +148,40 @@ class Panel(Finding):
     FIELDS = "name named at_each_time times_each fill"
 
 
-class Parting(Finding):
-    """A column whose values repeat, as a candidate label.
+class Changes(Finding):
+    """A column that changes only where one of the `runs` begins."""
+
+    FIELDS = "name runs"
+
+
+class Pattern(Finding):
+    """How a column's values are arranged: among the rows, or `of_runs` among a log's runs.
 
     `evenness` is its rarest value's count over its commonest's. The chances are those of an output
-    being as even, or as regular in its order. `paced` means that a
-    real clock orders the rows, and `results` that each run has one row.
+    being as even, taking such turns, or having a block for each value. `stepped`: they only rise
+    or only fall. `serial`: each comes once, in equal steps. `paced`: a real clock orders the rows.
+    `keyed`: labels that repeat already tell every run apart. `echoes`: a run's number fixes it.
     """
 
-    FIELDS = "name named measured text whole levels rows evenness even_chance pattern_chance "
-    FIELDS += "in_blocks between_runs redundant rounded paced results"
+    FIELDS = "name named measured text whole digits levels rows evenness even_chance turns_chance "
+    FIELDS += "blocks_chance stepped serial paced results of_runs keyed echoes"
 
 
-class Threads(Finding):
-    """How often an output moves by exactly one: from row to row, and under each value of `name`."""
+class Mixture(Finding):
+    """Words or codes in no pattern. `chance` is that of an output differing so much between them.
 
-    FIELDS = "name output overall within"
-
-
-class Wording(Finding):
-    """Words or codes that no structure accounts for.
-
-    `numbered`: rows have ids, or this is a code of what arrived.
+    The table may have `runs` and `entities` already, or be `keyed` as in `Pattern`. The shares are
+    of rows at which a count moves by exactly one: overall, and under each value.
     """
 
-    FIELDS = "name named levels rows results numbered"
+    FIELDS = "name named measured text place levels rows results keyed runs entities chance "
+    FIELDS += "unit_overall unit_within"
+
+
+class Members(Finding):
+    """With no clock, it tells apart the rows of a run. `evenness` is of the runs' sizes."""
+
+    FIELDS = "name named numbered together evenness repeats"
 
 
 class Crossing(Finding):
@@ -153,13 +193,13 @@ class Crossing(Finding):
 class Restarts(Finding):
     """`name` is what the blocks will be called, and `ruler` the column that starts again."""
 
-    FIELDS = "name ruler ruler_role blocks"
+    FIELDS = "name ruler ruler_role blocks wanted"
 
 
 class Spare(Finding):
-    """A column with no role yet. `numbering`: an id or code. `wide`: other columns are runs."""
+    """A column with no role yet. `coded`: an id, a code or a count of rows."""
 
-    FIELDS = "name named text counts numbering unique worded results wide"
+    FIELDS = "name text coded word_share unique worded results"
 
 
 class Weights(Finding):
@@ -212,21 +252,41 @@ class Rest(Finding):
     FIELDS = "names shown fallback durations"
 
 
-class Wide(Finding):
-    FIELDS = "stem names shown"
-
-
 class Divider(Finding):
-    """A label, the blocks or the files: something that divides the rows of one setting.
+    """A label, the blocks or a part of the files' names: what divides the rows of one setting.
 
-    `what` is "column", "block", "file" or "sheet". `naming` is "run", "setting", "numbers" or
-    "words". `several`: each of its `count` parts holds several runs, and `repeats`: under the same
-    run numbers. `needed`: without it, two rows would have the same key. `stated` is a role or "".
+    `what` is "column", "block", "file", "sheet" or "title". `several`: each of its `count` parts
+    holds several runs, and `repeats`: under the same run numbers, or else they are `told_apart` by
+    those. `keys_results`: without it, two results would have the same key. The gaps are from one
+    part's end to the next one's start, over its duration, or None. `stated` is a role or "".
     `throughout`: its numbers count on through the settings. `own_clocks`: its parts share times.
     """
 
-    FIELDS = "name what count naming stated varies several repeats needed carries_on clock "
-    FIELDS += "throughout own_clocks rows_each compared in_every_file"
+    FIELDS = "name what count sign named values size stated varies several repeats told_apart "
+    FIELDS += "keys_results least_gap widest_gap clock throughout own_clocks rows_each compared "
+    FIELDS += "in_every_file"
+
+
+class Interleaving(Finding):
+    """A label's rows in order of arrival. `ties` is the share of its changes that take no time.
+
+    `jump` is an output's mean squared step there, which is 1 if shuffled; `jump_ratio` is that over
+    the same between rows of one value.
+    """
+
+    FIELDS = "name named ties evenness jump jump_ratio"
+
+
+class Dependent(Finding):
+    """A column that the settings fix. `leading`: it stands before the outputs, as parameters do."""
+
+    FIELDS = "name role leading measured"
+
+
+class Repeats(Finding):
+    """An output that has one value in each run."""
+
+    FIELDS = "name rows_each"
 
 
 class Contrast(Finding):
@@ -246,15 +306,22 @@ class Lockstep(Finding):
 
 
 class Tally(Finding):
-    """A bare counter, when each of several settings has one stretch of it."""
+    """No column numbers the runs. `name` is a bare counter or "", and `longest` a setting's rows.
 
-    FIELDS = "name longest chance"
+    `chance` is that of an output following so closely from row to row.
+    """
+
+    FIELDS = "name named settings longest evenness outputs melted chance"
 
 
 class Measures(Finding):
-    """A setting of text beside a single output. `span` is its largest mean over its smallest."""
+    """A setting of text beside a single output. `span` is its largest mean over its smallest.
 
-    FIELDS = "name named output output_named output_measured measured_share span others compared"
+    `by_title`: it is made of the names of files, or names rows whose columns were runs.
+    """
+
+    FIELDS = "name named output output_named output_measured measured_share span others compared "
+    FIELDS += "by_title"
 
 
 class Rows(Finding):
@@ -277,8 +344,8 @@ class Unused(Finding):
     the output that it explains. `open`: the settings were not given.
     """
 
-    FIELDS = "name named text results outcome_like analysed open rows_each leading evenness "
-    FIELDS += "even_chance chance share"
+    FIELDS = "name named text results keyed outcome_like analysed open rows_each leading "
+    FIELDS += "evenness even_chance chance share"
 
 
 class Drawn(Finding):
@@ -306,6 +373,44 @@ class Role(Finding):
     """Of two roles for one column the later stands. "label" is for a later rule to settle."""
 
     FIELDS = "name role"
+
+
+class Complete(Finding):
+    """Every role is stated, and nothing is left to guess."""
+
+
+class Counts(Finding):
+    """It counts things off."""
+
+    FIELDS = "name"
+
+
+class InOrder(Finding):
+    """Its values could be the readings of a clock."""
+
+    FIELDS = "name"
+
+
+class Steady(Finding):
+    """It is constant within each run."""
+
+    FIELDS = "name"
+
+
+class Sign(Finding):
+    """A label is a sign `of` a "run", a "setting" or a plain "count"."""
+
+    FIELDS = "name of"
+
+
+class PerRun(Finding):
+    """An output that is its run's result."""
+
+    FIELDS = "name"
+
+
+class RowsAreRuns(Finding):
+    pass
 
 
 class Settled(Finding):
@@ -340,10 +445,10 @@ class Paired(Finding):
     """The event log is to be paired into durations."""
 
 
-class Across(Finding):
-    """These columns are runs of one output."""
+class Melt(Finding):
+    """These columns each have this `role`, and are to be put one under another."""
 
-    FIELDS = "stem names"
+    FIELDS = "names role"
 
 
 class Row(Finding):

@@ -5,24 +5,57 @@ from knowledge import thresholds as T
 from knowledge.compat import NOT, TEST
 from knowledge.layout.facts import (
     FREE,
+    Changes,
     Closed,
     Crossing,
     Failure,
     Grid,
     Key,
+    Members,
+    Mixture,
     NamedSystems,
-    Parting,
+    Pattern,
     Restarts,
     Role,
-    Threads,
-    Wording,
+    Stated,
+    Steady,
     roles,
 )
+from knowledge.layout.names import typed_in
 from knowledge.rulebook import Chapter, Facts
 
 CHAPTER = Chapter("What parts the rows")
 rule = CHAPTER.rule
 _PARTS = "It says which run or setting a row belongs to."
+_MAY_BE_SET = (FREE, NOT(Closed(role="setting")))
+
+
+def crosses(dispersion: float, chance: float) -> bool:
+    return dispersion <= T.CROSSED_DISPERSION and chance <= T.DESIGNED_CHANCE
+
+
+def _has_room(keyed: bool, echoes: bool) -> bool:
+    """A full key has no room for another factor, unless a run's id is standing in for it."""
+    return echoes or not keyed
+
+
+def _may_be_chosen(
+    named: str,
+    measured: bool,
+    text: bool,
+    rows: int,
+    levels: int,
+    evenness: float,
+    stepped: bool,
+    keyed: bool,
+) -> bool:
+    """A few runs cannot show a pattern, and splitting is safe. Among more, a setting is even."""
+    even = (
+        evenness >= (T.NEARLY_EVEN if levels * T.FEWEST_IN_GROUP <= rows else 1) and levels < rows
+    )
+    by_name = named in ("parameter", "setting") or (text and named != "happening")
+    by_default = not keyed and (stepped or (rows <= T.SHORTEST_RUN and not measured))
+    return by_name or by_default or (even and not measured)
 
 
 @rule(
@@ -55,37 +88,54 @@ def balanced_grid(names: tuple[str, ...]) -> Facts:
 
 
 @rule(
-    "LABEL-03",
-    Parting.bind("name", "measured", "redundant", "rounded", between_runs=True),
-    TEST(lambda measured, redundant, rounded: rounded and not (measured and redundant)),
-    FREE,
-    finding="{name} changes only where a run or a file begins.",
-    consequence=_PARTS,
+    "LABEL-13",
+    Changes.bind("name", "runs"),
+    finding="{name} changes only where one of {runs:,} runs or files begins.",
+    consequence="It is a setting, or else its run's number or result.",
     source=sources.LAYOUTS,
 )
 def constant_within_runs(name: str) -> Facts:
+    yield Steady(name=name)
+
+
+@rule(
+    "LABEL-14",
+    Pattern.bind(
+        "name", "named", "measured", "text", "digits", "rows", "levels", "evenness", "stepped"
+    ),
+    Pattern.bind("name", "keyed", "echoes", of_runs=True),
+    TEST(_has_room),
+    TEST(lambda digits, levels, named: typed_in(digits, levels, named)),
+    TEST(_may_be_chosen),
+    FREE,
+    finding="The values of {name} are spread over the runs as if they had been chosen.",
+    consequence=_PARTS,
+    source=sources.LAYOUTS,
+)
+def chosen_for_each_run(name: str) -> Facts:
     yield Role(name=name, role="label")
 
 
 @rule(
-    "LABEL-04",
-    Parting.bind("name", between_runs=True, rounded=False),
+    "LABEL-18",
+    Pattern.bind("name", serial=True, measured=False),
     FREE,
-    finding="{name} has one unrounded value for each run.",
-    consequence="It is that run's result or random input, repeated, and is not analysed.",
+    finding="Each run has a value of {name} to itself, and they go in equal steps.",
+    consequence=_PARTS,
     source=sources.LAYOUTS,
 )
-def figure_for_each_run(name: str) -> Facts:
-    yield Role(name=name, role="ignored")
+def a_value_for_each_run(name: str) -> Facts:
+    yield Role(name=name, role="label")
 
 
 @rule(
     "LABEL-05",
-    Parting.bind("name", "pattern_chance", "named", paced=False),
-    TEST(lambda pattern_chance, named: pattern_chance <= T.PATTERN_CHANCE and named != "happening"),
+    Pattern.bind("name", "turns_chance", "named", "keyed", "echoes", paced=False),
+    TEST(_has_room),
+    TEST(lambda turns_chance, named: turns_chance <= T.PATTERN_CHANCE and named != "happening"),
     FREE,
     finding="The values of {name} take regular turns, as nested loops write them.",
-    evidence="An output would do that with a chance of {pattern_chance:.1g}; a loop is under "
+    evidence="An output would do that with a chance of {turns_chance:.1g}; a loop is under "
     "{PATTERN_CHANCE:g}.",
     consequence=_PARTS,
     source=sources.LAYOUTS,
@@ -96,7 +146,11 @@ def nested_loops(name: str) -> Facts:
 
 @rule(
     "LABEL-06",
-    Parting.bind("name", "named", "whole", "text", "results", "paced", in_blocks=True),
+    Pattern.bind(
+        "name", "named", "whole", "text", "results", "paced", "blocks_chance", "keyed", "echoes"
+    ),
+    TEST(_has_room),
+    TEST(lambda blocks_chance: blocks_chance <= T.PATTERN_CHANCE),
     TEST(
         lambda named, whole, text, results, paced: (
             named == "parameter" or (not paced and (results or not (whole or text)))
@@ -113,7 +167,10 @@ def one_block_each(name: str) -> Facts:
 
 @rule(
     "LABEL-07",
-    Parting.bind("name", "named", "evenness", "even_chance", "levels", "rows", paced=False),
+    Pattern.bind(
+        "name", "named", "evenness", "even_chance", "levels", "rows", "keyed", "echoes", paced=False
+    ),
+    TEST(_has_room),
     TEST(
         lambda named, evenness, even_chance, levels, rows: (
             (even_chance <= T.DESIGNED_CHANCE and evenness >= T.NEARLY_EVEN)
@@ -135,9 +192,7 @@ def near_equal_numbers(name: str) -> Facts:
     Crossing.bind("name", "named", "ruler", "ruler_role", "dispersion", "chance"),
     TEST(
         lambda named, ruler_role, dispersion, chance: (
-            dispersion <= T.CROSSED_DISPERSION
-            and chance <= T.DESIGNED_CHANCE
-            and (named != "happening" or ruler_role == "clock")
+            crosses(dispersion, chance) and (named != "happening" or ruler_role == "clock")
         )
     ),
     finding="{ruler} repeats, and {name} tells the repeats apart.",
@@ -151,19 +206,73 @@ def completes_the_key(name: str) -> Facts:
 
 
 @rule(
-    "LABEL-09",
-    Wording.bind("name", "named", "levels", "rows", results=False, numbered=False),
+    "LABEL-12",
+    Mixture.bind("name", "unit_overall", "unit_within", "measured"),
     TEST(
-        lambda named, levels, rows: (
-            named != "happening" and levels <= T.MOST_WORDS and 2 * levels <= rows + 1
+        lambda unit_overall, unit_within, measured: (
+            unit_within >= T.EVERY_STEP and unit_overall < T.IN_ORDER and not measured
         )
     ),
+    *_MAY_BE_SET,
+    finding="Each value of {name} has a level of its own, logged at each change.",
+    evidence="Under one value, a count moves by one in {unit_within:.0%} of rows; overall, in "
+    "{unit_overall:.0%}.",
+    consequence="Each is analysed on its own.",
+    source=sources.LAYOUTS,
+)
+def levels_logged_together(name: str) -> Facts:
+    yield Role(name=name, role="setting")
+
+
+@rule(
+    "LABEL-15",
+    Mixture.bind(
+        "name", "named", "place", "runs", "results", "chance", "levels", "rows", keyed=False
+    ),
+    TEST(
+        lambda named, place, runs, results, chance, levels, rows: (
+            named in ("setting", "subject", "measure")
+            and levels <= min(T.MOST_SETTINGS, (rows + 1) / 2)
+            and (place or results or not runs or chance <= T.DESIGNED_CHANCE)
+        )
+    ),
+    *_MAY_BE_SET,
+    finding="{name} is named like a setting, and nothing shows that it varies within a run.",
+    consequence="Each is analysed on its own.",
+    source=sources.LAYOUTS,
+)
+def named_setting_in_no_order(name: str) -> Facts:
+    yield Role(name=name, role="setting")
+
+
+@rule(
+    "LABEL-16",
+    Mixture.bind("name", named="run", runs=False),
     FREE,
-    NOT(Role(role="entity")),
-    NOT(Role(role="agent")),
+    NOT(Closed(role="run")),
+    finding="{name} is named like a run, and nothing else numbers the runs.",
+    consequence=_PARTS,
+    source=sources.LAYOUTS,
+)
+def named_run_in_no_order(name: str) -> Facts:
+    yield Role(name=name, role="label")
+
+
+@rule(
+    "LABEL-09",
+    Mixture.bind(
+        "name", "named", "text", "levels", "rows", "chance", results=False, entities=False
+    ),
+    TEST(
+        lambda named, text, levels, rows, chance: (
+            (named == "id" or (text and named != "happening"))
+            and levels <= min(T.MOST_WORDS, (rows + 1) / 2)
+            and (chance <= T.DESIGNED_CHANCE or rows < T.FEWEST_VALUES)
+        )
+    ),
+    *_MAY_BE_SET,
     NOT(NamedSystems()),
-    NOT(Closed(role="setting")),
-    finding="{name} holds {levels} labels, and no column says that the rows are entities.",
+    finding="{name} holds {levels} labels, whose results differ or are too few to test.",
     consequence="Each label is analysed on its own.",
     source=sources.LAYOUTS,
 )
@@ -172,9 +281,29 @@ def a_few_words(name: str) -> Facts:
 
 
 @rule(
+    "LABEL-17",
+    Members.bind("name", "named", "numbered", "together", "evenness", repeats=True),
+    TEST(
+        lambda named, numbered, together, evenness: (
+            named in ("agent", "member") or (numbered and together and evenness < T.ROUGHLY_EVEN)
+        )
+    ),
+    NOT(Role(role="agent")),
+    NOT(Stated.bind("name")),
+    finding="A run has a row for each {name}, and there is no clock.",
+    consequence="They are no series in time. Their mean is the run's result.",
+    source=sources.LAYOUTS,
+)
+def members_of_a_run(name: str) -> Facts:
+    yield Role(name=name, role="agent")
+
+
+@rule(
     "LABEL-10",
-    Restarts.bind("name", "ruler", "ruler_role", "blocks"),
-    TEST(lambda ruler_role, blocks: ruler_role != "run" or blocks < T.FEWEST_VALUES),
+    Restarts.bind("name", "ruler", "ruler_role", "blocks", "wanted"),
+    TEST(
+        lambda ruler_role, blocks, wanted: wanted or ruler_role != "run" or blocks < T.FEWEST_VALUES
+    ),
     NOT(Closed(role="block")),
     finding="{ruler} starts again, and no column says why.",
     evidence="That makes up to {blocks:,} blocks of rows.",
@@ -196,19 +325,3 @@ def starts_again(name: str) -> Facts:
 )
 def starts_again_in_one_run() -> Facts:
     yield Failure()
-
-
-@rule(
-    "LABEL-12",
-    Threads.bind("name", "output", "overall", "within"),
-    TEST(lambda overall, within: within >= T.EVERY_STEP and overall < T.IN_ORDER),
-    FREE,
-    NOT(Closed(role="setting")),
-    finding="Each value of {name} has a level of its own, logged at each change.",
-    evidence="Under one value, {output} moves by one in {within:.0%} of rows; overall, in "
-    "{overall:.0%}.",
-    consequence="Each is analysed on its own.",
-    source=sources.LAYOUTS,
-)
-def levels_logged_together(name: str) -> Facts:
-    yield Role(name=name, role="setting")

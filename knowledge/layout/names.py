@@ -1,9 +1,11 @@
 """What the name of a column or a file suggests. It is weak evidence: the values must fit too."""
 
 import re
+import string
 import unicodedata
 from functools import lru_cache
 
+from knowledge import thresholds as T
 from knowledge.vocabulary import words
 
 RUN = (
@@ -12,17 +14,28 @@ RUN = (
     r"repeticao|ripetizione|herhaling"
 )
 _NUMBER = r"( (number|no|nr|num|id|index|idx))?"
-_CALENDAR = r"day|hour|minute|week|month|year"
+_CALENDAR = r"(?:day|hour|minute|week|month|year)"
+_THINGS = "machine|sku|server|doctor|nurse|clerk|teller|desk|bed|lane|link|route|zone|location"
+_INDIVIDUALS = (
+    "customer|patient|entity|order|part|packet|item|person|client|passenger|vehicle|truck"
+)
+TOTAL = (
+    r"(?i)^\W*((grand |sub)?totals?|sum|mean|average|avg|median|min(imum)?|max(imum)?|count|"
+    r"std\.? ?(dev)?|st\.?dev|sd|var(iance)?|overall|n|lower|upper|half.?width|\d+ ?% ?\w.*|ci|"
+    r"summe|gesamt|mittelwert|moyenne|somme|promedio|media)\W*$"
+)
 _TIME_UNIT = r"( (s|sec|ms|min|h|seconds|minutes|hours|days))?"
+
+TIMES = ("clock", "tick", "calendar", "arrival", "moment")  # the hints of a time
 
 # The first pattern that fits the whole name gives its hint.
 _HINTS = {
     "index": r"unnamed( \d+)?|column 1|index|",
     "seed": r"((random|rand|rnd|rng|run|the) )?(seed|semilla|graine|semente)"
     r"( ?set| value| used| in use| number)?|rng|random state",
-    "run": rf"(n |num |i |sim(ulation)? )?({RUN}){_NUMBER}|runid|repid",
+    "run": rf"(n |num |i |sim(ulation)? |rng |mc )?({RUN}){_NUMBER}|runid|repid",
     "iteration": rf"(iter(ation)?|generation|eval(uation)?){_NUMBER}",
-    "calendar": _CALENDAR,
+    "calendar": f"{_CALENDAR}s?|seconds?",
     "tick": r"t|period",
     "clock": r"((sim(ulation|ulated)?|model|event|current|env|elapsed|step) ?)?"
     rf"(time|t|now|clock|time ?stamp|time ?step|date ?(time)?){_TIME_UNIT}|"
@@ -40,10 +53,12 @@ _HINTS = {
     "counter": r"i|n|id|idx|no|nr|number|row|obs(ervation)?|sample|job( (id|no|nr|number))?",
     "happening": r"(\w+ )*(event|status|state|action|activity|outcome|result|weekday|comment|note)"
     r"( (type|name))?",
-    "id": r"(\w+ )+(id|index|idx|code)|machine|sku|server|doctor|nurse|clerk|teller|desk|bed|lane|"
+    "id": rf"(\w+ )+code|({_THINGS}){_NUMBER}|queue (id|no|number)|"
     r"(\w+ )*(priority|prio|class|category|type|triage|acuity|urgency|gender|sex)"
-    r"( (level|group))?",
-    "entity": r"(\w+ )+(no|nr|number)|customer|patient|entity|order|part|packet|item",
+    r"( (level|group|id))?",
+    "entity": rf"({_INDIVIDUALS}){_NUMBER}",
+    "member": rf"(flow|host|source|src|sender|user|sta|ue){_NUMBER}",
+    "numbering": r"(\w+ )+(id|index|idx|no|nr|number)",
     "weight": r"((sample|sampling|importance|frequency) )?(weights?|multiplicity|gewicht)|"
     r"frequency|freq",
     "duration": r"duration|dt|(holding|dwell) time|time in state",
@@ -65,10 +80,8 @@ _PARTS_OF_A_STAY = {
     "end": r"(\w+ )*(end(s|ed)?|depart(s|ure|ed)?|exit|finish(ed)?|complet(ion|ed)|leave|left|"
     r"done|discharged?)( \w+)*",
 }
-_PLACES = (
-    r"[a-z]|[0-9a-f]{6,}|one|two|three|four|five|six|first|second|third|fourth|fifth|last|"
-    r"(mon|tues|wednes|thurs|fri|satur|sun)day"
-)
+_COUNTS = ("one two three four five six", "first second third fourth fifth sixth")
+_NOTHING = r"out(put)?s?|results?|res|data|logs?|files?|sheets?|tables?|stats|export|csv|txt|copy"
 
 
 def _plain(name: str) -> str:
@@ -112,7 +125,7 @@ def mentions_seed(name: str) -> bool:
 
 def names_an_individual(name: str) -> bool:
     """Unlike an order or a part, which may be a quantity."""
-    return _plain(name) in ("customer", "patient", "entity")
+    return _plain(name) not in ("order", "part", "packet", "item", "vehicle", "truck")
 
 
 def is_plural(name: str) -> bool:
@@ -125,12 +138,42 @@ def is_a_word(name: str) -> bool:
     return bool(re.search(r"[^\W\d_]{4}", re.sub("column|unnamed", "", _plain(name))))
 
 
-def only_gives_a_place(word: str) -> bool:
-    """A letter, an ordinal or a hash, which tells files apart as a number would."""
-    return bool(re.fullmatch(_PLACES, word.lower()))
+def typed_in(digits: int, levels: int, named: str) -> bool:
+    """Whether somebody might have chosen values that take so many digits."""
+    most = T.TYPED_DIGITS if levels < T.FEWEST_TICKS else T.DIGITS_IN_A_LONG_LIST
+    return digits <= most or named == "parameter"
 
 
-def stem_of_run_column(name: str) -> str | None:
-    """ "wait_run3" gives "wait", and "Rep 3" gives "value"."""
-    found = re.fullmatch(rf"(.*?) ?\b(?:{RUN}) ?(?:no |number )?\d+ ?(.*)", words(name))
-    return (" ".join(filter(None, found.groups())) or "value") if found else None
+def hint_beside(word: str) -> str:
+    """What a word in a file's name says of the value beside it: "run", "setting" or nothing."""
+    last = "".join(_plain(word).split()[-1:])
+    if last and (last == "r" or hint(last) in ("run", "seed", "iteration")):
+        return "run"
+    # People number the repeats of an experiment too.
+    return "setting" if last != "experiment" and hint(last) in ("setting", "parameter") else ""
+
+
+def says_nothing(word: str) -> bool:
+    """Any file might be called this."""
+    return bool(re.fullmatch(_NOTHING, word.lower()))
+
+
+def place_in_a_count(word: str) -> int:
+    """From 1, for a letter or a small number in words. Otherwise 0."""
+    counts = [list(string.ascii_lowercase), *(count.split() for count in _COUNTS)]
+    return next((count.index(word.lower()) + 1 for count in counts if word.lower() in count), 0)
+
+
+def names_a_run(label: str) -> bool:
+    return bool(re.fullmatch(rf"({RUN}|r) ?\d+", words(label)))
+
+
+def names_a_place(name: str) -> bool:
+    """Part of a model, whose rows are mixed with those of its other parts."""
+    return bool(re.match("resource|node|station", _plain(name)))
+
+
+def run_in_title(name: str) -> tuple[str, str] | None:
+    """The output and the run: "wait_run3" gives wait and 3, and "Rep 3" gives value and 3."""
+    found = re.fullmatch(rf"(.*?) ?\b(?:{RUN}) ?(?:no |number )?(\d+) ?(.*)", words(name))
+    return (" ".join(filter(None, found.group(1, 3))) or "value", found[2]) if found else None

@@ -5,10 +5,12 @@ from knowledge import thresholds as T
 from knowledge.compat import NOT, TEST
 from knowledge.layout.facts import (
     FREE,
-    Across,
     Closed,
     Declined,
+    Dependent,
     Measures,
+    PerRun,
+    Repeats,
     Rest,
     Role,
     Search,
@@ -17,7 +19,6 @@ from knowledge.layout.facts import (
     Unsure,
     Wanted,
     Weights,
-    Wide,
     roles,
 )
 from knowledge.rulebook import Chapter, Facts
@@ -27,6 +28,15 @@ rule = CHAPTER.rule
 _OPEN = NOT(Closed(role="output"))
 _NO_OUTPUT = (NOT(Role(role="output")), NOT(Wanted()))
 _UNORDERED = (NOT(Role(role="clock")), NOT(Role(role="entity")))
+
+
+def _names_measures(
+    named: str, output_named: str, measured_share: float, span: float, others: int, by_title: bool
+) -> bool:
+    """Beside a column of bare values. Designs are seldom far apart, and a lone label is one."""
+    unlike = span >= T.UNLIKE_MEASURES if by_title else others > 0 and span >= T.UNLIKE_SCALES
+    bare = output_named in ("value", "happening") and named != "setting"
+    return named == "measure" or (bare and (measured_share >= T.HALF or unlike))
 
 
 @rule(
@@ -56,20 +66,6 @@ def optimiser_log() -> Facts:
 
 
 @rule(
-    "OUTPUT-14",
-    Spare.bind("name", text=True, unique=True, wide=True),
-    FREE,
-    *_UNORDERED,
-    NOT(Closed(role="setting")),
-    finding="The columns are runs, and {name} gives each row a name of its own.",
-    consequence="Each row is a setting.",
-    source=sources.LAYOUTS,
-)
-def a_row_for_each_setting(name: str) -> Facts:
-    yield Role(name=name, role="setting")
-
-
-@rule(
     "OUTPUT-03",
     Spare.bind("name", worded=True, unique=True, results=False),
     FREE,
@@ -95,10 +91,10 @@ def a_name_for_each_row(name: str) -> Facts:
 
 @rule(
     "OUTPUT-04",
-    Spare.bind("name", "numbering", "text", "counts"),
-    TEST(lambda numbering, text, counts: text or counts or numbering),
+    Spare.bind("name", "text", "coded", "word_share"),
+    TEST(lambda text, coded, word_share: text or coded or word_share >= T.WORDS_AMONG_CODES),
     FREE,
-    finding="{name} holds text, ids or a count of rows, and marks no run or setting.",
+    finding="{name} holds text, codes, ids or a count of rows, and marks no run or setting.",
     consequence="It is not analysed.",
     source=sources.DEFINITION,
 )
@@ -170,7 +166,7 @@ def the_rest_are_outputs(names: tuple[str, ...]) -> Facts:
     source=sources.DEFINITION,
 )
 def not_asked_for(names: tuple[str, ...]) -> Facts:
-    return roles(names, "ignored")
+    return roles(names, "spare")
 
 
 @rule(
@@ -213,26 +209,35 @@ def no_output() -> Facts:
 
 
 @rule(
-    "OUTPUT-11",
-    Wide.bind("stem", "names", "shown"),
-    finding="The columns {shown} differ only in a run's number, or were said to be runs.",
-    consequence="Each is a run of {stem}.",
+    "OUTPUT-16",
+    Repeats.bind("name", "rows_each"),
+    TEST(lambda rows_each: rows_each >= 2),
+    finding="{name} is the same on every row of a run.",
+    consequence="It is that run's result, and counts once.",
     source=sources.DEFINITION,
 )
-def a_column_for_each_run(stem: str, names: tuple[str, ...]) -> Facts:
-    yield Across(stem=stem, names=names)
+def result_on_every_row(name: str) -> Facts:
+    yield PerRun(name=name)
+
+
+@rule(
+    "OUTPUT-17",
+    Dependent.bind("name", "role", "leading", "measured"),
+    TEST(lambda role, leading, measured: role != "output" or (leading and not measured)),
+    finding="The other columns of a setting fix {name}.",
+    consequence="It adds nothing to the setting's name, and is no output.",
+    source=sources.DEFINITION,
+)
+def fixed_by_the_setting(name: str) -> Facts:
+    yield Role(name=name, role="implied")
 
 
 @rule(
     "OUTPUT-12",
-    Measures.bind("name", "named", "output", "output_named", "measured_share", "span", "others"),
-    TEST(
-        lambda named, output_named, measured_share, span, others: (
-            named != "setting"
-            and output_named in ("value", "happening")
-            and (measured_share >= T.HALF or (others > 0 and span >= T.UNLIKE_SCALES))
-        )
+    Measures.bind(
+        "name", "named", "output", "output_named", "measured_share", "span", "others", "by_title"
     ),
+    TEST(_names_measures),
     NOT(Role(role="measure")),
     NOT(Closed(role="measure")),
     finding="{name} says which measure {output} holds, by its words or their unlike scales.",

@@ -1,13 +1,41 @@
 """Rules that say what a row is, once the columns have their roles."""
 
 from knowledge import sources
+from knowledge import thresholds as T
 from knowledge.compat import NOT, TEST
-from knowledge.layout.facts import Declined, Paired, Role, Row, Rows
+from knowledge.layout.facts import Closed, Declined, Paired, Role, Row, Rows, RowsAreRuns, Tally
 from knowledge.rulebook import Chapter, Facts
 
 CHAPTER = Chapter("What a row is")
 rule = CHAPTER.rule
 _OPEN = (NOT(Row()), NOT(Declined()))
+
+
+def _laid_out_as_runs(
+    name: str, named: str, settings: int, longest: int, evenness: float, outputs: int, melted: bool
+) -> bool:
+    """Many rows that are independent give the same interval as one series, so they stay one."""
+    if settings == 1:
+        wide = T.RELIABLE_RESULTS <= longest < outputs
+        return longest <= T.MOST_TALLIED and (named == "numbering" or wide)
+    equal = bool(name) or evenness >= T.NEARLY_EVEN
+    return equal and longest > 1 and (melted or longest <= T.MOST_TALLIED)
+
+
+@rule(
+    "ROW-11",
+    Tally.bind(*Tally.FIELDS.split()),
+    TEST(lambda chance: chance > T.MODEL_LEVEL),
+    TEST(_laid_out_as_runs),
+    NOT(Closed(role="run")),
+    finding="There is no clock, and up to {longest:,} rows under each setting, with no sign that "
+    "one follows from the last.",
+    evidence="Von Neumann's test gives p = {chance:.2g}; a series has under {MODEL_LEVEL:g}.",
+    consequence="Each row is a run. If they are one run's values, give --kind observations.",
+    source=sources.LAYOUTS,
+)
+def rows_are_runs(name: str) -> Facts:
+    return [Role(name=name, role="run")] if name else [RowsAreRuns()]
 
 
 @rule(
@@ -48,6 +76,18 @@ def weighted_value() -> Facts:
 )
 def result_of_a_run() -> Facts:
     yield Row(row="result", kind="replications")
+
+
+@rule(
+    "ROW-12",
+    Rows(agents=True, clock=""),
+    *_OPEN,
+    finding="A row is an agent, a flow or another member of a run.",
+    consequence="Their mean is the run's result.",
+    source=sources.DEFINITION,
+)
+def member_of_a_run() -> Facts:
+    yield Row(row="member", kind="replications")
 
 
 @rule(

@@ -16,8 +16,8 @@ import numpy as np
 import polars as pl
 
 import advisor
-from advisor.layout.reading import read_files
 from advisor.records.options import ReadOptions
+from advisor.series.reading import read_files
 from tests.benchmarks.common import arguments, in_parallel, table
 
 TELLING = {

@@ -5,14 +5,17 @@ from knowledge.control import Company, Progress
 from knowledge.facts import Override
 from knowledge.layout import facts as t
 from knowledge.live import Lines, Unfinished
+from knowledge.omissions import Backwards, Extreme, Foot, Marked, Unlabelled, Unseen
 from knowledge.profile import Basis, Cycles
 from knowledge.study.differences import Pairing, Runs, Settings, Sides, Trust
 from knowledge.study.plan import Action, Effort, Result
 from knowledge.study.warmup import Slowest, Span
-from knowledge.values import Backwards, Extreme, Unseen
-from tests.knowledge.analysis_cases import RUN, varied
+from tests.knowledge.analysis_cases import RUN, like, varied
 
 STAMPS = t.Stamps(arrival="a", start="", end="e")
+
+FOOT = Foot(rows=2, above=50, parted=False, labelled=False, unnumbered=False, titled=False)
+FOOT = like(FOOT, listing=False, lacking=0, alone=0)
 
 CASES = {
     "STUDY-01": varied(Slowest(verdict="provisional"), verdict="unsteady"),
@@ -49,12 +52,6 @@ CASES = {
     "END-09": (a.Ending(), a.LooseEnd(), a.Cooled()),
     "SIZE-14": varied(a.Denominator(width=0.21, unknown=False), RUN, a.Distribution(), width=0.2),
     "SIZE-15": varied(a.PartOf(verdict="provisional"), verdict="reliable"),
-    "CLOCK-11": varied(t.Order(name="price", named="", memoryless=True, late=True), late=False),
-    "CLOCK-12": varied(
-        t.Order(name="price", named="", memoryless=True, counts=False, measured=False, levels=10),
-        name="x",
-    ),
-    "CLOCK-13": varied(t.Loop(name="x", named="", chance=0.00009, carries=False), chance=0.0001),
     "STAY-07": (t.Shadow(name="a"), t.Role(name="a")),
     "WARM-08": varied(
         a.Transient(shift=0.49), Override(topic="truncation", option="manual"), shift=0.5
@@ -66,8 +63,15 @@ CASES = {
         Extreme(count=2, signed=True, never_negative=False, whole=False), whole=True
     ),
     "VALUE-03": varied(Backwards(end="departure"), end=""),
-    "VALUE-04": varied(Backwards(wraps=True), wraps=False),
-    "VALUE-05": varied(Backwards(share=0.1, apart=False, between_times=True), between_times=False),
+    "VALUE-04": varied(Backwards(days=-0.9), days=-0.5),
+    "VALUE-05": varied(Backwards(share=0.1, depth=1, between_times=True), between_times=False),
+    "OMIT-01": varied(Marked(by_user=False), by_user=True),
+    "OMIT-02": varied(Marked(by_user=True), by_user=False),
+    "OMIT-03": varied(like(FOOT, labelled=True, nearest=0.002), nearest=0.003),
+    "OMIT-04": varied(like(FOOT, nearest=1e-7, furthest=1e-7), furthest=1e-5),
+    "OMIT-05": varied(like(FOOT, parted=True, lacking=0.6), lacking=0.5),
+    "OMIT-06": varied(Unlabelled(run=False, count=4, rarest=9), rarest=8),
+    "KIND-17": varied(a.Guessed(shift=1.1), shift=1),
     "VALUE-06": varied(Unseen(share=0.031), share=0.03),
     "LIVE-01": varied(Unfinished(timed_out=1), timed_out=0),
     "LIVE-02": varied(Unfinished(passed_over=1), passed_over=0),

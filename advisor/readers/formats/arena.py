@@ -73,7 +73,7 @@ def _in_runs(table: Table, kind: str | None) -> Table:
     closed = np.arange(len(marks)) <= (np.flatnonzero(marks)[-1] if marks.any() else len(marks))
     runs = np.cumsum(marks, dtype=np.float64) + 1
     table = table.adding(Column("replication", runs)).keep(closed, "rows of an unfinished last run")
-    table = table.keep(~marks[closed])
+    table = table.take(np.flatnonzero(~marks[closed]))  # the marks are punctuation
     if not len(table) or not np.isfinite(table[clock.name].values).all():
         raise InputError("this Arena file has no observations, or is damaged. Run the model again.")
     kind = kind or _kind(table[clock.name].values, table["replication"].values)

@@ -12,13 +12,13 @@ from advisor.errors import InputError, choose, listed
 from advisor.readers.source import Source, check_expansion
 from advisor.readers.times import STAMP
 from advisor.records.options import ReadOptions
+from knowledge import thresholds as T
 
 _PLACE = r"""(<(?:\w+:)?c\s[^>]{0,200}?\br=["'])([A-Za-z]{1,7})(\d{1,10})"""
 # calamine holds the whole rectangle around a sheet's cells, at 32 bytes for each place in it.
 _MOST_PLACES = 2_000_000
 _PLACES_PER_CELL = 20
 _GAP = 3  # rows or columns from one used to the next, once a sheet is closed up
-_SIDE_SHEET = 20  # a sheet with under a twentieth of another's numbers holds notes or settings
 # A duration is stored as a date, counted from one of these. Excel takes 1900 for a leap year.
 _DURATION = r"^(1899-12-31|190[0-4]-\d\d-\d\d) (\d\d:\d\d:[\d.]+)$"
 
@@ -63,7 +63,7 @@ def sheets_as_text(source: Source, options: ReadOptions) -> dict[str, tuple[Sour
 def main_sheets(sheets: dict[str, tuple[Source, int]]) -> tuple[dict[str, Source], list[str]]:
     """With a note on any that are passed over."""
     most = max(count for _, count in sheets.values())
-    main = {name: text for name, (text, count) in sheets.items() if _SIDE_SHEET * count > most}
+    main = {name: text for name, (text, count) in sheets.items() if T.SIDE_SHEET * count > most}
     others = listed(name for name in sheets if name not in main)
     return main, [f"Other sheets hold numbers too: {others}. --sheet reads one."] if others else []
 

@@ -7,8 +7,8 @@ import polars as pl
 import pytest
 
 import advisor
-from advisor.layout.reading import read_frame
 from advisor.records.options import ReadOptions
+from advisor.series.reading import read_frame
 
 MINUTES = 240
 

@@ -178,7 +178,7 @@ def test_a_sweep_through_one_two_three_is_not_taken_for_a_warm_up(tmp_path, rng,
 
 
 SWEEPS = {
-    "desks,load,rep": [(a, b, j) for a in range(1, 41) for b in (0.5, 0.7) for j in range(10)],
+    "stock,load,rep": [(a, b, j) for a in range(1, 41) for b in (0.5, 0.7) for j in range(10)],
     "clerks,price,j": [(a, b, j) for a in range(1, 21) for b in (5, 9) for j in range(10)],
     "layout": [(a,) for a in range(1, 41) for _ in range(10)],
     "buffer_size,run": [(a, j) for a in range(1, 301) for j in range(10)],

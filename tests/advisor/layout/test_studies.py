@@ -11,7 +11,7 @@ import xlsxwriter
 
 import advisor
 from advisor.analysis.inspection import inspect
-from advisor.layout.reading import read_files
+from advisor.series.reading import read_files
 from tests.benchmarks import layouts
 from tests.conftest import sample
 
@@ -337,8 +337,9 @@ def test_levels_of_numbered_stations_in_one_log(save, rng):
 
 def test_a_row_for_each_design_and_a_column_for_each_run(save, rng):
     pivot = {"layout": [f"L{n}" for n in range(40)]} | {f"rep{n}": rng.random(40) for n in range(5)}
-    assert counts(advisor.read(save(pivot=pivot))) == {
-        f"value [layout=L{n}]": (5, 5) for n in range(40)
+    results = advisor.analyze(advisor.read(save(pivot=pivot)))
+    assert {name: advice.runs for name, advice in results.items()} == {
+        f"value [layout=L{n}]": 5 for n in range(40)
     }
 
 

@@ -14,11 +14,13 @@ def with_marks(rng, values, mark):
 @pytest.mark.parametrize(
     ("name", "mark"), [("speed", -1), ("y", -999), ("y", -9999.9), ("y", 1e30)]
 )
-def test_a_placeholder_is_left_out_and_said(rng, name, mark):
+def test_a_placeholder_is_left_out_and_the_guess_costs_the_verdict(rng, name, mark):
     values = with_marks(rng, rng.normal(12, 1, 1000), mark)
     frame = pl.DataFrame({"time": np.arange(1000), name: values})
     advice = advisor.analyze(frame)
-    assert (advice.verdict, advice.kind_guessed) == ("reliable", False)
+    assert (advice.verdict, advice.kind_guessed) == ("provisional", False)
+    assert f"confirm it with --missing {name}={mark:.15g}." in advice.remedy
+    assert advisor.analyze(frame, missing=f"{name}={mark}").verdict == "reliable"
     assert advice.raw_mean == pytest.approx(values[values != mark].mean())
     assert '"no data"' in str(advice)
     assert advisor.analyze(frame, missing="none").raw_mean == pytest.approx(values.mean())

@@ -10,8 +10,6 @@ from knowledge import thresholds as T
 from knowledge.live import LIVE, Lines, Unfinished
 from knowledge.trace import Firing
 
-_BATCHES = 20  # of a series' rows, which are not independent
-
 
 def unfinished(timed_out: int, passed_over: int) -> tuple[Firing, ...]:
     return tuple(LIVE.consult([Unfinished(timed_out=timed_out, passed_over=passed_over)]).trace)
@@ -30,9 +28,9 @@ def mixed_in_stream(values: Array) -> tuple[Firing, ...]:
 
 def _in_turn(values: Array, form: str, most: int) -> tuple[Firing, ...]:
     """The values are tried as rows of 2, 3 and so on."""
-    periods = range(2, min(most, len(values) // _BATCHES) + 1)
+    periods = range(2, min(most, len(values) // T.LINE_BATCHES) + 1)
     rows = (values[: len(values) // period * period].reshape(-1, period) for period in periods)
-    return next(filter(None, (_judged(each, form, _BATCHES) for each in rows)), ())
+    return next(filter(None, (_judged(each, form, T.LINE_BATCHES) for each in rows)), ())
 
 
 def _judged(rows: Array, form: str, batches: int) -> tuple[Firing, ...]:

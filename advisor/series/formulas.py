@@ -8,34 +8,25 @@ import polars as pl
 from numpy.typing import NDArray
 
 from advisor.errors import InputError, listed
+from advisor.layout.profile import Profile
 from advisor.readers.table import Column, Table
-from knowledge.layout.names import unit_of_clock
+from advisor.records.names import same_value
 from knowledge.thresholds import MOST_WORDS
 from knowledge.vocabulary import SECONDS
 
 OPERATORS = "-+/="
 
 
-def is_column(table: Table, name: str) -> bool:
-    wanted = name.strip().casefold()
-    return any(wanted in (c.name.casefold(), c.title.casefold()) for c in table.columns if wanted)
-
-
-def numeric(table: Table, name: str) -> Column:
-    column = table[name]
-    if column.numbers is None:
-        raise InputError(
-            f"column {column.name!r} holds text, such as {column.label(0)!r} on line "
-            f"{table.line(0):,}. Choose a column of numbers."
-        )
-    return column
-
-
 def matching(column: Column, wanted: str) -> NDArray[np.bool_]:
-    if column.text is not None:
-        return column.text.str.to_lowercase().eq(wanted.lower()).fill_null(False).to_numpy()
-    if wanted in column.words:
-        wanted = str(column.words.index(wanted))
+    """As it is written, or else as a number."""
+    names = Profile(column).names
+    if names.text is not None:
+        return names.text.str.to_lowercase().eq(wanted.lower()).fill_null(False).to_numpy()
+    codes = [code for code, word in enumerate(names.words) if word.lower() == wanted.lower()]
+    if not codes and column.words:
+        codes = [code for code, word in enumerate(names.words) if same_value(word, wanted)]
+    if codes or column.words:
+        return np.isin(names.values, codes)
     number = pl.Series([{"true": "1", "false": "0"}.get(wanted.lower(), wanted)])
     matches: NDArray[np.bool_] = column.values == number.cast(pl.Float64, strict=False).to_numpy()
     return matches
@@ -47,8 +38,8 @@ def rows_with(table: Table, condition: str) -> NDArray[np.bool_]:
     column = table[name]
     matches = matching(column, wanted.strip())
     if not matches.any():
-        _, rows = np.unique(column.codes(), return_index=True)
-        found = listed(column.label(int(row)) for row in rows)
+        profile = Profile(column)
+        found = listed(profile.names.labels(profile.partition.firsts))
         raise InputError(f"no row has {condition}. The values of {column.name} are: {found}.")
     return matches
 
@@ -63,24 +54,24 @@ def categories(column: Column) -> list[str]:
 
 def evaluated(table: Table, name: str) -> Column:
     """The column of that name, or else what the formula gives."""
-    if is_column(table, name):
-        return numeric(table, name.strip())
-    if "=" in name and is_column(table, name.partition("=")[0]):
+    if table.has(name):
+        return table.numeric(name.strip())
+    if "=" in name and table.has(name.partition("=")[0]):
         return _share(table, name)
     for operators, combine in (("/", _ratio), ("[-+]", _sum)):
         for mark in reversed(list(re.finditer(operators, name))):
             left, right = name[: mark.start()].strip(), name[mark.end() :].strip()
             if left and right and _mentions_a_column(table, left, right):
                 return combine(name, evaluated(table, left), mark[0], evaluated(table, right))
-    return numeric(table, name)
+    return table.numeric(name)
 
 
 def _mentions_a_column(table: Table, left: str, right: str) -> bool:
     """A mark inside a column's own name, as in end-time, is no operator."""
     tails = (left[mark.end() :] for mark in re.finditer("[-+]", left))
-    if any(is_column(table, f"{tail}{mark}{right}") for tail in tails for mark in "-+/"):
+    if any(table.has(f"{tail}{mark}{right}") for tail in tails for mark in "-+/"):
         return False
-    return any(is_column(table, part) for part in (left, right, *re.split("[-+]", right)))
+    return any(table.has(part) for part in (left, right, *re.split("[-+]", right)))
 
 
 def _share(table: Table, name: str) -> Column:
@@ -90,12 +81,8 @@ def _share(table: Table, name: str) -> Column:
     return Column(name, rows_with(table, name).astype(np.float64), remark=remark)
 
 
-def unit_of(column: Column) -> str | None:
-    return column.unit or unit_of_clock(column.name)
-
-
 def _in_unit_of(first: Column, second: Column) -> Column:
-    first, second = (replace(column, unit=unit_of(column)) for column in (first, second))
+    first, second = (replace(column, unit=column.time_unit) for column in (first, second))
     if first.unit not in SECONDS or second.unit not in SECONDS or first.unit == second.unit:
         return second
     factor = SECONDS[second.unit] / SECONDS[first.unit]
@@ -103,7 +90,7 @@ def _in_unit_of(first: Column, second: Column) -> Column:
 
 
 def _sum(name: str, first: Column, mark: str, second: Column) -> Column:
-    if first.dated and not second.dated and unit_of(second) not in SECONDS:
+    if first.dated and not second.dated and second.time_unit not in SECONDS:
         raise InputError(
             f"{first.name} holds dates, and the unit of {second.name} is not known. Put it in "
             f"the title, as in '{second.name} (min)'."
@@ -118,7 +105,7 @@ def _sum(name: str, first: Column, mark: str, second: Column) -> Column:
 def _ratio(name: str, first: Column, _: str, second: Column) -> Column:
     if first.denominators is not None or second.denominators is not None:
         raise InputError(f"{name} divides more than once. A ratio is of two means, as in A/B.")
-    first = replace(first, unit=unit_of(first))
+    first = replace(first, unit=first.time_unit)
     second = _in_unit_of(first, second)
     unit = f"{first.unit}/{second.unit}" if first.unit and second.unit else None
     unit = None if first.unit == second.unit else unit

@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 
 from advisor.errors import InputError, listed
-from advisor.layout.output import Output
-from advisor.layout.placeholders import without_placeholders
 from advisor.readers.arrays import as_numbers, is_table, require_finite
 from advisor.records.options import ReadOptions, checked_reading
+from advisor.series.account import without_marks
+from advisor.series.output import Output
 from estimators.results import Array
 
 _NOTHING_STATED = ReadOptions()
@@ -28,7 +28,7 @@ def as_outputs(
     clocked = columns and times is None and "time" in data and len(data) > 1
     framed = hasattr(data, "columns") or (times is None and is_table(data))
     if framed or clocked or (columns and for_tables):
-        from advisor.layout.reading import read_frame
+        from advisor.series.reading import read_frame
 
         return list(read_frame(data, stated, comparing=comparing).values())
     if for_tables:
@@ -42,10 +42,11 @@ def as_outputs(
         found = [each for name, own in data.items() for each in _named(str(name), own, times)]
     else:
         found = [data if isinstance(data, Output) else as_output(data, times)]
-    given = checked_reading(stated).missing
     # What was read has been judged already, perhaps with other options.
     is_read = any(output.origin.inputs or output.origin.layout for output in found)
-    return found if is_read and not given else without_placeholders(found, given)
+    return (
+        found if is_read and not stated.missing else without_marks(found, checked_reading(stated))
+    )
 
 
 def _named(name: str, values: Any, times: Any) -> list[Output]:

@@ -8,53 +8,51 @@ from dataclasses import replace
 import numpy as np
 
 from advisor.errors import InputError
-from advisor.layout.draft import Draft
-from advisor.layout.formulas import evaluated, is_column, numeric
-from advisor.layout.partition import Rows, row_at
-from advisor.readers.table import Piece
+from advisor.layout.partition import Partition, Rows, row_at
+from advisor.readers.table import Piece, Table
 from advisor.records.arguments import number
+from advisor.records.layout import Key
 from advisor.records.options import NONE, ReadOptions
+from advisor.series.formulas import evaluated
 from estimators.levels import event_rate, number_present, time_integral
 from estimators.results import Array
 from estimators.shifts import Shifts, repeating_shifts, shifts
 from knowledge import thresholds as T
-from knowledge.compat import Fact
-from knowledge.layout.facts import Stamps
 from knowledge.layout.stays import NEEDS, allowed
+from knowledge.omissions import OMISSIONS, Unseen
 from knowledge.trace import Firing
-from knowledge.values import VALUES, Unseen
 from knowledge.vocabulary import SECONDS
 
 _MOMENTS = ("arrival", "start", "end")
 _ENDS_PER_SLICE = 2
 
 
-def remark(draft: Draft, options: ReadOptions) -> str:
+def remark(table: Table, key: Key, options: ReadOptions) -> str:
     """What the log allows, or what was derived from which times."""
-    for stamps in draft.consultation.all(Stamps):
-        if options.derive:
-            times = ",".join(stamps[moment] or NONE for moment in _MOMENTS)
-            names, counting = ", ".join(options.derive), ""
-            if "throughput" in options.derive and _some_gave_up(draft, stamps):
-                counting = " Throughput counts those who left without starting."
-            return f"Derived {names} with --stamps {shlex.quote(times)}.{counting}"
-        names = ", ".join(allowed(*(stamps[moment] for moment in _MOMENTS)))
-        needing = " with --capacity" if names.endswith("utilisation") else ""
-        return f"This log also allows --derive {names}{needing}."
-    return ""
+    if not key.stamps:
+        return ""
+    if options.derive:
+        times = ",".join(stamp or NONE for stamp in key.stamps)
+        names, counting = ", ".join(options.derive), ""
+        if "throughput" in options.derive and _some_gave_up(table, *key.stamps[1:]):
+            counting = " Throughput counts those who left without starting."
+        return f"Derived {names} with --stamps {shlex.quote(times)}.{counting}"
+    names = ", ".join(allowed(*key.stamps))
+    needing = " with --capacity" if names.endswith("utilisation") else ""
+    return f"This log also allows --derive {names}{needing}."
 
 
-def _some_gave_up(draft: Draft, stamps: Fact) -> bool:
-    if not stamps["start"]:
+def _some_gave_up(table: Table, start: str, end: str) -> bool:
+    if not start:
         return False
-    start, end = (evaluated(draft.table, stamps[moment]).values for moment in ("start", "end"))
-    return bool(np.any(np.isnan(start) & np.isfinite(end)))
+    starts, ends = (evaluated(table, stamp).values for stamp in (start, end))
+    return bool(np.any(np.isnan(starts) & np.isfinite(ends)))
 
 
 class Derivation:
-    def __init__(self, draft: Draft, options: ReadOptions) -> None:
-        (stamps,), table = draft.consultation.all(Stamps), draft.table
-        columns = {m: evaluated(table, stamps[m]) for m in _MOMENTS if stamps[m]}
+    def __init__(self, table: Table, key: Key, options: ReadOptions) -> None:
+        stamps = dict(zip(_MOMENTS, key.stamps, strict=True))
+        columns = {moment: evaluated(table, stamp) for moment, stamp in stamps.items() if stamp}
         self.measures, self.unit = options.derive, next(iter(columns.values())).unit
         self.dated = next(iter(columns.values())).dated
         self.times: dict[str, Array] = {}
@@ -65,8 +63,10 @@ class Derivation:
         self.first = next(iter(self.times.values()))
         for times in self.times.values():  # a placeholder, such as 0 or -1, for "not yet"
             times[times < self.first - 1e-9 * np.abs(self.first)] = np.nan
-        self.draft, self.capacity = draft, _capacity(draft, options.capacity)
-        self.is_logged = is_column(table, options.capacity or "")
+        self.settings = Partition.by(table, key.settings)
+        self.runs = Partition.by(table, (*key.settings, *key.runs))
+        self.capacity = _capacity(table, options.capacity)
+        self.is_logged = table.has(options.capacity or "")
         self.unseen: list[float] = []
         self._shared: dict[int, Shifts | None] = {}
 
@@ -120,7 +120,7 @@ class Derivation:
             )
         if not self.is_logged:
             return replace(busy, values=busy.values / logged[0])
-        (setting,) = self.draft.settings.at(np.array([row_at(rows, 0)])).tolist()
+        (setting,) = self.settings.at(np.array([row_at(rows, 0)])).tolist()
         found = self._repeating(setting) or _likeliest(
             shifts(*_seen(logged, times))
             for times in run.values()
@@ -136,7 +136,7 @@ class Derivation:
     def _repeating(self, setting: int) -> Shifts | None:
         """The shifts that all of a setting's runs share. A constant capacity has none."""
         if setting not in self._shared:
-            settings, cells = self.draft.settings, self.draft.cells
+            settings, cells = self.settings, self.runs
             own = [r for r, s in zip(cells, settings.at(cells.firsts), strict=True) if s == setting]
             found = []
             for times in self.times.values():
@@ -150,7 +150,7 @@ class Derivation:
     def doubts(self) -> tuple[Firing, ...]:
         """About utilisation, once every piece has been made."""
         unseen = [Unseen(share=float(np.median(self.unseen)))] if self.unseen else []
-        return tuple(VALUES.consult(unseen).trace)
+        return tuple(OMISSIONS.consult(unseen).trace)
 
 
 def _seen(values: Array, times: Array) -> tuple[Array, Array]:
@@ -163,16 +163,16 @@ def _likeliest(found: Iterable[Shifts]) -> Shifts:
     return min(found, key=lambda each: len(each.changes))
 
 
-def _capacity(draft: Draft, given: str | None) -> Array:
+def _capacity(table: Table, given: str | None) -> Array:
     if given is None:
         return np.zeros(0)
     try:
-        servers = None if is_column(draft.table, given) else float(given)
+        servers = None if table.has(given) else float(given)
     except ValueError:
         servers = None
     if servers is None:
-        return numeric(draft.table, given).values
-    return np.full(draft.rows, number("capacity", servers, 0))
+        return table.numeric(given).values
+    return np.full(len(table), number("capacity", servers, 0))
 
 
 def _unlogged_time(run: dict[str, Array], duration: float) -> float:

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterable
 
-from advisor.layout.options import Conditions, Names, Numbers, gathered, several
-from advisor.layout.output import Reading
-from advisor.layout.reading import read_files
 from advisor.readers.source import Pathish
+from advisor.series.options import Conditions, Names, Numbers, gathered, several
+from advisor.series.output import Reading
+from advisor.series.reading import read_files
 
 
 def read(

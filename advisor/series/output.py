@@ -1,9 +1,10 @@
 """One output of a simulation, ready for analysis."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 from advisor.records.layout import Layout
+from advisor.records.names import formerly
 from advisor.records.origin import Origin
 from estimators.results import Array
 from knowledge.trace import Firing
@@ -24,7 +25,7 @@ class Output:
     quantity: str = ""  # in a long table, the measure that `group` names
     factors: Mapping[str, str] = field(default_factory=dict)  # the rest of `group`, by column
     unit: str | None = None
-    setting: str = ""  # every setting that its file gives, whether or not it varies
+    implied: Mapping[str, str] = field(default_factory=dict)  # by `factors`, and not in its name
     time_unit: str | None = None
     kind: str | None = None  # as marked by the layout it was read from
     warmup: int | None = None  # likewise
@@ -49,6 +50,10 @@ class Output:
         """Under a name of the user's, which has no parts."""
         return replace(self, measure=name, group="", quantity="", factors={}, subgroups=())
 
+    def noting(self, notes: Sequence[str]) -> "Output":
+        origin = replace(self.origin, notes=(*self.origin.notes, *notes))
+        return replace(self, origin=origin) if notes else self
+
     @property
     def has_both_signs(self) -> bool:
         return bool(min(run.min() for run in self.runs) < 0 < max(run.max() for run in self.runs))
@@ -62,6 +67,9 @@ class Reading(dict[str, Output]):
     """The outputs found, by name. `str()` says in one line how the input was understood."""
 
     layouts: tuple[tuple[tuple[str, ...], Layout], ...] = ()  # each with the files that it is of
+
+    def __missing__(self, name: str) -> Output:
+        return self[formerly(name, ((o.name, o.measure, o.factors) for o in self.values()))]
 
     def __str__(self) -> str:
         return next(iter(self.values())).origin.reading

@@ -1,15 +1,16 @@
 """Formats that hold finished series. Only what several files are to each other is left open."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from advisor.errors import InputError, choose
-from advisor.layout.draft import Draft
+from advisor.errors import InputError, choose, listed
+from advisor.layout.long import Long
 from advisor.layout.stack import Sheet, stacked
 from advisor.layout.survey import Survey
 from advisor.readers.table import Column, Contents, Piece, Roles, Table
+from advisor.records.layout import Key, Layout
 from advisor.records.options import NONE, ReadOptions
 
 _MOST_SURVEYED = 50  # measures and settings, on which the files are compared
@@ -29,9 +30,10 @@ class Bundle:
 def selected(contents: Contents, options: ReadOptions) -> list[Piece]:
     """Apply --column and --where to a format whose series are not columns of a table."""
     pieces = list(contents.pieces)
-    for name in ("time", "replication", "measure", "agent", "weight", "derive"):
+    for name in ("time", "measure", "agent", "weight", "derive", "blocks_are"):
         if getattr(options, name):
-            raise InputError(f"this format has its own times, runs and measures. Drop --{name}.")
+            flag = name.replace("_", "-")
+            raise InputError(f"this format has its own times, runs and measures. Drop --{flag}.")
     for condition in options.where:
         name, _, wanted = condition.partition("=")
         key = choose("setting", name, dict.fromkeys(k for p in pieces for k in p.setting))
@@ -46,7 +48,7 @@ def selected(contents: Contents, options: ReadOptions) -> list[Piece]:
 
 def related(
     bundles: Sequence[Bundle], options: ReadOptions, *, comparing: bool
-) -> tuple[list[Piece], Draft | None]:
+) -> tuple[list[Piece], Layout]:
     """The pieces, with files that are settings named and files that continue each other joined."""
     located = [
         [
@@ -57,22 +59,57 @@ def related(
     ]
     sheets = list(_as_sheets(bundles))
     if len(sheets) < max(2, len(bundles)):
-        return [piece for pieces in located for piece in pieces], None
-    stack = stacked(sheets, grouped=options.files_are != "settings")
-    own = ReadOptions(files_are=options.files_are, by=options.by if options.by == (NONE,) else ())
-    draft = Survey(stack, own, comparing=comparing).files_only()
+        return [piece for pieces in located for piece in pieces], Layout("series")
+    table, added = stacked(sheets, options)
+    by = tuple(name for name in options.by if name in (*added, NONE))
+    replication = options.replication
+    for name in options.replications[-1:]:
+        choose("part of the files' names", name, added)
+    own = ReadOptions(files_are=options.files_are, by=by, replication=replication)
+    understood = Survey(Long(table, added), own, comparing=comparing).files_only()
+    layout = _of_files(understood.layout, added)
+    roles = {column.name: column.role for column in layout.columns}
     firsts = np.cumsum([0, *(len(sheet.table) for sheet in sheets)]).tolist()
     runs: dict[tuple[object, ...], list[Piece]] = {}
     for pieces, first in zip(located, firsts, strict=False):
-        labels = {name: draft.table[name].label(first) for name in draft.added}
-        apart = {name: labels[name] for name in draft.having("setting") if name in labels}
-        run = tuple(label for name, label in labels.items() if draft.roles[name] != "part")
+        labels = {name: table[name].label(first) for name in added}
+        apart = {name: labels[name] for name in layout.key.settings}
+        called = {n: c.called[int(c.values[first])] for n in apart if (c := table[n]).called}
+        run = tuple(label for name, label in labels.items() if roles[name] != "part")
         seen: dict[str, int] = {}
         for piece in pieces:
             seen[_key(piece)] = place = seen.get(_key(piece), 0) + 1
-            named = replace(piece, setting={**apart, **piece.setting})
+            named = replace(piece, setting={**apart, **piece.setting}, called=called)
             runs.setdefault((run, _key(piece), place), []).append(named)
-    return [_continued(parts) for parts in runs.values()], draft
+    return [_continued(parts) for parts in runs.values()], layout
+
+
+def _of_files(layout: Layout, added: Collection[str]) -> Layout:
+    """The table only stood in for the series, so all that is kept is what the files are."""
+    trace = [firing for firing in layout.trace if firing.values.get("name") in added]
+    places = {id(firing): place for place, firing in enumerate(trace)}
+    columns = (
+        replace(column, firings=tuple(places[id(layout.trace[place])] for place in column.firings))
+        for column in layout.columns
+        if column.name in added
+    )
+    by = tuple(name for name in layout.options.by if name in added)
+    options = ReadOptions(files_are=layout.options.files_are, by=by)
+    key = Key(settings=tuple(name for name in layout.key.settings if name in added))
+    return Layout("series", tuple(columns), options, tuple(trace), layout.doubts, key)
+
+
+def unheeded(pieces: Sequence[Piece], layout: Layout, options: ReadOptions) -> list[str]:
+    """--by may name what the format keeps apart already. It cannot pool the rest."""
+    if options.replication and not layout.columns:
+        raise InputError("this format has its own times, runs and measures. Drop --replication.")
+    values: dict[str, set[str]] = {column.name: set() for column in layout.columns}
+    for key, value in (item for piece in pieces for item in piece.setting.items()):
+        values.setdefault(key, set()).add(value)
+    named = {choose("setting", name, values) for name in options.by if name != NONE}
+    others = [key for key, own in values.items() if len(own) > 1 and key not in named]
+    note = f"--by cannot pool what this format keeps apart: {listed(others)}."
+    return [note] if options.by and others else []
 
 
 def _key(piece: Piece) -> str:

@@ -1,18 +1,22 @@
 """Joins pieces into outputs. Runs are pooled only within one setting."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from functools import cache
 
 import numpy as np
 
 from advisor.errors import InputError
-from advisor.layout.output import Output, spelt
+from advisor.layout.judge import Doubt
 from advisor.readers.table import Piece, one_unit
-from advisor.records.layout import Layout
+from advisor.records.layout import Layout, LeftOut
 from advisor.records.origin import Origin
+from advisor.series.account import in_doubt, without_marks
+from advisor.series.ledger import Ledger
+from advisor.series.output import Output, spelt
 from estimators.results import Array
-from knowledge.trace import Firing
+from knowledge.omissions import EMPTY_CELLS
 
 _PROBLEMS_SHOWN = 3
 
@@ -27,10 +31,12 @@ class Found:
     files: Sequence[str]
     label: str  # of the first file
     notes: Sequence[str] = ()
-    subgroups: tuple[str, ...] = ()
-    doubts: Mapping[str, tuple[Firing, ...]] = field(default_factory=dict)  # by measure
+    doubts: Sequence[Doubt] = ()
+    ledger: Ledger | None = None  # none for a format's own series
+    untitled: bool = False  # its one output is called value
 
 
+LeftOuts = tuple[LeftOut, ...]
 Groups = dict[tuple[str, tuple[tuple[str, str], ...]], dict[Found, list[Piece]]]
 
 
@@ -43,7 +49,7 @@ def merge(tables: Sequence[Found], origin: Origin) -> list[Output]:
     for found in tables:
         for piece in found.pieces:
             factors = tuple((key, piece.setting[key]) for key in varying if key in piece.setting)
-            measure = piece.measure
+            measure = "value" if found.untitled else piece.measure
             # A measure that was asked for alone is called by its own name.
             if piece.measure_key in piece.setting and piece.measure_key not in varying:
                 measure = piece.setting[piece.measure_key]
@@ -52,19 +58,30 @@ def merge(tables: Sequence[Found], origin: Origin) -> list[Output]:
             grouped.setdefault((measure, factors), {}).setdefault(found, []).append(piece)
 
     @cache  # a sweep's thousands of outputs share a few
-    def origin_of(found: Found, measure: str, skipped: int) -> Origin:
-        return replace(origin, skipped=skipped, layout=found.layout.about(measure))
+    def origin_of(found: Found, measure: str, skipped: int, used: int, rest: LeftOuts) -> Origin:
+        layout = found.layout.about(measure)
+        return replace(origin, skipped=skipped, layout=layout, rows_used=used, left_out=rest)
 
-    outputs, problems = [], []
+    outputs: list[Output] = []
+    unjudged: list[Output] = []
+    problems = []
     for (measure, factors), by_table in grouped.items():
         for found, members in by_table.items():
             # Files with other titles were written by another program or model.
             apart = {"file": found.label} if len(by_table) > 1 else {}
-            own = origin_of(found, members[0].measure, sum(piece.skipped for piece in members))
+            skipped, column = sum(piece.skipped for piece in members), members[0].measure
+            used = sum(p.rows - p.skipped if p.rows else len(p.values) for p in members)
+            rest: LeftOuts = (LeftOut(*EMPTY_CELLS, skipped),) if skipped else ()
+            rest = found.ledger.left_out(members) if found.ledger else rest
+            own = origin_of(found, column, skipped, used, rest)
             try:
-                outputs.append(_output(measure, apart | dict(factors), members, found, own))
+                output = _output(measure, apart | dict(factors), members, found, own)
             except InputError as problem:
                 problems.append(str(problem))
+                continue
+            output = in_doubt(output, [doubt for doubt in found.doubts if doubt[0] == column])
+            (outputs if found.ledger else unjudged).append(output)
+    outputs += without_marks(unjudged, origin.read_options) if unjudged else []
     if not outputs:
         raise InputError(
             problems[0] if problems else "No series with values was found. Record one."
@@ -72,35 +89,33 @@ def merge(tables: Sequence[Found], origin: Origin) -> list[Output]:
     notes = [f"Not analysed: {problem}" for problem in problems[:_PROBLEMS_SHOWN]]
     if len(problems) > _PROBLEMS_SHOWN:
         notes.append(f"{len(problems) - _PROBLEMS_SHOWN} more were not analysed.")
-    skipping = _skipped_cells(grouped)
-    return [_noting(output, [*skipping[output.measure], *notes]) for output in outputs]
+    skipping = _skipped_cells(grouped, outputs)
+    return [output.noting([*skipping.get(output.measure, ()), *notes]) for output in outputs]
 
 
-def _noting(output: Output, notes: list[str]) -> Output:
-    if not notes:
-        return output
-    return replace(output, origin=replace(output.origin, notes=(*output.origin.notes, *notes)))
-
-
-def _skipped_cells(grouped: Groups) -> dict[str, list[str]]:
+def _skipped_cells(grouped: Groups, outputs: Sequence[Output]) -> dict[str, list[str]]:
     """One note for each measure, however many settings it has."""
     gappy: dict[str, list[Piece]] = {}
     for (measure, _), by_table in grouped.items():
         gappy.setdefault(measure, []).extend(p for ps in by_table.values() for p in ps if p.skipped)
-    return {
-        measure: [
-            f"Skipped cells with no number, for {measure}: {sum(p.skipped for p in pieces):,}, "
-            f"the first at {first.first_skipped}."
-            for first in pieces[:1]
-        ]
-        for measure, pieces in gappy.items()
-    }
+    empty: Counter[str] = Counter()
+    for output in outputs:
+        rest = output.origin.left_out
+        empty[output.measure] += sum(own.rows for own in rest if own.reason == EMPTY_CELLS[1])
+    notes = {}
+    for measure, count in (+empty).items():
+        all_empty = count == sum(piece.skipped for piece in gappy[measure])
+        where = f", the first at {gappy[measure][0].first_skipped}" if all_empty else ""
+        notes[measure] = [f"Skipped cells with no number, for {measure}: {count:,}{where}."]
+    return notes
 
 
 def _output(
     measure: str, factors: dict[str, str], members: list[Piece], found: Found, origin: Origin
 ) -> Output:
-    name = f"{measure} [{spelt(factors)}]" if factors else measure
+    called = members[0].called
+    group = ", ".join(called.get(key) or spelt({key: value}) for key, value in factors.items())
+    name = f"{measure} [{group}]" if factors else measure
     where = next((piece.first_skipped for piece in members if piece.skipped), "")
     if infinite := sum(piece.infinite for piece in members):
         raise InputError(
@@ -120,10 +135,10 @@ def _output(
         runs=runs,
         times=times if len(times) == len(pieces) else None,
         measure=measure,
-        group=spelt(factors),
+        group=group,
         quantity=quantity,
         factors={key: value for key, value in factors.items() if key != first.measure_key},
-        setting=spelt({**first.fixed, **first.setting}),
+        implied=first.implied,
         unit=first.unit if first.derived else origin.read_options.unit or first.unit,
         time_unit=first.time_unit,
         kind=first.kind if first.derived else origin.read_options.kind or first.kind,
@@ -135,8 +150,7 @@ def _output(
         warmup_time=first.warmup_time,
         origin=origin,
         denominators=denominators,
-        subgroups=tuple(key for key in found.subgroups if key in factors),
-        doubts=found.doubts.get(first.measure, ()),
+        subgroups=tuple(key for key in found.layout.key.subgroups if key in factors),
         derived=first.derived,
         loose_end=max(piece.loose_end for piece in pieces),
     )

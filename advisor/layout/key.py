@@ -1,0 +1,325 @@
+"""Measures which columns are labels: those that, with the clock, identify a row.
+
+A label is arranged too regularly to be an output. In a log it is constant within each run, or tells
+apart the rows of one time. Among results it completes a grid, or comes in blocks or by turns.
+"""
+
+import math
+from collections.abc import Iterator
+from itertools import combinations
+
+import numpy as np
+
+from advisor.errors import listed
+from advisor.layout.draft import LABELS, Draft
+from advisor.layout.order import early_rows, pace
+from advisor.layout.partition import Partition, changes
+from advisor.layout.profile import Profile
+from advisor.layout.restarts import ever_falls, falls_far
+from advisor.readers.table import Column
+from estimators.diagnostics import groups
+from estimators.results import Indices
+from knowledge import thresholds as T
+from knowledge.layout import facts
+from knowledge.layout.names import TIMES, names_a_place, typed_in
+
+
+def repeating_labels(draft: Draft) -> list[str]:
+    """A number that counts on through all the rows is a key by itself, and shows no design."""
+    return [name for name in draft.having(*LABELS) if 1 < draft.profiles[name].levels < draft.rows]
+
+
+def candidates(draft: Draft, *, of_runs: bool = False) -> list[Profile]:
+    """The columns whose values repeat, and that could still tell rows or runs apart."""
+    free, known = draft.free() if of_runs else draft.varying(), repeating_labels(draft)
+    # Something has to be the output.
+    spare = of_runs or sum(not p.text for p in draft.free()) > 1 or bool(draft.having("output"))
+    found = [
+        p
+        for p in free
+        if p.repeats and (spare or p.text) and typed_in(p.digits, p.levels, p.named)
+        if not draft.fix(known, p) or numbering_of(draft, p)
+    ]
+    return sorted(found, key=lambda p: not (p.is_range and p.distinct[0] in (0, 1)))
+
+
+def numbering_of(draft: Draft, profile: Profile) -> Profile | None:
+    """A repeated numbering that fixes this column: a run's id fixes its setting in a long table,
+    and a shared seed fixes the number of arrivals."""
+    for name in draft.having("label", "run", "counter"):
+        own = draft.profiles[name]
+        if draft.sign(name) != "setting" and own.repeats and draft.fix([name], profile):
+            return own
+    return None
+
+
+def is_paced(draft: Draft) -> bool:
+    """Whether a clock orders the rows, so that a column may be balanced by following it."""
+    if draft.having("clock"):
+        return True
+    counter = draft.first("counter", "entity")
+    if counter is None or not counter.repeats:
+        return False
+    # A run's number repeats once for each measure of a long table, and that makes it no clock.
+    words = draft.by(name for name in draft.having(*LABELS) if draft.profiles[name].text)
+    long = draft.cells.sizes.max() > T.MOST_TALLIED
+    return not ((words if long else draft.cells) * counter.partition).is_key
+
+
+class Seams:
+    """The rows at which a run of a log begins: a cell does, or a clock or counter starts again."""
+
+    def __init__(self, draft: Draft) -> None:
+        self.draft, cells = draft, draft.cells
+        interleaved = len(cells.starts) * T.SHORTEST_RUN > draft.rows
+        self.order = cells.order if interleaved and not draft.is_keyed else None
+        self.starts = np.zeros(draft.rows, dtype=bool)
+        self.starts[cells.offsets if interleaved else cells.starts] = True
+        # Each agent starts the clock again, and that is no new run.
+        rulers = [] if draft.having("agent") else ["clock", "counter", "entity", "index"]
+        for profile in filter(None, map(draft.first, rulers)):
+            values = profile.column.values
+            falls = falls_far(values if self.order is None else values[self.order])
+            if len(falls) * T.SHORTEST_RUN <= draft.rows:
+                self.starts[falls] = True
+        self.count = int(np.count_nonzero(self.starts))
+
+    def steady(self) -> Iterator[facts.Changes]:
+        """For each column that changes only at the seams."""
+        if 1 < self.count <= self.draft.rows / T.SHORTEST_RUN:
+            for profile in self.draft.varying():
+                if profile.repeats and self._hold_every_change(profile.names):
+                    yield facts.Changes(name=profile.name, runs=self.count)
+
+    def _hold_every_change(self, column: Column) -> bool:
+        for rows in (T.SAMPLE, len(self.starts)):  # most columns fail within the first rows
+            taken = column.take(slice(rows) if self.order is None else self.order[:rows])
+            filled = np.flatnonzero(~taken.blanks())
+            if len(filled) == len(taken):
+                stray = changes(taken) & ~self.starts[1:rows]
+            else:  # a lost cell must not hide a setting
+                stray = changes(taken.take(filled)) & (np.diff(np.cumsum(self.starts)[filled]) == 0)
+            if stray.any() or 2 * len(filled) < len(taken):
+                return False
+        return True
+
+    def run_table(self) -> Draft:
+        """A row for each run, with what is constant within it: a log, made a table of results."""
+        draft, firsts = self.draft, np.flatnonzero(self.starts)
+        firsts = firsts if self.order is None else np.sort(self.order[firsts])
+        for name in draft.having("measure"):  # a run of a long table is there once for each
+            measures = draft.profiles[name].partition.at(firsts)
+            firsts = firsts[measures == measures[0]]
+        return draft.at(firsts, {*draft.having(*LABELS), *draft.those(facts.Steady)})
+
+
+def completions(
+    draft: Draft, found: list[Profile], *, of_runs: bool = False
+) -> Iterator[facts.Key]:
+    """The fewest of these columns that, with the labels, give each row a combination of its own."""
+    repeated = repeating_labels(draft)
+    start, tried = draft.by(repeated), 0
+    if start.is_key or draft.rows > T.LARGE_TABLE:
+        return
+    found = sorted(found, key=lambda profile: -profile.evenness)[: T.MOST_KEY_CANDIDATES]
+    for columns in (c for n in range(1, T.LONGEST_KEY + 1) for c in combinations(found, n)):
+        room = math.prod(profile.levels for profile in columns)
+        if start.sizes.max() <= room <= draft.rows / start.count / T.ROUGHLY_EVEN:
+            tried += 1
+            names = tuple(profile.name for profile in columns)
+            if draft.by([*repeated, *names]).is_key:
+                yield facts.Key(
+                    names=names,
+                    shown=listed(names),
+                    fill=draft.rows / (start.count * room),
+                    chance=min(1.0, tried * groups.chance_of_no_repeat(start.sizes, room)),
+                    needed=of_runs or any(name in repeated for name in draft.run_labels()),
+                )
+                return
+
+
+def untimely(draft: Draft) -> list[Profile]:
+    """The candidates that cannot be the clock. Beside one that is named so, few others can."""
+    named = any(p.named == "clock" or p.column.dated for p in draft.profiles.values())
+    counters, most = draft.those(facts.Counts), T.MOST_SETTINGS if named else T.FEWEST_UNNAMED_TICKS
+    return [
+        p
+        for p in candidates(draft)
+        if p.named == "parameter" or (p.levels < most and p.name not in counters)
+        if not p.column.dated and (p.named not in TIMES or (named and p.named == "tick"))
+    ]
+
+
+def grids(draft: Draft, *, of_runs: bool = False) -> Iterator[facts.Grid]:
+    """The largest set of columns whose combinations all occur equally often in each setting."""
+    found = [
+        p
+        for p in candidates(draft, of_runs=of_runs)
+        if p.levels <= T.SAMPLE / 2 and p.evenness == 1
+    ]
+    numberings = {profile: numbering_of(draft, profile) for profile in found}
+    for numbering in dict.fromkeys(filter(None, numberings.values())):  # each number counts once
+        own = [profile.name for profile in found if numberings[profile] is numbering]
+        yield from grids(draft.at(numbering.partition.firsts, own), of_runs=True)
+    joint = start = draft.settings
+    names: list[str] = []
+    for profile in (profile for profile in found if not numberings[profile]):
+        finer = joint * profile.partition
+        if finer.count > joint.count and finer.is_balanced:
+            joint, names = finer, [*names, profile.name]
+    if names:
+        chance = groups.chance_of_balance(joint.sizes[: joint.count // start.count]) ** start.count
+        yield facts.Grid(names=tuple(names), shown=listed(names), chance=chance)
+
+
+def pattern(draft: Draft, profile: Profile, *, of_runs: bool = False) -> facts.Pattern:
+    """How its values are arranged: down the rows, and in the order of any serial number."""
+    keyed = of_runs and draft.by(repeating_labels(draft)).is_key
+    paced, results = not of_runs and is_paced(draft), draft.is_keyed
+    if numbering := numbering_of(draft, profile):  # each of its numbers counts once
+        draft = draft.at(np.sort(numbering.partition.firsts), [numbering.name, profile.name])
+        profile = draft.profiles[profile.name]
+    own, counters = profile.partition, draft.those(facts.Counts)
+    sequences = [np.repeat(own.codes, own.lengths)]
+    for other in draft.profiles.values():
+        serial = other.name in counters or draft.roles.get(other.name) in ("label", "entity")
+        if serial and other.whole and not other.repeats and draft.rows <= T.LARGE_TABLE:
+            sequences.append(sequences[0][np.argsort(other.column.values, kind="stable")])
+    stretches = [np.flatnonzero(np.diff(codes, prepend=-1)) for codes in sequences]
+    chance = groups.chance_of_order(own.sizes)
+    blocked = any(len(starts) == own.count for starts in stretches)
+    steps, many = np.diff(sequences[0]), 2 * own.count <= draft.rows
+    return facts.Pattern(
+        name=profile.name,
+        named=profile.named,
+        measured=profile.measured,
+        text=profile.text,
+        whole=profile.whole,
+        digits=profile.digits,
+        levels=profile.levels,
+        rows=draft.rows,
+        evenness=profile.evenness,
+        even_chance=groups.chance_of_balance(own.sizes) if many else 1.0,
+        turns_chance=chance if many and any(map(_takes_turns, sequences, stretches)) else 1.0,
+        blocks_chance=chance if blocked and own.sizes.min() > 1 else 1.0,
+        stepped=bool(np.all(steps >= 0) or np.all(steps <= 0)),
+        serial=profile.evenly_spaced and own.is_key and own.count > 2,
+        paced=paced,
+        results=results,
+        of_runs=of_runs,
+        keyed=keyed,
+        echoes=numbering is not None,
+    )
+
+
+def _takes_turns(codes: Indices, starts: Indices) -> bool:
+    """The values follow each other in one order, each in stretches of like length."""
+    turns, lengths, period = codes[starts], np.diff(starts, append=len(codes)), codes.max() + 1
+    if len(turns) < period or np.any(turns[period:] != turns[:-period]):
+        return False
+    alike = lengths.min() >= max(T.SHORTEST_RUN, T.ROUGHLY_EVEN * lengths.max())
+    repeated = np.all(lengths[period:] == lengths[:-period]) and len(turns) % period == 0
+    return bool(alike or (repeated and (len(turns) > period or np.ptp(lengths) == 0)))
+
+
+def best_crossing(draft: Draft) -> facts.Crossing | None:
+    """The column that is spread most evenly over the repeats of a clock, an entity or a run."""
+    labels, runs = draft.having(*LABELS, "agent"), draft.run_labels()
+    clock, entity = draft.first("clock", "counter"), draft.first("entity")
+    rulers = [(p, role, labels) for p, role in ((clock, "clock"), (entity, "entity")) if p]
+    if not rulers and draft.cells.sizes.max() <= T.MOST_SETTINGS:
+        others = [label for label in labels if label not in runs]
+        rulers = [(p, "run", others) for name in runs if (p := draft.profiles[name]).repeats]
+    found = [fact for ruler in rulers for fact in _crossings(draft, *ruler)]
+    return min(found, key=lambda f: (round(f["dispersion"], 1), f["chance"]), default=None)
+
+
+def _crossings(
+    draft: Draft, ruler: Profile, role: str, within: list[str]
+) -> Iterator[facts.Crossing]:
+    """`within` are the labels within which the ruler ought to be unique."""
+    if (draft.is_keyed and role != "run") or _only_rises(ruler, draft.by(within)):
+        return
+    ids = [draft.profiles[name] for name in draft.having("entity") if role == "clock"]
+    found = candidates(draft) + [p for p in ids if p.named not in ("agent", "entity") and p.repeats]
+    rows = early_rows(ruler)
+    strata, marks = draft.by(within).at(rows), ruler.column.take(rows).codes()
+    if not found or groups.dense(strata, marks).max() + 1 > T.MOSTLY_RISING * len(rows):
+        return
+    for profile in found:
+        spread = groups.dispersion(marks, profile.names.take(rows).codes(), strata)
+        yield facts.Crossing(
+            name=profile.name,
+            named=profile.named,
+            ruler=ruler.name,
+            ruler_role=role,
+            dispersion=spread.ratio,
+            chance=min(1.0, spread.p_value * len(found)),
+        )
+
+
+def _only_rises(ruler: Profile, cells: Partition) -> bool:
+    if ruler.text:
+        return False
+    values = ruler.column.values
+    head = values[: T.SAMPLE] if cells.order is None else values[cells.order[: T.SAMPLE]]
+    moves = int(np.count_nonzero(head[1:] != head[:-1]))
+    return moves >= T.MOSTLY_RISING * (len(head) - 1) and not ever_falls(values, cells)
+
+
+def mixtures(draft: Draft) -> Iterator[facts.Mixture]:
+    """Words, codes and columns named like labels, which lie among the rows in no pattern."""
+    rows = np.arange(min(draft.rows, T.SAMPLE))
+    cells, counter, clock = draft.cells.at(rows), draft.first("counter"), draft.first("clock")
+    numeric = [p for p in draft.varying() if not p.text]
+    numeric += [draft.profiles[name] for name in draft.having("output", "spare")]
+    keyed = (draft.rows > 1 and draft.by(repeating_labels(draft)).is_key) or pace(draft) == "even"
+    # Entities that are numbered in turn through its values are those of one run.
+    counted = any(draft.profiles[name].stepping > T.IN_ORDER for name in draft.having("entity"))
+    for profile in draft.varying():
+        named = profile.named in ("run", "seed", "setting", "subject", "measure", "id", "numbering")
+        coded = profile.whole and clock is not None and profile.levels <= T.MOST_WORDS
+        if not (profile.text or coded or (named and (profile.whole or profile.repeats))):
+            continue
+        codes = profile.names.take(rows).codes()
+        others = [other for other in numeric if other is not profile][: T.MOST_OUTPUTS_TRIED]
+        counts = [o for o in others if o.whole and clock] if profile.levels <= T.MOST_WORDS else []
+        apart = groups.dense(cells, codes)
+        level = max(counts, key=lambda other: _unit_share(other, apart), default=None)
+        tested = others if profile.repeats and (profile.text or named) else []
+        yield facts.Mixture(
+            name=profile.name,
+            named=profile.named,
+            measured=profile.measured,
+            text=profile.text,
+            place=names_a_place(profile.name),
+            levels=profile.levels,
+            rows=draft.rows,
+            results=draft.is_keyed,
+            keyed=keyed,
+            runs=counted
+            or bool(draft.run_labels())
+            or "count" in map(draft.sign, draft.having("label")),
+            entities=bool(draft.having("entity", "agent"))
+            or bool(counter and counter.named == "counter")
+            or bool(clock and clock.named in ("arrival", "moment") and profile.named == "id"),
+            chance=_explains(tested, codes, draft.settings.at(rows)),
+            unit_overall=_unit_share(level, cells) if level else 1.0,
+            unit_within=_unit_share(level, apart) if level else 0.0,
+        )
+
+
+def _explains(outputs: list[Profile], codes: Indices, strata: Indices) -> float:
+    chance = 1.0
+    for values in (output.column.values[: len(codes)] for output in outputs):
+        if (usable := np.isfinite(values)).any():
+            found = groups.between_groups(values[usable], codes[usable], strata[usable])
+            chance = min(chance, found.p_value * len(outputs))
+    return chance
+
+
+def _unit_share(count: Profile, parts: Indices) -> float:
+    """Of rows at which a count moves by exactly one, within these parts."""
+    order = np.argsort(parts, kind="stable")
+    steps = np.diff(count.column.values[order] / 2)[np.diff(parts[order]) == 0]
+    return float(np.mean(np.abs(steps) == 0.5)) if len(steps) >= T.FEWEST_VALUES else 0.0

@@ -1,0 +1,193 @@
+"""From files or a data frame to outputs: one long table, its layout, and the series cut from it."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import chain
+from typing import Any
+
+from advisor.errors import InputError, listed
+from advisor.layout import filenames
+from advisor.layout.long import lengthened
+from advisor.layout.stack import Sheet, alike
+from advisor.layout.statement import Understood
+from advisor.layout.survey import Survey
+from advisor.readers.dialects import recognised
+from advisor.readers.files import File, blaming, read_each
+from advisor.readers.formats import which_sheet
+from advisor.readers.frames import as_table
+from advisor.readers.source import Pathish
+from advisor.readers.table import Column, Contents, Piece, Table
+from advisor.records.layout import Layout
+from advisor.records.options import ReadOptions, checked_reading
+from advisor.records.origin import Origin
+from advisor.series import account, bundles, cut, derived, heed, sampling
+from advisor.series.ledger import Ledger
+from advisor.series.merge import Found, merge
+from advisor.series.output import Reading
+from advisor.series.selection import selected
+from knowledge.layout.names import TIMES, hint
+from knowledge.trace import Firing
+
+
+def read_files(
+    paths: Sequence[Pathish],
+    options: ReadOptions,
+    names: Sequence[str] = (),
+    *,
+    comparing: bool = False,
+) -> Reading:
+    return understand(read_each(paths, options, names=names), options, comparing=comparing)
+
+
+def understand(files: Sequence[File], options: ReadOptions, *, comparing: bool = False) -> Reading:
+    """`comparing` is whether the files are wanted as systems."""
+    options = checked_reading(options)
+    sheets: list[Sheet] = []
+    own_series: list[bundles.Bundle] = []
+    for file, stem in zip(files, filenames.stems([f.input.name for f in files]), strict=True):
+        with blaming(file.path):
+            own = [
+                _placed(file, sheet, "" if sheet and len(files) == 1 else stem, options)
+                for sheet in file.sheets
+            ]
+            tables = [each for each in own if isinstance(each, Sheet)]
+            if len(alike(tables)) > 1 or 0 < len(tables) < len(own):
+                raise which_sheet(list(file.sheets))
+        sheets += tables
+        own_series += [each for each in own if isinstance(each, bundles.Bundle)]
+    found = []
+    for group in alike(sheets):
+        with blaming(files[0].path if len(files) == 1 else listed(sheet.file for sheet in group)):
+            found.append(_cut(group, options, comparing=comparing))
+    if own_series:
+        with blaming(listed(bundle.file for bundle in own_series)):
+            found.append(_related(own_series, options, comparing=comparing))
+    line = " ".join(f"Read {listed(each.files)}: {each.description}." for each in found)
+    return _reading(found, files, line, options)
+
+
+def _placed(file: File, sheet: str, stem: str, options: ReadOptions) -> Sheet | bundles.Bundle:
+    found, name = file.sheets[sheet], file.input.name
+    place = (
+        (f"{name}, sheet {sheet}", f"{stem} {sheet}".strip(), "sheet")
+        if sheet
+        else (name, stem, "file")
+    )
+    if isinstance(found, Contents):
+        return bundles.Bundle(replace(found, pieces=bundles.selected(found, options)), *place)
+    return Sheet(found, *place)
+
+
+def read_frame(frame: Any, options: ReadOptions, *, comparing: bool = False) -> Reading:
+    """A pandas or polars data frame, or a pandas series, understood as a file's table would be."""
+    options = checked_reading(options)
+    sheet = Sheet(recognised(as_table(frame, options)), "", "")
+    with blaming("The data frame"):
+        found = _cut([sheet], options, comparing=comparing)
+    return _reading([found], (), f"Read a {found.description}.", options)
+
+
+def _reading(
+    tables: Sequence[Found], files: Sequence[File], line: str, options: ReadOptions
+) -> Reading:
+    notes = dict.fromkeys(chain(*(file.notes for file in files), *(own.notes for own in tables)))
+    outputs = merge(
+        tables, Origin(tuple(f.input for f in files), line, options, notes=tuple(notes))
+    )
+    if idle := heed.remarks(options, files, [found.layout for found in tables], outputs):
+        outputs = [output.noting(idle) for output in outputs]
+    reading = Reading({output.name: output for output in outputs})
+    reading.layouts = tuple((tuple(found.files), found.layout) for found in tables)
+    return reading
+
+
+def _cut(sheets: Sequence[Sheet], given: ReadOptions, *, comparing: bool) -> Found:
+    understood, options = _understood(sheets, given, comparing=comparing)
+    table, layout = understood.table, understood.layout
+    outputs = _outputs(table, layout, options)
+    derivation = derived.Derivation(table, layout.key, options) if options.derive else None
+    pieces = list(cut.pieces(table, layout, outputs, derivation))
+    of_sample = _doubts_of_live_runs(sheets, pieces)
+    doubts = [*understood.doubts, *((c.name, None, own) for c in outputs for own in of_sample)]
+    doubts += [("utilisation", None, own) for own in (derivation.doubts() if derivation else ())]
+    remarks = [*(column.remark for column in outputs), derived.remark(table, layout.key, options)]
+    return Found(
+        pieces,
+        layout,
+        _in_one_line(f"{table.layout}, {len(table):,} rows", layout),
+        [sheet.file for sheet in sheets],
+        sheets[0].label,
+        (*table.notes, *account.notes(table.asides), *filter(None, remarks)),
+        doubts,
+        Ledger(table, layout),
+        untitled=table.headerless and len(outputs) == 1,
+    )
+
+
+def _understood(
+    sheets: Sequence[Sheet], given: ReadOptions, *, comparing: bool
+) -> tuple[Understood, ReadOptions]:
+    """Cells that could not be made numbers are complained of only if they have to be."""
+    long = lengthened(sheets, given)
+    unread = [column for column in long.table.columns if column.problem]
+    try:
+        long, options = selected(long, given)
+        understood = Survey(long, options, comparing=comparing).whole_table()
+    except InputError as error:
+        raise next((c.problem for c in unread if c.problem and not given.column), error) from None
+    key = understood.layout.key
+    for column in (c for c in unread if c.name not in (*key.settings, *key.runs, *key.implied)):
+        if column.problem and (not given.column or (hint(column.name) in TIMES and not given.time)):
+            raise column.problem
+    return understood, options
+
+
+def _in_one_line(opening: str, layout: Layout) -> str:
+    key, timed = layout.key, layout.row != "result"
+
+    def having(*roles: str) -> list[str]:
+        return [column.name for column in layout.columns if column.role in roles]
+
+    own = {column.name for column in layout.columns if column.in_file} - {key.agent}
+    unused = having("ignored", "entity", *([] if timed else ["clock"]))
+    parts = {
+        "time from": having("clock") if timed else [],
+        "runs from": having("run") or ["the rows"] * (not timed),
+        "one run continued through each": having("part"),
+        "averaged over": [key.agent] if key.agent else [],
+        "weighted by": having("weight"),
+        "measures from": having("measure"),
+        "split by": having("setting"),
+        "not analysed:": [name for name in unused if name in own],
+    }
+    said = (f"{words} {listed(names)}" for words, names in parts.items() if names)
+    return "; ".join([opening, *said])
+
+
+def _outputs(table: Table, layout: Layout, options: ReadOptions) -> list[Column]:
+    """The user's first, then the format's, then the rest."""
+    names = [column.name for column in layout.columns if column.role == "output"]
+    leading = [*(table[name].name for name in options.column), *(table.roles.outputs or ())]
+    return [table[name] for name in dict.fromkeys([*(n for n in leading if n in names), *names])]
+
+
+def _doubts_of_live_runs(sheets: Sequence[Sheet], pieces: Sequence[Piece]) -> tuple[Firing, ...]:
+    """A saved run is judged as it was when it was live."""
+    absent = sum(sheet.table.roles.absent_runs for sheet in sheets)
+    doubts = sampling.unfinished(0, absent) if absent else ()
+    if sheets[0].table.roles.unnamed and pieces and pieces[0].kind != "replications":
+        doubts += sampling.mixed_in_runs([piece.values for piece in pieces])
+    return doubts
+
+
+def _related(own: Sequence[bundles.Bundle], options: ReadOptions, *, comparing: bool) -> Found:
+    pieces, layout = bundles.related(own, options, comparing=comparing)
+    described, notes = own[0].contents.layout, [n for bundle in own for n in bundle.contents.notes]
+    if layout.columns:
+        meaning = {"parts": "parts of one run", "groups": "runs of each group"}
+        files_are = layout.options.files_are or "settings"
+        apart = f" of each {listed(layout.key.settings)}" if files_are == "runs" else ""
+        described += f" (in the first); the files are {meaning.get(files_are, files_are)}"
+        described += apart if layout.key.settings else ""
+    notes += bundles.unheeded(pieces, layout, options)
+    return Found(pieces, layout, described, [bundle.file for bundle in own], own[0].label, notes)
