@@ -26,7 +26,8 @@ Replication = Annotated[
     _text("The column of run numbers; 'columns' for a column to each run; or 'none'.", "NAME"),
 ]
 By = Annotated[
-    list[str] | None, _text("A column of scenarios or subgroups, or 'none'. Repeatable.", "NAME")
+    list[str] | None,
+    _text("A column of scenarios or subgroups; 'columns'; or 'none'. Repeatable.", "NAME"),
 ]
 Where = Annotated[list[str] | None, _text("Keep only these rows. Repeatable.", "NAME=VALUE")]
 FilesAre = Annotated[
@@ -37,7 +38,9 @@ BlocksAre = Annotated[
     str | None, _text("Blocks of rows that start again: runs, settings or parts.", "WHAT")
 ]
 Measure = Annotated[str | None, _text("The column that names each row's measure.", "NAME")]
-Agent = Annotated[str | None, _text("The column of agents to average at each time.", "NAME")]
+Agent = Annotated[
+    str | None, _text("The column of agents to average at each time, or in each run.", "NAME")
+]
 Weight = Annotated[str | None, _text("The column of weights, or 'none'.", "NAME")]
 Derive = Annotated[
     list[str] | None,
@@ -48,7 +51,8 @@ Stamps = Annotated[
     list[str] | None, _text("The times to derive from, or 'none'.", "ARRIVAL,START,END")
 ]
 Missing = Annotated[
-    list[str] | None, _text("A number that stands for no data, or 'none'. Repeatable.", "X")
+    list[str] | None,
+    _text("No data: a number, NAME=NUMBER, or lines as FILE:62-70; or 'none'. Repeatable.", "X"),
 ]
 Kind = Annotated[
     str | None, _text("observations, level (weighted by time) or replications.", "KIND", "--kind")

@@ -40,8 +40,9 @@ def read(
     `column` names an output, a measure of a long table, a difference such as "end - start", a ratio
     of means such as "cost/items", or a category such as "outcome=gave up", for its share.
     `where` keeps the rows with NAME=VALUE. `time`, `replication`, `by` and `weight` name columns,
-    or are "none"; `replication` may be "columns" for a table with a column for each run. `measure`
-    is the column that names each row's measure, and `agent` one to average over at each time.
+    or are "none"; `replication` and `by` may be "columns" for a column to each run or design, or
+    name a part of the files' names. `measure` is the column that names each row's measure, and
+    `agent` one to average over at each time.
     `files_are` says that several files or sheets are "runs", "settings", "parts" of one run, or
     "groups" of runs by their names. `blocks_are` says the same of rows that start again.
 
@@ -49,7 +50,8 @@ def read(
     entities. The last takes a `capacity`, a number or a column. `stamps` names the times of their
     arrival, start and end.
 
-    `missing` gives the numbers that stand for "no data", or is "none" if every value is real.
+    `missing` gives the numbers that stand for "no data", in every output or as "speed=-1" in one,
+    or lines that hold none, as "out.csv:62-70". It is "none" if every value is real.
     """
     options = gathered(locals())
     return read_files([path for given in files for path in several(given)], options)
