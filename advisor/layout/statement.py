@@ -14,7 +14,7 @@ from advisor.layout.profile import Profile
 from advisor.layout.restarts import ever_falls
 from advisor.readers.spelling import as_names
 from advisor.readers.table import Table
-from advisor.records.layout import ColumnRole, Key, Layout, LeftOut
+from advisor.records.layout import ColumnRole, Key, Layout, RowsLeftOut
 from advisor.records.options import ACROSS, MEANINGS, NONE, ReadOptions
 from knowledge import thresholds as T
 from knowledge.layout import facts
@@ -51,11 +51,11 @@ def understood(
         columns.append(
             ColumnRole(name, shown, tuple(own), name not in draft.added, name in per_run)
         )
-    whole_rows: dict[tuple[str, str], LeftOut] = {}
+    whole_rows: dict[tuple[str, str], RowsLeftOut] = {}
     for aside in (aside for aside in draft.table.asides if not aside.only):
-        known = whole_rows.get((aside.rule, aside.reason), LeftOut("", "", 0))
+        known = whole_rows.get((aside.rule, aside.reason), RowsLeftOut("", "", 0))
         count, missing = known.rows + aside.count, known.missing + aside.missing
-        found = LeftOut(aside.rule, aside.reason, count, aside.guessed, missing=missing)
+        found = RowsLeftOut(aside.rule, aside.reason, count, aside.guessed, missing=missing)
         whole_rows[aside.rule, aside.reason] = found
     layout = Layout(
         row=consultation.last(facts.Row, "row", "series"),

@@ -37,7 +37,7 @@ class Key:
 
 
 @dataclass(frozen=True)
-class LeftOut:
+class RowsLeftOut:
     """Rows that are not used, and the rule that left them out.
 
     `mean_if_kept` is the plain mean of a result's rows with these among them, and `mean` the same
@@ -68,7 +68,7 @@ class Layout:
     doubts: tuple[Firing, ...] = ()
     key: Key = field(default_factory=Key)
     rows: int = 0
-    left_out: tuple[LeftOut, ...] = ()
+    left_out: tuple[RowsLeftOut, ...] = ()
 
     def about(self, output: str) -> Self:
         """Without the other outputs, so that a wide table's record does not grow as the square."""

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 
-from advisor.records.layout import Layout, LeftOut
+from advisor.records.layout import Layout, RowsLeftOut
 from advisor.records.options import ReadOptions
 
 
@@ -24,4 +24,4 @@ class Origin:
     notes: tuple[str, ...] = ()
     layout: Layout | None = None
     rows_used: int | None = None  # of its table
-    left_out: tuple[LeftOut, ...] = ()  # the other rows that would have been this output's
+    left_out: tuple[RowsLeftOut, ...] = ()  # the other rows that would have been this output's

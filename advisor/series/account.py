@@ -8,7 +8,7 @@ import numpy as np
 from advisor.errors import InputError
 from advisor.layout.judge import Doubt, Judge
 from advisor.readers.aside import Aside
-from advisor.records.layout import LeftOut
+from advisor.records.layout import RowsLeftOut
 from advisor.records.options import ReadOptions
 from advisor.series.output import Output
 from estimators.diagnostics.groups import evenly_spaced
@@ -31,10 +31,10 @@ def plain_mean(runs: Sequence[Array]) -> float:
     return sum(float((run / count).sum()) for run in runs)
 
 
-def entry(aside: Aside, count: int, total: float, used: int, mean: float | None) -> LeftOut:
+def entry(aside: Aside, count: int, total: float, used: int, mean: float | None) -> RowsLeftOut:
     kept = None if mean is None else mean * (used / (used + count)) + total / (used + count)
     kept = kept if kept is not None and np.isfinite(kept) else None
-    return LeftOut(aside.rule, aside.reason, count, aside.guessed, mean, kept, aside.missing)
+    return RowsLeftOut(aside.rule, aside.reason, count, aside.guessed, mean, kept, aside.missing)
 
 
 def without_marks(outputs: Sequence[Output], options: ReadOptions) -> list[Output]:

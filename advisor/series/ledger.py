@@ -10,7 +10,7 @@ from advisor.layout.partition import Partition
 from advisor.readers.aside import Aside
 from advisor.readers.spelling import as_names
 from advisor.readers.table import Piece, Table
-from advisor.records.layout import Layout, LeftOut
+from advisor.records.layout import Layout, RowsLeftOut
 from advisor.series.account import entry, plain_mean
 from advisor.series.formulas import evaluated
 from knowledge.omissions import EMPTY_CELLS
@@ -26,14 +26,14 @@ class Ledger:
         self.asides = [aside for aside in table.asides if aside.columns]
         self._sums: dict[tuple[Aside, str], dict[Labels, tuple[int, float]]] = {}
 
-    def left_out(self, pieces: Sequence[Piece]) -> tuple[LeftOut, ...]:
+    def left_out(self, pieces: Sequence[Piece]) -> tuple[RowsLeftOut, ...]:
         """For the pieces of one result."""
         first, found = pieces[0], list(self._of_rules(pieces)) if self.asides else []
         blanked = {aside.reason for aside in self.asides if aside.only == first.measure}
         empty = sum(p.skipped for p in pieces) - sum(e.rows for e in found if e.reason in blanked)
-        return (*found, *([LeftOut(*EMPTY_CELLS, empty)] if empty > 0 else []))
+        return (*found, *([RowsLeftOut(*EMPTY_CELLS, empty)] if empty > 0 else []))
 
-    def _of_rules(self, pieces: Sequence[Piece]) -> Iterator[LeftOut]:
+    def _of_rules(self, pieces: Sequence[Piece]) -> Iterator[RowsLeftOut]:
         first = pieces[0]
         own = tuple(first.setting[name] for name in self.settings)
         tallies: dict[tuple[str, str], tuple[Aside, int, float]] = {}

@@ -10,7 +10,7 @@ import numpy as np
 from advisor.errors import InputError
 from advisor.layout.judge import Doubt
 from advisor.readers.table import Piece, one_unit
-from advisor.records.layout import Layout, LeftOut
+from advisor.records.layout import Layout, RowsLeftOut
 from advisor.records.origin import Origin
 from advisor.series.account import in_doubt, without_marks
 from advisor.series.ledger import Ledger
@@ -36,7 +36,7 @@ class Found:
     untitled: bool = False  # its one output is called value
 
 
-LeftOuts = tuple[LeftOut, ...]
+Omitted = tuple[RowsLeftOut, ...]
 Groups = dict[tuple[str, tuple[tuple[str, str], ...]], dict[Found, list[Piece]]]
 
 
@@ -58,7 +58,7 @@ def merge(tables: Sequence[Found], origin: Origin) -> list[Output]:
             grouped.setdefault((measure, factors), {}).setdefault(found, []).append(piece)
 
     @cache  # a sweep's thousands of outputs share a few
-    def origin_of(found: Found, measure: str, skipped: int, used: int, rest: LeftOuts) -> Origin:
+    def origin_of(found: Found, measure: str, skipped: int, used: int, rest: Omitted) -> Origin:
         layout = found.layout.about(measure)
         return replace(origin, skipped=skipped, layout=layout, rows_used=used, left_out=rest)
 
@@ -71,7 +71,7 @@ def merge(tables: Sequence[Found], origin: Origin) -> list[Output]:
             apart = {"file": found.label} if len(by_table) > 1 else {}
             skipped, column = sum(piece.skipped for piece in members), members[0].measure
             used = sum(p.rows - p.skipped if p.rows else len(p.values) for p in members)
-            rest: LeftOuts = (LeftOut(*EMPTY_CELLS, skipped),) if skipped else ()
+            rest: Omitted = (RowsLeftOut(*EMPTY_CELLS, skipped),) if skipped else ()
             rest = found.ledger.left_out(members) if found.ledger else rest
             own = origin_of(found, column, skipped, used, rest)
             try:
