@@ -19,7 +19,7 @@ from estimators.results import Array, Indices
 from knowledge import thresholds as T
 from knowledge.compat import Fact
 from knowledge.layout import facts
-from knowledge.layout.names import hint
+from knowledge.layout.names import hint, names_a_computer
 
 
 def checks(draft: Draft) -> Iterator[Fact]:
@@ -105,7 +105,8 @@ def unused(draft: Draft) -> Iterator[facts.Unused]:
                 named=profile.named,
                 text=profile.text,
                 results=results,
-                keyed=keyed and not numbering_of(draft, profile),
+                keyed=keyed
+                and (names_a_computer(profile.name) or not numbering_of(draft, profile)),
                 outcome_like=profile.measured or profile.distinct.tolist() == [0, 1],
                 analysed=draft.roles[profile.name] == "output",
                 open=not draft.is_closed("setting"),

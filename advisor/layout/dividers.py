@@ -97,6 +97,7 @@ def next_divider(draft: Draft, stated: Mapping[str, str], *, comparing: bool) ->
     varies = parts.count > strata.count
     least_gap, widest_gap = _gaps(draft, parts, strata) if varies else (None, None)
     runs = [n for n in draft.having("run") if n not in draft.added or draft.added[n].part]
+    runs = draft.run_labels() if turn(name)[0] == 0 else runs  # those are judged after it
     numbered = strata * draft.by(runs)
     repeats = bool(runs) and (numbered * parts).count * T.MOSTLY_RISING >= numbered.count
     others = draft.by(other for other in draft.having(*LABELS) if other != name)
@@ -120,6 +121,8 @@ def next_divider(draft: Draft, stated: Mapping[str, str], *, comparing: bool) ->
         throughout=profile.partition.count == parts.count and strata.count > 1,
         own_clocks=not short or (clock is not None and not (strata * clock.partition).is_key),
         rows_each=draft.rows / parts.count,
+        within=strata.count > 1,
+        agents=not added and clock is not None and parts.order is not None,
         compared=comparing and not draft.having("setting") and labels[1:] == [],
         in_every_file=profile.text
         and (files * profile.partition).count == files.count * profile.partition.count,

@@ -138,6 +138,11 @@ def completions(
                 return
 
 
+def _a_few_moments(profile: Profile) -> bool:
+    """Such as the hours at which a shift may start."""
+    return profile.named == "moment" and profile.levels < T.FEWEST_TICKS
+
+
 def untimely(draft: Draft) -> list[Profile]:
     """The candidates that cannot be the clock. Beside one that is named so, few others can."""
     named = any(p.named == "clock" or p.column.dated for p in draft.profiles.values())
@@ -146,7 +151,8 @@ def untimely(draft: Draft) -> list[Profile]:
         p
         for p in candidates(draft)
         if p.named == "parameter" or (p.levels < most and p.name not in counters)
-        if not p.column.dated and (p.named not in TIMES or (named and p.named == "tick"))
+        if not p.column.dated
+        if p.named not in TIMES or (p.named == "tick" and named) or _a_few_moments(p)
     ]
 
 

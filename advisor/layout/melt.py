@@ -10,6 +10,7 @@ import polars as pl
 
 from advisor.errors import InputError
 from advisor.layout.filenames import Part, parts
+from advisor.layout.partition import Partition
 from advisor.layout.stack import Added, column_of, unused_name
 from advisor.readers.table import Column, Table
 from advisor.records.options import ACROSS, NONE, ReadOptions
@@ -45,7 +46,7 @@ def titles(
         return
     names = [column.name for column in chosen]
     found = parts(names)
-    rows = [column.text for column in own if column.text is not None and len(table) <= T.SAMPLE]
+    worded = [column.name for column in own if column.text is not None and len(table) <= T.SAMPLE]
     sizes = np.abs(np.column_stack([column.values[: T.MOST_SETTINGS] for column in chosen]))
     least, most = np.fmin.reduce(sizes, axis=1), np.fmax.reduce(sizes, axis=1)
     with np.errstate(all="ignore"):
@@ -56,8 +57,8 @@ def titles(
         stated=across,
         of_runs=bool(of_runs) and NONE not in options.replications,
         counted=table.headerless or _count_from_the_start(names),
-        valued=all(part.named == "setting" for part in found) or all(map(_is_a_value, names)),
-        row_names=max((text.n_unique() for text in rows), default=0) / _rows_of_a_file(table),
+        valued=all(part.named == "setting" for part in found) or _are_values(names),
+        row_names=bool(worded) * Partition.by(table, worded).count / _rows_of_a_file(table),
         span=float(np.median(spans)),
     )
 
@@ -74,9 +75,10 @@ def _count_from_the_start(names: Sequence[str]) -> bool:
     return any(names == [str(first + n) for n in range(len(names))] for first in (0, 1))
 
 
-def _is_a_value(title: str) -> bool:
-    """Such as 0.5, or the tuple that pandas makes of several levels of titles."""
-    return bool(re.fullmatch(r"\(.+,.+\)|-?\d+\.\d+", title))
+def _are_values(names: Sequence[str]) -> bool:
+    """Such as 0.5 and 2, or the tuples that pandas makes of several levels of titles."""
+    valued = (re.fullmatch(r"\(.+,.+\)|-?\d+(\.\d+)?", title) for title in names)
+    return all(valued) and not _count_from_the_start(names)
 
 
 def _rows_of_a_file(table: Table) -> float:
@@ -95,7 +97,10 @@ def melted(table: Table, names: Sequence[str], role: str) -> tuple[Table, dict[s
     columns = [replace(column, once=True) for column in long.columns]
     added = {}
     counting = Part(labels, range(1, len(labels) + 1), "run" if role == "run" else "")
-    for part in [counting] if role == "run" else parts(labels):
+    found = [counting] if role == "run" else parts(labels)
+    if len(found) == 1 and not found[0].numbers and not found[0].word:
+        found = [Part(labels)]
+    for part in found:
         name = unused_name(part.word or "design", [column.name for column in columns])
         columns.append(column_of(name, part, [len(table)] * len(labels)))
         added[name] = Added("title", replace(part, equated=role == "setting"))

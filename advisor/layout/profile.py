@@ -17,7 +17,7 @@ from estimators.diagnostics.groups import distance_from_uniform, evenly_spaced
 from estimators.results import Array
 from knowledge import thresholds as T
 from knowledge.layout import facts
-from knowledge.layout.names import hint, mentions_seed, names_a_run
+from knowledge.layout.names import hint, mentions_seed, names_a_run, place_in_a_count
 from knowledge.vocabulary import suggested_kind
 
 FAR = 99.0  # stands for a distance that cannot be measured
@@ -35,10 +35,14 @@ class Profile:
 
     @cached_property
     def named(self) -> str:
-        """The hint in its name, or in labels such as "Run 3"."""
+        """The hint in its name, or in labels such as "Run 3". A "run" called FIFO is a design."""
         if self.labels and all(map(names_a_run, self.labels)):
             return "run"
-        return hint(self.name) if self.titled else ""
+        hinted = hint(self.name) if self.titled else ""
+        worded = self.text and not self.numbered and not all(map(place_in_a_count, self.labels))
+        if hinted == "run" and worded and self.repeats:
+            return "setting" if self.regularity >= T.HALF else ""
+        return hinted
 
     @cached_property
     def measured(self) -> bool:

@@ -1,11 +1,14 @@
 """Data frames and arrays, which arrive already typed, as a Table."""
 
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
+from numbers import Real
 from typing import Any
 
+import numpy as np
 import polars as pl
 
-from advisor.errors import InputError
+from advisor.errors import InputError, listed
 from advisor.readers.arrays import as_numbers, require_finite
 from advisor.readers.cells import Spelling, named, typed
 from advisor.readers.table import Roles, Table, not_empty
@@ -30,6 +33,31 @@ def from_polars(frame: pl.DataFrame, layout: str, options: ReadOptions) -> Table
     if frame.is_empty() or not any(column.numbers is not None for column in usable):
         raise InputError("no numbers were found. Check that this is the simulation's output.")
     return Table(usable, layout)
+
+
+def from_records(records: Sequence[Mapping[Any, Any]], layout: str, options: ReadOptions) -> Table:
+    """A row for each record. The fields of a nested one are called as in `config.beds`."""
+    flat = [dict(_fields(record)) for record in records]
+    columns, several = {}, []
+    for name in dict.fromkeys(name for record in flat for name in record):
+        cells = [record.get(name) for record in flat]
+        kinds = set(map(type, cells)) - {type(None)}
+        if all(issubclass(kind, Real | np.bool_) for kind in kinds):
+            columns[name] = pl.Series(np.array(cells, dtype=np.float64))
+        elif any(issubclass(kind, list | np.ndarray) for kind in kinds):
+            several.append(name)
+        else:
+            columns[name] = _as_text(cells, [cell is None for cell in cells])
+    notes = (f"Not analysed, since a cell holds a list: {listed(several)}.",) if several else ()
+    return replace(from_polars(pl.DataFrame(columns), layout, options), notes=notes)
+
+
+def _fields(record: Mapping[Any, Any], within: str = "") -> Iterator[tuple[str, Any]]:
+    for name, value in record.items():
+        if isinstance(value, dict):
+            yield from _fields(value, f"{within}{name}.")
+        else:
+            yield f"{within}{name}", value
 
 
 def as_table(frame: Any, options: ReadOptions) -> Table:

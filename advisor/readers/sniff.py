@@ -6,7 +6,7 @@ import unicodedata
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import islice
+from itertools import islice, pairwise
 
 from advisor.errors import Choice, InputError, Question
 from advisor.readers.cells import MISSING, looks_like_unit, looks_numeric
@@ -197,13 +197,8 @@ def _first_data_row(rows: list[Row]) -> int:
             and not all(map(looks_like_unit, filter(None, row)))
         ):
             return index  # a first row of missing values
-        if (
-            words == row[:1]
-            and len(row) > 2
-            and row[1:] in ([str(n + first) for n in range(len(row) - 1)] for first in (0, 1))
-            and 0 in columns
-        ):
-            return index + 1  # time, 1, 2, 3
+        if not under_titles and _has_numbers_for_titles(row, words, columns):
+            return index + 1
         # Labels beside a few numbers, with the cells between them still empty.
         spoilt = any(cell in words for cell in cells)
         if under_titles and numbers and not spoilt and filled(rows[index - 1]) >= filled(row) > 1:
@@ -217,6 +212,19 @@ def _first_data_row(rows: list[Row]) -> int:
             continue
         return _past_numbered_header(rows, index)
     raise InputError("no rows of numbers were found. Give --separator if the columns run together.")
+
+
+def _has_numbers_for_titles(row: Row, words: Row, columns: list[int]) -> bool:
+    """Such as "design, 1, 2, 3"; or "run, 5, 10, 20", if the run's column holds numbers."""
+    titles = row[len(words) :]
+    if not words or words != row[: len(words)] or len(titles) < 2:
+        return False
+    if not all(re.fullmatch(r"-?\d+(\.\d+)?", title) for title in titles):
+        return False
+    if all(place in columns for place in range(len(words))):
+        return all(float(one) < float(other) for one, other in pairwise(titles))
+    counts = ([str(n + first) for n in range(len(titles))] for first in (0, 1))
+    return len(titles) > T.FEW_LEVELS and titles in counts
 
 
 def _past_numbered_header(rows: list[Row], index: int) -> int:

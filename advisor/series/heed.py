@@ -36,7 +36,7 @@ def remarks(
     several = len(files) > 1 or any(len(file.sheets) > 1 for file in files)
     clocked = options.time not in (None, NONE)
     idle = {
-        "--blocks-are": options.blocks_are and not blocks and "nothing starts again",
+        "--blocks-are": options.blocks_are and not blocks and "nothing starts again within a run",
         "--files-are": options.files_are and not several and "there is only one table",
         "--missing": set(options.missing) - {NONE}
         and not marked

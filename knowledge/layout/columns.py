@@ -272,7 +272,7 @@ def running_figure(name: str) -> Facts:
     Column.bind("name", "named", "measured", "slack", "rows", timed=False),
     TEST(
         lambda named, measured, slack, rows: (
-            (0 < slack <= T.LADDER_SLACK and rows >= T.FEWEST_VALUES)
+            (0 < slack <= T.LADDER_SLACK and rows >= T.FEWEST_VALUES and not measured)
             or (slack == 0 and (named == "parameter" or measured) and rows <= T.MOST_SETTINGS)
         )
     ),

@@ -19,7 +19,7 @@ from knowledge.layout.facts import (
     Settled,
     Unsure,
 )
-from knowledge.layout.names import is_plural
+from knowledge.layout.names import is_plural, names_a_computer
 from knowledge.rulebook import Chapter, Facts
 
 CHAPTER = Chapter("Runs, settings, or one run continued")
@@ -28,6 +28,7 @@ _OPEN = NOT(Settled.bind("name"))
 _FILES = P(lambda what: what in ("file", "sheet"))
 _NOT_A_COLUMN = P(lambda what: what != "column")
 _CONTRAST = Contrast.bind("name", "basis", "chance", "ratio", "trend_chance")
+_ASKED = Divider.bind("name", "what", "count", "within", "agents")
 _APART = "Each is analysed on its own."
 _ASK = "Only you can say which they are."
 
@@ -39,9 +40,10 @@ def differ(basis: str, chance: float, ratio: float) -> bool:
 
 def unlike_runs(basis: str, chance: float, ratio: float, trend_chance: float, count: int) -> bool:
     """Many runs may each have a level of their own, or share it with their twins under other
-    settings. Then only a trend along their numbers gives a factor away."""
+    settings. Then only a trend along their numbers gives a factor away. It does so too where slow
+    swings within each run hide how far they differ."""
     haphazard = basis != "runs" and count >= T.RELIABLE_RESULTS and trend_chance > T.MODEL_LEVEL
-    return differ(basis, chance, ratio) and not haphazard
+    return trend_chance < T.LAYOUT_LEVEL or (differ(basis, chance, ratio) and not haphazard)
 
 
 def in_lockstep(ratio: float, chance: float, interleaved: bool) -> bool:
@@ -67,13 +69,16 @@ def _means(name: str, role: str) -> Facts:
     return Role(name=name, role=role), Settled(name=name)
 
 
-def _repeats_or_designs(name: str, what: str, count: int) -> Facts:
+def _repeats_or_designs(name: str, what: str, count: int, within: bool, agents: bool) -> Facts:
     things = f"{what}s" if name == what else f"values of {name}"
+    things += " of each group" if within else ""
+    choices = [("Repeats of one design", "run"), (f"{count:,} designs", "setting")]
+    choices += [("Agents in one run, to be averaged at each step", "agent")] * agents
     yield Settled(name=name)
     yield Unsure(
         name=name,
         question=f"Are these {count:,} {things} repeats of one design, or {count:,} designs?",
-        choices=(("Repeats of one design", "run"), (f"{count:,} designs", "setting")),
+        choices=tuple(choices),
     )
 
 
@@ -215,6 +220,20 @@ def pooled_as_stated(name: str, least_gap: float | None, keys_results: bool) -> 
 
 
 @rule(
+    "DIVIDE-27",
+    Divider.bind("name", what="column", told_apart=True),
+    _CONTRAST,
+    TEST(lambda name, chance: names_a_computer(name) and chance > T.MODEL_LEVEL),
+    _OPEN,
+    finding="{name} says where each numbered run was made, and does not change its results.",
+    consequence="It is not used.",
+    source=sources.LAYOUTS,
+)
+def where_a_run_was_made(name: str) -> Facts:
+    return _means(name, "ignored")
+
+
+@rule(
     "DIVIDE-08",
     Divider.bind("name", "count", "sign", "several", what="column"),
     TEST(lambda sign, several: sign == "setting" or (sign != "run" and several)),
@@ -327,7 +346,8 @@ def named_as_runs(name: str) -> Facts:
 
 @rule(
     "DIVIDE-14",
-    Divider.bind("name", "what", "count", "sign", "repeats", "told_apart"),
+    _ASKED,
+    Divider.bind("name", "sign", "repeats", "told_apart"),
     TEST(
         lambda what, sign, repeats, told_apart: (
             (sign == "" and not told_apart) or (what != "column" and repeats)
@@ -338,8 +358,8 @@ def named_as_runs(name: str) -> Facts:
     consequence=_ASK,
     source=sources.LAYOUTS,
 )
-def alike_but_set_apart(name: str, what: str, count: int) -> Facts:
-    return _repeats_or_designs(name, what, count)
+def alike_but_set_apart(name: str, what: str, count: int, within: bool, agents: bool) -> Facts:
+    return _repeats_or_designs(name, what, count, within, agents)
 
 
 @rule(
@@ -417,7 +437,7 @@ def small_factor(name: str) -> Facts:
 
 @rule(
     "DIVIDE-18",
-    Divider.bind("name", "what", "count"),
+    _ASKED,
     _CONTRAST,
     TEST(unlike_runs),
     _OPEN,
@@ -426,13 +446,34 @@ def small_factor(name: str) -> Facts:
     consequence=_ASK,
     source=sources.LAYOUTS,
 )
-def numbered_but_unlike(name: str, what: str, count: int) -> Facts:
-    return _repeats_or_designs(name, what, count)
+def numbered_but_unlike(name: str, what: str, count: int, within: bool, agents: bool) -> Facts:
+    return _repeats_or_designs(name, what, count, within, agents)
+
+
+@rule(
+    "DIVIDE-28",
+    _ASKED,
+    _CONTRAST,
+    TEST(
+        lambda name, what, trend_chance: (
+            what not in ("column", name) and trend_chance < T.MODEL_LEVEL
+        )
+    ),
+    _OPEN,
+    finding="The names count through {name}, which is no word for a run, and the results change "
+    "along it.",
+    evidence="Runs would follow their numbers so closely with a chance of {trend_chance:.1g}.",
+    consequence=_ASK,
+    source=sources.LAYOUTS,
+)
+def counted_factor(name: str, what: str, count: int, within: bool, agents: bool) -> Facts:
+    return _repeats_or_designs(name, what, count, within, agents)
 
 
 @rule(
     "DIVIDE-19",
-    Divider.bind("name", "count", what="column", throughout=False, told_apart=False),
+    _ASKED,
+    Divider.bind("name", what="column", throughout=False, told_apart=False),
     _CONTRAST,
     TEST(
         lambda count, chance: (
@@ -445,13 +486,13 @@ def numbered_but_unlike(name: str, what: str, count: int) -> Facts:
     consequence=_ASK,
     source=sources.LAYOUTS,
 )
-def few_runs_or_a_small_effect(name: str, count: int) -> Facts:
-    return _repeats_or_designs(name, "column", count)
+def few_runs_or_a_small_effect(name: str, count: int, within: bool, agents: bool) -> Facts:
+    return _repeats_or_designs(name, "column", count, within, agents)
 
 
 @rule(
     "DIVIDE-20",
-    Divider.bind("name", "what", "count"),
+    _ASKED,
     Contrast.bind("name", "rivals"),
     TEST(lambda rivals: rivals > 0),
     _OPEN,
@@ -459,8 +500,8 @@ def few_runs_or_a_small_effect(name: str, count: int) -> Facts:
     consequence=_ASK,
     source=sources.LAYOUTS,
 )
-def two_numberings(name: str, what: str, count: int) -> Facts:
-    return _repeats_or_designs(name, what, count)
+def two_numberings(name: str, what: str, count: int, within: bool, agents: bool) -> Facts:
+    return _repeats_or_designs(name, what, count, within, agents)
 
 
 @rule(

@@ -260,11 +260,12 @@ class Divider(Finding):
     those. `keys_results`: without it, two results would have the same key. The gaps are from one
     part's end to the next one's start, over its duration, or None. `stated` is a role or "".
     `throughout`: its numbers count on through the settings. `own_clocks`: its parts share times.
+    `within`: other labels part the rows too. `agents`: its parts are logged side by side.
     """
 
     FIELDS = "name what count sign named values size stated varies several repeats told_apart "
     FIELDS += "keys_results least_gap widest_gap clock throughout own_clocks rows_each compared "
-    FIELDS += "in_every_file"
+    FIELDS += "in_every_file within agents"
 
 
 class Interleaving(Finding):

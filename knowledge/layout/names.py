@@ -11,7 +11,7 @@ from knowledge.vocabulary import words
 RUN = (
     r"run|rep|repl|replica(?:tion|te|cao|cion)?|repetition|repeat|trial|chain|seed|"
     r"sim(?:ulation)?|reali[sz]ation|(?:durch)?lauf|wiederholung|replikation|corrida|repeticion|"
-    r"repeticao|ripetizione|herhaling"
+    r"repeticao|ripetizione|herhaling|korning|execucao|esecuzione|ejecucion|rodada|przebieg"
 )
 _NUMBER = r"( (number|no|nr|num|id|index|idx))?"
 _CALENDAR = r"(?:day|hour|minute|week|month|year)"
@@ -146,7 +146,7 @@ def typed_in(digits: int, levels: int, named: str) -> bool:
 
 def hint_beside(word: str) -> str:
     """What a word in a file's name says of the value beside it: "run", "setting" or nothing."""
-    last = "".join(_plain(word).split()[-1:])
+    last = "".join(re.sub(f"{_NUMBER}$", "", _plain(word)).split()[-1:])
     if last and (last == "r" or hint(last) in ("run", "seed", "iteration")):
         return "run"
     # People number the repeats of an experiment too.
@@ -171,6 +171,11 @@ def names_a_run(label: str) -> bool:
 def names_a_place(name: str) -> bool:
     """Part of a model, whose rows are mixed with those of its other parts."""
     return bool(re.match("resource|node|station", _plain(name)))
+
+
+def names_a_computer(name: str) -> bool:
+    computer = "worker|pid|host ?(name)?|thread|proc(ess)?|core|cpu|gpu|rank"
+    return bool(re.fullmatch(f"({computer}){_NUMBER}", _plain(name)))
 
 
 def run_in_title(name: str) -> tuple[str, str] | None:

@@ -7,6 +7,7 @@ from knowledge import sources
 from knowledge import thresholds as T
 from knowledge.compat import NOT, TEST
 from knowledge.layout.facts import Numbering, Sign
+from knowledge.layout.names import hint_beside
 from knowledge.rulebook import Chapter, Facts
 
 CHAPTER = Chapter("Signs of runs and of settings")
@@ -55,7 +56,8 @@ def named_like_a_setting(name: str) -> Facts:
 
 @rule(
     "SIGN-03",
-    Numbering.bind("name", "what", "values", "least", "fill", "levels"),
+    Numbering.bind("name", "named", "what", "values", "least", "fill", "levels"),
+    TEST(lambda name, named: named != "setting" or hint_beside(name) != "setting"),
     TEST(
         lambda what, values, least, fill, levels: (
             (values, what) == ("codes", "column")

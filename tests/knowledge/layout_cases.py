@@ -120,6 +120,10 @@ CASES = {
     "DIVIDE-18": varied(UNLIKE, FILES, chance=0.001),
     "DIVIDE-19": varied(like(DIVIDER, count=3), ALIKE, count=4),
     "DIVIDE-20": varied(like(ALIKE, rivals=1), DIVIDER, rivals=0),
+    "DIVIDE-27": varied(
+        like(DIVIDER, name="pid", told_apart=True), like(ALIKE, name="pid"), told_apart=False
+    ),
+    "DIVIDE-28": varied(like(ALIKE, trend_chance=0.005), FILES, trend_chance=0.02),
     "DIVIDE-21": (DIVIDER, DONE),
     "DIVIDE-23": (DIVIDER, f.Afresh(name="a"), DONE),
     "ROW-01": varied(f.Rows(settings=9, rows=9), rows=10),

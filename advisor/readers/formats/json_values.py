@@ -9,7 +9,7 @@ import polars as pl
 
 from advisor.errors import InputError
 from advisor.readers.formats.binary import from_rows
-from advisor.readers.frames import from_polars
+from advisor.readers.frames import from_polars, from_records
 from advisor.readers.source import Source
 from advisor.readers.table import Contents, Piece, Table
 from advisor.records.options import ReadOptions
@@ -74,9 +74,7 @@ def _interpret(document: Any, options: ReadOptions) -> Table | Contents:
     if not document:
         raise _unknown()
     if all(isinstance(item, dict) for item in document):
-        names = dict.fromkeys(name for record in document for name in record)
-        columns = [_series(name, [record.get(name) for record in document]) for name in names]
-        return from_polars(pl.DataFrame(columns), "JSON records", options)
+        return from_records(document, "JSON records", options)
     runs = document if isinstance(document[0], list) else [document]
     return from_rows([_numbers(run) for run in runs], "JSON list", options)
 

@@ -29,11 +29,50 @@ def files(tmp_path, rng):
         (["run_1_beds_5", "run_2_beds_8"], ["run", "beds"]),
         (["2_lifts_3_docks", "4_lifts_1_docks"], ["lifts", "docks"]),
         (["wait_2_servers", "wait_4_servers"], ["servers"]),
+        (["ward_2_nurses_4_beds", "ward_3_nurses_8_beds"], ["nurses", "beds"]),
+        (["out_2nurses_4beds_rep1", "out_3nurses_8beds_rep2"], ["nurses", "beds", "rep"]),
         (["results_1", "results_2"], [""]),
     ],
 )
 def test_a_number_is_named_by_the_word_beside_it(names, words):
     assert [part.word for part in parts(names)] == words
+
+
+@pytest.mark.parametrize(
+    ("names", "numbers"),
+    [
+        (["load0p5", "load0p75", "load1p0"], [[0.5, 0.75, 1]]),
+        (["rho_0_5", "rho_0_75", "rho_1_25"], [[0.5, 0.75, 1.25]]),
+        (["Last_0,5", "Last_1,25"], [[0.5, 1.25]]),
+        (["bias-0.5", "bias0.5", "bias1.5"], [[-0.5, 0.5, 1.5]]),
+        (["size-5", "size-10"], [[5, 10]]),
+        (["cfg_0_1", "cfg_0_2", "cfg_1_1", "cfg_1_2"], [[0, 0, 1, 1], [1, 2, 1, 2]]),
+        (["n4p2", "n4p8", "n6p2", "n6p8"], [[4, 4, 6, 6], [2, 8, 2, 8]]),
+    ],
+)
+def test_decimals_and_signs_in_names_stay_with_their_numbers(names, numbers):
+    assert [list(part.numbers) for part in parts(names)] == numbers
+
+
+def test_slow_series_whose_means_follow_their_numbers_are_not_pooled(tmp_path, rng):
+    def written(means):
+        for number, mean in enumerate(means):
+            swings = np.convolve(rng.normal(0, 1, 500), np.ones(101), "valid") / 10
+            np.savetxt(tmp_path / f"heat{number}.txt", mean + swings)
+        return sorted(tmp_path.glob("heat*"))
+
+    with pytest.raises(advisor.Question, match="30 values of heat"):
+        advisor.read(written(np.linspace(0, 3, 30)))
+    assert counts(advisor.read(written(np.zeros(30)))) == {"value": (30, 12000)}
+
+
+@pytest.mark.parametrize("titles", [("100", "200", "400"), ("0.5", "0.7", "0.9")])
+def test_titles_that_are_numbers_are_no_data(read, rng, titles):
+    values = {title: rng.normal(9, 1, 15) for title in titles}
+    found = read(pl.DataFrame({"run": range(1, 16), **values}).write_csv())
+    assert {n: o.runs[0].mean() for n, o in found.items()} == pytest.approx(
+        {f"value [design={title}]": own.mean() for title, own in values.items()}
+    )
 
 
 def test_several_factors_and_a_seed_in_the_names(files):

@@ -117,3 +117,43 @@ def test_two_columns_that_only_rise(read, rng):
     with pytest.raises(advisor.Question) as asked:
         read(log.write_csv())
     assert [choice.label for choice in asked.value.choices] == ["end-arrival", "end"]
+
+
+@pytest.mark.parametrize(
+    ("labels", "results"), [(("FIFO", "LIFO"), 2), (("r1", "r2"), 1), ("AB", 1)]
+)
+def test_a_run_that_is_called_by_a_word_is_a_design(rng, labels, results):
+    runs = (pl.DataFrame(series(rng, 5)).with_columns(run=pl.lit(label)) for label in labels)
+    assert len(advisor.analyze(pl.concat(runs)).results()) == results
+
+
+def test_the_computer_that_made_a_run_is_no_factor_unless_it_crosses_the_runs(rng):
+    frame = sweep(rng, runs=20, desks=[2, 3])
+    placed = frame.with_columns(worker=pl.format("w{}", pl.col("run") % 4))
+    assert runs_of(advisor.analyze(placed)) == {"wait [desks=2]": 20, "wait [desks=3]": 20}
+    crossed = pl.concat(
+        sweep(rng, runs=20, desks=[2, 3]).with_columns(worker=pl.lit(name)) for name in ("Al", "Bo")
+    )
+    assert len(runs_of(advisor.analyze(crossed))) == 4
+
+
+def test_a_few_times_of_day_that_each_have_runs_are_a_setting(read, rng):
+    rows = [f"{at},{run},{rng.normal(9):.3f}" for at in ("06:00", "07:30") for run in range(12)]
+    found = read("\n".join(["shift_start,rep,lead", *rows]))
+    assert list(found) == ["lead [shift_start=06:00]", "lead [shift_start=07:30]"]
+
+
+def test_numbered_scenarios_with_one_row_each_are_not_pooled_unasked(rng):
+    frame = pl.DataFrame({"scenario": range(1, 25), "wait": rng.normal(9, 1, 24)})
+    with pytest.raises(advisor.Question, match="24 designs"):
+        advisor.analyze(frame)
+    assert advisor.analyze(frame.rename({"scenario": "experiment"})).runs == 24
+
+
+def test_the_fields_of_nested_records_are_columns(read, rng):
+    results = rng.normal(9, 1, 20).round(3)
+    lines = (
+        f'{{"cfg": {{"agv": {3 + n // 10}}}, "seed": {n % 10}, "out": {{"tph": {value}}}}}'
+        for n, value in enumerate(results)
+    )
+    assert read("\n".join(lines))["out.tph [cfg.agv=4]"].runs[0].tolist() == results[10:].tolist()
