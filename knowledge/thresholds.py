@@ -27,8 +27,10 @@ CHAINED_ROWS = 0.9
 
 # What a table means. "Set on the layouts" is on the layout benchmark, confirmed on fresh seeds.
 
-# Kinds of event in a log: arrival, and the start and end of a few stages.
-MOST_EVENT_KINDS = 12
+# Kinds of event in a log: arrival, and the start and end of up to 20 stages.
+MOST_EVENT_KINDS = 42
+# Share of an event's entities under which a step from it is a slip of the log, and no route.
+RARE_STEP = 0.02
 # Rows for each entity in such a log. Each has two or more, bar those that are unfinished.
 EVENTS_PER_ENTITY = 4 / 3
 # Values of a setting: of one that only its name suggests, and of one that only has a few words.
@@ -110,6 +112,10 @@ PLACEHOLDER_GAP = 3
 HUGE_PLACEHOLDER = 9e18
 # A clock that starts beyond this counts seconds from 1970.
 EPOCH = 1e9
+CENTURY_END = 4.1e9  # the year 2100, in those seconds
+# A log that begins after so many times its own length did not wait out a warm-up: its clock has
+# another zero. Set on real files, whose warm-ups reach twice what they record.
+FAR_START = 4
 # In the year 9892; later ones cannot be written as dates.
 LAST_DATE = 2.5e11
 

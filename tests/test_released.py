@@ -78,6 +78,8 @@ def json_fields():
 
 
 def lost(released, now, path=""):
+    if isinstance(released, list) and released[1:2] == [False]:
+        now = [now[0], False, *now[2:]]  # a flag may become repeatable
     if not isinstance(released, dict):
         return [] if released == now else [f"{path}: {released} became {now}"]
     gone = [f"{path}/{key} is gone" for key in released if key not in now]

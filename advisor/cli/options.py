@@ -8,6 +8,7 @@ from typing import Annotated, Any, TypeVar
 from typer import Option
 
 from advisor.errors import InputError
+from advisor.records.options import SHEETS
 
 T = TypeVar("T")
 
@@ -57,7 +58,7 @@ Missing = Annotated[
 Kind = Annotated[
     str | None, _text("observations, level (weighted by time) or replications.", "KIND", "--kind")
 ]
-Sheet = Annotated[str | None, _text("The sheet of a workbook.", "NAME")]
+Sheet = Annotated[list[str] | None, _text("A sheet of a workbook. Repeatable.", "NAME")]
 Unit = Annotated[str | None, _text("The unit to show.", "TEXT")]
 Separator = Annotated[str | None, _text("One character, 'tab' or 'space'.", "MARK")]
 Decimal = Annotated[str | None, _text("The decimal mark, . or ,", "MARK")]
@@ -145,6 +146,8 @@ def gathered(kind: type[T], given: Mapping[str, Any]) -> T:
         values["quantiles"] = [
             share("quantiles", p) for text in values["quantiles"] for p in text.split(",")
         ]
+    if "sheet" in values:
+        values["sheet"] = SHEETS.join(values["sheet"]) or None
     if "settings" in values:
         values["settings"] = settings(values["settings"])
     return kind(**{name: tuple(v) if isinstance(v, list) else v for name, v in values.items()})

@@ -6,7 +6,7 @@ from typing import Any
 
 from advisor.errors import InputError, listed
 from advisor.layout.filenames import stems
-from advisor.readers.arrays import is_table
+from advisor.readers.arrays import holds_tables, is_table
 from advisor.records.options import ReadOptions
 from advisor.series.memory import as_outputs
 from advisor.series.output import Output, Reading
@@ -28,7 +28,7 @@ def read_systems(
 
 def as_systems(given: Any, stated: ReadOptions) -> dict[str, Output]:
     """From a data frame, or a mapping from each system's name to its data."""
-    if is_table(given):
+    if is_table(given) or holds_tables(given):
         return _settings(as_outputs(given, stated=stated, comparing=True), stated)
     if hasattr(given, "to_dict"):  # a pandas series of lists
         given = given.to_dict()

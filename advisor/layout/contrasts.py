@@ -149,6 +149,7 @@ def interleaving(draft: Draft, name: str, runs: Partition) -> Iterator[facts.Int
         scores = groups.standardised(np.nan_to_num(values[rows], posinf=0, neginf=0), cells)
         if (steps := np.diff(scores) ** 2)[within].any():
             jumps.append((float(steps[within].mean()) / 2, float(steps[across].mean()) / 2))
+    ids = draft.having("entity")
     usual, crossing = min(jumps, default=(1.0, 1.0), key=lambda pair: pair[1])
     yield facts.Interleaving(
         name=name,
@@ -157,7 +158,15 @@ def interleaving(draft: Draft, name: str, runs: Partition) -> Iterator[facts.Int
         evenness=draft.profiles[name].evenness,
         jump=crossing,
         jump_ratio=crossing / usual,
+        visits=min(
+            (_visits(draft.table[n].take(rows).codes(), cells, codes) for n in ids), default=1
+        ),
     )
+
+
+def _visits(entities: Indices, cells: Indices, codes: Indices) -> float:
+    own = groups.dense(cells, entities)
+    return float(groups.dense(own, codes).max() + 1) / float(own.max() + 1)
 
 
 def tallies(draft: Draft) -> Iterator[facts.Tally]:

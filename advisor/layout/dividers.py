@@ -122,6 +122,7 @@ def next_divider(draft: Draft, stated: Mapping[str, str], *, comparing: bool) ->
         own_clocks=not short or (clock is not None and not (strata * clock.partition).is_key),
         rows_each=draft.rows / parts.count,
         within=strata.count > 1,
+        own_words=added is not None and _has_own_words(draft, name),
         agents=not added and clock is not None and parts.order is not None,
         compared=comparing and not draft.having("setting") and labels[1:] == [],
         in_every_file=profile.text
@@ -167,6 +168,14 @@ def _strata(draft: Draft, name: str) -> Partition:
 def _holds_several(draft: Draft, name: str) -> bool:
     parts = _strata(draft, name) * draft.profiles[name].partition
     return (draft.rows if draft.given_as_results else draft.cells.count) > parts.count
+
+
+def _has_own_words(draft: Draft, name: str) -> bool:
+    worded = (draft.profiles[own] for own in draft.having("ignored") if draft.profiles[own].text)
+    few = (
+        p for p in worded if draft.profiles[name].levels < p.levels <= T.MOST_WORDS and p.repeats
+    )
+    return any(draft.fix([profile.name], draft.profiles[name]) for profile in few)
 
 
 def _clock_kind(clock: Profile | None) -> str:

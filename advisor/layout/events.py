@@ -4,7 +4,7 @@ import re
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import accumulate, pairwise
+from itertools import accumulate
 
 import numpy as np
 import polars as pl
@@ -12,9 +12,12 @@ import polars as pl
 from advisor.layout.partition import Partition
 from advisor.layout.profile import Profile
 from advisor.layout.restarts import blocks
+from advisor.layout.routes import Routes
 from advisor.readers.aside import Aside
 from advisor.readers.table import Column, Roles, Table
+from estimators.diagnostics.groups import dense
 from estimators.results import Indices
+from knowledge import thresholds as T
 from knowledge.layout import facts
 from knowledge.layout.names import hint
 from knowledge.vocabulary import words
@@ -54,32 +57,45 @@ class EventLog:
             wanted=any(map(self.table.has, wanted)),
         )
 
+    def _is_an_events(self, column: Column) -> bool:
+        """Whether it says something of each event, such as its server, and not of the entity."""
+        if re.fullmatch(r"(resource|server) (id|no|number)", words(column.name)):
+            return True
+        return bool(dense(self.who, column.codes()).max() > self.who.max())
+
     def paired(self) -> Table:
         """A row for each entity, with the gaps between its events."""
         table, who, clock = self.table, self.who, self.clock.column
         log = pl.DataFrame({"who": who, "event": self.event.column.text, "time": clock.values})
         log = log.drop_nulls().sort("time", maintain_order=True)
         log = log.unique(["who", "event"], keep="first", maintain_order=True)
-        places = log.with_columns(place=pl.int_range(pl.len()).over("who"))
-        places = places.group_by("event", maintain_order=True).agg(pl.col("place").mean())
-        order = places.sort("place", maintain_order=True)["event"].to_list()
-        moments = {name: np.full(who.max() + 1, np.nan) for name in order}
+        moments = {name: np.full(who.max() + 1, np.nan) for name in log["event"].unique()}
         for (name,), rows in log.group_by("event"):
             moments[name][rows["who"].to_numpy()] = rows["time"].to_numpy()
-        spans = dict.fromkeys([*pairwise(order), (order[0], order[-1])])
-        gaps = [Column(f"{a} to {b}", moments[b] - moments[a], unit=clock.unit) for a, b in spans]
+        routes = Routes.of(log)
+        gaps = [
+            Column(f"{a} to {b}", routes.taken(a, b, moments[b] - moments[a]), unit=clock.unit)
+            for a, b in routes.spans
+        ]
         first_rows = np.sort(np.unique(who, return_index=True)[1])
         entities = who[first_rows]
         used = (self.event.column, self.entity.column, clock)
         columns = (
             *(column.take(first_rows) for column in table.columns if column not in used),
             Column("entity id", np.arange(len(first_rows), dtype=np.float64)),
-            replace(clock, numbers=moments[order[0]][entities], written=None),
+            replace(clock, numbers=np.fmin.reduce([*moments.values()])[entities], written=None),
             *(gap.take(entities) for gap in gaps),
         )
         names = tuple(gap.name for gap in gaps)
-        moments_after = accumulate(names[: len(order) - 1], "{}+{}".format, initial=clock.name)
-        roles = Roles(clock.name, outputs=names, kind="observations", moments=tuple(moments_after))
+        steps = names[: len(routes.order) - 1]
+        chain = accumulate(steps, "{}+{}".format, initial=clock.name) if routes.is_single else ()
+        roles = Roles(
+            clock.name,
+            outputs=names,
+            kind="observations",
+            moments=tuple(chain),
+            ignored=tuple(c.name for c in table.columns if c not in used and self._is_an_events(c)),
+        )
         repeats = len(table) - len(log)
         unused = [Aside("repeats of an event for one entity", repeats)] if repeats else []
         return replace(
@@ -103,4 +119,9 @@ def find(table: Table, added: Collection[str]) -> EventLog | None:
     clock = named(r"(sim(ulation)? |event )?(time|t|now|time ?stamp)", text=False)
     if table.roles.outputs or event is None or entity is None or clock is None:
         return None
+    stage = named(r"life ?cycle( transition)?|transition|phase", text=True)
+    if stage and stage.levels <= T.FEW_LEVELS and event.column.text is not None:
+        both = (event.column.text + " " + stage.column.cells()).fill_null(event.column.text)
+        event = Profile(Column(event.name, text=both))
+        table = table.replacing(event.column)
     return EventLog(table, added, event, entity, clock) if event.labels else None

@@ -77,6 +77,7 @@ def given_facts(draft: Draft, options: ReadOptions, roles: dict[str, str]) -> It
     open_ones = {*draft.those(facts.Subgroup), *draft.added, BLOCK, ACROSS}
     closed = {
         "setting": any((table[n].name if table.has(n) else n) not in open_ones for n in options.by),
+        "further setting": NONE in options.by,
         "run": any(name not in (*draft.added, BLOCK) for name in options.replications[-1:]),
         "block": options.replication == NONE and NONE not in table and not options.blocks_are,
         "clock": options.time or declared.time,
@@ -95,6 +96,7 @@ def given_facts(draft: Draft, options: ReadOptions, roles: dict[str, str]) -> It
         # A setting that the user leaves out still parts the rows, and is checked.
         "label" if closed["setting"] else "setting": [] if is_whole(options) else settings,
         "measure": [declared.measure],
+        "agent": [] if options.agent or options.time not in (None, NONE) else [declared.agent],
         "spare" if options.column else "output": list(declared.outputs or ()),
         "ignored": declared.ignored,
     }

@@ -39,8 +39,15 @@ def candidates(draft: Draft, *, of_runs: bool = False) -> list[Profile]:
         for p in free
         if p.repeats and (spare or p.text) and typed_in(p.digits, p.levels, p.named)
         if not draft.fix(known, p) or numbering_of(draft, p)
+        if not _is_an_entitys_name(draft, p)
     ]
     return sorted(found, key=lambda p: not (p.is_range and p.distinct[0] in (0, 1)))
+
+
+def _is_an_entitys_name(draft: Draft, profile: Profile) -> bool:
+    """Each agent has a value of its own, such as its place."""
+    ids = (n for n in draft.having("entity", "agent") if draft.profiles[n].levels == profile.levels)
+    return profile.levels > T.FEW_LEVELS and any(draft.fix([name], profile) for name in ids)
 
 
 def numbering_of(draft: Draft, profile: Profile) -> Profile | None:
@@ -232,6 +239,8 @@ def best_crossing(draft: Draft) -> facts.Crossing | None:
     """The column that is spread most evenly over the repeats of a clock, an entity or a run."""
     labels, runs = draft.having(*LABELS, "agent"), draft.run_labels()
     clock, entity = draft.first("clock", "counter"), draft.first("entity")
+    if any(draft.profiles[name].levels == draft.rows for name in draft.having("entity")):
+        entity = None  # a person may make several trips, and each has its own id
     rulers = [(p, role, labels) for p, role in ((clock, "clock"), (entity, "entity")) if p]
     if not rulers and draft.cells.sizes.max() <= T.MOST_SETTINGS:
         others = [label for label in labels if label not in runs]

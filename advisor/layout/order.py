@@ -62,6 +62,7 @@ def orders(draft: Draft) -> Iterator[Fact]:
                 coverage=_coverage(profile) if timelike else FAR,
                 stride=_stride(values),
                 rival_order=max(map(_orderliness, others), default=0.0) if timelike else 0.0,
+                memory=_memory(values, cells.at(head)) if timelike else 0.0,
                 through_runs=_rises_through_runs(draft, profile),
             )
         )
@@ -115,13 +116,21 @@ def _orderliness(profile: Profile) -> float:
     return float(np.mean(signs[1:] * signs[:-1])) if np.ptp(signs) == 2 else 0.0
 
 
+def _memory(values: Array, cells: Indices) -> float:
+    usable = np.isfinite(values)
+    scores = standardised(values[usable], dense(cells[usable])) if usable.any() else np.zeros(0)
+    return float(np.mean(scores[1:] * scores[:-1])) if len(scores) >= T.FEWEST_VALUES else 0.0
+
+
 def _rises_through_runs(draft: Draft, profile: Profile) -> bool:
-    dated = profile.column.dated or (len(profile.distinct) and profile.distinct[0] > T.EPOCH)
-    if not dated or not draft.run_labels() or draft.by(draft.run_labels()).count < 2:
+    """Or through the settings, each of which would start a model's own calendar again."""
+    if not (profile.column.dated or profile.is_wall_clock):
         return False
-    ruled = draft.by(draft.run_labels())
+    runs, settings = draft.by(draft.run_labels()), draft.settings
+    parted = runs.count > 1 and len(runs.starts) < draft.rows
+    parted |= settings.count > 1 and settings.order is None and not settings.is_key
     values = profile.column.values
-    return len(ruled.starts) < draft.rows and not np.any(values[1:] < values[:-1])
+    return parted and not np.any(values[1:] < values[:-1])
 
 
 def _sweep(draft: Draft, profile: Profile, others: list[Profile]) -> Iterator[facts.Sweep]:

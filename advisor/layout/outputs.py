@@ -14,6 +14,7 @@ from estimators.diagnostics.groups import group_means, standardised
 from knowledge import thresholds as T
 from knowledge.compat import Fact
 from knowledge.layout import facts
+from knowledge.layout.names import marker
 from knowledge.vocabulary import suggested_kind, words
 
 _CODES = ("id", "numbering", "run", "seed", "member")
@@ -25,9 +26,11 @@ def spares(draft: Draft) -> Iterator[Fact]:
     outputs = [*numeric, *(draft.profiles[name] for name in draft.having("output", "spare"))]
     yield from _summaries(draft)
     yield from _searches(draft, numeric)
+    yield from _lines(draft)
+    yield from _markers(draft, numeric)
     for profile in free:
         named = profile.named in _CODES or words(profile.name).split()[-1:] == ["id"]
-        coded = profile.column.dated or (profile.whole and named)
+        coded = profile.column.dated or profile.is_wall_clock or (profile.whole and named)
         if profile.text or profile.name in counters or coded or profile.word_share:
             yield facts.Spare(
                 name=profile.name,
@@ -42,6 +45,33 @@ def spares(draft: Draft) -> Iterator[Fact]:
         others = [other for other in outputs if other is not profile][: T.MOST_OUTPUTS_TRIED]
         if profile.named in ("weight", "duration") and others and not draft.is_keyed:
             yield from _weights(profile, others)
+
+
+def _markers(draft: Draft, numeric: list[Profile]) -> Iterator[facts.Marker]:
+    marks = {p: marker(p.name, draft.profiles) for p in numeric if p.titled}
+    clock, counters = draft.first("clock"), draft.those(facts.Counts)
+    entities = bool(draft.having("entity", "agent")) or bool(clock and clock.named == "arrival")
+    plain = [p for p in numeric if not marks.get(p) and p.named not in _CODES]
+    others = len(draft.having("output")) + sum(p.name not in counters for p in plain)
+    for profile in (profile for profile, own in marks.items() if own):
+        yield facts.Marker(
+            name=profile.name,
+            marks=marks[profile],
+            whole=profile.whole,
+            yes_or_no=profile.distinct.tolist() == [0, 1],  # an outcome, as in to_hospital
+            entities=entities and not draft.has_results,
+            others=others,
+        )
+
+
+def _lines(draft: Draft) -> Iterator[facts.Lines]:
+    files = draft.files
+    if draft.table.headerless and files.count > 1 and files.is_balanced:
+        own = [c for c in draft.table.columns if c.name not in draft.added]
+        widths = np.sum([~column.blanks() for column in own], axis=0)
+        widths = files.arranged(widths).reshape(files.count, -1)
+        if np.all(widths == widths[0]):
+            yield facts.Lines(files=files.count, lines=widths.shape[1], widths=len(set(widths[0])))
 
 
 def _summaries(draft: Draft) -> Iterator[facts.Summary]:

@@ -18,7 +18,7 @@ from estimators.results import Array
 from knowledge import thresholds as T
 from knowledge.layout import facts
 from knowledge.layout.names import hint, mentions_seed, names_a_run, place_in_a_count
-from knowledge.vocabulary import suggested_kind
+from knowledge.vocabulary import SECONDS, suggested_kind
 
 FAR = 99.0  # stands for a distance that cannot be measured
 _NAMED_LABELS = ("run", "seed", "setting", "measure", "subject", "agent")
@@ -125,6 +125,15 @@ class Profile:
     @cached_property
     def evenly_spaced(self) -> bool:
         return evenly_spaced(np.diff(self.distinct / 2))
+
+    @cached_property
+    def is_wall_clock(self) -> bool:
+        """Seconds or their thousandths since 1970: of this century, and within one year."""
+        if len(self.distinct) < 2 or self.distinct[0] < T.EPOCH:
+            return False
+        seconds = self.distinct / 1000 ** math.floor(math.log(self.distinct[0] / T.EPOCH, 1000))
+        rising = np.mean(self.sample[1:] >= self.sample[:-1]) >= T.IN_ORDER
+        return bool(rising and seconds[-1] < T.CENTURY_END and np.ptp(seconds) < 366 * SECONDS["d"])
 
     @cached_property
     def stepping(self) -> float:

@@ -43,14 +43,39 @@ def fresh_starts(values: Array, inside: NDArray[np.bool_]) -> Indices | None:
     return falls if np.all(clean | abandoned) and np.mean(clean) >= T.HALF else None
 
 
-def blocks(values: Array, cells: Partition, *, counting: bool = False) -> Array | None:
+def rough_starts(values: Array, inside: NDArray[np.bool_]) -> Indices | None:
+    """The same for times that are only roughly in order: several late rows, then several early."""
+    width = T.SHORTEST_RUN
+    if len(values) < 2 * T.FEWEST_VALUES or not np.isfinite(values).any():
+        return None
+    early, late = np.nanquantile(values / 2, [1 - T.IN_ORDER, T.IN_ORDER])
+    falls = np.flatnonzero((values[:-1] / 2 - values[1:] / 2 > (late - early) / 2) & inside) + 1
+    falls = falls[(falls >= width) & (falls <= len(values) - width)]
+    before, after = (values[falls[:, None] + np.arange(width) - each] / 2 for each in (width, 0))
+    middle = (early + late) / 2
+    falls = falls[(before.min(axis=1) > middle) & (after.max(axis=1) < middle)]
+    edges = np.union1d(np.append(falls, [0, len(values)]), np.flatnonzero(~inside) + 1)
+    # Runs are of like length. A short list at the end is of those who never finished.
+    sizes = np.diff(edges)
+    if not len(falls) or sizes.min() < max(T.FEWEST_VALUES, T.ROUGHLY_EVEN * sizes.max()):
+        return None
+    rises = (
+        np.nanmedian(own[-width:]) - np.nanmedian(own[:width])
+        for own in np.split(values / 2, edges[1:-1])
+    )
+    return falls if all(rise > (late - early) / 2 for rise in rises) else None
+
+
+def blocks(
+    values: Array, cells: Partition, *, counting: bool = False, rough: bool = False
+) -> Array | None:
     """For each row, how many times the values have started within its cell.
 
     Where they are `counting` off the rows, one that is repeated is a new start too.
     """
     inside, arranged = np.ones(cells.rows, dtype=bool), cells.arranged(values)
     inside[cells.offsets] = False
-    falls = fresh_starts(arranged, inside[1:])
+    falls = (rough_starts if rough else fresh_starts)(arranged, inside[1:])
     if falls is None:
         return None
     if counting and np.mean(arranged[1:] == arranged[:-1]) < 1 - T.IN_ORDER:
@@ -84,7 +109,17 @@ def find(draft: Draft, *, wanted: bool = False) -> tuple[str, str, Array] | None
         found = None if column.numbers is None else blocks(column.values, cells)
         if found is not None and (role or not clock or _falls_with(clock.column, found, cells)):
             return name, role or "time", found
-    return None if clock else _of_runs(draft)
+    return _of_rough_times(draft, cells) if clock else _of_runs(draft)
+
+
+def _of_rough_times(draft: Draft, cells: Partition) -> tuple[str, str, Array] | None:
+    """A log is written in the order of one of its times, and that one shows the most starts."""
+    found = [
+        (name, draft.roles[name], numbers)
+        for name in draft.having("clock", "time")
+        if (numbers := blocks(draft.table[name].values, cells, rough=True)) is not None
+    ]
+    return max(found, key=lambda each: each[2].max(), default=None)
 
 
 def _falls_with(clock: Column, numbers: Array, cells: Partition) -> bool:

@@ -22,6 +22,7 @@ from knowledge.trace import Firing
 
 _PLURALS = {role: plural for plural, role in MEANINGS.items()}
 _SHOWN_AS = {"counter": "entity", "agent": "entity"}
+_MOST_NAMED = 3  # outputs, in the options of an answer
 _ROLES = ("setting", "run", "part", "clock", "entity", "output", "measure", "weight")
 
 
@@ -90,7 +91,7 @@ def _key(draft: Draft, options: ReadOptions) -> Key:
     in_parts = counter and draft.having("part") and not ever_falls(counter.column.values, parts)
     seeds = [n for n in (*runs, *draft.profiles) if n in draft.roles and holds_seeds(draft, n)]
     stamps = next(iter(draft.consultation.all(facts.Stamps)), None)
-    subgroups = draft.those(facts.Subgroup)
+    subgroups = () if draft.has_results else draft.those(facts.Subgroup)  # a run has but one row
     return Key(
         settings=tuple(sorted(draft.having(*SETTINGS), key=place)),
         runs=tuple(runs),
@@ -184,7 +185,8 @@ def _answer(draft: Draft, name: str, role: str) -> dict[str, str | tuple[str, ..
         return {"by": (*parts, name)} if role == "setting" else {"replication": name}
     if role == "setting":
         return {"by": tuple(dict.fromkeys([*settings, name, *_crossed_with(draft, name)]))}
-    if role == "outcome" and name in (outputs := draft.having("output")):
+    outputs = draft.having("output")
+    if role == "outcome" and name in outputs and len(outputs) <= _MOST_NAMED:
         return {"column": tuple(outputs)}
     if role in ("outcome", "ignored"):
         return {"by": (*settings, NONE), **_sources(draft, draft.roles)}

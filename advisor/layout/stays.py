@@ -13,7 +13,7 @@ from estimators.results import Array
 from knowledge import thresholds as T
 from knowledge.compat import Fact
 from knowledge.layout import facts
-from knowledge.layout.names import TIMES, names_a_place, part_of_stay
+from knowledge.layout.names import TIMES, may_name_a_moment, names_a_place, part_of_stay
 from knowledge.layout.stays import NEEDS
 from knowledge.vocabulary import SECONDS
 
@@ -29,8 +29,9 @@ def mixings(draft: Draft, names: Iterable[str]) -> Iterator[facts.Mixed]:
         if logged and 1 < profile.levels <= min(T.MOST_SETTINGS, draft.rows / T.FEWEST_VALUES):
             codes = profile.names.take(slice(T.SAMPLE)).codes()
             shuffled = 1 - float(np.sum((np.bincount(codes) / len(codes)) ** 2))
-            turn = int(codes.max()) + 1
-            repeated = float(np.mean(codes[turn:] == codes[:-turn]))
+            stretch = int(np.median(np.diff(np.flatnonzero(np.diff(codes, prepend=-1, append=-1)))))
+            lags = {min(len(codes) - 1, each * (int(codes.max()) + 1)) for each in (1, stretch)}
+            repeated = max(float(np.mean(codes[lag:] == codes[:-lag])) for lag in lags)
             yield facts.Mixed(
                 name=profile.name,
                 named=profile.named,
@@ -94,11 +95,15 @@ def shadows(draft: Draft) -> Iterator[facts.Shadow]:
 
 
 def is_shadow(profile: Profile, clock: Profile) -> bool:
-    """It is the clock plus or minus something far smaller, of one sign."""
-    if clock.evenly_spaced or not (_follows(profile, clock) or _follows(clock, profile)):
+    """It is the clock plus or minus something of one sign: far smaller, unless it is named like
+    a moment and moves with the clock."""
+    if clock.evenly_spaced or not len(_gaps(profile, clock)):
         return False
-    gap = np.quantile(np.abs(_gaps(profile, clock)), T.IN_ORDER)
-    return bool(gap < T.SOON * np.ptp(clock.sample))
+    gaps, span = np.abs(_gaps(profile, clock)), np.ptp(clock.sample)
+    if may_name_a_moment(profile.name) and _gaps(profile, clock).min() >= 0:
+        return bool(gaps.min() < T.SOON * span and gaps.std() < profile.sample.std())
+    follows = _follows(profile, clock) or _follows(clock, profile)
+    return follows and bool(np.quantile(gaps, T.IN_ORDER) < T.SOON * span)
 
 
 def _moment(profile: Profile) -> bool:

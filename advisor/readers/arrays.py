@@ -1,6 +1,7 @@
-"""Python's own series, as arrays of floats."""
+"""Python's own series, as arrays of floats, and how to tell them from its tables."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+from dataclasses import fields, is_dataclass
 from numbers import Number
 from typing import Any
 
@@ -56,3 +57,23 @@ def is_table(data: Any) -> bool:
     """A data frame, or a pandas series of numbers whose index is named or has several levels."""
     names = getattr(getattr(data, "index", None), "names", [None])
     return hasattr(data, "columns") or (list(names) != [None] and data.dtype != object)
+
+
+def as_record(item: Any) -> Mapping[Any, Any] | None:
+    """The fields of a dict, a named tuple or a dataclass."""
+    if is_dataclass(item) and not isinstance(item, type):
+        return {field.name: getattr(item, field.name) for field in fields(item)}
+    return item._asdict() if hasattr(item, "_asdict") else item if isinstance(item, dict) else None
+
+
+def is_one_table(data: Any) -> bool:
+    """A data frame, or a list of records."""
+    return hasattr(data, "columns") or as_record(_first(data)) is not None
+
+
+def holds_tables(data: Any) -> bool:
+    return is_one_table(data) or is_one_table(_first(data))
+
+
+def _first(data: Any) -> Any:
+    return data[0] if isinstance(data, list | tuple) and data else None

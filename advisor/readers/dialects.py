@@ -113,6 +113,17 @@ def jmt_samples(table: Table) -> Table | None:
     )
 
 
+def matsim_trips(table: Table) -> Table | None:
+    """One simulated day, listed by person. Its trips or legs are no series in time."""
+    if "person" not in table or not table.has_numbers("dep_time", "trav_time"):
+        return None
+    measures = ("trav_time", "wait_time", "traveled_distance", "euclidean_distance", "distance")
+    outputs = tuple(name for name in measures if table.has_numbers(name))
+    return replace(
+        table, layout="MATSim trips", roles=Roles(by=(), agent="person", outputs=outputs)
+    )
+
+
 DIALECTS: tuple[Callable[[Table], Table | None], ...] = (
     simmer_arrivals,
     simmer_resources,
@@ -120,6 +131,7 @@ DIALECTS: tuple[Callable[[Table], Table | None], ...] = (
     salabim_monitor,
     ns3_change_trace,
     jmt_samples,
+    matsim_trips,
     csv_form,
 )
 

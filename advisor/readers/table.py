@@ -129,6 +129,7 @@ class Roles:
     by: tuple[str, ...] | None = None
     also_by: tuple[str, ...] = ()  # certain to separate settings; more may be inferred
     measure: str | None = None
+    agent: str | None = None
     outputs: tuple[str, ...] | None = None
     kind: str | None = None
     warmup: int | None = None

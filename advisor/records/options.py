@@ -11,6 +11,7 @@ KINDS = ("observations", "level", "replications")
 HORIZONS = ("steady", "finite")
 NONE = "none"  # in place of a column or a value: there is no such
 ACROSS = "columns"  # in place of a column of runs or settings: each column is one
+SHEETS = "/"  # between the names of several sheets, which cannot hold it themselves
 WHOLE_RUN = "run"  # as the period of a profile
 DERIVED = ("throughput", "number-in-system", "queue-length", "utilisation")
 SEPARATORS = {"\t": "tab", ";": "semicolon", "|": "bar", ",": "comma", " ": "space"}
@@ -75,6 +76,10 @@ class ReadOptions:
         """Several columns may tell runs apart together."""
         given = self.replication or ""
         return tuple(dict.fromkeys(filter(None, [given, *map(str.strip, given.split(","))])))
+
+    @property
+    def sheets(self) -> tuple[str, ...]:
+        return tuple(filter(None, (self.sheet or "").split(SHEETS)))
 
     def missing_values(self, *names: str) -> list[float]:
         """The numbers that stand for no data in an output that has these names."""

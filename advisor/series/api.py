@@ -16,7 +16,7 @@ def read(
     by: Names = (),
     where: Conditions = (),
     kind: str | None = None,
-    sheet: str | None = None,
+    sheet: Names | None = None,
     unit: str | None = None,
     separator: str | None = None,
     decimal: str | None = None,
@@ -44,7 +44,8 @@ def read(
     name a part of the files' names. `measure` is the column that names each row's measure, and
     `agent` one to average over at each time.
     `files_are` says that several files or sheets are "runs", "settings", "parts" of one run, or
-    "groups" of runs by their names. `blocks_are` says the same of rows that start again.
+    "groups" of runs by their names. `blocks_are` says the same of rows that start again. `sheet`
+    names one or several of a workbook's.
 
     `derive` adds "throughput", "number-in-system", "queue-length" or "utilisation" from a log of
     entities. The last takes a `capacity`, a number or a column. `stamps` names the times of their

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from advisor.errors import InputError, listed
-from advisor.readers.arrays import as_numbers, is_table, require_finite
+from advisor.readers.arrays import as_numbers, holds_tables, is_table, require_finite
 from advisor.records.options import ReadOptions, checked_reading
 from advisor.series.account import without_marks
 from advisor.series.output import Output
@@ -20,14 +20,18 @@ def as_outputs(
     data: Any, times: Any = None, stated: ReadOptions = _NOTHING_STATED, *, comparing: bool = False
 ) -> list[Output]:
     """`stated` says what a table's columns are."""
+    if hasattr(data, "_asdict"):
+        data = data._asdict()
     for_tables = replace(stated, kind=None, missing=()) != _NOTHING_STATED
     # A dict of columns is a table if it has a clock, or if its columns are given roles.
     columns = type(data) is dict and not any(
         isinstance(v, Output) or is_table(v) for v in data.values()
     )
     clocked = columns and times is None and "time" in data and len(data) > 1
-    framed = hasattr(data, "columns") or (times is None and is_table(data))
-    if framed or clocked or (columns and for_tables):
+    framed = holds_tables(data) or (times is None and is_table(data))
+    if framed or clocked or (columns and for_tables) or _are_settings(data, for_tables):
+        if times is not None and not hasattr(data, "columns") and not columns:
+            raise InputError("A table has its times in a column. Name it with time=, not times=.")
         from advisor.series.reading import read_frame
 
         return list(read_frame(data, stated, comparing=comparing).values())
@@ -47,6 +51,23 @@ def as_outputs(
     return (
         found if is_read and not stated.missing else without_marks(found, checked_reading(stated))
     )
+
+
+def _are_settings(data: Any, stated: bool) -> bool:
+    """Whether a dict holds tables. Frames that hold one output each are named by their keys."""
+    if type(data) is not dict or not data or not all(map(holds_tables, data.values())):
+        return False
+    if stated or not all(map(is_table, data.values())):
+        return True
+    found = (_measures(frame) for frame in data.values())
+    return any(len(measures) != 1 for measures in found)
+
+
+def _measures(frame: Any) -> set[str]:
+    try:
+        return {output.measure for output in as_outputs(frame)}
+    except InputError:  # it may be clearer among the others
+        return set()
 
 
 def _named(name: str, values: Any, times: Any) -> list[Output]:

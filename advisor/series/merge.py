@@ -103,7 +103,13 @@ def _skipped_cells(grouped: Groups, outputs: Sequence[Output]) -> dict[str, list
         rest = output.origin.left_out
         empty[output.measure] += sum(own.rows for own in rest if own.reason == EMPTY_CELLS[1])
     notes = {}
+    events = {
+        output.measure for output in outputs if (own := output.origin.layout) and own.row == "event"
+    }
     for measure, count in (+empty).items():
+        if measure in events:
+            notes[measure] = ["Each duration is of the entities that had both of its events."]
+            continue
         all_empty = count == sum(piece.skipped for piece in gappy[measure])
         where = f", the first at {gappy[measure][0].first_skipped}" if all_empty else ""
         notes[measure] = [f"Skipped cells with no number, for {measure}: {count:,}{where}."]

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import fields
 from typing import Any
 
-from advisor.records.options import ReadOptions
+from advisor.records.options import SHEETS, ReadOptions
 
 Names = str | Iterable[str]
 Numbers = float | str | Iterable[float | str]
@@ -22,6 +22,8 @@ def gathered(given: Mapping[str, Any]) -> ReadOptions:
     values = {f.name: given[f.name] for f in fields(ReadOptions) if given.get(f.name) is not None}
     if isinstance(values.get("where"), Mapping):
         values["where"] = [f"{name}={value}" for name, value in values["where"].items()]
+    if "sheet" in values:
+        values["sheet"] = SHEETS.join(map(str, several(values["sheet"])))
     for name, value in values.items():
         listing = name in ("column", "by", "where", "derive", "stamps", "missing")
         values[name] = tuple(map(str, several(value))) if listing else str(value)

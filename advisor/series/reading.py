@@ -11,20 +11,19 @@ from advisor.layout.long import lengthened
 from advisor.layout.stack import Sheet, alike
 from advisor.layout.statement import Understood
 from advisor.layout.survey import Survey
-from advisor.readers.dialects import recognised
 from advisor.readers.files import File, blaming, read_each
-from advisor.readers.formats import which_sheet
-from advisor.readers.frames import as_table
+from advisor.readers.formats.workbook import passed_over
 from advisor.readers.source import Pathish
 from advisor.readers.table import Column, Contents, Piece, Table
 from advisor.records.layout import Layout
 from advisor.records.options import ReadOptions, checked_reading
 from advisor.records.origin import Origin
-from advisor.series import account, bundles, cut, derived, heed, sampling
+from advisor.series import account, bundles, cut, derived, heed, libraries, sampling
 from advisor.series.ledger import Ledger
 from advisor.series.merge import Found, merge
 from advisor.series.output import Reading
 from advisor.series.selection import selected
+from advisor.series.sheets import of_the_study
 from knowledge.layout.names import TIMES, hint
 from knowledge.trace import Firing
 
@@ -44,17 +43,15 @@ def understand(files: Sequence[File], options: ReadOptions, *, comparing: bool =
     options = checked_reading(options)
     sheets: list[Sheet] = []
     own_series: list[bundles.Bundle] = []
+    noted = []
     for file, stem in zip(files, filenames.stems([f.input.name for f in files]), strict=True):
         with blaming(file.path):
-            own = [
-                _placed(file, sheet, "" if sheet and len(files) == 1 else stem, options)
-                for sheet in file.sheets
-            ]
-            tables = [each for each in own if isinstance(each, Sheet)]
-            if len(alike(tables)) > 1 or 0 < len(tables) < len(own):
-                raise which_sheet(list(file.sheets))
-        sheets += tables
+            chosen = list(file.sheets) if options.sheet else of_the_study(file)
+            own = [_placed(file, n, "" if n and len(files) == 1 else stem, options) for n in chosen]
+        sheets += [each for each in own if isinstance(each, Sheet)]
         own_series += [each for each in own if isinstance(each, bundles.Bundle)]
+        notes = passed_over(name for name in file.sheets if name not in chosen)
+        noted.append(replace(file, notes=(*file.notes, *notes)))
     found = []
     for group in alike(sheets):
         with blaming(files[0].path if len(files) == 1 else listed(sheet.file for sheet in group)):
@@ -63,7 +60,7 @@ def understand(files: Sequence[File], options: ReadOptions, *, comparing: bool =
         with blaming(listed(bundle.file for bundle in own_series)):
             found.append(_related(own_series, options, comparing=comparing))
     line = " ".join(f"Read {listed(each.files)}: {each.description}." for each in found)
-    return _reading(found, files, line, options)
+    return _reading(found, noted, line, options)
 
 
 def _placed(file: File, sheet: str, stem: str, options: ReadOptions) -> Sheet | bundles.Bundle:
@@ -79,10 +76,10 @@ def _placed(file: File, sheet: str, stem: str, options: ReadOptions) -> Sheet | 
 
 
 def read_frame(frame: Any, options: ReadOptions, *, comparing: bool = False) -> Reading:
-    """A pandas or polars data frame, or a pandas series, understood as a file's table would be."""
+    """Frames, records or a pandas series, understood as a file's table would be."""
     options = checked_reading(options)
-    sheet = Sheet(recognised(as_table(frame, options)), "", "")
     with blaming("The data frame"):
+        sheet = Sheet(libraries.as_one_table(frame, options), "", "")
         found = _cut([sheet], options, comparing=comparing)
     return _reading([found], (), f"Read a {found.description}.", options)
 

@@ -107,8 +107,9 @@ def analyze(
     """Say what the long-run value of an output is, how far to trust it, and what to do next.
 
     `data` is one run (a list, array or series), or several independent ones. It may also be what
-    `read` returned, a data frame, or a mapping from names to data. The result is an `Advice`, or
-    `Results`, a mapping from name to `Advice`, when there are several outputs.
+    `read` returned, a mapping from names to data, or a table: a data frame or a list of records.
+    A list of tables is runs, and a dict of them settings. The result is an `Advice`, or `Results`,
+    a mapping from name to `Advice`, when there are several outputs.
 
     `kind` is "observations", "level" (each value holds from its time in `times` until the next)
     or "replications". `precision` is the wanted half-width as a fraction of the estimate.

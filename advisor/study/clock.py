@@ -15,7 +15,7 @@ from knowledge.vocabulary import SECONDS
 
 @dataclass(frozen=True)
 class Clock:
-    """Times are counted from `origin`: zero, unless the stamps are dates or lie below it."""
+    """Times are counted from `origin`: zero, unless the stamps lie below it or far above it."""
 
     origin: float
     unit: str | None
@@ -68,5 +68,5 @@ def shared_clock(results: Sequence[Analysed]) -> Clock | None:
         return None
     # A rare subgroup may be first seen late, but the runs of a calendar follow one another.
     in_step = starts[len(starts) * 3 // 4] - starts[0] <= T.HALF * usual
-    origin = 0.0 if 0 <= starts[0] < T.EPOCH else starts[0]
+    origin = 0.0 if 0 <= starts[0] < min(T.EPOCH, T.FAR_START * usual) else starts[0]
     return Clock(origin, outputs[0].time_unit, in_step)

@@ -25,7 +25,8 @@ from knowledge.rulebook import Chapter, Facts
 CHAPTER = Chapter("Checking the layout")
 rule = CHAPTER.rule
 _UNUSED = Unused.bind(*Unused.FIELDS.split())
-_MAY_BE_SET = (NOT(Stated.bind("name")), NOT(Role.bind("name", role="setting")))
+_UNSTATED = (NOT(Stated.bind("name")), NOT(Closed(role="further setting")))
+_MAY_BE_SET = (*_UNSTATED, NOT(Role.bind("name", role="setting")))
 
 
 def _like_a_setting(named: str, results: bool, evenness: float, even_chance: float) -> bool:
@@ -186,7 +187,7 @@ def setting_or_outcome(name: str) -> Facts:
     "FIT-11",
     Drawn.bind("name", "kurtosis", "chance", "share"),
     TEST(lambda kurtosis, chance: kurtosis < T.FLAT_KURTOSIS and chance < T.LAYOUT_LEVEL),
-    NOT(Stated.bind("name")),
+    *_UNSTATED,
     finding="{name} looks like an input that was drawn afresh for each run.",
     evidence="It is spread flat, and accounts for {share:.0%} of an output's variance.",
     consequence="Only you can say whether it was set or observed.",

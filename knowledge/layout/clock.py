@@ -4,7 +4,7 @@ from knowledge import sources
 from knowledge import thresholds as T
 from knowledge.compat import MATCH, NOT, TEST, P
 from knowledge.layout.facts import FREE, Closed, InOrder, Order, Panel, Role, Stated, Sweep, Unsure
-from knowledge.layout.names import is_a_word, is_plural
+from knowledge.layout.names import is_a_word, is_plural, may_name_a_moment
 from knowledge.rulebook import Chapter, Facts
 
 CHAPTER = Chapter("What orders the rows")
@@ -165,6 +165,25 @@ def arrival_times(name: str) -> Facts:
     source=sources.LAYOUTS,
 )
 def other_moments(name: str) -> Facts:
+    yield Role(name=name, role="clock")
+
+
+@rule(
+    "CLOCK-16",
+    Order.bind("name", "steps", "memory", named="arrival"),
+    # A count of arrivals has memory too, and the gaps between them have none.
+    TEST(
+        lambda name, steps, memory: (
+            memory > T.ORDERLY and (steps == "fraction" or may_name_a_moment(name))
+        )
+    ),
+    *_NO_CLOCK,
+    finding="{name} is named like a time of arrival, and the rows are roughly in its order.",
+    evidence="Neighbouring rows correlate by {memory:.2f}; disorder has under {ORDERLY:g}.",
+    consequence="It is the clock, and the rows are put in its order.",
+    source=sources.LAYOUTS,
+)
+def arrivals_roughly_in_order(name: str) -> Facts:
     yield Role(name=name, role="clock")
 
 

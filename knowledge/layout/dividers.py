@@ -161,6 +161,8 @@ def attribute_within_systems(name: str) -> Facts:
 @rule(
     "DIVIDE-24",
     Interleaving.bind("name", "named", "ties", "evenness", "jump", "jump_ratio"),
+    Interleaving.bind("name", "visits"),
+    TEST(lambda visits: visits < 1 + T.IN_ORDER),  # or else they are the stages of one route
     TEST(
         lambda named, ties, evenness, jump, jump_ratio: (
             ties < T.HALF
@@ -329,6 +331,18 @@ def named_as_settings(name: str) -> Facts:
     source=sources.LAYOUTS,
 )
 def explains_the_differences(name: str) -> Facts:
+    return _means(name, "setting")
+
+
+@rule(
+    "DIVIDE-29",
+    Divider.bind("name", what="block", own_words=True),
+    _OPEN,
+    finding="Each {name} has words of its own in some column, so they list different things.",
+    consequence=_APART,
+    source=sources.LAYOUTS,
+)
+def different_lists(name: str) -> Facts:
     return _means(name, "setting")
 
 

@@ -114,11 +114,12 @@ class Order(Finding):
     moves. `steps` is "unit", "even", "whole" or "fraction". `coverage` is its distance from an even
     spread, and `stride` its usual step over its range. `rival_order` is the most that another
     column's rows resemble their neighbours, and `fineness` its values over those of the finest.
-    `through_runs`: it holds dates that rise through all the runs.
+    `through_runs`: it holds dates that rise through all the runs. `memory` is the correlation of
+    its neighbouring rows, if it is named like a time.
     """
 
     FIELDS = "name named measured dated rising moving moves steps levels first restarts rows_each "
-    FIELDS += "coverage stride rival_order fineness through_runs"
+    FIELDS += "coverage stride rival_order fineness through_runs memory"
 
 
 class Sweep(Finding):
@@ -202,6 +203,18 @@ class Spare(Finding):
     FIELDS = "name text coded word_share unique worded results"
 
 
+class Marker(Finding):
+    """Its name is that of a code, a coordinate or a moment. `others` are left to be outputs."""
+
+    FIELDS = "name marks whole yes_or_no entities others"
+
+
+class Lines(Finding):
+    """Untitled files that all have the same few lines, of `widths` different lengths."""
+
+    FIELDS = "files lines widths"
+
+
 class Weights(Finding):
     """`shift` is how far weighting by it moves a mean, in standard errors."""
 
@@ -226,7 +239,7 @@ class Mixed(Finding):
 
 
 class Shadow(Finding):
-    """A column that is a little after the clock, or a little before it, in nearly every row."""
+    """A column that keeps pace with the clock, after it or before it in nearly every row."""
 
     FIELDS = "name clock"
 
@@ -261,21 +274,22 @@ class Divider(Finding):
     part's end to the next one's start, over its duration, or None. `stated` is a role or "".
     `throughout`: its numbers count on through the settings. `own_clocks`: its parts share times.
     `within`: other labels part the rows too. `agents`: its parts are logged side by side.
+    `own_words`: no word of some other column occurs in two of its parts.
     """
 
     FIELDS = "name what count sign named values size stated varies several repeats told_apart "
     FIELDS += "keys_results least_gap widest_gap clock throughout own_clocks rows_each compared "
-    FIELDS += "in_every_file within agents"
+    FIELDS += "in_every_file within agents own_words"
 
 
 class Interleaving(Finding):
     """A label's rows in order of arrival. `ties` is the share of its changes that take no time.
 
     `jump` is an output's mean squared step there, which is 1 if shuffled; `jump_ratio` is that over
-    the same between rows of one value.
+    the same between rows of one value. `visits`: how many of its values an entity has.
     """
 
-    FIELDS = "name named ties evenness jump jump_ratio"
+    FIELDS = "name named ties evenness jump jump_ratio visits"
 
 
 class Dependent(Finding):

@@ -3,10 +3,11 @@
 import re
 import string
 import unicodedata
+from collections.abc import Collection
 from functools import lru_cache
 
 from knowledge import thresholds as T
-from knowledge.vocabulary import words
+from knowledge.vocabulary import suggested_kind, words
 
 RUN = (
     r"run|rep|repl|replica(?:tion|te|cao|cion)?|repetition|repeat|trial|chain|seed|"
@@ -80,6 +81,15 @@ _PARTS_OF_A_STAY = {
     "end": r"(\w+ )*(end(s|ed)?|depart(s|ure|ed)?|exit|finish(ed)?|complet(ion|ed)|leave|left|"
     r"done|discharged?)( \w+)*",
 }
+_SPOT = "start|end|origin|dest(ination)?|from|to|home|pos(ition)?|loc(ation)?|coord(inate)?s?"
+_MARKERS = {
+    "code": rf"(\w+ )*({_THINGS}|branch|hospital|ambulance|site|region|floor|store|depot|warehouse|"
+    r"hub|port|gate|dock|berth|room|ward|clinic|channel|cell|track|node|edge|station|cashier|"
+    r"origin|dest(ination)?)",
+    "coordinate": rf"({_SPOT}) [xyz]|[xyz] ({_SPOT})|p?[xyz]cor|(\w+ )?(lat|lon|lng)(g?itude)?",
+    "moment": r"(dep(art(ure)?)?|arr(ival)?|start|begin|created|entry) (time|date|at)",
+}
+_AMOUNT = r"\b(n|nr|num|number|count|total|per|in|of|busy|idle|free|wait\w*|queue|time) \w"
 _COUNTS = ("one two three four five six", "first second third fourth fifth sixth")
 _NOTHING = r"out(put)?s?|results?|res|data|logs?|files?|sheets?|tables?|stats|export|csv|txt|copy"
 
@@ -171,6 +181,23 @@ def names_a_run(label: str) -> bool:
 def names_a_place(name: str) -> bool:
     """Part of a model, whose rows are mixed with those of its other parts."""
     return bool(re.match("resource|node|station", _plain(name)))
+
+
+def marker(name: str, titles: Collection[str]) -> str:
+    """What it marks of an entity, if it is no amount: a "code", a "coordinate" or a "moment"."""
+    plain = _plain(name)
+    if plain in ("x", "y", "z"):
+        return "coordinate" if {"x", "y"} <= set(map(_plain, titles)) else ""
+    if re.search(_AMOUNT, plain):
+        return ""
+    return next((key for key, form in _MARKERS.items() if re.fullmatch(form, plain)), "")
+
+
+def may_name_a_moment(name: str) -> bool:
+    """Such as BoardTime, and unlike a time that is named as a duration."""
+    *others, last = _plain(name).split() or [""]
+    lasting = part_of_stay(name) in ("wait", "service", "stay") or suggested_kind(" ".join(others))
+    return last in ("time", "date", "at") and not lasting
 
 
 def names_a_computer(name: str) -> bool:

@@ -8,6 +8,8 @@ from knowledge.layout.facts import (
     Closed,
     Declined,
     Dependent,
+    Lines,
+    Marker,
     Measures,
     PerRun,
     Repeats,
@@ -63,6 +65,32 @@ def summaries() -> Facts:
 )
 def optimiser_log() -> Facts:
     yield Declined()
+
+
+@rule(
+    "OUTPUT-19",
+    Lines.bind("files", "lines", "widths"),
+    TEST(lambda lines, widths: lines < T.FEWEST_VALUES and widths >= T.FEW_LEVELS),
+    finding="Each of the {files:,} files has the same {lines} lines, of {widths} different lengths "
+    "and with no titles. They are different records, and no runs or series.",
+    consequence="Save the line that you want from each run, under a row of titles.",
+    source=sources.LAYOUTS,
+)
+def different_records() -> Facts:
+    yield Declined()
+
+
+@rule(
+    "OUTPUT-18",
+    Marker.bind("name", "marks", "whole", "others", entities=True, yes_or_no=False),
+    TEST(lambda marks, whole, others: others > 0 and (whole or marks != "code")),
+    FREE,
+    finding="{name} is named like an entity's {marks}, whose mean would mean nothing.",
+    consequence="It is not analysed, unless --column names it.",
+    source=sources.LAYOUTS,
+)
+def marks_an_entity(name: str) -> Facts:
+    yield Role(name=name, role="ignored")
 
 
 @rule(

@@ -40,7 +40,7 @@ AS_RUN, CLOCK = f.Role(name="a", role="run"), f.Role(name="t", role="clock")
 
 
 CASES = {
-    "COLUMN-01": varied(f.Events(kinds=12, rows_each=2, wanted=False), kinds=13),
+    "COLUMN-01": varied(f.Events(kinds=42, rows_each=2, wanted=False), kinds=43),
     "COLUMN-02": (f.Clocks(), f.Closed(role="clock")),
     "COLUMN-03": (f.Stated(name="a", role="run"), None),
     "COLUMN-04": (f.Declared(**NAMES, role="setting"), None),
@@ -124,6 +124,10 @@ CASES = {
         like(DIVIDER, name="pid", told_apart=True), like(ALIKE, name="pid"), told_apart=False
     ),
     "DIVIDE-28": varied(like(ALIKE, trend_chance=0.005), FILES, trend_chance=0.02),
+    "DIVIDE-29": varied(like(DIVIDER, what="block", own_words=True), own_words=False),
+    "OUTPUT-18": varied(f.Marker(marks="code", yes_or_no=False, others=1), whole=False),
+    "OUTPUT-19": varied(f.Lines(files=4, lines=5, widths=3), widths=2),
+    "CLOCK-16": varied(like(ORDER, named="arrival", memory=0.4), memory=0.3),
     "DIVIDE-21": (DIVIDER, DONE),
     "DIVIDE-23": (DIVIDER, f.Afresh(name="a"), DONE),
     "ROW-01": varied(f.Rows(settings=9, rows=9), rows=10),

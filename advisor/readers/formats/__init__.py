@@ -27,7 +27,7 @@ from advisor.readers.formats import (
 from advisor.readers.lines import unwrapped
 from advisor.readers.source import Source
 from advisor.readers.table import Contents, Table
-from advisor.records.options import ReadOptions
+from advisor.records.options import SHEETS, ReadOptions
 
 Reader = Callable[[Source, ReadOptions], Table | Contents | None]
 
@@ -69,24 +69,35 @@ def read_source(source: Source, options: ReadOptions) -> dict[str, Table | Conte
     every, as_csv = workbook.sheets_as_text(source, options), replace(options, separator=",")
     if report := arena_results.read_workbook({n: text for n, (text, _) in every.items()}, as_csv):
         return {"": report}
-    sheets, notes = workbook.main_sheets(every)
-    source.notes += notes
-    try:
-        found = {name: _read(text, as_csv) for name, text in sheets.items()}
-    except InputError:
-        if len(sheets) > 1:
-            raise which_sheet(list(sheets)) from None
-        raise
+    sheets = {name: text for name, (text, _) in every.items()}
+    if not options.sheet:
+        sheets, notes = workbook.main_sheets(every)
+        source.notes += notes
+    found = {}
+    for name, text in sheets.items():
+        try:
+            found[name] = _read(text, as_csv)
+        except InputError as error:
+            if options.sheet or len(sheets) == 1:
+                raise error.within(f"sheet {name}") if len(sheets) > 1 else error from None
+    if unread := [name for name in sheets if name not in found]:
+        # Only several like sheets show that the rest are workings.
+        titles = {tuple(c.name for c in t.columns) for t in found.values() if isinstance(t, Table)}
+        if len(found) < 2 or len(titles) != 1:
+            raise which_sheet([[name] for name in sheets])
+        source.notes += workbook.passed_over(unread)
     if len(found) > 1:
         return {name: _called(each, "table") for name, each in found.items()}
     ((name, only),) = found.items()
     return {"": _called(only, f"sheet {name}")}
 
 
-def which_sheet(names: list[str]) -> Question:
+def which_sheet(groups: list[list[str]]) -> Question:
+    """Each group is of sheets with the same titles."""
+    names = [name for group in groups for name in group]
     return Question(
         f"the sheets {listed(names)} hold different tables. Which is the simulation's output?",
-        [Choice(name, {"sheet": name}) for name in names],
+        [Choice(listed(group), {"sheet": SHEETS.join(group)}) for group in groups],
     )
 
 

@@ -3,6 +3,7 @@
 import io
 import re
 import zipfile
+from collections.abc import Iterable
 from dataclasses import replace
 
 import numpy as np
@@ -39,7 +40,7 @@ def sheets_as_text(source: Source, options: ReadOptions) -> dict[str, tuple[Sour
                 book.load_sheet(name, header_row=None, skip_rows=0, dtypes=kind).to_polars()
                 for kind in ("string", "float")
             ]
-            for name in ([choose("sheet", options.sheet, names)] if options.sheet else names)
+            for name in [choose("sheet", own, names) for own in options.sheets] or names
         }
     except InputError:
         raise
@@ -64,8 +65,12 @@ def main_sheets(sheets: dict[str, tuple[Source, int]]) -> tuple[dict[str, Source
     """With a note on any that are passed over."""
     most = max(count for _, count in sheets.values())
     main = {name: text for name, (text, count) in sheets.items() if T.SIDE_SHEET * count > most}
-    others = listed(name for name in sheets if name not in main)
-    return main, [f"Other sheets hold numbers too: {others}. --sheet reads one."] if others else []
+    return main, passed_over(name for name in sheets if name not in main)
+
+
+def passed_over(names: Iterable[str]) -> list[str]:
+    others = listed(names)
+    return [f"Other sheets hold numbers too: {others}. --sheet reads them."] if others else []
 
 
 def _as_csv(texts: pl.DataFrame, floats: pl.DataFrame) -> bytes:

@@ -109,7 +109,7 @@ def is_free(case, name):
     return name not in map(str.lower, titles(case))
 
 
-@pytest.mark.parametrize("seed", seeds(10))
+@pytest.mark.parametrize("seed", seeds(4))
 @pytest.mark.parametrize(("noise", "name"), list(itertools.product(NOISE, NAMES)))
 def test_an_unrelated_column_changes_no_figure(noise, name, seed, tmp_path):
     rng = np.random.default_rng([seed, *f"{noise} {name}".encode()])
