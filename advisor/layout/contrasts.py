@@ -18,6 +18,7 @@ from estimators.diagnostics.autocorrelation import von_neumann
 from estimators.results import Array, Indices
 from knowledge import thresholds as T
 from knowledge.layout import facts
+from knowledge.layout.names import names_a_summary
 
 
 def batches(values: Array, cells: Partition, count: int) -> Array:
@@ -187,14 +188,15 @@ def tallies(draft: Draft) -> Iterator[facts.Tally]:
     for values in outputs.values():
         rows = order[np.isfinite(values[order])]
         chances.append(serial_chance(groups.standardised(values[rows], strata[rows])))
-    serial = counter or draft.first("entity")
+    serial, names = counter or draft.first("entity"), draft.having("output", "spare")
     yield facts.Tally(
         name=counter.name if counter else "",
         named=serial.named if serial else "",
         settings=settings.count,
         longest=int(settings.sizes.max()),
         evenness=float(settings.sizes.min() / settings.sizes.max()),
-        outputs=len(draft.having("output", "spare")),
+        outputs=len(names),
+        summaries=sum(map(names_a_summary, names)) / max(1, len(names)),
         melted=any(added.what == "title" for added in draft.added.values()),
         chance=min(1.0, min(chances, default=0.0) * len(chances)),
     )

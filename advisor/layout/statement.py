@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from itertools import takewhile
 
 import numpy as np
 
@@ -184,7 +185,8 @@ def _answer(draft: Draft, name: str, role: str) -> dict[str, str | tuple[str, ..
         parts = [other for other in settings if other in draft.added]
         return {"by": (*parts, name)} if role == "setting" else {"replication": name}
     if role == "setting":
-        return {"by": tuple(dict.fromkeys([*settings, name, *_crossed_with(draft, name)]))}
+        others = [*_left_of(draft, name), *_crossed_with(draft, name)]
+        return {"by": tuple(dict.fromkeys([*settings, name, *others]))}
     outputs = draft.having("output")
     if role == "outcome" and name in outputs and len(outputs) <= _MOST_NAMED:
         return {"column": tuple(outputs)}
@@ -195,6 +197,14 @@ def _answer(draft: Draft, name: str, role: str) -> dict[str, str | tuple[str, ..
     if role == "output":
         return {"weight": NONE}
     return {"replication" if role == "run" else role: name}
+
+
+def _left_of(draft: Draft, name: str) -> list[str]:
+    """Results are written after the settings, so a few values before a setting are one too."""
+    before = list(takewhile(lambda p: p.name != name, draft.profiles.values()))
+    outputs = [p for p in before if p.name in draft.having("output", "spare")]
+    few = all(p.levels * T.ROWS_PER_CODE <= draft.rows and not p.measured for p in outputs)
+    return [p.name for p in outputs if few and p.levels > 1]
 
 
 def _crossed_with(draft: Draft, name: str) -> list[str]:

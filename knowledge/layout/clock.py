@@ -207,6 +207,24 @@ def swept_through(name: str) -> Facts:
 
 
 @rule(
+    "CLOCK-17",
+    Sweep.bind("name", "block", named="", runs=False),
+    Sweep(name=MATCH.other, block=MATCH.other_block, named=""),
+    NOT(Sweep(block=1)),
+    TEST(lambda name, block, other_block: is_a_word(name) and block > other_block),
+    NOT(Role(role="clock")),
+    NOT(Closed(role="clock")),
+    NOT(Closed(role="setting")),
+    finding="{name} and {other} are gone through as nested loops, and nothing tells apart the rows "
+    "at each of their values, as something would at one time.",
+    consequence="They are factors of a sweep.",
+    source=sources.LAYOUTS,
+)
+def loops_of_a_sweep(name: str, other: str) -> Facts:
+    return Role(name=name, role="setting"), Role(name=other, role="setting")
+
+
+@rule(
     "CLOCK-12",
     _SWEEP,
     Order.bind("name", "steps", measured=False),

@@ -323,10 +323,11 @@ class Lockstep(Finding):
 class Tally(Finding):
     """No column numbers the runs. `name` is a bare counter or "", and `longest` a setting's rows.
 
-    `chance` is that of an output following so closely from row to row.
+    `chance` is that of an output following so closely from row to row, and `summaries` the share of
+    outputs that are named as a mean, a total or the like.
     """
 
-    FIELDS = "name named settings longest evenness outputs melted chance"
+    FIELDS = "name named settings longest evenness outputs summaries melted chance"
 
 
 class Measures(Finding):

@@ -200,6 +200,14 @@ def may_name_a_moment(name: str) -> bool:
     return last in ("time", "date", "at") and not lasting
 
 
+def names_a_summary(name: str) -> bool:
+    """A figure of many entities or moments, such as their mean, and not one entity's total time."""
+    summary = r"\b(av(era)?ge?|mean|median|max(imum)?|min(imum)? \w+|total|utili[sz]ation|p \d\d)\b"
+    return bool(re.search(summary, _plain(name))) and not (
+        part_of_stay(name) and _plain(name).startswith("total")
+    )
+
+
 def names_a_computer(name: str) -> bool:
     computer = "worker|pid|host ?(name)?|thread|proc(ess)?|core|cpu|gpu|rank"
     return bool(re.fullmatch(f"({computer}){_NUMBER}", _plain(name)))

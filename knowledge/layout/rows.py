@@ -39,6 +39,23 @@ def rows_are_runs(name: str) -> Facts:
 
 
 @rule(
+    "ROW-13",
+    Tally.bind("name", "summaries", "chance"),
+    TEST(lambda summaries, chance: summaries >= T.HALF and chance > T.MODEL_LEVEL),
+    NOT(Closed(role="run")),
+    NOT(RowsAreRuns()),
+    NOT(Role(role="run")),
+    finding="The outputs are named as means, totals or the like. There is no clock, and no sign "
+    "that one row follows from the last.",
+    evidence="Von Neumann's test gives p = {chance:.2g}; a series has under {MODEL_LEVEL:g}.",
+    consequence="Each row is a run. If they are one run's values, give --kind observations.",
+    source=sources.LAYOUTS,
+)
+def rows_sum_up_runs(name: str) -> Facts:
+    return rows_are_runs(name)
+
+
+@rule(
     "ROW-01",
     Rows.bind("settings", "rows"),
     TEST(lambda settings, rows: settings == rows > 1),

@@ -128,6 +128,12 @@ CASES = {
     "OUTPUT-18": varied(f.Marker(marks="code", yes_or_no=False, others=1), whole=False),
     "OUTPUT-19": varied(f.Lines(files=4, lines=5, widths=3), widths=2),
     "CLOCK-16": varied(like(ORDER, named="arrival", memory=0.4), memory=0.3),
+    "ROW-13": varied(
+        f.Tally(name="", summaries=0.5, chance=0.5, settings=1, longest=999), summaries=0.4
+    ),
+    "CLOCK-17": varied(
+        like(SWEEP, runs=False, block=50), like(SWEEP, name="k", block=10), block=10
+    ),
     "DIVIDE-21": (DIVIDER, DONE),
     "DIVIDE-23": (DIVIDER, f.Afresh(name="a"), DONE),
     "ROW-01": varied(f.Rows(settings=9, rows=9), rows=10),

@@ -157,3 +157,28 @@ def test_the_fields_of_nested_records_are_columns(read, rng):
         for n, value in enumerate(results)
     )
     assert read("\n".join(lines))["out.tph [cfg.agv=4]"].runs[0].tolist() == results[10:].tolist()
+
+
+def test_rows_that_sum_up_a_run_are_runs_and_an_entitys_total_time_is_not(rng):
+    frame = pl.DataFrame({"Average wait": rng.normal(9, 1, 10), "Lost": rng.poisson(20, 10)})
+    assert set(runs_of(advisor.analyze(frame)).values()) == {10}
+    visits = frame.rename({"Average wait": "total_time"})
+    assert set(runs_of(advisor.analyze(visits)).values()) == {1}
+
+
+def test_factors_drawn_for_each_run_are_asked_about_together(rng):
+    fast, desks = rng.random(120) < 0.5, rng.choice([1, 2, 3, 4], 120, p=[0.4, 0.15, 0.15, 0.3])
+    results = {"mean_wait": rng.normal(12 / desks), "max_wait": rng.normal(30 / desks)}
+    frame = pl.DataFrame({"fast": fast.astype(int), "num_desks": desks, **results})
+    with pytest.raises(advisor.Question) as asked:
+        advisor.analyze(frame)
+    found = runs_of(advisor.analyze(frame, **asked.value.choices[0].options))
+    assert found["mean_wait [num_desks=4, fast=1]"] == np.sum(fast & (desks == 4))
+
+
+def test_a_large_grid_with_no_run_column_needs_no_question(rng):
+    frame = sweep(rng, runs=5, reorder=range(0, 110, 5), batch=range(5, 110, 5))
+    frame = (
+        frame.sort("reorder", "batch").drop("run").with_columns(pl.col("wait") + pl.col("reorder"))
+    )
+    assert advisor.analyze(frame).results()[0].runs == 5
