@@ -99,7 +99,8 @@ def next_divider(draft: Draft, stated: Mapping[str, str], *, comparing: bool) ->
     runs = [n for n in draft.having("run") if n not in draft.added or draft.added[n].part]
     runs = draft.run_labels() if turn(name)[0] == 0 else runs  # those are judged after it
     numbered = strata * draft.by(runs)
-    repeats = bool(runs) and (numbered * parts).count * T.MOSTLY_RISING >= numbered.count
+    each = (strata * draft.profiles[run].partition for run in runs)
+    repeats = any((own * parts).count * T.MOSTLY_RISING >= own.count for own in each)
     others = draft.by(other for other in draft.having(*LABELS) if other != name)
     clock, short = draft.first("clock", "counter"), draft.rows <= parts.count * T.MOST_TALLIED
     own = numbering(draft, name)

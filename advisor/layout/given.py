@@ -134,6 +134,6 @@ def filled_down(draft: Draft) -> None:
     worded = [p.name for p in draft.free() if p.text and p.named != "happening"]
     for name in (*draft.having("setting", "measure", "label", "run"), *worded):
         blank = draft.profiles[name].names.blanks()
-        if 2 * np.count_nonzero(blank) >= len(blank) and not blank[0]:
+        if 2 * np.count_nonzero(blank) >= len(blank) > 1 and not blank[0] and blank[1]:
             above = np.maximum.accumulate(np.where(blank, 0, np.arange(len(blank))))
             draft.replace_table(draft.table.replacing(draft.table[name].take(above)))

@@ -101,12 +101,13 @@ class Seams:
     def _hold_every_change(self, column: Column) -> bool:
         for rows in (T.SAMPLE, len(self.starts)):  # most columns fail within the first rows
             taken = column.take(slice(rows) if self.order is None else self.order[:rows])
-            filled = np.flatnonzero(~taken.blanks())
-            if len(filled) == len(taken):
-                stray = changes(taken) & ~self.starts[1:rows]
-            else:  # a lost cell must not hide a setting
-                stray = changes(taken.take(filled)) & (np.diff(np.cumsum(self.starts)[filled]) == 0)
-            if stray.any() or 2 * len(filled) < len(taken):
+            if not np.any(changes(taken) & ~self.starts[1:rows]):
+                continue
+            filled = np.flatnonzero(~taken.blanks())  # a lost cell must not hide a setting
+            if not len(taken) <= 2 * len(filled) < 2 * len(taken):
+                return False
+            inside = np.diff(np.cumsum(self.starts)[filled]) == 0
+            if np.any(changes(taken.take(filled)) & inside):
                 return False
         return True
 

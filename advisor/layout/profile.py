@@ -80,6 +80,18 @@ class Profile:
     @cached_property
     def levels(self) -> int:
         """Distinct values. In a long column that has very many, an estimate."""
+        return max(self._filled_levels, 2 * self._is_a_switch)
+
+    @property
+    def _is_a_switch(self) -> bool:
+        """One value in many rows and none in many others, as in "masks" and None."""
+        if self._filled_levels > 1 or not (blank := self.column.blanks()).any():
+            return False
+        rows = min(np.count_nonzero(blank), np.count_nonzero(~blank))
+        return bool(T.MOST_WORDS * rows >= len(blank) and rows >= min(2, len(blank) / 2))
+
+    @cached_property
+    def _filled_levels(self) -> int:
         found, seen, rows = self._distinct_seen, min(len(self.column), T.SAMPLE), len(self.column)
         if self.names.words:
             return len(self.names.words)

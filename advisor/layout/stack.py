@@ -135,5 +135,6 @@ def _named_parts(
             is_run = part.named == "run" and what in stated
             telling = part.named == "setting" or any(number % 1 for number in part.numbers)
             released = [f"{called}={name}" for name in shared if telling and others == [part]]
-            named.append((what if is_run else part.word or what, part, released))
+            unnamed = what if run in (None, part) else "group"
+            named.append((what if is_run else part.word or unnamed, part, released))
     return named

@@ -71,7 +71,7 @@ def _means(name: str, role: str) -> Facts:
 
 def _repeats_or_designs(name: str, what: str, count: int, within: bool, agents: bool) -> Facts:
     things = f"{what}s" if name == what else f"values of {name}"
-    things += " of each group" if within else ""
+    things += ", in each case," if within else ""
     choices = [("Repeats of one design", "run"), (f"{count:,} designs", "setting")]
     choices += [("Agents in one run, to be averaged at each step", "agent")] * agents
     yield Settled(name=name)

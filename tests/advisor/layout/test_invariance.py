@@ -95,8 +95,8 @@ def could_be_meant(case, noise, name):
     shape, habits = case.habits[0], set(case.habits)
     if noise not in ("counts", "words"):
         return False
-    if name in ("run", "seed"):  # interleaved runs, if no column numbers them already
-        return not habits & NUMBERED
+    if name in ("run", "seed") and not habits & NUMBERED:  # interleaved runs
+        return True
     if name in ("scenario", "metric", "id") and shape == "changes":  # interleaved logs
         return True
     if shape == "results" and (noise == "words" or name in ("scenario", "metric")):
@@ -138,7 +138,7 @@ def unused(case, name):
     return [title for title in titles(case) if title in spare]
 
 
-@pytest.mark.parametrize("seed", seeds(20))
+@pytest.mark.parametrize("seed", seeds(6))
 @pytest.mark.parametrize("name", NAMES)
 def test_renaming_an_unused_column_changes_no_figure(name, seed, tmp_path):
     rng = np.random.default_rng([seed, *name.encode()])

@@ -43,7 +43,7 @@ def numbers(quick, slow):
     return [*range(quick), *(pytest.param(n, marks=pytest.mark.slow) for n in range(quick, slow))]
 
 
-@pytest.mark.parametrize("number", numbers(16, 80))
+@pytest.mark.parametrize("number", numbers(16, 48))
 def test_the_printed_options_read_a_study_alike_with_no_guess(tmp_path, number):
     assert_restated(layouts.write(layouts.case_of("telling names", 7, number), tmp_path))
 

@@ -182,3 +182,17 @@ def test_a_large_grid_with_no_run_column_needs_no_question(rng):
         frame.sort("reorder", "batch").drop("run").with_columns(pl.col("wait") + pl.col("reorder"))
     )
     assert advisor.analyze(frame).results()[0].runs == 5
+
+
+@pytest.mark.parametrize("labels", [("None", "masks"), ("masks", ""), ("", "5")])
+@pytest.mark.parametrize("apart", [False, True])
+def test_a_setting_that_is_empty_for_the_baseline(tmp_path, rng, labels, apart):
+    runs = [
+        pl.DataFrame(series(rng, 5)).with_columns(measure_taken=pl.lit(label or None, pl.String))
+        for label in labels
+        for _ in range(3)
+    ]
+    for number, frame in enumerate(runs if apart else [pl.concat(runs)]):
+        frame.write_csv(tmp_path / f"out{number}.csv")
+    found = advisor.read(sorted(tmp_path.glob("out*.csv")))
+    assert list(counts(found).values()) == [(3, 900)] * 2
