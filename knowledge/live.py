@@ -18,6 +18,12 @@ class Unfinished(Finding):
     FIELDS = "timed_out passed_over"
 
 
+class Failed(Finding):
+    """Of so many runs or steps, which is the `unit`, those in which the model gave an error."""
+
+    FIELDS = "failed total unit"
+
+
 class Lines(Finding):
     """Numbers that come `lines` at a time, as whole "runs", in a run's "series" or in a "stream".
 
@@ -92,6 +98,20 @@ def several_measures_in_a_run() -> Facts:
 )
 def several_measures_in_a_stream() -> Facts:
     yield Doubt(reason="several measures")
+
+
+@rule(
+    "LIVE-05",
+    Failed.bind("failed", "total", "unit"),
+    TEST(lambda failed, total: failed > T.FAILED_VALUES * total**0.5),
+    finding="The model gave an error for a value in {failed:,} of {total:,} {unit}. Those are "
+    "seldom typical, so the mean of the rest may be biased.",
+    consequence="Find out why it fails, as a mean over no agents does, and make it give a number.",
+    source=sources.DEFINITION,
+    prominent=True,
+)
+def values_failed() -> Facts:
+    yield Doubt(reason="runs left out")
 
 
 LIVE = Rulebook("Judging a live simulation's output", [CHAPTER])

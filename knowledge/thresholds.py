@@ -103,6 +103,12 @@ OVERSTAY = 3
 # The most by which a logged capacity's mean may be off. That bound is several times the likely
 # error, and a utilisation's half-width is seldom under 1% of it.
 UNSEEN_CAPACITY = 0.03
+# Values that a model may fail to give, over the root of their number. Were those two standard
+# deviations from the rest, the mean would move by half a standard error, and 95% would cover 92%.
+FAILED_VALUES = 0.25
+# Modules in a vector from which they are one output. A few, such as the queues of three priority
+# classes, usually have parts of their own to play, and fit on the screen.
+MANY_MODULES = 5
 # Share of the time for which more may seem to be in service than the capacity, through rounding.
 OVER_CAPACITY = 0.01
 # Ranges of the other values by which a placeholder stands apart from them. The largest of 100

@@ -18,5 +18,5 @@ class Aside:
     rule: str = ""  # none yet, if a reader set them aside
     guessed: bool = False
     by_user: bool = False
-    only: str = ""  # the column that they are left out of, if not all
+    only: str = ""  # the column that they are left out of, if not all; or `Roles.completed`
     missing: tuple[str, ...] = ()  # the values of --missing that state a guess

@@ -31,10 +31,17 @@ _TITLED_UNIT = re.compile(rf"(.+?)\s*[(\[]\s*((?i:{_UNIT}))\s*[)\]]")
 _PROOF = (
     r"{0}(?:\d{{0,2}}|\d{{4,}})(?:[eE].*)?$|(?:^[-+−]?0?|\d{{4}}){0}\d|{1}\d{{3}}{0}|{1}\d{{3}}{1}"
 )
+# As Python prints one number in a tuple, in an array or as numpy's own. [1] is R's line number.
+_BOXED = (
+    r"^(?:\(([-+]?[\d.]+(?:[eE][-+]?\d+)?|nan),\)|\[([-+]?\d+\.\d*(?:[eE][-+]?\d+)?|nan)\]"
+    r"|\(?np\.(?:float|int)\d+\(([^()]+)\)(?:,\))?)$"
+)
 _MOST_LABELS = 200
 
 
 def looks_numeric(cell: str) -> bool:
+    if cell.endswith((")", "]")):
+        cell = re.sub(_BOXED, r"\1\2\3", cell)
     return bool(_NUMBER_LIKE.match(re.sub(r"^-(?=[€£$])", "", cell))) or cell.lower() in _BOOLEANS
 
 
@@ -42,7 +49,7 @@ def is_word(cell: pl.Expr) -> pl.Expr:
     """It has a letter, and is neither a number in any spelling nor a mark for a missing one."""
     known = cell.str.to_lowercase().is_in([*MISSING, *_BOOLEANS])
     number = cell.cast(pl.Float64, strict=False).is_not_null() | cell.str.contains(
-        _NUMBER_LIKE.pattern
+        f"{_NUMBER_LIKE.pattern}|{_BOXED}"
     )
     return (cell.str.contains(r"\p{L}") & ~known & ~number).fill_null(False)
 
@@ -123,9 +130,10 @@ class _Distinct:
 def _parts(text: pl.Series) -> pl.DataFrame:
     cell = pl.col("cell")
     lowered = cell.str.to_lowercase()
-    cells = pl.DataFrame(
-        {"cell": text.str.normalize("NFKC").str.strip_chars().str.strip_chars_start("'")}
-    ).select(cell=pl.when(~lowered.is_in(list(MISSING))).then(cell))
+    bare = text.str.normalize("NFKC").str.strip_chars().str.strip_chars_start("'")
+    cells = pl.DataFrame({"cell": bare.str.replace(_BOXED, "${1}${2}${3}")}).select(
+        cell=pl.when(~lowered.is_in(list(MISSING))).then(cell)
+    )
     if cells["cell"].cast(pl.Float64, strict=False).null_count() == cells["cell"].null_count():
         return cells.with_columns(digits=cell, unit=pl.lit(None, pl.String))
     # Accounts write a loss as -$35 or (35).

@@ -13,7 +13,7 @@ from advisor.readers.aside import Aside
 from advisor.readers.cells import Spelling, is_word, looks_numeric, named, stripped, typed
 from advisor.readers.clean import read_again, read_clean, read_csv
 from advisor.readers.joining import PART, joined
-from advisor.readers.lines import headed_blocks, without_cut_line
+from advisor.readers.lines import headed_blocks, unbracketed, without_cut_line
 from advisor.readers.margins import without_margins
 from advisor.readers.sniff import (
     COMMENT,
@@ -49,11 +49,17 @@ def read_sheet(text: bytes, head: list[str], options: ReadOptions) -> Table:
                 "row for each value, with its run, or save an array of runs as .npy."
             )
         return _one_line(text, separator, options)
+    if (bare := unbracketed(text, head, separator)) is not text:
+        text, head = bare, _head_of(bare)
     cleared, notes = without_margins(text, head, separator)
     if cleared is not text:
-        text, head = cleared, cleared[: 2**18].decode(errors="ignore").split("\n")
+        text, head = cleared, _head_of(cleared)
     table = read_table(text, head, options)
     return replace(table, notes=(*notes, *table.notes))
+
+
+def _head_of(text: bytes) -> list[str]:
+    return text[: 2**18].decode(errors="ignore").split("\n")
 
 
 def read_table(text: bytes, head: list[str], options: ReadOptions) -> Table:

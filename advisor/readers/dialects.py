@@ -2,18 +2,17 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from itertools import chain
 
 import numpy as np
 
+from advisor.readers import ciw, jmt
 from advisor.readers.sumo import csv_form
 from advisor.readers.table import Column, Roles, Table
+from advisor.records.options import ReadOptions
 from knowledge import thresholds as T
 from knowledge.vocabulary import words
 
-_CIW_FIRST_LAYOUT = (
-    "id_number customer_class node arrival_date waiting_time service_start_date service_time "
-    "service_end_date time_blocked exit_date"
-)
 _ROUNDING = 1e-9  # relative to the clock
 
 
@@ -48,29 +47,6 @@ def simmer_resources(table: Table) -> Table | None:
     table = table.adding(Column("system", table["server"].values + table["queue"].values))
     outputs = ("server", "queue", "system")
     return _simmer(table, "resources", Roles(time="time", outputs=outputs, kind="level"))
-
-
-def ciw_records(table: Table) -> Table | None:
-    names = [words(column.name).replace(" ", "_") for column in table.columns]
-    if table.headerless and len(names) == len(_CIW_FIRST_LAYOUT.split()):
-        arrival, wait, start = (column.numbers for column in table.columns[3:6])
-        if arrival is not None and wait is not None and start is not None:
-            names = _CIW_FIRST_LAYOUT.split() if np.allclose(arrival + wait, start) else names
-    if not {"node", "arrival_date", "waiting_time", "service_time"} <= set(names):
-        return None
-    renamed = (replace(c, name=n, title=c.name) for c, n in zip(table.columns, names, strict=True))
-    table = replace(table, columns=tuple(renamed), headerless=False)
-    if not table.has_numbers("arrival_date", "waiting_time"):
-        return None
-    if "record_type" in table and (kinds := table["record_type"].text) is not None:
-        served = kinds.str.contains(r"(?i)^service\W*$").fill_null(False).to_numpy()
-        table = (
-            table.keep(served, "records other than a completed service") if served.any() else table
-        )
-    measures = ("waiting_time", "service_time", "time_blocked", "queue_size_at_arrival")
-    outputs = tuple(name for name in measures if table.has_numbers(name))
-    roles = Roles(time="arrival_date", also_by=("node",), outputs=outputs, kind="observations")
-    return replace(table, layout="Ciw records", roles=roles)
 
 
 def salabim_monitor(table: Table) -> Table | None:
@@ -127,16 +103,17 @@ def matsim_trips(table: Table) -> Table | None:
 DIALECTS: tuple[Callable[[Table], Table | None], ...] = (
     simmer_arrivals,
     simmer_resources,
-    ciw_records,
     salabim_monitor,
     ns3_change_trace,
     jmt_samples,
     matsim_trips,
     csv_form,
 )
+# What a row of these stands for depends on what is asked.
+_LOGS: tuple[Callable[[Table, ReadOptions], Table | None], ...] = (ciw.records, jmt.logger)
 
 
-def recognised(table: Table) -> Table:
+def recognised(table: Table, options: ReadOptions) -> Table:
     """The table with the roles that its writer implies, if one is known."""
-    attempts = (dialect(table) for dialect in DIALECTS)
+    attempts = chain((log(table, options) for log in _LOGS), (each(table) for each in DIALECTS))
     return next((found for found in attempts if found is not None), table)

@@ -3,11 +3,12 @@
 import os
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from pathlib import Path
 
-from advisor.errors import InputError
+from advisor.errors import InputError, listed
 from advisor.readers.formats import read_source
-from advisor.readers.source import Pathish, distinct_names, load
+from advisor.readers.source import NoResults, Pathish, describe, distinct_names, load
 from advisor.readers.table import Contents, Table
 from advisor.records.options import ReadOptions, checked_reading
 from advisor.records.origin import Input
@@ -17,7 +18,9 @@ from advisor.records.origin import Input
 class File:
     path: str
     input: Input
-    sheets: Mapping[str, Table | Contents]  # a file with one table has it under ""
+    sheets: Mapping[
+        str, Table | Contents
+    ]  # a file with one table has it under ""; one that is passed over has none
     notes: tuple[str, ...]
 
 
@@ -39,12 +42,33 @@ def read_each(
     if not paths or not all(isinstance(path, str | os.PathLike) for path in paths):
         raise InputError("Give the path of at least one file to read.")
     options, files = checked_reading(options), []
+    problems: list[InputError] = []
     for path, name in zip(paths, names or distinct_names(paths), strict=True):
         if progress:
             progress(f"Reading {name}")
         with blaming(os.fspath(path)):
-            source = load(path, options.encoding)
-            source.name = name
-            sheets = read_source(source, options)
+            try:
+                source = load(path, options.encoding)
+                source.name = name
+                sheets = read_source(source, options)
+            except NoResults as problem:
+                if not Path(path).is_file():
+                    raise
+                problems.append(problem.within(os.fspath(path)))
+                files.append(
+                    File(os.fspath(path), replace(describe(Path(path)), name=name), {}, ())
+                )
+                continue
         files.append(File(os.fspath(path), source.input, sheets, tuple(source.notes)))
-    return files
+    return _passing_over(files, problems[0]) if problems else files
+
+
+def _passing_over(files: list[File], problem: InputError) -> list[File]:
+    """OMNeT++ leaves indexes and empty files among its results. Elsewhere one is a lost run."""
+    layouts = [found.layout for file in files for found in file.sheets.values()]
+    if not layouts or not all(layout.startswith("OMNeT++") for layout in layouts):
+        raise problem
+    note = (
+        f"Passed over, as an index or empty: {listed(f.input.name for f in files if not f.sheets)}."
+    )
+    return [file if file.sheets else replace(file, notes=(note,)) for file in files]

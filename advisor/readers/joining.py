@@ -37,6 +37,7 @@ def _declared(declared: list[Roles], spelt: dict[str, str]) -> Roles:
         declared[0],
         by=union([roles.by for roles in declared]),
         outputs=union([roles.outputs for roles in declared]),
+        failing=union([roles.failing for roles in declared]) or (),
     )
 
 

@@ -30,6 +30,25 @@ def unwrapped(text: bytes, head: list[str]) -> bytes | None:
     return _WRAPPED.sub(lambda line: line[1].replace(b'""', b'"'), text)
 
 
+def unbracketed(text: bytes, head: list[str], separator: str) -> bytes:
+    """GAMA saves a list as [1,2,3], whose items then fill a column each."""
+    if separator not in ",;\t" or not any("[" in line for line in head[:_LINES_SEEN]):
+        return text
+    mark = re.escape(separator)
+    across = (
+        rf'(?m)"[^"\n]*"|(?:^|(?<={mark})) *\[([^\[\]"\n{mark}]*{mark}[^\[\]"\n]*)\] *(?={mark}|$)'
+    )
+    lines = [line for line in head[:_LINES_SEEN] if line.strip() and not re.match(COMMENT, line)]
+    listing = [place for place, line in enumerate(lines) if any(re.findall(across, line))]
+    if not listing or 2 * len(listing) < len(lines):
+        return text
+    # With the titles above them. Lists of other lengths would shift the columns.
+    rows = (lines[place] for place in (max(0, listing[0] - 1), *listing[:-1]))
+    if len({len(split(line, separator)) for line in rows}) > 1:
+        return text
+    return re.sub(across.encode(), lambda found: found[1] or found[0], text)
+
+
 def without_cut_line(text: bytes, shape: Shape) -> tuple[bytes, list[Aside]]:
     """A last line with no ending is cut short if it lacks cells or digits that all others have."""
     if text.endswith(b"\n") or (start := text.rfind(b"\n") + 1) == 0:

@@ -1,22 +1,11 @@
 """Formats that give one number for each run and statistic."""
 
 import math
-from collections.abc import Iterable, Mapping
-from typing import NamedTuple
+from collections.abc import Iterable
 
 import numpy as np
 
-from advisor.readers.table import Piece
-
-
-class Result(NamedTuple):
-    measure: str
-    run: str
-    value: float
-    setting: Mapping[str, str]
-    unit: str | None = None
-    seed: str | None = None
-    aliases: tuple[str, ...] = ()
+from advisor.readers.table import Piece, Result
 
 
 def as_number(cell: object) -> float:

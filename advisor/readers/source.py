@@ -42,6 +42,10 @@ _CONTROL_BYTES = bytes([*range(9), *range(14, 26), *range(28, 32)])
 Pathish = str | os.PathLike[str]
 
 
+class NoResults(InputError):
+    """A file that is empty, or only the index of another."""
+
+
 @dataclass
 class Source:
     name: str
@@ -162,7 +166,7 @@ def load(path: Pathish, encoding: str | None = None) -> Source:
     pool.shutdown(wait=False)
     data = _gunzip(raw) if raw.startswith(b"\x1f\x8b") else raw
     if not data[:_HEAD].strip(b" \t\r\n\xef\xbb\xbf") and len(data) <= _HEAD:
-        raise InputError("the file is empty. Check that the simulation wrote its output.")
+        raise NoResults("the file is empty. Check that the simulation wrote its output.")
     return Source(display_name(path), data, len(raw), sha256, encoding)
 
 

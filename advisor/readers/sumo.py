@@ -3,9 +3,11 @@
 from dataclasses import replace
 
 import numpy as np
+import polars as pl
 
 from advisor.errors import InputError
-from advisor.readers.table import Roles, Table
+from advisor.readers.table import Column, Roles, Table
+from advisor.readers.times import durations
 
 _CLOCKS = {"tripinfo": "depart", "step": "time", "interval": "begin"}
 # The rest of a trip's attributes are places, and the rest of a step's are running totals.
@@ -15,6 +17,9 @@ _OUTPUTS = {
 }
 _UNITS = dict.fromkeys(("depart", "arrival", "time", "begin", "duration", "departDelay"), "s")
 _UNITS |= {"waitingTime": "s", "timeLoss": "s", "routeLength": "m", "meanSpeed": "m/s"}
+_UNITS |= dict.fromkeys(("meanTravelTime", "meanOverlapTravelTime", "meanTimeLoss"), "s")
+# With --human-readable-time, days come first once there are any, and "not yet" is -00:00:01.
+_READABLE = r"^-?(\d+:)?\d+:\d\d:\d\d(\.\d+)?$"
 
 
 def csv_form(table: Table) -> Table | None:
@@ -25,6 +30,10 @@ def csv_form(table: Table) -> Table | None:
 
 def described(table: Table, element: str, prefix: str) -> Table | None:
     clock = prefix + _CLOCKS[element]
+    if clock not in table:
+        return None
+    if table[clock].unit == "s" or table[clock].text is not None:
+        table = table.replacing(*map(_in_seconds, table.columns))
     own = {c.name.removeprefix(prefix): c for c in table.columns if c.name.startswith(prefix)}
     others = [name for name in own if name not in ("begin", "end", "id")]
     wanted = _OUTPUTS[element].split() if element in _OUTPUTS else others
@@ -45,6 +54,24 @@ def described(table: Table, element: str, prefix: str) -> Table | None:
     )
     table = replace(table, columns=columns, layout=f"SUMO {element} output", roles=roles)
     return _trips(table, prefix) if element == "tripinfo" else table
+
+
+def _in_seconds(column: Column) -> Column:
+    """Elsewhere the last of four parts may be a fraction of a second, so this is SUMO's alone."""
+    if column.text is None and not (column.unit == "s" and column.blanks().any()):
+        return column
+    cells = column.cells()
+    readable = cells.str.contains(_READABLE)
+    if (
+        not readable.any()
+        or not (readable | cells.cast(pl.Float64, strict=False).is_not_null()).all()
+    ):
+        return column
+    spelt = cells.str.strip_prefix("-").str.replace(r"^(\d+):(\d+:\d+:)", "${1} days ${2}")
+    seconds = durations(spelt) * np.where(cells.str.starts_with("-").fill_null(False), -1, 1)
+    plain = cells.cast(pl.Float64, strict=False).to_numpy()
+    numbers = np.where(np.isnan(seconds), plain, seconds)
+    return replace(column, numbers=numbers, text=None, unit="s", problem=None)
 
 
 def _trips(table: Table, prefix: str) -> Table:

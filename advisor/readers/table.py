@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import compress
+from typing import NamedTuple
 
 import numpy as np
 import polars as pl
@@ -14,6 +15,7 @@ from advisor.errors import InputError, choose, listed
 from advisor.readers.aside import Aside
 from estimators.results import Array
 from knowledge.layout.names import unit_of_clock
+from knowledge.trace import Firing
 from knowledge.vocabulary import words
 
 Written = Callable[[], pl.Series]
@@ -139,6 +141,9 @@ class Roles:
     moments: tuple[str, ...] = ()  # formulas for the times of each entity's events, in order
     no_data: tuple[float, ...] = ()  # numbers that it writes where an output has no value
     absent_runs: int = 0  # begun, but without a result
+    failing: tuple[str, ...] = ()  # outputs that have no number where the model could give none
+    completed: str | None = None  # a column that is 1 in the rows from which outputs are taken
+    outcome: str | None = None  # a column whose shares are of all rows, completed or not
     unnamed: bool = False  # bare numbers from a live model, which may be of several measures
 
 
@@ -260,6 +265,7 @@ class Piece:
     denominators: Array | None = None  # one for each value, when a ratio of means is wanted
     derived: bool = False  # from other columns, so that its kind is certain
     loose_end: float = 0.0  # time at its end in which the log does not show the system
+    doubts: tuple[Firing, ...] = ()  # about all the runs of its measure and setting
 
     def mapped(self, change: Callable[[Array], Array], times: Array | None) -> "Piece":
         below = None if self.denominators is None else change(self.denominators)
@@ -292,6 +298,20 @@ class Piece:
         )
 
 
+class Result(NamedTuple):
+    """One run's value of one statistic."""
+
+    measure: str
+    run: str
+    value: float
+    setting: Mapping[str, str]
+    unit: str | None = None
+    seed: str | None = None
+    aliases: tuple[str, ...] = ()
+    module: str = ""  # that recorded it, with which `measure` begins
+    record: str = ""  # tells apart the runs of one file, which may bear the same number
+
+
 @dataclass(frozen=True)
 class Contents:
     """Everything found in one file."""
@@ -300,3 +320,5 @@ class Contents:
     pieces: Sequence[Piece]
     notes: tuple[str, ...] = ()
     is_an_experiment: bool = False  # it numbers its own runs, and records none of its parameters
+    scalars: Sequence[Result] = ()  # behind the pieces, if modules recorded them
+    ambiguous: tuple[str, ...] = ()  # measures to which a run gives several values

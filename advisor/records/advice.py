@@ -251,6 +251,8 @@ class Results(Renderable, Mapping[str, Advice]):
 
     advice: tuple[Advice, ...]
     study: Study | None = None
+    # Analyses one of the modules that a result combines, when it is looked up.
+    _member: Callable[[str], Advice | None] | None = field(default=None, compare=False, repr=False)
 
     @property
     def plan(self) -> Plan | None:
@@ -271,6 +273,8 @@ class Results(Renderable, Mapping[str, Advice]):
 
     def __getitem__(self, name: str) -> Advice:
         if name not in self._by_name:
+            if self._member and (found := self._member(str(name))):
+                return found
             name = formerly(name, ((a.name, a.output, a.setting) for a in self.advice))
         return self._by_name[name]
 

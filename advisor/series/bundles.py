@@ -1,5 +1,6 @@
 """Formats that hold finished series. Only what several files are to each other is left open."""
 
+import shlex
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
 
@@ -9,9 +10,10 @@ from advisor.errors import InputError, choose, listed
 from advisor.layout.long import Long
 from advisor.layout.stack import Sheet, stacked
 from advisor.layout.survey import Survey
-from advisor.readers.table import Column, Contents, Piece, Roles, Table
+from advisor.readers.table import Column, Contents, Piece, Result, Roles, Table
 from advisor.records.layout import Key, Layout
 from advisor.records.options import NONE, ReadOptions
+from advisor.series import scalars
 
 _MOST_SURVEYED = 50  # measures and settings, on which the files are compared
 _COLUMNS = ("series", "configuration", "run", "time", "value")
@@ -28,7 +30,7 @@ class Bundle:
 
 
 def selected(contents: Contents, options: ReadOptions) -> list[Piece]:
-    """Apply --column and --where to a format whose series are not columns of a table."""
+    """Apply --where to a format whose series are not columns of a table."""
     pieces = list(contents.pieces)
     for name in ("time", "measure", "agent", "weight", "derive", "blocks_are"):
         if getattr(options, name):
@@ -39,11 +41,67 @@ def selected(contents: Contents, options: ReadOptions) -> list[Piece]:
         key = choose("setting", name, dict.fromkeys(k for p in pieces for k in p.setting))
         value = choose(f"{key} of", wanted, dict.fromkeys(p.setting.get(key, "") for p in pieces))
         pieces = [piece for piece in pieces if piece.setting.get(key) == value]
-    if not options.column:
-        return pieces
-    names = dict.fromkeys([p.measure for p in pieces] + [a for p in pieces for a in p.aliases])
-    wanted_names = {choose("column", name, names) for name in options.column}
-    return [piece for piece in pieces if wanted_names & {piece.measure, *piece.aliases}]
+    return pieces
+
+
+def chosen(bundles: Sequence[Bundle], options: ReadOptions) -> list[Bundle]:
+    """With the outputs that --column names, or all. A file that has none of them is left out."""
+    # Where two values of one name happen to agree, the run is no fair sample of either.
+    ambiguous = dict.fromkeys(name for bundle in bundles for name in bundle.contents.ambiguous)
+    results = [_scalars_of(bundle.contents, ambiguous) for bundle in bundles]
+    known = scalars.Scalars(results, options)
+    every = [p for bundle in bundles for p in bundle.contents.pieces if p.measure not in ambiguous]
+    names = dict.fromkeys([p.measure for p in every] + [a for p in every for a in p.aliases])
+    plain = {name.casefold() for name in names}
+    unknown = (name for name in options.column if name.strip().casefold() not in plain)
+    formulas = {name: terms for name in unknown if (terms := known.formula(name))}
+    asked = (name for name in options.column if name not in formulas)
+    wanted = {choose("column", name, [*names, *ambiguous]) for name in asked}
+
+    def is_wanted(each: Piece | Result) -> bool:
+        return not options.column or bool(wanted & {each.measure, *each.aliases})
+
+    apart = {
+        measure
+        for measure, result in known.known.items()
+        if any(result.module in name for name in wanted & {measure, *result.aliases})
+    }
+    found = []
+    for bundle, own in zip(bundles, results, strict=True):
+        pieces = known.pieces(filter(is_wanted, own), apart)
+        pieces += [
+            p for name, terms in formulas.items() for p in scalars.evaluated(name, terms, own)
+        ]
+        if not bundle.contents.scalars:
+            pieces = list(filter(is_wanted, bundle.contents.pieces))
+        found.append(replace(bundle, contents=replace(bundle.contents, pieces=pieces)))
+    kept = [bundle for bundle in found if bundle.contents.pieces]
+    notes = [f"{name} is {scalars.described(terms)}." for name, terms in formulas.items()]
+    families = set(known.families.values())
+    shown = (p.measure for bundle in kept for p in bundle.contents.pieces)
+    if family := next((name for name in shown if name in families and name not in formulas), None):
+        member = next(measure for measure, own in known.families.items() if own == family)
+        notes.append(
+            f"Modules marked [*] are taken together; --column {shlex.quote(member)} gives one."
+        )
+    if ambiguous:
+        notes.append(f"Left out, since one run gives each several values: {listed(ambiguous)}.")
+    if not kept:
+        if ambiguous:
+            raise InputError(notes[-1])
+        return found
+    if len(kept) < len(found):
+        idle = listed(bundle.file for bundle in found if not bundle.contents.pieces)
+        notes.append(f"Passed over, with no values of these outputs: {idle}.")
+    first = kept[0].contents
+    return [replace(kept[0], contents=replace(first, notes=(*first.notes, *notes))), *kept[1:]]
+
+
+def _scalars_of(contents: Contents, ambiguous: Collection[str]) -> list[Result]:
+    """Those of the settings that --where has left."""
+    settings = {tuple(piece.setting.items()) for piece in contents.pieces}
+    own = (result for result in contents.scalars if result.measure not in ambiguous)
+    return [result for result in own if tuple(result.setting.items()) in settings]
 
 
 def related(

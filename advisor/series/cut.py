@@ -14,6 +14,7 @@ from advisor.records.layout import Layout
 from advisor.series.derived import Derivation
 from estimators.diagnostics.groups import evenly_spaced
 from estimators.results import Indices
+from knowledge.vocabulary import words
 
 Locate = Callable[[int], str]
 
@@ -55,33 +56,44 @@ def pieces(
             warmup=declared.warmup,
             warmup_time=declared.warmup_time,
         )
-        where = partial(_place_of, table, rows)
         repeated = tuple(setting.values()) in seen
         seen.add(tuple(setting.values()))
         for column in (column for column in outputs if not (column.once and repeated)):
-            below = None if column.denominators is None else column.denominators[rows]
+            taken = _completed(table, column, rows)
+            where = partial(_place_of, table, taken)
+            below = None if column.denominators is None else column.denominators[taken]
             piece = replace(
                 template,
                 measure=column.name,
-                values=column.values[rows],
+                values=column.values[taken],
+                times=None if times is None or are_results else times[taken],
                 unit=column.unit,
                 denominators=below,
-                rows=len(column.values[rows]),
+                rows=len(column.values[taken]),
             )
             if (column.final or column.name in per_run) and not are_results:
                 yield _as_result(piece.cleaned(where), lambda values: values[-1:])
             elif key.weight:
-                yield _weighted(piece, table[key.weight], rows, where)
+                yield _weighted(piece, table[key.weight], taken, where)
             elif key.agent:
                 yield _averaged(piece.cleaned(where))
             else:
                 yield _with_gaps(piece.cleaned(where)) if snapshots else piece.cleaned(where)
         if derivation:
-            yield from derivation.pieces(template, rows, where)
+            yield from derivation.pieces(template, rows, partial(_place_of, table, rows))
 
 
 def _indices(rows: Rows) -> Indices:
     return np.arange(rows.start, rows.stop) if isinstance(rows, slice) else rows
+
+
+def _completed(table: Table, column: Column, rows: Rows) -> Rows:
+    """The rows from which this output is taken."""
+    roles, source = table.roles, column.name.partition("=")[0]
+    if not roles.completed or words(source) == words(roles.outcome or ""):
+        return rows
+    completed: Indices = _indices(rows)[table[roles.completed].values[rows] == 1]
+    return completed
 
 
 def _place_of(table: Table, rows: Rows, index: int) -> str:

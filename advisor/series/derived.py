@@ -34,7 +34,9 @@ def remark(table: Table, key: Key, options: ReadOptions) -> str:
     if options.derive:
         times = ",".join(stamp or NONE for stamp in key.stamps)
         names, counting = ", ".join(options.derive), ""
-        if "throughput" in options.derive and _some_gave_up(table, *key.stamps[1:]):
+        if "throughput" in options.derive and table.roles.completed:
+            counting = " Throughput counts completed services."
+        elif "throughput" in options.derive and _some_gave_up(table, *key.stamps[1:]):
             counting = " Throughput counts those who left without starting."
         return f"Derived {names} with --stamps {shlex.quote(times)}.{counting}"
     names = ", ".join(allowed(*key.stamps))
@@ -63,6 +65,7 @@ class Derivation:
         self.first = next(iter(self.times.values()))
         for times in self.times.values():  # a placeholder, such as 0 or -1, for "not yet"
             times[times < self.first - 1e-9 * np.abs(self.first)] = np.nan
+        self.completed = table[table.roles.completed].values if table.roles.completed else None
         self.settings = Partition.by(table, key.settings)
         self.runs = Partition.by(table, (*key.settings, *key.runs))
         self.capacity = _capacity(table, options.capacity)
@@ -84,7 +87,8 @@ class Derivation:
         for measure in self.measures:
             piece = replace(template, measure=measure, derived=True, loose_end=end - last)
             if measure == "throughput":
-                yield self._throughput(piece, run["end"], begin, end)
+                done = slice(None) if self.completed is None else self.completed[rows] == 1
+                yield self._throughput(piece, run["end"][done], begin, end)
                 continue
             entering, leaving = (run[moment] for moment in NEEDS[measure])
             if "end" in run:  # one who gave up left the queue at the end

@@ -37,7 +37,8 @@ class Ledger:
         first = pieces[0]
         own = tuple(first.setting[name] for name in self.settings)
         tallies: dict[tuple[str, str], tuple[Aside, int, float]] = {}
-        for aside in (aside for aside in self.asides if aside.only in ("", first.measure)):
+        concerned = ("", first.measure, self.table.roles.completed)
+        for aside in (aside for aside in self.asides if aside.only in concerned):
             sums = self._by_setting(aside, first.measure)
             for labels in (own, *(labels for labels in sums if None in labels)):
                 if labels in sums and all(a in (None, b) for a, b in zip(labels, own, strict=True)):

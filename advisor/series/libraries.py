@@ -49,11 +49,11 @@ def _table(data: Any, options: ReadOptions) -> Table:
     if not isinstance(data, list | tuple):
         if not (hasattr(data, "columns") or hasattr(data, "to_frame") or isinstance(data, dict)):
             raise InputError(f"a {type(data).__name__} is among the tables. Give only tables.")
-        return recognised(as_table(data, options))
+        return recognised(as_table(data, options), options)
     records = [record for record in map(as_record, data) if record is not None]
     if len(records) < max(1, len(data)):
         raise InputError("a list of records is empty, or holds something else too. Correct it.")
-    return recognised(from_records(records, "list of records", options))
+    return recognised(from_records(records, "list of records", options), options)
 
 
 def _numbers_its_runs(tables: Sequence[Table], settings: Sequence[str]) -> bool:

@@ -158,6 +158,7 @@ def _output(
         denominators=denominators,
         subgroups=tuple(key for key in found.layout.key.subgroups if key in factors),
         derived=first.derived,
+        doubts=first.doubts,
         loose_end=max(piece.loose_end for piece in pieces),
     )
 

@@ -1,6 +1,6 @@
 """One output of a simulation, ready for analysis."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 from advisor.records.layout import Layout
@@ -41,6 +41,9 @@ class Output:
     derived: bool = False  # from other columns, so that its kind is certain
     doubts: tuple[Firing, ...] = ()  # about its own values, beside those about its table
     loose_end: float = 0.0  # time at the end of each run in which its log does not show the system
+    member: Callable[[str], "Output | None"] | None = (
+        None  # finds one of the modules that it combines
+    )
 
     @property
     def name(self) -> str:
@@ -69,6 +72,9 @@ class Reading(dict[str, Output]):
     layouts: tuple[tuple[tuple[str, ...], Layout], ...] = ()  # each with the files that it is of
 
     def __missing__(self, name: str) -> Output:
+        member = next((output.member for output in self.values() if output.member), None)
+        if member and (found := member(str(name))):
+            return found
         return self[formerly(name, ((o.name, o.measure, o.factors) for o in self.values()))]
 
     def __str__(self) -> str:

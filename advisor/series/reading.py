@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 from itertools import chain
 from typing import Any
 
@@ -18,7 +19,7 @@ from advisor.readers.table import Column, Contents, Piece, Table
 from advisor.records.layout import Layout
 from advisor.records.options import ReadOptions, checked_reading
 from advisor.records.origin import Origin
-from advisor.series import account, bundles, cut, derived, heed, libraries, sampling
+from advisor.series import account, bundles, cut, derived, heed, libraries, members, sampling
 from advisor.series.ledger import Ledger
 from advisor.series.merge import Found, merge
 from advisor.series.output import Reading
@@ -46,7 +47,7 @@ def understand(files: Sequence[File], options: ReadOptions, *, comparing: bool =
     noted = []
     for file, stem in zip(files, filenames.stems([f.input.name for f in files]), strict=True):
         with blaming(file.path):
-            chosen = list(file.sheets) if options.sheet else of_the_study(file)
+            chosen = list(file.sheets) if options.sheet or not file.sheets else of_the_study(file)
             own = [_placed(file, n, "" if n and len(files) == 1 else stem, options) for n in chosen]
         sheets += [each for each in own if isinstance(each, Sheet)]
         own_series += [each for each in own if isinstance(each, bundles.Bundle)]
@@ -60,7 +61,8 @@ def understand(files: Sequence[File], options: ReadOptions, *, comparing: bool =
         with blaming(listed(bundle.file for bundle in own_series)):
             found.append(_related(own_series, options, comparing=comparing))
     line = " ".join(f"Read {listed(each.files)}: {each.description}." for each in found)
-    return _reading(found, noted, line, options)
+    again = partial(understand, files, comparing=comparing)
+    return members.within_reach(_reading(found, noted, line, options), files, options, again)
 
 
 def _placed(file: File, sheet: str, stem: str, options: ReadOptions) -> Sheet | bundles.Bundle:
@@ -104,6 +106,7 @@ def _cut(sheets: Sequence[Sheet], given: ReadOptions, *, comparing: bool) -> Fou
     outputs = _outputs(table, layout, options)
     derivation = derived.Derivation(table, layout.key, options) if options.derive else None
     pieces = list(cut.pieces(table, layout, outputs, derivation))
+    pieces = sampling.with_failures(pieces, table.roles.failing)
     of_sample = _doubts_of_live_runs(sheets, pieces)
     doubts = [*understood.doubts, *((c.name, None, own) for c in outputs for own in of_sample)]
     doubts += [("utilisation", None, own) for own in (derivation.doubts() if derivation else ())]
@@ -178,6 +181,7 @@ def _doubts_of_live_runs(sheets: Sequence[Sheet], pieces: Sequence[Piece]) -> tu
 
 
 def _related(own: Sequence[bundles.Bundle], options: ReadOptions, *, comparing: bool) -> Found:
+    own = bundles.chosen(own, options)
     pieces, layout = bundles.related(own, options, comparing=comparing)
     described, notes = own[0].contents.layout, [n for bundle in own for n in bundle.contents.notes]
     if layout.columns:

@@ -1,18 +1,50 @@
-"""Whether what a live model gave is a fair sample of one measure. Any doubt reaches the verdict."""
+"""Whether what a model gave is a fair sample of one measure. Any doubt reaches the verdict."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 from scipy import special
 
+from advisor.readers.table import Piece
 from estimators.results import Array
 from knowledge import thresholds as T
-from knowledge.live import LIVE, Lines, Unfinished
+from knowledge.live import LIVE, Failed, Lines, Unfinished
 from knowledge.trace import Firing
 
 
 def unfinished(timed_out: int, passed_over: int) -> tuple[Firing, ...]:
     return tuple(LIVE.consult([Unfinished(timed_out=timed_out, passed_over=passed_over)]).trace)
+
+
+def with_failures(pieces: Sequence[Piece], failing: Sequence[str]) -> list[Piece]:
+    """Each setting of these outputs, and of formulas on them, is judged on its own failures."""
+
+    def key(piece: Piece) -> tuple[object, ...]:
+        return piece.measure, *piece.setting.items()
+
+    def fails(measure: str) -> bool:
+        return any(name.casefold() in measure.casefold() for name in failing)
+
+    if not failing:
+        return list(pieces)
+    groups: dict[tuple[object, ...], list[Piece]] = {}
+    for piece in (piece for piece in pieces if fails(piece.measure)):
+        groups.setdefault(key(piece), []).append(piece)
+    doubts = {name: _failures(own) for name, own in groups.items() if any(p.skipped for p in own)}
+    return [replace(piece, doubts=doubts.get(key(piece), ())) for piece in pieces]
+
+
+def _failures(pieces: Sequence[Piece]) -> tuple[Firing, ...]:
+    """Errors before a run's first value only put off its start."""
+    failed = sum(piece.skipped for piece in pieces)
+    for piece in (piece for piece in pieces if len(piece.values)):
+        failed -= sum(gap * piece.rows < place + 1 for place, gap in enumerate(piece.gaps))
+    total, of_runs = sum(piece.rows for piece in pieces), pieces[0].kind == "replications"
+    if of_runs and pieces[0].derived:  # each piece is what one run's steps came to
+        failed, total = sum(not len(piece.values) for piece in pieces), len(pieces)
+    fact = Failed(failed=failed, total=total, unit="runs" if of_runs else "steps")
+    return tuple(LIVE.consult([fact]).trace)
 
 
 def mixed_in_runs(results: Sequence[Array]) -> tuple[Firing, ...]:

@@ -158,4 +158,5 @@ def analyze(
     if name is not None and len(outputs) == 1:
         outputs = [outputs[0].called(name)]
     results = analyze_outputs(outputs, options)
-    return results if len(results) > 1 or type(data) is dict else results.advice[0]
+    several = len(results) > 1 or outputs[0].member is not None
+    return results if several or type(data) is dict else results.advice[0]

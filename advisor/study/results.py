@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import partial
 
 from advisor.analysis.api import Analysed, analysed, beside_the_textbook, left_to_itself
 from advisor.analysis.options import checked
@@ -57,7 +58,15 @@ def analyze_outputs(
         ]
         advice = [_as_asked(result.advice, options) for result in results]
         study = study and _textbook_study(study, Differences(results, options), pairs, choosing)
-    return Results(tuple(advice), study)
+    member = next((output.member for output in outputs if output.member), None)
+    return Results(tuple(advice), study, partial(_of_member, member, options) if member else None)
+
+
+def _of_member(
+    member: Callable[[str], Output | None], options: Options, name: str
+) -> Advice | None:
+    output = member(name)
+    return analyze_outputs([output], replace(options, baseline=None)).advice[0] if output else None
 
 
 def _as_asked(advice: Advice, options: Options) -> Advice:

@@ -51,7 +51,7 @@ def read(upload: Upload, options: ReadOptions, show: Show) -> Understood:
     files = read_each(upload.paths, options, show, upload.names)
     show("Working out what the columns mean")
     reading = understand(files, options)
-    outputs, first = list(reading.values()), next(iter(files[0].sheets.values()))
+    outputs, first = list(reading.values()), next(s for f in files for s in f.sheets.values())
     settings = dict.fromkeys(
         spelt({key: value for key, value in o.factors.items() if key not in o.subgroups})
         for o in outputs

@@ -113,7 +113,7 @@ def _read(source: Source, options: ReadOptions) -> Table | Contents:
         read = _first_to_read(_TEXT, source, options)
     if read is None:
         read = read_sheet(source.text, source.head, options)
-    return read if isinstance(read, Contents) else recognised(read)
+    return read if isinstance(read, Contents) else recognised(read, options)
 
 
 def _first_to_read(

@@ -12,9 +12,9 @@ import numpy as np
 
 from advisor.errors import InputError
 from advisor.readers.delimited import read_table
-from advisor.readers.results import Result, as_number, as_pieces
+from advisor.readers.results import as_number, as_pieces
 from advisor.readers.source import Source
-from advisor.readers.table import Contents, Piece, Table
+from advisor.readers.table import Contents, Piece, Result, Table
 from advisor.records.options import ReadOptions
 
 _SUMMARY_HEADER = re.compile(r"(?i)\W*Statistic Name\W+Statistic Type")
@@ -28,6 +28,10 @@ _ROWS = {
     section: re.compile(rf"(\S.*?)\s+({_FIELD})(?:\s+{_FIELD}){{{count - 1}}}")
     for section, count in _SECTIONS.items()
 }
+# What Arena and the model print between two summaries is part of neither.
+_BETWEEN = re.compile(
+    r"(?i)Beginning replication\s+\d|ARENA Simulation Results|Simulation run (time:|complete)"
+)
 _LONGEST_ROW = 400
 _PLACEHOLDER = 1e20  # Arena writes 2e20 and 3e20 for "cannot be computed"
 _VIEWS = {
@@ -83,7 +87,7 @@ def _reported(lines: Iterable[str]) -> Iterator[Result]:
             if int(block[1]) <= run:  # another experiment was appended
                 report += 1
             run, section = int(block[1]), ""
-        elif line.startswith("Output Summary for"):
+        elif line.startswith("Output Summary for") or _BETWEEN.match(line):
             section = "over"
         elif base := re.match(r"Base Time Units:\s*(\w+)", line):
             unit = base[1].lower()

@@ -19,6 +19,10 @@ _HEADER = re.compile(r'"?this\.SimTime/1\[(\w+)\]"?([\t,;]|$)')
 _OLD_HEADER = re.compile(r'"?SimTime"?([\t,;])')  # with the units in a row of their own
 _SUMMARY_HEADER = re.compile(r'(?i)[ "]*Scenario[ "]*[\t,;][ "]*Replication[ "]*[\t,;]')
 _LABELS = ("scenario", "run")
+_INDEXED = (
+    "The last index of a run's code is taken for its replication. If it is a setting too, give "
+    "--by scenario --by run --replication none."
+)
 
 
 def read_log(source: Source, options: ReadOptions) -> Table | None:
@@ -36,10 +40,13 @@ def read_log(source: Source, options: ReadOptions) -> Table | None:
     titles = titles[: filled(titles)]
     from_name = re.search(r"-s(\d+)r\d+\.", source.name)
     labels = f"{from_name[1] if from_name else 1}{separator}1{separator}"
-    rows, started = [], False
+    rows, started, indexed = [], False, False
     for line in source.text.decode().split("\n"):  # blanks keep the line numbers true
         if banner := _BANNER.match(line.lstrip('"')):
-            labels = f"{banner[1] or 1}{separator}{banner[2]}{separator}"
+            # An older run's code is its indices, as in 2-1, of which the last changes fastest.
+            scenario, _, run = banner[2].rpartition("-")
+            labels = f"{banner[1] or scenario or 1}{separator}{run}{separator}"
+            indexed = indexed or bool(scenario)
         is_data = (
             started
             and line.strip(separator + " ")
@@ -76,7 +83,8 @@ def read_log(source: Source, options: ReadOptions) -> Table | None:
         else None,
         warmup_time=_initialization(source.head, separator, unit),
     )
-    return replace(table, columns=columns, layout="JaamSim log", roles=roles)
+    notes = (*table.notes, *[_INDEXED] * indexed)
+    return replace(table, columns=columns, layout="JaamSim log", roles=roles, notes=notes)
 
 
 def _in_present_layout(source: Source) -> Source:

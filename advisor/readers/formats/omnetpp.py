@@ -1,14 +1,14 @@
 """What the lines and attributes of any OMNeT++ result file mean."""
 
 import re
-from collections import Counter
 from collections.abc import Iterable, Mapping
 
 import numpy as np
 
-from advisor.errors import InputError
-from advisor.readers.results import Result, as_number, as_pieces
-from advisor.readers.table import Contents, Piece
+from advisor.errors import InputError, listed
+from advisor.readers.results import as_number, as_pieces
+from advisor.readers.source import NoResults
+from advisor.readers.table import Contents, Piece, Result
 from estimators.results import Array
 from knowledge.vocabulary import words
 
@@ -76,11 +76,12 @@ Scalar = tuple[str, str, str, Mapping[str, str], Mapping[str, str]]
 
 def scalar_contents(scalars: Iterable[Scalar], what: str) -> Contents:
     """Each is a module, a name, a value, its own attributes and its run's, with the run's `id`."""
-    own = [scalar for scalar in scalars if scalar[0] not in _RUN_ATTRIBUTES]
-    times = Counter((module, name, run.get("id")) for module, name, _, _, run in own)
-    repeated = {(module, name) for (module, name, _), count in times.items() if count > 1}
-    results = (
-        Result(
+    results: dict[tuple[str, str], Result] = {}
+    ambiguous: dict[str, None] = {}
+    for module, name, value, attributes, run in scalars:
+        if module in _RUN_ATTRIBUTES:
+            continue
+        result = Result(
             f"{module} {name}",
             run.get("repetition", run.get("id", "")),
             as_number(value),
@@ -88,13 +89,18 @@ def scalar_contents(scalars: Iterable[Scalar], what: str) -> Contents:
             attributes.get("unit"),
             run.get("seedset"),
             _aliases(module, name),
+            module,
+            run.get("id", ""),
         )
-        for module, name, value, attributes, run in own
-        if (module, name) not in repeated
-    )
-    pieces = as_pieces(results)
-    if not pieces:
-        raise InputError("this OMNeT++ file has no vectors, and no scalars with a value.")
-    note = f"Left out scalars that one run records more than once: {len(repeated):,}."
-    names = len({piece.measure for piece in pieces})
-    return Contents(f"OMNeT++ {what}, {names} scalars", pieces, (note,) if repeated else ())
+        first = results.setdefault((result.measure, result.record), result)
+        if first is not result and str(first.value) != str(result.value):  # NaN repeats NaN
+            ambiguous[result.measure] = None
+    own = [result for result in results.values() if result.measure not in ambiguous]
+    if not (pieces := as_pieces(own)):
+        if ambiguous:
+            raise InputError(
+                f"one run gives several values to {listed(ambiguous)}. Give each its own name."
+            )
+        raise NoResults("this OMNeT++ file has no vectors, and no scalars with a value.")
+    layout = f"OMNeT++ {what}, {len({piece.measure for piece in pieces})} scalars"
+    return Contents(layout, pieces, scalars=own, ambiguous=tuple(ambiguous))

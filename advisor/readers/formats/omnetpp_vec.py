@@ -8,7 +8,7 @@ import polars as pl
 from advisor.errors import InputError
 from advisor.readers.formats import omnetpp_sca
 from advisor.readers.formats.omnetpp import fields, note_run, vector_piece
-from advisor.readers.source import Source
+from advisor.readers.source import NoResults, Source
 from advisor.readers.table import Contents
 from advisor.records.options import ReadOptions
 
@@ -24,6 +24,11 @@ class _Vector:
 
 def read(source: Source, options: ReadOptions) -> Contents | None:
     start = next((line for line in source.head if line.strip() and line.lstrip()[0] != "#"), "")
+    # An index begins with the size and the date of the file that it is of.
+    if re.match(r"file\s+\d+\s+\d+\s*$|version\s+\d\s*$", start) and any(
+        re.match(r"file\s+\d+\s+\d+\s*$", line) for line in source.head[:5]
+    ):
+        raise NoResults("this is OMNeT++'s index of a vector file. Give the .vec file itself.")
     declares = re.match(r"\s*(version\s+\d\s*$|run\s+\S+\s*$|vector\s+\d+\s+\S)", start)
     if not declares or not re.search(
         rb"(?m)^\s*(attr|vector|scalar|statistic)\s+\S+\s", source.text

@@ -18,6 +18,7 @@ _ROWS = {
     "summary": "step",
     "personSummary": "step",
     "detector": "interval",
+    "e3Detector": "interval",
 }
 _CHUNK = 2**20
 _MOST_ATTRIBUTES = 100

@@ -10,6 +10,7 @@ import numpy as np
 import polars as pl
 
 from advisor.errors import InputError, choose, listed
+from advisor.readers.formats import formula_cells
 from advisor.readers.source import Source, check_expansion
 from advisor.readers.times import STAMP
 from advisor.records.options import ReadOptions
@@ -48,6 +49,7 @@ def sheets_as_text(source: Source, options: ReadOptions) -> dict[str, tuple[Sour
         raise InputError(
             "this is an archive or a damaged workbook. Unpack it, or export the sheet as CSV."
         ) from None
+    source.notes += formula_cells.notes(source.data, sheets)
     found = {}
     for name, (texts, floats) in sheets.items():
         dated = sum(int(column.str.contains(STAMP).sum()) for column in texts)

@@ -169,6 +169,16 @@ MORE_FILES = {
         "step_arrived;step_halting;step_time\n0;3;0.00\n4;1;1.00\n",
         {"step_halting": ([[3, 1]], "observations")},
     ),
+    "sumo section": (
+        '<e3Detector>\n<interval begin="0.00" end="9.00" id="a" meanSpeed="4.50"/>\n'
+        '<interval begin="9.00" end="18.00" id="a" meanSpeed="-1.00"/>\n'
+        '<interval begin="18.00" end="27.00" id="a" meanSpeed="6.50"/>\n</e3Detector>\n',
+        {"meanSpeed": ([[4.5, 6.5]], "observations")},
+    ),
+    "jmt loggers": (
+        "LOGGERNAME,TIMESTAMP,JOB_ID,CLASS_ID\nIn,0.5,0,A\nIn,1.5,1,A\nOut,2.5,1,A\nOut,4.5,0,A\n",
+        {"In to Out": ([[4, 1]], "observations")},
+    ),
     "lammps": (
         "LAMMPS (2 Aug 2023)\nunits lj 1 2\nStep Temp Press\n0 1.5 7.5\n10 1.25 8.5\n"
         "WARNING: lost 3 atoms, sorry\n20 1.75 9.5\nLoop time of 3.1 on 1 procs\n98.5% CPU use\n"
