@@ -14,6 +14,7 @@ from advisor.readers.table import Column, Contents, Piece, Result, Roles, Table
 from advisor.records.layout import Key, Layout
 from advisor.records.options import NONE, ReadOptions
 from advisor.series import scalars
+from knowledge.vocabulary import words
 
 _MOST_SURVEYED = 50  # measures and settings, on which the files are compared
 _COLUMNS = ("series", "configuration", "run", "time", "value")
@@ -58,8 +59,11 @@ def chosen(bundles: Sequence[Bundle], options: ReadOptions) -> list[Bundle]:
     asked = (name for name in options.column if name not in formulas)
     wanted = {choose("column", name, [*names, *ambiguous]) for name in asked}
 
+    ids = [] if options.column else _ids(dict.fromkeys(piece.measure for piece in every))
+
     def is_wanted(each: Piece | Result) -> bool:
-        return not options.column or bool(wanted & {each.measure, *each.aliases})
+        named = bool(wanted & {each.measure, *each.aliases})
+        return named if options.column else each.measure not in ids
 
     apart = {
         measure
@@ -84,6 +88,7 @@ def chosen(bundles: Sequence[Bundle], options: ReadOptions) -> list[Bundle]:
         notes.append(
             f"Modules marked [*] are taken together; --column {shlex.quote(member)} gives one."
         )
+    notes += [f"Not analysed, since they are named as ids: {listed(ids)}."] * bool(ids)
     if ambiguous:
         notes.append(f"Left out, since one run gives each several values: {listed(ambiguous)}.")
     if not kept:
@@ -95,6 +100,12 @@ def chosen(bundles: Sequence[Bundle], options: ReadOptions) -> list[Bundle]:
         notes.append(f"Passed over, with no values of these outputs: {idle}.")
     first = kept[0].contents
     return [replace(kept[0], contents=replace(first, notes=(*first.notes, *notes))), *kept[1:]]
+
+
+def _ids(measures: Collection[str]) -> list[str]:
+    """Such as studentID:vector, unless there is nothing else."""
+    found = [name for name in measures if words(name.partition(":")[0]).endswith(" id")]
+    return found if len(found) < len(measures) else []
 
 
 def _scalars_of(contents: Contents, ambiguous: Collection[str]) -> list[Result]:
