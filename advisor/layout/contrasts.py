@@ -174,7 +174,7 @@ def tallies(draft: Draft) -> Iterator[facts.Tally]:
     """Where no column numbers the runs, whether one row of a setting follows from the last."""
     counter, settings = draft.first("counter"), draft.settings
     clock = draft.first("clock")
-    stamped = clock is not None and clock.column.dated and settings.count > 1
+    stamped = clock and (clock.column.dated or clock.is_wall_clock) and settings.count > 1
     if clock and not (stamped and np.all(np.diff(clock.column.values) >= 0)):
         return
     named = [name for name in draft.having("entity") if draft.profiles[name].named != "numbering"]

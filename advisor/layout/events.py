@@ -12,7 +12,7 @@ import polars as pl
 from advisor.layout.partition import Partition
 from advisor.layout.profile import Profile
 from advisor.layout.restarts import blocks
-from advisor.layout.routes import Routes
+from advisor.layout.routes import Routes, marks_stages
 from advisor.readers.aside import Aside
 from advisor.readers.table import Column, Roles, Table
 from estimators.diagnostics.groups import dense
@@ -21,6 +21,8 @@ from knowledge import thresholds as T
 from knowledge.layout import facts
 from knowledge.layout.names import hint
 from knowledge.vocabulary import words
+
+_SERVER = r"(resource|server) (id|no|number)"  # whichever was free, and so no setting
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,11 +59,35 @@ class EventLog:
             wanted=any(map(self.table.has, wanted)),
         )
 
+    def qualified(self) -> "EventLog":
+        """Where a second column tells an entity's repeated events apart, as a station does for
+        start and end, its words become part of their names."""
+        event, rows = self.event.column, len(self.table)
+
+        def repeats(*columns: Column) -> int:
+            return rows - 1 - int(dense(self.who, *(own.codes() for own in columns)).max())
+
+        worded = (p for p in map(Profile, self.table.columns) if p.text and p.column is not event)
+        few = [p.column for p in worded if p.levels <= T.MOST_WORDS and repeats(event)]
+        other = min(few, key=lambda column: repeats(event, column), default=None)
+        if other is None or 2 * repeats(event, other) >= repeats(event):
+            return self
+        stages = marks_stages(self.event.labels)
+        both = pl.DataFrame({"event": event.text, "other": other.text})
+        names = pl.concat_str(
+            both.columns[:: -1 if stages else 1], separator=" ", ignore_nulls=True
+        )
+        named = Column(event.name, text=both.select(names).to_series())
+        rest = replace(self.table, columns=tuple(c for c in self.table.columns if c is not other))
+        return replace(self, table=rest.replacing(named), event=Profile(named))
+
     def _is_an_events(self, column: Column) -> bool:
         """Whether it says something of each event, such as its server, and not of the entity."""
-        if re.fullmatch(r"(resource|server) (id|no|number)", words(column.name)):
+        filled = np.flatnonzero(~column.blanks())
+        if re.fullmatch(_SERVER, words(column.name)) or not len(filled):
             return True
-        return bool(dense(self.who, column.codes()).max() > self.who.max())
+        who = dense(self.who[filled])
+        return bool(dense(who, column.take(filled).codes()).max() > who.max())
 
     def paired(self) -> Table:
         """A row for each entity, with the gaps between its events."""
@@ -119,9 +145,4 @@ def find(table: Table, added: Collection[str]) -> EventLog | None:
     clock = named(r"(sim(ulation)? |event )?(time|t|now|time ?stamp)", text=False)
     if table.roles.outputs or event is None or entity is None or clock is None:
         return None
-    stage = named(r"life ?cycle( transition)?|transition|phase", text=True)
-    if stage and stage.levels <= T.FEW_LEVELS and event.column.text is not None:
-        both = (event.column.text + " " + stage.column.cells()).fill_null(event.column.text)
-        event = Profile(Column(event.name, text=both))
-        table = table.replacing(event.column)
-    return EventLog(table, added, event, entity, clock) if event.labels else None
+    return EventLog(table, added, event, entity, clock).qualified() if event.labels else None

@@ -73,6 +73,14 @@ def is_paced(draft: Draft) -> bool:
     return not ((words if long else draft.cells) * counter.partition).is_key
 
 
+def follows_the_clock(draft: Draft, profile: Profile) -> bool:
+    """It cannot if it changes on every row, while a wall clock moves in uneven steps."""
+    clock = draft.first("clock")
+    stamped = clock is not None and (clock.column.dated or clock.is_wall_clock)
+    by_rows = stamped and len(profile.partition.starts) == draft.rows and pace(draft) != "even"
+    return not by_rows and is_paced(draft)
+
+
 class Seams:
     """The rows at which a run of a log begins: a cell does, or a clock or counter starts again."""
 
@@ -84,6 +92,11 @@ class Seams:
         self.starts[cells.offsets if interleaved else cells.starts] = True
         # Each agent starts the clock again, and that is no new run.
         rulers = [] if draft.having("agent") else ["clock", "counter", "entity", "index"]
+        # Nor is it one when the agents are listed again at the next step.
+        labels = draft.having(*LABELS)
+        times = (p for p in draft.free() if p.named in ("clock", "tick", "calendar") and p.repeats)
+        if draft.run_labels() and any(not draft.fix(labels, profile) for profile in times):
+            rulers = [role for role in rulers if role != "entity"]
         for profile in filter(None, map(draft.first, rulers)):
             values = profile.column.values
             falls = falls_far(values if self.order is None else values[self.order])
@@ -147,8 +160,9 @@ def completions(
 
 
 def _a_few_moments(profile: Profile) -> bool:
-    """Such as the hours at which a shift may start."""
-    return profile.named == "moment" and profile.levels < T.FEWEST_TICKS
+    """Such as the hours at which a shift may start, or the lengths that a run may have."""
+    most = T.FEWEST_TICKS - 1 if profile.named in ("moment", "arrival") else T.FEW_LEVELS
+    return profile.levels <= most
 
 
 def untimely(draft: Draft) -> list[Profile]:
@@ -189,7 +203,7 @@ def grids(draft: Draft, *, of_runs: bool = False) -> Iterator[facts.Grid]:
 def pattern(draft: Draft, profile: Profile, *, of_runs: bool = False) -> facts.Pattern:
     """How its values are arranged: down the rows, and in the order of any serial number."""
     keyed = of_runs and draft.by(repeating_labels(draft)).is_key
-    paced, results = not of_runs and is_paced(draft), draft.is_keyed
+    paced, results = not of_runs and follows_the_clock(draft, profile), draft.is_keyed
     if numbering := numbering_of(draft, profile):  # each of its numbers counts once
         draft = draft.at(np.sort(numbering.partition.firsts), [numbering.name, profile.name])
         profile = draft.profiles[profile.name]

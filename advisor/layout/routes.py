@@ -66,6 +66,11 @@ class Routes:
         return np.where(direct, gaps, np.nan)
 
 
+def marks_stages(events: list[str]) -> bool:
+    """Whether they say that something begins or ends."""
+    return any(re.search(f"{_BEGINS}|{_ENDS}", words(event)) for event in events)
+
+
 def _activities(events: list[str]) -> list[Span]:
     """Such as weld_begins with weld_complete, whatever happened between them."""
     begun, ended = (

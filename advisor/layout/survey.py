@@ -163,8 +163,10 @@ class Survey:
         roles, open_ones = None, []
         for profile in key.candidates(draft):
             if roles != (roles := draft.roles):
-                open_ones, paced = key.candidates(draft), key.is_paced(draft)
-            if profile in open_ones and (not paced or profile.named == "parameter"):
+                open_ones = key.candidates(draft)
+            if profile in open_ones and (
+                profile.named == "parameter" or not key.follows_the_clock(draft, profile)
+            ):
                 yield [key.pattern(draft, profile)]
         yield from self._crossings()
 

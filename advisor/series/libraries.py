@@ -12,12 +12,14 @@ from advisor.readers.frames import as_table, from_records
 from advisor.readers.joining import joined
 from advisor.readers.table import Table, words_column
 from advisor.records.options import ReadOptions
-from knowledge.layout.names import hint
+from knowledge.layout.names import hint, names_a_run
 
 
 def as_one_table(data: Any, options: ReadOptions) -> Table:
     """The items of a list are runs, and those of a mapping are settings."""
     named = isinstance(data, dict) and all(map(holds_tables, data.values()))
+    if named and all(names_a_run(str(key)) and is_one_table(own) for key, own in data.items()):
+        data, named = list(data.values()), False
     given = data if named else {"": data}
     found = [(str(key), *own) for key, each in given.items() for own in _runs(each, options)]
     settings, runs, tables = zip(*found, strict=True)

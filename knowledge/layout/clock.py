@@ -170,7 +170,8 @@ def other_moments(name: str) -> Facts:
 
 @rule(
     "CLOCK-16",
-    Order.bind("name", "steps", "memory", named="arrival"),
+    Order.bind("name", "steps", "memory", "levels", named="arrival"),
+    TEST(lambda levels: levels >= T.FEWEST_UNNAMED_TICKS),
     # A count of arrivals has memory too, and the gaps between them have none.
     TEST(
         lambda name, steps, memory: (

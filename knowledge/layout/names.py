@@ -54,7 +54,7 @@ _HINTS = {
     "counter": r"i|n|id|idx|no|nr|number|row|obs(ervation)?|sample|job( (id|no|nr|number))?",
     "happening": r"(\w+ )*(event|status|state|action|activity|outcome|result|weekday|comment|note)"
     r"( (type|name))?",
-    "id": rf"(\w+ )+code|({_THINGS}){_NUMBER}|queue (id|no|number)|"
+    "id": rf"(\w+ )+(?<!of )code|({_THINGS}){_NUMBER}|queue (id|no|number)|"
     r"(\w+ )*(priority|prio|class|category|type|triage|acuity|urgency|gender|sex)"
     r"( (level|group|id))?",
     "entity": rf"({_INDIVIDUALS}){_NUMBER}",
@@ -85,10 +85,11 @@ _SPOT = "start|end|origin|dest(ination)?|from|to|home|pos(ition)?|loc(ation)?|co
 _MARKERS = {
     "code": rf"(\w+ )*({_THINGS}|branch|hospital|ambulance|site|region|floor|store|depot|warehouse|"
     r"hub|port|gate|dock|berth|room|ward|clinic|channel|cell|track|node|edge|station|cashier|"
-    r"origin|dest(ination)?)",
+    r"status|origin|dest(ination)?)",
     "coordinate": rf"({_SPOT}) [xyz]|[xyz] ({_SPOT})|p?[xyz]cor|(\w+ )?(lat|lon|lng)(g?itude)?",
     "moment": r"(dep(art(ure)?)?|arr(ival)?|start|begin|created|entry) (time|date|at)",
 }
+_VECTOR = r"\b(speed|v|vel\w*|acc\w*|force|err\w*|d|delta|dist\w*|displ\w*|mean|avg|var|sd|size)\b"
 _AMOUNT = r"\b(n|nr|num|number|count|total|per|in|of|busy|idle|free|wait\w*|queue|time) \w"
 _COUNTS = ("one two three four five six", "first second third fourth fifth sixth")
 _NOTHING = r"out(put)?s?|results?|res|data|logs?|files?|sheets?|tables?|stats|export|csv|txt|copy"
@@ -186,8 +187,10 @@ def names_a_place(name: str) -> bool:
 def marker(name: str, titles: Collection[str]) -> str:
     """What it marks of an entity, if it is no amount: a "code", a "coordinate" or a "moment"."""
     plain = _plain(name)
-    if plain in ("x", "y", "z"):
-        return "coordinate" if {"x", "y"} <= set(map(_plain, titles)) else ""
+    if (axis := re.fullmatch(r"(.*)\b[xyz]", plain)) and not re.search(_VECTOR, plain):
+        both = {f"{axis[1]}x", f"{axis[1]}y"} <= set(map(_plain, titles))
+        if both or not axis[1]:
+            return "coordinate" if both else ""
     if re.search(_AMOUNT, plain):
         return ""
     return next((key for key, form in _MARKERS.items() if re.fullmatch(form, plain)), "")

@@ -23,7 +23,8 @@ _EVERY_STEP = "[all run data]"
 _DATA = (_EVERY_STEP, "[initial & final values]", "[final value]", "[final values]")
 _LIST = r"^\[\s*(?:[-+]?\d+\.?\d*(?:[eE][-+]?\d+)?\s*)*\]$"
 _NO_RUNS = "this BehaviorSpace file has no runs. Let the experiment finish."
-_ERROR = r"^<[\w.$ ]*(Exception|Error)[^<>]*>$"  # in place of a reporter's value
+# In place of a reporter's value.
+_ERROR = r"^(<[\w.$ ]*(Exception|Error)[^<>]*>$|org\.nlogo\.[\w.$]*Exception)"
 _LAST_STEP = "final step"
 _SAMPLE = 100
 

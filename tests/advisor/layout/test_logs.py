@@ -94,9 +94,10 @@ def test_an_event_log_with_routes_loses_no_activity(read, rng):
     assert {"check_begins to paint_ends", "check_begins to seal_ends"} <= found.keys()
 
 
-def test_an_activity_with_a_column_for_its_start_and_end(read, rng):
+@pytest.mark.parametrize("titles", [["activity", "lifecycle"], ["station", "event"]])
+def test_an_activity_and_its_start_or_end_in_two_columns(read, rng, titles):
     log, lengths = routed(rng)
-    parts = pl.col("event").str.split_exact("_", 1).struct.rename_fields(["activity", "lifecycle"])
+    parts = pl.col("event").str.split_exact("_", 1).struct.rename_fields(titles)
     found = means(read(log.with_columns(parts).unnest("event").write_csv()))
     assert found["weld begins to weld ends"] == pytest.approx(lengths["weld"])
 
@@ -169,3 +170,30 @@ def test_an_answer_does_not_list_many_outputs(rng):
     _, produced = asked.value.choices
     assert produced.flags == "--by none"
     assert len(advisor.analyze(frame, **produced.options)) == 7
+
+
+def test_agents_at_every_step_of_a_batch(read, rng):
+    rows = [
+        (run, run % 5, step, size, agent, rng.gamma(2))
+        for run, size in enumerate([6] * 5 + [9] * 5)
+        for step in range(30)
+        for agent in range(size)
+    ]
+    frame = pl.DataFrame(
+        rows, ["RunId", "iteration", "Step", "N", "AgentID", "energy"], orient="row"
+    )
+    assert counts(read(frame.write_csv())) == {f"energy [N={n}]": (5, 150) for n in (6, 9)}
+
+
+def test_a_wall_clock_hides_no_factor_that_takes_turns(rng):
+    desks = np.tile([1, 2, 3], 40)
+    started = 1_740_000_000 + rng.uniform(6, 8, 120).cumsum()
+    frame = pl.DataFrame({"started": started, "desks": desks, "wait": rng.normal(9 / desks)})
+    assert [result.runs for result in advisor.analyze(frame).results()] == [40] * 3
+
+
+@pytest.mark.parametrize(("name", "keep"), [("arrival_time", False), ("sim_time", True)])
+def test_a_factor_of_a_few_values_that_is_named_like_a_time(rng, name, keep):
+    frame = sweep(rng, runs=30, desks=[1, 2, 3], **{name: [60, 800]}).sort("desks", name)
+    results = advisor.analyze(frame if keep else frame.drop("run")).results()
+    assert [result.runs for result in results] == [30] * 6

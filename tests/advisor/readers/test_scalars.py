@@ -35,6 +35,12 @@ def notes(reading):
     return " ".join(next(iter(reading.values())).origin.notes)
 
 
+def test_a_recorded_id_is_no_output_unless_it_is_asked_for(tmp_path):
+    paths = folder(tmp_path, more=lambda run: f"scalar N.sink lastPacketID:last {900 + 7 * run}")
+    assert "N.sink lastPacketID:last" not in advisor.read(paths)
+    assert list(advisor.read(paths, column="lastPacketID:last")) == ["N.sink lastPacketID:last"]
+
+
 def test_counts_of_many_hosts_are_summed_and_the_rest_averaged(tmp_path):
     assert values(advisor.read(folder(tmp_path))) == {
         TOTAL: SENT.sum(axis=1).tolist(),
