@@ -51,6 +51,28 @@ def arms(
     return (t, long_arm) if skewness > 0 else (long_arm, t)
 
 
+def johnson_arm(t: float, skewness: float) -> float:
+    """The long arm to first order in the mean's skewness γ: t + |γ|(2t² + 1)/6 (Johnson 1978)."""
+    return t + abs(skewness) * (2 * t * t + 1) / 6
+
+
+def bend_for(arm: float, t: float) -> float:
+    """The β at which the long arm L of `arms` is this: the lesser root of
+    (4/3)L³β² − (2L² + 1)β + (L − t) = 0, or else the limit of β."""
+    a, b = 4 * arm**3 / 3, 2 * arm * arm + 1
+    limit, square = bend(math.inf, t), b * b - 4 * a * (arm - t)
+    return min(limit, 2 * (arm - t) / (b + math.sqrt(square))) if square > 0 else limit
+
+
+def exact_interval(successes: int, trials: int, confidence: float) -> Interval:
+    """For a proportion (Clopper and Pearson 1934): the α/2 quantile of Beta(s, n − s + 1), and the
+    1 − α/2 quantile of Beta(s + 1, n − s). It holds for any n."""
+    tail, failures = (1 - confidence) / 2, trials - successes
+    low = special.betaincinv(successes, failures + 1, tail) if successes else 0.0
+    high = special.betaincinv(successes + 1, failures, 1 - tail) if failures else 1.0
+    return Interval(float(low), float(high))
+
+
 def wilson_interval(successes: int, trials: int, confidence: float = 0.95) -> Interval:
     """For a proportion (Wilson 1927): (s + z²/2 ± z·√(s(n − s)/n + z²/4))/(n + z²)."""
     z = float(special.ndtri((1 + confidence) / 2))

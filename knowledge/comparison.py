@@ -17,7 +17,7 @@ class System(Finding):
     `textbook`: it has an interval by the textbook.
     """
 
-    FIELDS = "name verdict basis fixed values misread textbook"
+    FIELDS = "name verdict basis fixed values misread textbook few"
 
 
 class Standing(Finding):
@@ -87,6 +87,19 @@ def textbook_system(name: str) -> Facts:
     prominent=True,
 )
 def exact_system(name: str) -> Facts:
+    return _trust(name, 1)
+
+
+@rule(
+    "COMPARE-15",
+    System.bind("name", verdict=Verdict.PROVISIONAL, few=True),
+    _NEW,
+    finding="The result for {name} is provisional, for want of runs.",
+    consequence="Student's t allows for that, provided that its results are not very lopsided.",
+    source=sources.ACCURACY,
+    prominent=True,
+)
+def system_with_few_runs(name: str) -> Facts:
     return _trust(name, 1)
 
 

@@ -2,7 +2,8 @@
 
 from knowledge import sources
 from knowledge import thresholds as T
-from knowledge.compat import TEST
+from knowledge.analysis.facts import Doubt
+from knowledge.compat import NOT, TEST
 from knowledge.engine import Rulebook
 from knowledge.facts import UNDECIDED, Advise, Conclusion, Failed, Finding, Verdict, ask
 from knowledge.rulebook import Chapter, Facts
@@ -10,12 +11,20 @@ from knowledge.rulebook import Chapter, Facts
 CHAPTER = Chapter("Quantiles and probabilities")
 rule = CHAPTER.rule
 _BARRED = (Verdict.UNSTEADY, Verdict.CONSTANT)
+# These come of the values' shape and number, on which a share or a quantile is judged afresh.
+_OF_THE_MEAN_ALONE = ("no mean", "extremes", "lopsided", "few results", "rare", "short")
 
 
 class Wanted(Finding):
     """`what` is "quantile" or "probability", and `at` its probability or its limit."""
 
     FIELDS = "what at kind mean_verdict"
+
+
+class SourceDoubt(Finding):
+    """A doubt about the mean, for this `reason`, with what the rule `found`."""
+
+    FIELDS = "reason found"
 
 
 class Share(Finding):
@@ -38,6 +47,20 @@ class Bounded(Finding):
 )
 def inherit_verdict(mean_verdict: str) -> Facts:
     yield Conclusion(verdict=Verdict(mean_verdict))
+
+
+@rule(
+    "TAIL-09",
+    SourceDoubt.bind("reason", "found"),
+    TEST(lambda reason: reason not in _OF_THE_MEAN_ALONE),
+    Conclusion(verdict=Verdict.RELIABLE),
+    NOT(Doubt()),
+    finding="{found}",
+    consequence="That bears on every figure from these values, so this one is provisional too.",
+    source=sources.DEFINITION,
+)
+def inherit_doubt(reason: str) -> Facts:
+    return Doubt(reason=reason), Conclusion(verdict=Verdict.PROVISIONAL)
 
 
 @rule(

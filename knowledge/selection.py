@@ -1,5 +1,7 @@
 """Rules that choose a selection procedure, and say what its result means."""
 
+import math
+
 from knowledge import sources
 from knowledge import thresholds as T
 from knowledge.comparison import Outcome
@@ -22,6 +24,12 @@ class Pilot(Finding):
     """The analysis of a model that gives series. `form` says what becomes one observation."""
 
     FIELDS = "name verdict form cut size"
+
+
+class FirstStage(Finding):
+    """The skewness of its results, and the most runs that a second stage would ask of a system."""
+
+    FIELDS = "runs skewness needed"
 
 
 class Selected(Finding):
@@ -74,6 +82,34 @@ def steady_model() -> Facts:
 )
 def nothing_to_select() -> Facts:
     yield Outcome(result="best")
+
+
+def _stage_for(skewness: float, needed: int) -> int:
+    most = min(abs(skewness), T.MOST_SKEWNESS) ** 2 * T.RUNS_PER_SKEWNESS
+    return math.ceil(min(most, T.STAGE_MARGIN * needed))
+
+
+@rule(
+    "SELECT-16",
+    FirstStage.bind("runs", "skewness", "needed"),
+    Candidates.bind("systems", budget=0),
+    TEST(
+        lambda runs, skewness, needed, systems: (
+            abs(skewness) > T.SKEWED_STAGE
+            and _stage_for(skewness, needed) > runs
+            and systems <= T.MANY_SYSTEMS
+        )
+    ),
+    NOT(Override(topic="procedure")),
+    *_OPEN,
+    finding="The results are lopsided, so {runs} of them may well understate their spread.",
+    evidence="Their skewness is about {skewness:.1f}; over {SKEWED_STAGE:g} is lopsided.",
+    consequence="The first stage is made longer.",
+    source=sources.ACCURACY,
+    prominent=True,
+)
+def lengthen_the_first_stage(skewness: float, needed: int) -> Facts:
+    yield ask("lengthen", runs=_stage_for(skewness, needed))
 
 
 @rule(

@@ -272,6 +272,8 @@ CENSORED_RESULTS_BIAS = 0.5
 # The spread of the runs' last completions over that of their last arrivals, from which they have
 # drained. It is at most 1 for runs that are cut off, bar chance.
 RAGGED_END = 1.8
+# They have drained too if this share of stays would fit after the last arrival of all.
+DRAINED = 0.9
 # Standard errors by which rows with no value lie late in their runs, for them to be unfinished.
 UNFINISHED_LATENESS = 3
 # The half-widths by which unfinished entities may move the mean; it loses 3 points of coverage.
@@ -288,6 +290,11 @@ BUSY_SPELL_EVIDENCE = 8.0
 # The same from the spread between runs, which do not share a busy spell. Ten runs cannot reach the
 # figure above, and chance passes this one in under 1 study in 100.
 SHARED_SPELL_EVIDENCE = 3.7
+# With this many settings, of which at most this share stand out, a start needs the last figure.
+# Measured: 1 steady result in 20 passes 3 standard errors, and none of 400 passed 5.
+MANY_STARTS = 8
+CHANCE_WARMUP_SHARE = 0.25
+CHANCE_WARMUP_EVIDENCE = 5.0
 # Standard errors by which the start may move the mean, after a warm-up that the user gave. A true
 # bias of that size costs 3 points of coverage.
 HARMLESS_SHIFT = 0.5
@@ -358,13 +365,21 @@ RELIABLE_EFFECTIVE_SKEWED = 70
 # Independent results for a reliable interval, and the same when they are lopsided. Measured.
 RELIABLE_RESULTS = 10
 RELIABLE_RESULTS_SKEWED = 30
-# Skewness from which a few results count as lopsided; 10 normal ones pass 1.1 in 1 of 20.
-SKEWED_RESULTS = 1.1
-# Coefficient of variation from which results of one sign count as lopsided too. Measured.
-VARIABLE_RESULTS = 0.5
-# Measured: without this widening, a few runs of a queue were missed in 5%, and with it in 4%.
+# Coefficient of variation from which a longer arm no longer makes up for few results. Measured: 10
+# exponential ones pass it in 1 of 10.
+VARIABLE_RESULTS = 1.3
+# The standard error to which settings must know their shared skewness. Ten runs alone have 1.3.
+KNOWN_SKEWNESS = 1.1
+# Runs of a second kind from which that is a way to end, and no failure: the usual np ≥ 5.
+SECOND_WAY = 5
+# The longest run over the shortest, from which length alone no longer gives their weights.
+UNEQUAL_RUNS = 2
+# Measured: without this widening, two runs of a queue were missed in 5%, and with it in 4%.
 WITHIN_RUNS_ALLOWANCE = 1.05
-# Level of the test that a few runs agree, when their interval rests on what is inside them.
+# Degrees of freedom credited to what lies between three runs. Measured: Student's 2 give intervals
+# a fifth wider at their widest, and miss as often.
+THREE_RUNS_FREEDOM = 2.5
+# Level of the test that two runs agree, when their interval rests on what is inside them.
 AGREEMENT_LEVEL = 0.01
 # Level of the test that replications' results are independent; as strict as the R11 check.
 SUCCESSION_LEVEL = 0.001
@@ -422,6 +437,10 @@ SKEWNESS_PER_VARIATION = 2.0
 # The most that βt may be, for results and long runs. One arm is then 1.6 times the other.
 # Measured.
 MOST_BEND = 0.14
+# For under 30 results: the most skewness that is allowed for, and what it is multiplied by in
+# Johnson's first-order arm. Measured on gamma and lognormal results.
+MOST_SKEWNESS = 3.0
+ARM_ALLOWANCE = 1.6
 
 # By the textbook. The papers give these conditions in words, and the numbers are our reading.
 
@@ -534,6 +553,11 @@ LEFTOVER_BIAS = 0.2
 
 # Few or lopsided results can understate a standard error by about half. Measured.
 PROVISIONAL_CAUTION = 2.0
+# Skewness from which a first stage is lengthened, the runs for each square of it (Cochran's rule
+# for a mean to be normal), and the most over what a second stage would take. Measured.
+SKEWED_STAGE = 1.0
+RUNS_PER_SKEWNESS = 25
+STAGE_MARGIN = 2
 # Alexopoulos and Kim (5.1.2): Rinott is wasteful beyond 20 systems, and KN serves for hundreds.
 # The other limits are our own. With a handful, screening saves under a fifth (measured), so the
 # simplest procedure is used.

@@ -15,6 +15,9 @@ _SAME = 1e-6  # relative; the figures are shown to seven digits
 
 def steps(result: Advice, sums: Calculation, interval: Interval) -> Iterator[str]:
     mean, error = result.estimate, sums.standard_error
+    if sums.error_source == "exact":
+        yield from _exact(result, interval)
+        return
     t, longer = sorted((sums.lower_arm, sums.upper_arm))
     yield f"se   = {error:.9g}"
     freedom = f"{sums.degrees_of_freedom:.9g} degrees of freedom"
@@ -31,6 +34,13 @@ def steps(result: Advice, sums: Calculation, interval: Interval) -> Iterator[str
         figures = f"{mean:.12g} {sign} {arm:.9g} × {error:.9g}"
         line = f"{end:4} = estimate {sign} {'t' if arm == t else 'arm'} × se = {figures}"
         yield f"{line} = {value:.12g}" if bound is None else f"{line}, held at {bound:g}"
+
+
+def _exact(result: Advice, interval: Interval) -> Iterator[str]:
+    yes, tail = round((result.estimate or 0) * result.runs), (1 - result.confidence) / 2
+    no = result.runs - yes
+    yield f"low  = BETA.INV({tail:.9g}, {yes}, {no + 1}) = {interval.low:.12g}"
+    yield f"high = BETA.INV({1 - tail:.9g}, {yes + 1}, {no}) = {interval.high:.12g}"
 
 
 def _bend(skewness: float, bend: float) -> str:

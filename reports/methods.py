@@ -19,6 +19,8 @@ _CORRECTIONS = {
     "second-opinion": "the standard error was replaced by a larger one from the low-frequency "
     "spectrum",
     "within-runs": "the standard error pooled the variation within and between runs",
+    "own-levels": "the variation between runs was added to that within them",
+    "exact": "proportions were given Clopper and Pearson's (1934) exact interval",
 }
 
 

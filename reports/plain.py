@@ -161,7 +161,9 @@ def _range(result: Advice) -> str:
         return "No range is given, since none could be trusted."
     usual = "It comes from how much the output swings over long stretches of the run."
     said = [_BASES.get(result.method or "", usual)]
-    if sums.error_source == "within-runs":
+    if sums.error_source == "exact":
+        said = ["It comes from how many of the runs said yes."]
+    elif sums.error_source in ("within-runs", "own-levels"):
         said.append("With few runs, the swings inside each were used as well.")
     elif sums.error_source != "method":
         said.append("A second, more cautious way gave a wider range, and that one is used.")

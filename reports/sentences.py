@@ -22,6 +22,8 @@ VERDICTS = {
 ERROR_SOURCES = {
     "second-opinion": "the width comes from a more cautious second opinion",
     "within-runs": "the width comes from inside the runs as well as between them",
+    "own-levels": "the width comes from inside the runs, and from any further spread between them",
+    "exact": "the ends are the exact ones for a yes-or-no result",
 }
 STOPS = {
     "precision": "The run stopped because the precision was reached.",

@@ -13,6 +13,7 @@ from advisor.records.advice import Advice
 from advisor.records.options import Options
 from advisor.series.output import Output
 from estimators.results import Estimate
+from knowledge.analysis.facts import Doubt
 from knowledge.compat import Fact
 from knowledge.facts import Verdict
 
@@ -22,6 +23,7 @@ class Analysed:
     output: Output
     advice: Advice
     bench: Workbench
+    known: Sequence[Fact] = ()  # that it was analysed with
 
     @property
     def is_fixed(self) -> bool:
@@ -30,11 +32,18 @@ class Analysed:
         return bool(self.advice.verdict == Verdict.CONSTANT and values.min() == values.max())
 
     @property
+    def doubts(self) -> set[str]:
+        return {doubt["reason"] for doubt in self.bench.consultation.all(Doubt)}
+
+    @property
     def moments(self) -> tuple[float, float, float, float]:
         """The estimate, its standard error, that error's degrees of freedom, and its skewness."""
         estimate, sums = self.advice.estimate or 0.0, self.advice.calculation
         if sums is None:
             return estimate, 0.0, 1.0, 0.0
+        if sums.error_source == "exact":  # a few events understate their own standard error
+            longer = max(sums.lower_arm, sums.upper_arm) / (sums.multiplier or 1)
+            return estimate, sums.standard_error * longer, sums.degrees_of_freedom, 0.0
         return estimate, sums.standard_error, sums.degrees_of_freedom, sums.skewness
 
 
@@ -50,12 +59,13 @@ def analysed(
         return beside_the_textbook(own, options, known_estimate)
     options = _suiting(output, options)
     if output.denominators is not None:
-        return Analysed(output, *advise_ratio(output, options, known))
+        return Analysed(output, *advise_ratio(output, options, known), known)
     return _at(Workbench(output, options, known_estimate=known_estimate), output, known)
 
 
 def analysed_again(result: Analysed, known: Sequence[Fact]) -> Analysed:
     """With further facts, which bear only on the cut and what follows it."""
+    known = [*(fact.copy() for fact in result.known), *known]
     if result.output.denominators is not None:  # whose series depends on the cut
         return analysed(result.output, result.bench.options, known)
     return _at(result.bench.again(), result.output, known)
@@ -65,7 +75,7 @@ def _at(bench: Workbench, output: Output, known: Sequence[Fact]) -> Analysed:
     advice = with_tails(advise_at(bench, known), bench)
     for series in (bench.series, bench.kept):  # a study keeps every bench
         series.release()
-    return Analysed(output, advice, bench)
+    return Analysed(output, advice, bench, known)
 
 
 def left_to_itself(options: Options) -> Options:

@@ -10,7 +10,13 @@ from advisor.analysis.series import Series
 from advisor.errors import listed
 from advisor.series.output import Output
 from estimators.batching import thinned, variance
-from estimators.diagnostics.ending import censoring, final_transient, raggedness, remaining_bias
+from estimators.diagnostics.ending import (
+    censoring,
+    final_transient,
+    overshoot,
+    raggedness,
+    remaining_bias,
+)
 from estimators.diagnostics.groups import evenly_spaced
 from estimators.diagnostics.unlike_runs import earlier_spells, final_spells, minority
 from estimators.results import Array, NotApplicable
@@ -63,7 +69,11 @@ def lost_stays(output: Output, kind: str, scale: float) -> Iterator[Fact]:
             found = censoring(output.runs, output.times, T.CENSORING_BIAS)
             ragged = raggedness(output.runs, output.times)
             yield facts.Censoring(
-                finishing=found.finishing, bias=found.bias, span=found.span, ragged=ragged
+                finishing=found.finishing,
+                bias=found.bias,
+                span=found.span,
+                ragged=ragged,
+                overshoot=overshoot(output.runs, output.times),
             )
 
 
@@ -91,13 +101,21 @@ def spread(output: Output) -> float:
     return math.sqrt(variance(np.concatenate([thinned(run, _SAMPLE) for run in output.runs])))
 
 
-def regimes(output: Output, results: Array) -> facts.Regimes:
-    found = minority(results)
+def regimes(output: Output, results: Array, *, floored: bool = False) -> facts.Regimes:
+    """A run's result may be `floored`, unlike the mean of a long series."""
+    found = minority(results, floored=floored)
     inside = np.zeros(len(results), bool)
     inside[list(found.members)] = True
     few, rest = (float(results[side].mean()) if side.any() else 0.0 for side in (inside, ~inside))
     names = named_runs(output, found.members, len(results))
-    return facts.Regimes(names=names, p_value=found.p_value, few=few, rest=rest)
+    return facts.Regimes(
+        names=names,
+        count=len(found.members),
+        share=float(inside.mean()),
+        p_value=found.p_value,
+        few=few,
+        rest=rest,
+    )
 
 
 def run_ends(output: Output, scale: float) -> Iterator[Fact]:

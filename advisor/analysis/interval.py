@@ -7,11 +7,11 @@ from typing import Self
 from advisor.records.advice import Calculation
 from advisor.records.options import Options
 from advisor.series.output import Output
-from estimators.intervals import arms, bend, t_interval, t_multiplier
+from estimators.intervals import arms, bend, exact_interval, t_interval, t_multiplier
 from estimators.methods.replications import pooled_variance
-from estimators.results import Estimate, Interval
+from estimators.results import Array, Estimate, Interval
 from knowledge.analysis import facts
-from knowledge.thresholds import WITHIN_RUNS_ALLOWANCE
+from knowledge.thresholds import THREE_RUNS_FREEDOM, WITHIN_RUNS_ALLOWANCE
 
 _LARGEST_RATIO = 1e6  # stands in for a division by zero
 
@@ -38,10 +38,26 @@ class Outcome:
             calculation = replace(self.calculation, ceiling=bound)
         return replace(self, interval=interval, calculation=calculation)
 
+    def exact(self, results: Array, confidence: float) -> Self:
+        """For results that are all 0 or 1."""
+        interval = exact_interval(int(results.sum()), len(results), confidence)
+        error = self.calculation.standard_error
+        lower, upper = (self.mean - interval.low) / error, (interval.high - self.mean) / error
+        calculation = replace(self.calculation, lower_arm=lower, upper_arm=upper)
+        return replace(self, interval=interval, calculation=calculation)
 
-def error_from(source: str, own: Estimate, second_opinion: Estimate) -> Estimate:
+
+def error_from(source: str, own: Estimate, second_opinion: Estimate, confidence: float) -> Estimate:
+    """From "own-levels" the half-width is √((1.05·t_w·w)² + t_b²·max(0, b² − w²)), for the standard
+    errors w from within the runs and b from between them."""
+    if source == "own-levels":
+        between = t_multiplier(confidence, THREE_RUNS_FREEDOM)
+        within = t_multiplier(confidence, second_opinion.degrees_of_freedom)
+        excess = max(0.0, own.variance - second_opinion.variance) * (between / within) ** 2
+        variance = second_opinion.variance * WITHIN_RUNS_ALLOWANCE**2 + excess
+        return replace(second_opinion, variance=variance)
     if source != "within-runs":
-        return own if source == "method" else second_opinion
+        return second_opinion if source == "second-opinion" else own
     both = pooled_variance(own, second_opinion)
     return replace(both, variance=both.variance * WITHIN_RUNS_ALLOWANCE**2)
 

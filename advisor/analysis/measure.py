@@ -19,7 +19,12 @@ from estimators.diagnostics.bias_tests import schruben_singh_tierney
 from estimators.diagnostics.drift import drift, drift_between_runs
 from estimators.diagnostics.groups import evenly_spaced
 from estimators.diagnostics.memory import Memory, low_spectrum, slowest_memory
-from estimators.diagnostics.normality import skewness, skewness_of_mean
+from estimators.diagnostics.normality import (
+    shared_skewness,
+    skewness,
+    skewness_error,
+    skewness_of_mean,
+)
 from estimators.diagnostics.regeneration import commonest_value
 from estimators.diagnostics.relaxation import leftover_bias
 from estimators.diagnostics.shape import shape
@@ -238,10 +243,12 @@ def agreement_of(between: Estimate, within: Estimate, kept: Series) -> facts.Agr
 
 
 def results_shape(results: Array) -> facts.ResultsShape:
-    """The error is that of normal values' skewness, √(6(n − 2)/((n + 1)(n + 3)))."""
-    n, one_sign = len(results), results.min() >= 0 or results.max() <= 0
+    one_sign = results.min() >= 0 or results.max() <= 0
+    of_law, its_error = shared_skewness([results]) if len(results) > 2 else (0.0, 0.0)
     return facts.ResultsShape(
         skewness=skewness(results),
-        error=math.sqrt(6 * (n - 2) / ((n + 1) * (n + 3))),
+        error=skewness_error(len(results)),
+        of_law=of_law,
+        its_error=its_error,
         variation=float(results.std(ddof=1) / results.mean()) if one_sign else 0.0,
     )

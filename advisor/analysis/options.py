@@ -7,7 +7,7 @@ from typing import Any
 from advisor.analysis import settings
 from advisor.errors import InputError, choose
 from advisor.records.arguments import number, whole_number
-from advisor.records.options import HORIZONS, KINDS, WHOLE_RUN, Options
+from advisor.records.options import AVERAGES, HORIZONS, KINDS, WHOLE_RUN, Options
 from advisor.series.output import spelt
 from estimators.methods import METHODS
 from estimators.truncation import TRUNCATION_RULES
@@ -29,6 +29,7 @@ def checked(options: Options) -> Options:
         options,
         kind=optional("kind", choose, KINDS),
         horizon=choose("horizon", options.horizon, HORIZONS),
+        average_over=optional("average_over", choose, AVERAGES),
         confidence=number("confidence", options.confidence, 0, 1),
         precision=optional("precision", number, 0, 1),
         absolute_precision=optional("absolute_precision", number, 0),
@@ -45,6 +46,11 @@ def checked(options: Options) -> Options:
         textbook=bool(options.textbook),
         profile=None if options.profile is None else _period(options.profile),
     )
+    if options.average_over and (options.horizon != "finite" or options.textbook):
+        raise InputError(
+            "average_over is for the horizon 'finite', without textbook. In the long run, every "
+            "entity counts once. Drop it."
+        )
     cuts = [n for n in ("warmup", "warmup_time", "truncation") if getattr(options, n) is not None]
     if len(cuts) > 1:
         raise InputError(f"{' and '.join(cuts)} each set the cut. Give only one of them.")

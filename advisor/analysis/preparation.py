@@ -7,6 +7,8 @@ from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
 
+import numpy as np
+
 from advisor.analysis import ends, measure
 from advisor.analysis.series import Series, as_results, as_series, in_safe_range
 from advisor.analysis.serving import Handlers
@@ -106,7 +108,10 @@ class Preparation:
     def prepare(self, kind: str, *, results: bool) -> Prepared:
         after_warmup = without_warmup(self.output, replace(self.given, kind=kind))
         trimmed = without_cooldown(after_warmup, replace(self.options, kind=kind))
-        series = (as_results if results else as_series)(trimmed, kind, self.scale)
+        if results:
+            series = as_results(trimmed, kind, self.scale, self.options.average_over)
+        else:
+            series = as_series(trimmed, kind, self.scale)
         self._prepared = Prepared(kind, results, after_warmup, trimmed, series)
         return self._prepared
 
@@ -134,7 +139,10 @@ class Preparation:
         series, trimmed = prepared.series, prepared.trimmed
         if results:
             yield facts.Sample(design="results", runs=series.length, length=1)
-            yield ends.regimes(trimmed, series.pooled * self.scale)
+            if self.scale == 1 and np.isin(series.pooled, (0, 1)).all():
+                yield facts.YesOrNo()
+            yield facts.Rarity(chance=1 - (1 - self.options.confidence) ** (1 / series.length))
+            yield ends.regimes(trimmed, series.pooled * self.scale, floored=True)
         elif len(series.runs) == 1:
             yield facts.Sample(design="run", runs=1, length=series.length * self.stride)
         else:

@@ -12,7 +12,7 @@ from advisor.records.advice import Advice
 from advisor.records.options import Options
 from advisor.series.output import Output
 from estimators.ratios import linearised
-from knowledge.analysis.facts import Denominator
+from knowledge.analysis.facts import Combined, Denominator, Doubt
 from knowledge.compat import Fact
 
 _PASSES = 2  # the first finds the ratio after the cut, about which the second is linearised
@@ -28,7 +28,10 @@ def advise_ratio(
         )
     top = replace(output, denominators=None)
     bottom = replace(top, runs=output.denominators or ())
-    lower, _ = advise(bottom, options, [fact.copy() for fact in known], like=top)
+    lower, below = advise(bottom, options, [fact.copy() for fact in known], like=top)
+    if lower.runs > 2 and not _has_unlike_runs(below):
+        above = advise(top, options, [fact.copy() for fact in known])[1]
+        known = known if _has_unlike_runs(above) else [*known, Combined()]
     base = lower.estimate or lower.raw_mean or overall_mean(bottom, "observations")
     width = ratio(lower.interval.half_width, abs(base)) if lower.interval else 0.0
     about = raw = _of_all(top, bottom, lower.kind)
@@ -43,6 +46,10 @@ def advise_ratio(
     other = "observations" if advice.kind == "level" else "level"
     other_mean = _of_all(top, bottom, other) if advice.kind_guessed else None
     return replace(advice, raw_mean=raw, other_mean=other_mean), bench
+
+
+def _has_unlike_runs(bench: Workbench) -> bool:
+    return any(doubt["reason"] == "unlike runs" for doubt in bench.consultation.all(Doubt))
 
 
 def _of_all(top: Output, bottom: Output, kind: str) -> float:

@@ -13,6 +13,7 @@ from advisor.series.output import Output
 from estimators.batching import batch_means, condensed_size
 from estimators.diagnostics.cycle import cycle_pattern
 from estimators.levels import time_averages, time_integral
+from estimators.ratios import of_totals
 from estimators.results import Array
 
 # Cubes of values, and of their differences, must neither overflow nor vanish.
@@ -95,7 +96,8 @@ def in_safe_range(output: Output) -> tuple[Output, float]:
     if largest == 0 or _SAFE_MAGNITUDES[0] < largest < _SAFE_MAGNITUDES[1]:
         return output, 1.0
     scale = math.ldexp(1.0, math.frexp(largest)[1] - 1)
-    return replace(output, runs=tuple(run / scale for run in output.runs)), scale
+    members = tuple(replace(own, values=own.values / scale) for own in output.members)
+    return replace(output, runs=tuple(run / scale for run in output.runs), members=members), scale
 
 
 def timed_runs(output: Output) -> list[tuple[Array, Array]]:
@@ -145,12 +147,15 @@ def as_series(output: Output, kind: str, scale: float, width: float | None = Non
     return Series(_in_fixed_order(run for run in sliced if len(run)), scale, width)
 
 
-def as_results(output: Output, kind: str, scale: float) -> Series:
-    """One number for each replication."""
+def as_results(output: Output, kind: str, scale: float, over: str | None = None) -> Series:
+    """One number for each run. Over "entities", their plain mean is that of all the rows."""
     if kind == "replications":
         return Series((np.concatenate(output.runs),), scale)
     if kind == "level" and (timed := timed_runs(output)):
-        means = [time_integral(run, t) / float(t[-1] - t[0]) for run, t in timed]
+        weights = np.array([t[-1] - t[0] for _, t in timed])
+        means = np.array([time_integral(run, t) for run, t in timed]) / weights
     else:
-        means = [float(run.mean()) for run in output.runs]
-    return Series((np.array(means),), scale)
+        weights = np.array([len(run) for run in output.runs], dtype=np.float64)
+        means = np.array([run.mean() for run in output.runs])
+    unequal = over == "entities" and np.ptp(weights) > 0 and np.ptp(means) > 0
+    return Series((of_totals(means * weights, weights) if unequal else means,), scale)

@@ -7,15 +7,17 @@ import numpy as np
 
 from advisor.analysis.advise import advise, deciding_rule, recommended
 from advisor.analysis.interval import ratio
-from advisor.analysis.series import timed_runs
+from advisor.analysis.population import Population
 from advisor.analysis.workbench import Workbench
 from advisor.records.advice import Advice, Answer
 from advisor.records.options import Options
+from estimators.intervals import exact_interval
 from estimators.quantiles import inverted_interval, order_statistic_interval, quantile
-from estimators.results import Array, Interval, NotApplicable
+from estimators.results import Interval, NotApplicable
+from knowledge.analysis.facts import Doubt
 from knowledge.compat import Fact
-from knowledge.facts import Conclusion, Failed, Request
-from knowledge.quantile import QUANTILE, Bounded, Share, Wanted
+from knowledge.facts import Conclusion, Failed, Request, Verdict
+from knowledge.quantile import QUANTILE, Bounded, Share, SourceDoubt, Wanted
 from knowledge.trace import Firing
 
 
@@ -38,21 +40,26 @@ class _Tails:
         self.advice, self.bench = advice, bench
         self.trace: list[Firing] = []
         self.kept = bench.kept_output
-        self.weights: Array | None = None
-        if bench.prepared.kind == "level" and (timed := timed_runs(self.kept)):
-            weights = np.concatenate([np.diff(times) for _, times in timed])
-            self.values = np.concatenate([run[:-1] for run, _ in timed])[weights > 0]
-            self.weights = weights[weights > 0]
-        else:
-            self.values = np.concatenate(self.kept.runs)
+        self.population = Population(self.kept, bench.prepared.kind)
 
     def answer(self, what: str, at: float) -> Answer:
         self.what, self.at = what, at
-        self.found = Answer(self.advice.verdict, None, None)
-        wanted = Wanted(
-            what=what, at=at, kind=self.bench.prepared.kind, mean_verdict=self.advice.verdict
+        usual = "entities" if what == "quantile" else "runs"
+        self.over = (
+            (self.bench.options.average_over or usual) if self.bench.prepared.results else None
         )
-        consultation = QUANTILE.consult([wanted], self._serve)
+        self.values, self.weights = self.population.weighted(by_runs=self.over == "runs")
+        self.found = Answer(self.advice.verdict, None, None)
+        kind = "members" if self.kept.members else self.bench.prepared.kind
+        wanted = Wanted(what=what, at=at, kind=kind, mean_verdict=self.advice.verdict)
+        doubts = (
+            SourceDoubt(reason=fact["reason"], found=firing.finding)
+            for fact, firing in self.bench.consultation.facts
+            if type(fact) is Doubt and firing
+        )
+        short = self.advice.verdict == Verdict.TOO_SHORT
+        lacking = [SourceDoubt(reason="no interval", found=self.advice.reason)] if short else []
+        consultation = QUANTILE.consult([wanted, *doubts, *lacking], self._serve)
         self.trace += consultation.trace
         verdict, found = consultation.last(Conclusion, "verdict"), self.found
         if found.reason and verdict == found.verdict:
@@ -83,14 +90,16 @@ class _Tails:
             limit = quantile(self.values, self.at, self.weights)
             if limit == self.values.max():  # nothing exceeds it, so ask how often it is reached
                 limit = float(np.nextafter(limit, -np.inf))
-        runs = tuple((run > limit).astype(np.float64) for run in self.kept.runs)
+        runs = self.population.shares_over(limit)
         kind, horizon = self.bench.prepared.kind, self.bench.options.horizon
-        options = Options(kind, horizon, self.advice.confidence, cooldown=0)
-        share, bench = advise(replace(self.kept, runs=runs, loose_end=0.0), options)
+        options = Options(kind, horizon, self.advice.confidence, cooldown=0, average_over=self.over)
+        share, bench = advise(replace(self.kept, runs=runs, loose_end=0.0, members=()), options)
         interval, p, events = share.interval, share.estimate or 0.0, 0.0
         if interval and share.calculation:
             interval = Interval(max(interval.low, 0.0), min(interval.high, 1.0))
             events = ratio(p * (1 - p), share.calculation.standard_error**2) * min(p, 1 - p)
+        if share.verdict == Verdict.CONSTANT and kind == "replications" and p in (0, 1):
+            interval = exact_interval(int(p) * share.runs, share.runs, self.advice.confidence)
         length = share.recommended_length and share.recommended_length + self.advice.warmup
         self.found = Answer(
             share.verdict, share.estimate, interval, share.reason, length, share.recommended_runs

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import replace
+from itertools import compress
 
 import numpy as np
 
@@ -18,8 +19,9 @@ def without_warmup(output: Output, options: Options) -> Output:
     if output.times is None or options.warmup_time is None:
         return dropping(output, math.ceil((options.warmup or 0) / output.stride))
     runs, times = [], []
-    for run, stamps in zip(output.runs, output.times, strict=True):
-        if stamps[-1] > options.warmup_time:
+    kept = [stamps[-1] > options.warmup_time for stamps in output.times]
+    for run, stamps, keep in zip(output.runs, output.times, kept, strict=True):
+        if keep:
             held = options.kind == "level"
             found = np.searchsorted(stamps, options.warmup_time, "right" if held else "left")
             first = max(0, int(found) - 1) if held else int(found)
@@ -29,7 +31,7 @@ def without_warmup(output: Output, options: Options) -> Output:
             )
     if not runs:
         raise InputError(f"warmup_time {options.warmup_time:g} is past the end of every run.")
-    return replace(output, runs=tuple(runs), times=tuple(times))
+    return replace(_of_runs(output, kept), runs=tuple(runs), times=tuple(times))
 
 
 def dropping(output: Output, count: int) -> Output:
@@ -40,7 +42,8 @@ def dropping(output: Output, count: int) -> Output:
     def rest(runs: tuple[Array, ...]) -> tuple[Array, ...]:
         return tuple(run[count:] for run in runs if len(run) > count)
 
-    return replace(output, runs=rest(output.runs), times=output.times and rest(output.times))
+    kept = _of_runs(output, [len(run) > count for run in output.runs])
+    return replace(kept, runs=rest(output.runs), times=output.times and rest(output.times))
 
 
 def without_cooldown(output: Output, options: Options) -> Output:
@@ -49,7 +52,7 @@ def without_cooldown(output: Output, options: Options) -> Output:
         raise InputError("cooldown_time needs the time of each value. Give times, or use cooldown.")
     if not options.cooldown and not options.cooldown_time:
         return output
-    runs, times = [], []
+    runs, times, kept = [], [], []
     for place, run in enumerate(output.runs):
         stamps = output.times[place] if output.times else np.arange(len(run), dtype=np.float64)
         count = len(run) - math.ceil((options.cooldown or 0) / output.stride)
@@ -59,10 +62,17 @@ def without_cooldown(output: Output, options: Options) -> Output:
             if options.kind == "level" and count:  # it holds its value up to the new end
                 run, stamps = np.append(run[:count], run[count - 1]), np.append(stamps[:count], end)
                 count += 1
+        kept.append(count > 0)
         if count > 0:
             runs.append(run[:count])
             times.append(stamps[:count])
     if not runs:
         given = options.cooldown or options.cooldown_time
         raise InputError(f"A cooldown of {given:,g} leaves nothing of any run. Give a shorter one.")
-    return replace(output, runs=tuple(runs), times=output.times and tuple(times))
+    return replace(_of_runs(output, kept), runs=tuple(runs), times=output.times and tuple(times))
+
+
+def _of_runs(output: Output, kept: list[bool]) -> Output:
+    return (
+        replace(output, members=tuple(compress(output.members, kept))) if output.members else output
+    )

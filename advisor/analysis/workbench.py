@@ -12,18 +12,19 @@ import numpy as np
 from advisor.analysis import ends, interval, measure
 from advisor.analysis.interval import Outcome, ratio
 from advisor.analysis.preparation import Preparation
-from advisor.analysis.series import Series
+from advisor.analysis.series import Series, as_results
 from advisor.analysis.serving import Handlers, serving
 from advisor.analysis.trimming import dropping, without_warmup
-from advisor.records.options import Options
+from advisor.records.options import AVERAGES, Options
 from advisor.series.output import Output
 from estimators.diagnostics.autocorrelation import von_neumann
 from estimators.diagnostics.normality import normality
 from estimators.diagnostics.regeneration import regeneration
-from estimators.intervals import t_multiplier
+from estimators.intervals import bend_for, johnson_arm, t_multiplier
 from estimators.methods import METHODS
-from estimators.methods.replications import pooled, replications
+from estimators.methods.replications import pooled, replications, with_own_levels
 from estimators.results import Estimate, Interval
+from knowledge import thresholds as T
 from knowledge.analysis import ANALYSIS, facts
 from knowledge.compat import Fact
 from knowledge.engine import Consultation
@@ -135,7 +136,12 @@ class Workbench(Preparation):
     def run_method(self, name: str, **settings: Any) -> Estimate:
         if self.prepared.results and name == "replications":
             return replications(self.kept.pooled)
-        return apply_method(name, self.kept, **settings)
+        kept, within = self.kept, self.second_opinion
+        unequal = kept.lengths.max() >= T.UNEQUAL_RUNS * kept.lengths.min()
+        if name == "replications" and within and unequal and len(kept.runs) > 2:
+            means = np.array([run.mean() for run in kept.runs])
+            return with_own_levels(means, within.variance * kept.lengths.sum() / kept.lengths)
+        return apply_method(name, kept, **settings)
 
     def unscaled(self, found: Interval) -> Interval:
         return Interval(found.low * self.scale, found.high * self.scale)
@@ -219,25 +225,43 @@ class Workbench(Preparation):
         )
 
     def _interval(
-        self, source: str, *, skewness: float, most_bend: float = math.inf
+        self, source: str, *, skewness: float, most_bend: float = math.inf, few: bool = False
     ) -> Iterator[Fact]:
+        """With `few` results, the arm may grow past `most_bend`, as far as their skewness needs."""
         assert self.estimate is not None
         own, second = self.estimate, self.second_opinion or self.estimate
-        used = interval.error_from(source, own, second)
+        confidence = self.options.confidence
+        used = interval.error_from(source, own, second, confidence)
+        if few:
+            t = t_multiplier(confidence, used.degrees_of_freedom)
+            most_bend = max(most_bend, t * bend_for(johnson_arm(t, T.ARM_ALLOWANCE * skewness), t))
         self.outcome = found = interval.outcome(
             own,
             used,
             source,
-            confidence=self.options.confidence,
+            confidence=confidence,
             scale=self.scale,
             skewness=skewness,
             most_bend=most_bend,
         )
+        if source == "exact":
+            self.outcome = found = found.exact(self.series.pooled, confidence)
         yield from measure.guesses(self.output, found.interval.half_width)
+        if self.prepared.results and self.prepared.kind != "replications":
+            yield self._averages(found)
         if self.output.times is not None:
             yield facts.Leverage(spread=ratio(self._spread, found.interval.half_width))
         yield from interval.reach(found.interval, self.output, self.scale)
         yield from interval.precisions(found, self.options)
+
+    def _averages(self, found: Outcome) -> facts.Averages:
+        over, other = sorted(
+            AVERAGES, key=lambda each: each != (self.options.average_over or "runs")
+        )
+        series = as_results(self.prepared.trimmed, self.prepared.kind, self.scale, other)
+        mean = float(series.pooled.mean()) * self.scale
+        gap = ratio(abs(mean - found.mean), found.interval.half_width)
+        return facts.Averages(over=over, other=other, mean=mean, gap=gap)
 
     def _bound(self, side: str, *, bound: float) -> Iterable[Fact]:
         assert self.outcome is not None

@@ -20,6 +20,10 @@ def analyze(
     table: o.Table = None,
     baseline: o.Baseline = None,
     paired: o.Paired = None,
+    average_over: Annotated[
+        str | None,
+        Option(help="In a finite horizon, what counts equally: runs or entities.", metavar="WHAT"),
+    ] = None,
     profile: Annotated[
         str | None,
         Option(help="The mean by time within a cycle this long, or 'run'.", metavar="PERIOD"),

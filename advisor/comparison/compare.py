@@ -163,5 +163,6 @@ def _system(result: Analysed) -> System:
         values=len(bench.series.pooled),
         misread=bool(misreadings(result.output)),
         fixed=result.is_fixed,
+        few=result.doubts == {"few results"},
         textbook=advice.options.textbook and advice.interval is not None,
     )

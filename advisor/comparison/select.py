@@ -3,7 +3,9 @@
 import os
 from collections.abc import Iterator, Mapping
 from concurrent.futures import Executor
+from dataclasses import replace
 
+from advisor.analysis.measure import results_shape
 from advisor.comparison.compare import checked_question
 from advisor.comparison.sampler import Model, Sampler
 from advisor.control.identity import digest, model_name
@@ -14,16 +16,19 @@ from advisor.records.arguments import number, whole_number
 from advisor.records.comparison import Comparison, Criteria, Entrant
 from advisor.records.options import HORIZONS, Options
 from advisor.records.versions import versions
+from estimators.batching import variance
+from estimators.diagnostics.normality import shared_skewness
 from estimators.intervals import t_interval
 from estimators.methods.replications import replications
 from estimators.results import Array, NotApplicable
 from estimators.selection import SELECTION_PROCEDURES
 from estimators.selection.common import Problem, Selection
+from estimators.selection.rinott import rinott_constant
 from knowledge.comparison import Outcome
 from knowledge.compat import Fact
 from knowledge.facts import Chosen, Failed, Override, Request
-from knowledge.selection import SELECTION, Candidates, Selected
-from knowledge.thresholds import FIRST_RUNS
+from knowledge.selection import SELECTION, Candidates, FirstStage, Selected
+from knowledge.thresholds import FIRST_RUNS, SKEWNESS_PER_VARIATION
 
 MOST_REPLICATIONS = 2_000_000
 
@@ -75,7 +80,11 @@ def select(
     found = Selection(tuple(range(len(named))), {}, {})
 
     def serve(request: Request) -> Iterator[Fact]:
-        nonlocal found
+        nonlocal found, problem
+        if request["task"] == "lengthen":
+            room = limit // len(named)
+            problem = replace(problem, first_stage=min(room, request["settings"]["runs"]))
+            return
         try:
             found = SELECTION_PROCEDURES[request["option"]](sampler.draw, problem)
         except NotApplicable as refusal:
@@ -95,6 +104,8 @@ def select(
             named, root, paired=paired, sign=sign, limit=limit, executor=executor, journal=journal
         )
         pilots = sampler.prepare(problem.first_stage, horizon)
+        if first_stage == FIRST_RUNS:  # any other is the user's choice
+            facts += _first_stage(sampler.samples, problem, paired=paired)
         consultation = SELECTION.consult([*pilots, *facts], serve)
         if journal:
             journal.complete = True
@@ -143,6 +154,23 @@ def _problem(
         first_stage,
         budget or 0,
     )
+
+
+def _first_stage(samples: list[Array], problem: Problem, *, paired: bool) -> list[Fact]:
+    """Under shared seeds, what counts is the shape of the differences."""
+    if paired and len(set(map(len, samples))) == 1:
+        samples = [own - samples[0] for own in samples[1:]]
+    if not (varied := [own for own in samples if len(own) > 2 and own.min() < own.max()]):
+        return []
+    skewness = max(shared_skewness(varied)[0], *(_skewness_of_size(own) for own in varied), key=abs)
+    constant = rinott_constant(problem.confidence, problem.first_stage, max(2, problem.systems))
+    needed = max(problem.size(constant, variance(own)) for own in varied)
+    return [FirstStage(runs=problem.first_stage, skewness=skewness, needed=needed)]
+
+
+def _skewness_of_size(results: Array) -> float:
+    """Results of one sign are about as skewed as a gamma law."""
+    return SKEWNESS_PER_VARIATION * float(results_shape(results)["variation"])
 
 
 def _entrant(name: str, sample: Array, question: Criteria, eliminated_at: int | None) -> Entrant:

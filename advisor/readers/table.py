@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 
 from advisor.errors import InputError, choose, listed
 from advisor.readers.aside import Aside
+from advisor.readers.members import Members
 from estimators.results import Array
 from knowledge.layout.names import unit_of_clock
 from knowledge.trace import Firing
@@ -265,6 +266,7 @@ class Piece:
     denominators: Array | None = None  # one for each value, when a ratio of means is wanted
     derived: bool = False  # from other columns, so that its kind is certain
     loose_end: float = 0.0  # time at its end in which the log does not show the system
+    members: Members | None = None  # if each value is a mean over agents
     doubts: tuple[Firing, ...] = ()  # about all the runs of its measure and setting
 
     def mapped(self, change: Callable[[Array], Array], times: Array | None) -> "Piece":

@@ -33,7 +33,8 @@ class Calculation:
     """interval = estimate − lower_arm·standard_error to estimate + upper_arm·standard_error.
 
     `error_source` says whose standard error that is: "method", "second-opinion", or "within-runs"
-    for the second opinion pooled with the spread between a few runs. The textbook figures are the
+    and "own-levels" for the second opinion joined with the spread between two runs and three. Under
+    "exact" it is the method's, and the arms are a proportion's. The textbook figures are the
     method's own.
     """
 

@@ -9,6 +9,7 @@ from knowledge.trace import Value
 
 KINDS = ("observations", "level", "replications")
 HORIZONS = ("steady", "finite")
+AVERAGES = ("runs", "entities")  # what counts equally, in a finite horizon
 NONE = "none"  # in place of a column or a value: there is no such
 ACROSS = "columns"  # in place of a column of runs or settings: each column is one
 SHEETS = "/"  # between the names of several sheets, which cannot hold it themselves
@@ -43,6 +44,7 @@ class Options:
     paired: bool | None = None
     profile: float | str | None = None
     textbook: bool = False
+    average_over: str | None = None
 
 
 @dataclass(frozen=True)

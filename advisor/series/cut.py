@@ -8,6 +8,7 @@ import numpy as np
 
 from advisor.errors import InputError
 from advisor.layout.partition import Partition, Rows, row_at
+from advisor.readers.members import Members
 from advisor.readers.table import Column, Piece, Table
 from advisor.readers.times import past_midnight
 from advisor.records.layout import Layout
@@ -136,12 +137,15 @@ def _with_gaps(piece: Piece) -> Piece:
 def _averaged(piece: Piece) -> Piece:
     """The mean over the agents at each time, or with no clock over all of a run's."""
     if piece.times is None:
-        return _as_result(piece, lambda values: values.mean(keepdims=True))
+        members = Members(piece.values, np.array([len(piece.values)]), None)
+        return _as_result(replace(piece, members=members), lambda own: own.mean(keepdims=True))
     if not len(piece.times):
         return piece
     starts = np.flatnonzero(np.append(True, piece.times[1:] != piece.times[:-1]))
     sizes = np.diff(starts, append=len(piece.values))
-    return piece.mapped(lambda values: np.add.reduceat(values, starts) / sizes, piece.times[starts])
+    times = piece.times[starts]
+    piece = replace(piece, members=Members(piece.values, sizes, times))
+    return piece.mapped(lambda values: np.add.reduceat(values, starts) / sizes, times)
 
 
 def _weighted(piece: Piece, column: Column, rows: Rows, where: Locate) -> Piece:

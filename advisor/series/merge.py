@@ -9,6 +9,7 @@ import numpy as np
 
 from advisor.errors import InputError
 from advisor.layout.judge import Doubt
+from advisor.readers.members import Members
 from advisor.readers.table import Piece, one_unit
 from advisor.records.layout import Layout, RowsLeftOut
 from advisor.records.origin import Origin
@@ -159,8 +160,19 @@ def _output(
         subgroups=tuple(key for key in found.layout.key.subgroups if key in factors),
         derived=first.derived,
         doubts=first.doubts,
+        members=_members(pieces),
         loose_end=max(piece.loose_end for piece in pieces),
     )
+
+
+def _members(pieces: list[Piece]) -> tuple[Members, ...]:
+    found = tuple(piece.members for piece in pieces if piece.members)
+    if not found or pieces[0].kind != "replications":
+        return found
+    values, sizes = (
+        np.concatenate(own) for own in zip(*((m.values, m.sizes) for m in found), strict=True)
+    )
+    return (Members(values, sizes, None),)
 
 
 def _values(name: str, pieces: list[Piece]) -> tuple[tuple[Array, ...], tuple[Array, ...] | None]:

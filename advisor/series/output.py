@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
+from advisor.readers.members import Members
 from advisor.records.layout import Layout
 from advisor.records.names import formerly
 from advisor.records.origin import Origin
@@ -40,6 +41,7 @@ class Output:
     subgroups: tuple[str, ...] = ()  # the factors that part the rows within each run
     derived: bool = False  # from other columns, so that its kind is certain
     doubts: tuple[Firing, ...] = ()  # about its own values, beside those about its table
+    members: tuple[Members, ...] = ()  # for each run, if its values are means over agents
     loose_end: float = 0.0  # time at the end of each run in which its log does not show the system
     member: Callable[[str], "Output | None"] | None = (
         None  # finds one of the modules that it combines

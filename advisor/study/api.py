@@ -47,6 +47,7 @@ class Keywords(TypedDict, total=False):
     baseline: str | float | Mapping[str, object] | None
     paired: bool | None
     profile: float | str | None
+    average_over: str | None
     derive: Names
     capacity: float | str | None
     stamps: Names
@@ -103,6 +104,7 @@ def analyze(
     stamps: Names = (),
     missing: Numbers = (),
     textbook: bool = False,
+    average_over: str | None = None,
 ) -> Advice | Results:
     """Say what the long-run value of an output is, how far to trust it, and what to do next.
 
@@ -117,7 +119,9 @@ def analyze(
     parameters to the rule or method so chosen. `exceeds` lists limits whose probability of being
     exceeded is wanted. `joint` makes `confidence` hold for all outputs at once, by Bonferroni.
     `cooldown` drops that many observations from the end of each run, and `cooldown_time` that much
-    time; zero keeps an end that the rules would drop.
+    time; zero keeps an end that the rules would drop. In a finite horizon, `average_over` says
+    whether "runs" or "entities" count equally. Unless it is given, runs do for a mean or a share,
+    and entities for a quantile.
 
     `textbook` uses only the papers' rules and methods, exactly as printed, and gives the method's
     own interval whatever the data. The advisor's own answer is then in `otherwise`.
@@ -150,6 +154,7 @@ def analyze(
         baseline=baseline,  # type: ignore[arg-type]
         paired=paired,
         profile=profile,
+        average_over=average_over,
         textbook=textbook,
     )
     outputs = as_outputs(data, times, stated)

@@ -7,12 +7,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from advisor.analysis.api import Analysed
+from advisor.analysis.api import Analysed, analysed
 from advisor.errors import InputError
 from advisor.records.options import Options
 from advisor.records.study import Difference
+from advisor.series.output import Output
 from advisor.study.baseline import Contrast
-from advisor.study.pairing import matched_runs, paired_rows
+from advisor.study.pairing import matched_runs, paired_rows, share_seeds
 from estimators.differences import (
     correlation_score,
     difference_skewness,
@@ -25,19 +26,26 @@ from estimators.differences import (
 from estimators.intervals import arms
 from estimators.results import Array, Interval
 from knowledge import thresholds as T
+from knowledge.analysis.facts import Combined, ShapeKnown
 from knowledge.compat import Fact
 from knowledge.facts import Override, Verdict
 from knowledge.study import STUDY
-from knowledge.study.differences import ByTextbook, Pairing, Runs, Sides, Trust
+from knowledge.study.differences import ByTextbook, Changes, Pairing, Runs, Sides, Trust
 from knowledge.trace import Firing
 from knowledge.vocabulary import WORST_FIRST
+
+_ROUNDING = 1e-12  # of a run's result, after the sums that line the runs up
+
+
+def _is_never_negative(result: Analysed) -> bool:
+    return all(run.min() >= 0 for run in result.output.runs)
 
 
 class Differences:
     def __init__(self, results: Sequence[Analysed], options: Options) -> None:
         self.results, self.options = results, options
         self.trace: list[Firing] = []
-        self._trusts: dict[tuple[Verdict, Verdict, bool, bool], Fact] = {}
+        self._trusts: dict[tuple[Verdict, Verdict, bool, bool, bool], Fact] = {}
 
     def of(self, contrasts: Sequence[Contrast]) -> tuple[Difference, ...]:
         groups: dict[tuple[object, bool], list[Contrast]] = defaultdict(list)
@@ -63,9 +71,13 @@ class Differences:
         worse, better = sorted((side.advice.verdict for side in sides), key=WORST_FIRST.index)
         fixed = all(side.is_fixed for side in sides if side.advice.verdict == Verdict.CONSTANT)
         answered = all(side.advice.interval for side in sides)
-        case = worse, better, fixed, answered
+        few = all(side.doubts <= {"few results"} for side in sides)
+        case = worse, better, fixed, answered, few
         if case not in self._trusts:
-            facts = [Sides(worse=worse, better=better, fixed=fixed), *self._by_textbook(answered)]
+            facts = [
+                Sides(worse=worse, better=better, fixed=fixed, few=few),
+                *self._by_textbook(answered),
+            ]
             consultation = STUDY.consult(facts)
             self._trusts[case] = consultation.all(Trust)[0]
             self.trace += consultation.trace
@@ -82,6 +94,8 @@ class Differences:
                 output=self.results[group[0].base].advice.output,
                 matched=len(matched),
                 within=group[0].within,
+                same_seeds=len(matched) == len(group)
+                and all(share_seeds([side.output for side in self._sides(c)]) for c in group),
                 correlation=correlation,
                 score=score,
             ),
@@ -119,28 +133,49 @@ class Differences:
             baseline_name=base.advice.name,
         )
 
+    def _changes(self, rows: Array, confidence: float) -> Analysed:
+        """The differences within the pairs, as results. Reliable sides vouch for their number."""
+        unit = float(np.abs(rows).max()) * _ROUNDING or 1.0
+        changes = np.rint((rows[0] - rows[1]) / unit) * unit  # so that equal ones are equal
+        vouched = ShapeKnown(skewness=0.0, error=0.0)
+        known = [Combined(), *[vouched] * (len(changes) < T.RELIABLE_RESULTS)]
+        return analysed(Output((changes,)), Options("replications", confidence=confidence), known)
+
+    def _verdict_on(self, changes: Analysed) -> Verdict:
+        advice = changes.advice
+        consultation = STUDY.consult([Changes(verdict=advice.verdict, reason=advice.reason)])
+        self.trace += consultation.trace
+        return Verdict(consultation.last(Trust, "verdict", Verdict.RELIABLE))
+
     def _measured(self, contrast: Contrast, rows: Array | None, confidence: float) -> Difference:
         sides, trust = self._sides(contrast), self._trust(contrast)
         means, errors, freedoms, skewnesses = np.array([side.moments for side in sides]).T
         found = welch_differences(means, errors, freedoms)
         skewness = difference_skewness(errors, skewnesses)
+        verdict = trust["verdict"]
         if rows is not None:
             found, means, errors = paired_differences(rows), rows.mean(axis=1), own_errors(rows)
             skewness = max(
                 skewness, paired_skewness(errors, skewnesses, found.errors[0, 1]), key=abs
             )
+        if rows is not None and verdict == Verdict.RELIABLE and not self.options.textbook:
+            changes = self._changes(rows, confidence)
+            verdict = self._verdict_on(changes)
+            skewness = max(skewness, changes.moments[3], key=abs)
         estimate, freedom = float(found.means[0, 1]), float(found.degrees_of_freedom[0, 1])
         own, base, error = (float(e) * trust["caution"] for e in (*errors, found.errors[0, 1]))
         lower, upper = arms(confidence, freedom, skewness, T.MOST_BEND)
         interval = Interval(estimate - lower * error, estimate + upper * error)
         relative = relative_interval(estimate, float(means[1]), (own, base, error), (lower, upper))
+        if relative and relative.low < -1 and all(_is_never_negative(side) for side in sides):
+            relative = replace(relative, low=-1.0)
         return replace(
             self._unmeasured(contrast),
             estimate=estimate,
             interval=interval,
             relative=estimate / math.fabs(means[1]) if means[1] else None,
             paired=rows is not None,
-            verdict=trust["verdict"],
+            verdict=verdict,
             relative_interval=relative,
             change="unclear" if 0 in interval else "higher" if estimate > 0 else "lower",
             standard_error=error,

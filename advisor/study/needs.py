@@ -16,6 +16,8 @@ from knowledge.analysis.warmup import is_beyond_doubt
 from knowledge.facts import Advise, Conclusion
 from knowledge.study.plan import Result
 
+_INCURABLE = {"no mean", "layout", "unfinished"}  # by more of the same
+
 
 @dataclass(frozen=True, eq=False)
 class Need:
@@ -65,7 +67,6 @@ class Need:
         advice = self.result.advice
         interval, size = advice.interval, abs(advice.estimate or 0)
         found = self.result.bench.consultation
-        reasons = {doubt["reason"] for doubt in found.all(Doubt)}
         warming = any(is_beyond_doubt(t["evidence"], t["direct"]) for t in found.all(Transient))
         relative = interval is not None and self.goal.precision is not None
         return Result(
@@ -74,7 +75,8 @@ class Need:
             width=ratio(interval.half_width, size) if interval and relative else 0.0,
             mixed_signs=self.result.bench.output.has_both_signs,
             beside=ratio(max(-interval.low, interval.high), largest) if interval else 1.0,
-            curable="no mean" not in reasons and (interval is not None or any(self.least)),
+            curable=not self.result.doubts & _INCURABLE
+            and (interval is not None or any(self.least)),
             growth=ratio(self.least[0], self.length),
             levelling=abs(found.last(Drift, "persistence", 1.0)) if warming else 1.0,
         )

@@ -15,6 +15,7 @@ from advisor.study.baseline import Contrast, contrasts
 from advisor.study.clock import shared_clock
 from advisor.study.differences import Differences
 from advisor.study.plan import make_plan
+from advisor.study.shapes import shared_shapes
 from advisor.study.warmup import with_one_warmup
 from knowledge.trace import Firing
 
@@ -26,9 +27,10 @@ def analyze_outputs(
     own = left_to_itself(options)
     baseline, pairs, choosing = contrasts(outputs, options.baseline)
     results: list[Analysed] = []
-    for number, output in enumerate(outputs, 1):
+    shapes = shared_shapes(outputs, own)
+    for number, (output, known) in enumerate(zip(outputs, shapes, strict=True), 1):
         show(f"Analysing {output.name}, {number:,} of {len(outputs):,}")
-        results.append(analysed(output, _for_each(own, len(outputs))))
+        results.append(analysed(output, _for_each(own, len(outputs)), known))
     study = None
     if len(results) > 1:
         series = [result for result in results if not result.bench.prepared.results]

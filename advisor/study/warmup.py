@@ -1,12 +1,15 @@
 """Gives the results that share a clock one warm-up period."""
 
+from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 
 from advisor.analysis.api import Analysed, analysed_again
 from advisor.records.options import Options
 from advisor.study.clock import Clock
-from knowledge.analysis.facts import SharedWarmup
+from knowledge import thresholds as T
+from knowledge.analysis.facts import OtherStarts, SharedWarmup, Transient
+from knowledge.analysis.warmup import is_chance
 from knowledge.compat import Fact
 from knowledge.facts import Override
 from knowledge.study import STUDY
@@ -25,6 +28,7 @@ class Warmed:
 def with_one_warmup(
     results: Sequence[Analysed], clock: Clock | None, options: Options, show: Callable[[str], None]
 ) -> Warmed:
+    results = _with_other_starts(results)
     if clock is None or not clock.in_step:
         return Warmed(results)
     consultation = STUDY.consult(_starts(results, clock, options))
@@ -45,6 +49,25 @@ def with_one_warmup(
                 result = analysed_again(result, [shared.copy()])
         warmed.append(result)
     return Warmed(warmed, time, period["name"], trace)
+
+
+def _with_other_starts(results: Sequence[Analysed]) -> list[Analysed]:
+    """Each result whose start stands out is judged again, beside its output's other settings."""
+    stand_out: dict[str, list[bool]] = defaultdict(list)
+    flags = [
+        r.bench.consultation.last(Transient, "evidence", 0) >= T.WARMUP_EVIDENCE for r in results
+    ]
+    for result, flag in zip(results, flags, strict=True):
+        stand_out[result.advice.output].append(flag)
+
+    def again(result: Analysed) -> Analysed:
+        own = stand_out[result.advice.output]
+        others = OtherStarts(settings=len(own), share=sum(own) / len(own))
+        (start,) = result.bench.consultation.all(Transient)[-1:]
+        by_chance = is_chance(start["evidence"], start["late_skewness"], len(own), others["share"])
+        return analysed_again(result, [others]) if by_chance else result
+
+    return [again(result) if flag else result for result, flag in zip(results, flags, strict=True)]
 
 
 def _starts(results: Sequence[Analysed], clock: Clock, options: Options) -> Iterator[Fact]:

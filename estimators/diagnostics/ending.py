@@ -85,6 +85,16 @@ def raggedness(stays: Sequence[Array], arrivals: Sequence[Array]) -> float:
     return float(finishing / arriving) if arriving else 0.0
 
 
+def overshoot(stays: Sequence[Array], arrivals: Sequence[Array]) -> float:
+    """The share of stays that are shorter than the time from the last arrival to the last end.
+
+    It is near 0 for runs that are cut off, and near 1 for runs that close their doors and drain.
+    """
+    ends = np.array([[(run + t).max(), t[-1]] for run, t in zip(stays, arrivals, strict=True)])
+    last_end, last_arrival = ends.max(axis=0)
+    return float(np.mean(np.concatenate(stays) < last_end - last_arrival))
+
+
 def remaining_bias(stays: Array, duration: float, margin: float) -> float:
     """How far the mean is still too low, if only those that came `margin` before the end count.
 

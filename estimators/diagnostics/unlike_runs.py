@@ -7,8 +7,10 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import special
 
+from estimators.diagnostics.normality import skewness
 from estimators.results import Array
 
+_LONG_TAILED = 0.3  # skewness; 4 in 5 sets of ten exponential values have more
 _FEWEST_ALIKE = 5  # distinct results that can stand for "the rest"
 _ROUNDING = 1e-14  # of the largest result
 
@@ -19,18 +21,21 @@ class Minority:
     p_value: float = 1.0
 
 
-def minority(results: Array) -> Minority:
+def minority(results: Array, *, floored: bool = False) -> Minority:
     """The results beyond the widest gap, on whichever side stands out more.
 
     The nearest of them is held against the others: t = (x − x̄)/(s·√(1 + 1/n)), allowing for 2N
     tries. Equal ones count as two such events. A high group must stand out on the log scale too,
-    since a long tail leaves wide gaps.
+    since a long tail leaves wide gaps. If the results may be `floored`, with such a tail above a
+    least value, it must stand out from an exponential one as well.
     """
     order = np.argsort(results, kind="stable")
     ordered = results[order] / (np.abs(results).max() or 1)
     low, high = _lowest(ordered), _lowest(-ordered[::-1])
     if ordered[0] >= 0 and high[0]:
         high = (high[0], max(high[1], _on_log_scale(ordered, high[0])))
+    if floored and high[0]:
+        high = (high[0], max(high[1], _above_a_floor(ordered, high[0])))
     if ordered[-1] <= 0 and low[0]:
         low = (low[0], max(low[1], _on_log_scale(-ordered[::-1], low[0])))
     members, p_value = (
@@ -54,6 +59,16 @@ def _on_log_scale(ordered: Array, count: int) -> float:
         return 1.0
     logs = np.log(ordered)
     return 2 * len(logs) * _tail(logs[-count], logs[:-count])
+
+
+def _above_a_floor(ordered: Array, count: int) -> float:
+    """Exponential values' spacings, times the number above each, are alike. One of them over the
+    sum of m others then passes x with the chance (1 + x)^−m."""
+    rest = ordered[:-count]
+    if len(rest) < _FEWEST_ALIKE or rest[0] == rest[-1] or skewness(rest) < _LONG_TAILED:
+        return 0.0
+    spacings = np.diff(ordered) * np.arange(len(ordered) - 1, 0, -1)
+    return float((1 + spacings[-count] / spacings[:-count].sum()) ** (1 - len(rest)))
 
 
 def _tail(value: float, others: Array) -> float:

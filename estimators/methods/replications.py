@@ -21,6 +21,22 @@ def replications(means: Array, weights: Array | None = None) -> Estimate:
     return Estimate(mean, variance, count - 1, {"runs": count})
 
 
+def with_own_levels(means: Array, variances: Array) -> Estimate:
+    """For runs that may each have a level of their own, so that a long one is worth little more.
+
+    `variances` are those of the means from within the runs. The weights are 1/(vᵢ + τ²), with
+    DerSimonian and Laird's (1986) τ² = max(0, Q − (k − 1))/(Σw − Σw²/Σw), where w = 1/v and
+    Q = Σw(X̄ᵢ − X̄)². The variance of `replications` is then Hartung and Knapp's (2001).
+    """
+    require(bool(variances.min() > 0), Obstacle.NO_VARIATION)
+    unit = float(variances.min())
+    weights = unit / variances
+    centre = weights @ means / weights.sum()
+    excess = float(weights @ (means - centre) ** 2) / unit - (len(means) - 1)
+    own = max(0.0, excess) / float(weights.sum() - weights @ weights / weights.sum())
+    return replications(means, 1 / (variances / unit + own))
+
+
 def pooled(estimates: Sequence[Estimate], weights: Array) -> Estimate:
     """The weighted mean of independent estimates, with Satterthwaite's degrees of freedom."""
     if len(estimates) == 1:

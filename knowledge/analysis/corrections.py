@@ -12,7 +12,9 @@ from knowledge.analysis.facts import (
     Memory,
     ResultsShape,
     Sample,
+    ShapeKnown,
     Width,
+    YesOrNo,
 )
 from knowledge.analysis.method import AUTOMATIC
 from knowledge.compat import NOT, TEST
@@ -32,6 +34,50 @@ def likely_skewness(skewness: float, error: float, variation: float) -> float:
     return max(math.copysign(beyond_noise, skewness), from_bound, key=abs)
 
 
+def likely_of_few(skewness: float, error: float, variation: float) -> float:
+    """The same for few results, from the skewness of their law. Under its error it is chance."""
+    seen = math.copysign(abs(skewness) + error / 2, skewness) if abs(skewness) > error else 0.0
+    likely = max(seen, T.SKEWNESS_PER_VARIATION * variation, key=abs)
+    return math.copysign(min(abs(likely), T.MOST_SKEWNESS), likely)
+
+
+@rule(
+    "WIDEN-08",
+    YesOrNo(),
+    Chosen(topic="method", option="replications"),
+    Estimated(option="replications"),
+    AUTOMATIC,
+    _OPEN,
+    finding="Each run's result is yes or no.",
+    consequence="The interval is a proportion's exact one, which holds for any number of runs.",
+    source="Clopper and Pearson (1934)",
+    prominent=True,
+)
+def count_the_yeses() -> Facts:
+    return ErrorSource(source="exact"), ask("interval", "exact", skewness=0.0)
+
+
+@rule(
+    "WIDEN-09",
+    Chosen(topic="method", option="replications"),
+    Estimated(option="replications"),
+    Sample(design="runs", runs=3),
+    Memory.bind("spans"),
+    TEST(lambda spans: spans >= T.FEWEST_SPANS),
+    AUTOMATIC,
+    _OPEN,
+    finding="The means of 3 runs say little about their own spread, yet each may have a level of "
+    "its own.",
+    consequence="The standard error from inside the runs is multiplied by "
+    "{WITHIN_RUNS_ALLOWANCE:g}. Any further variance between them is added, at Student's t on "
+    "{THREE_RUNS_FREEDOM:g} degrees of freedom.",
+    source=sources.ACCURACY,
+    prominent=True,
+)
+def add_what_lies_between_the_runs() -> Facts:
+    yield ErrorSource(source="own-levels")
+
+
 @rule(
     "WIDEN-06",
     Chosen(topic="method", option="replications"),
@@ -40,7 +86,7 @@ def likely_skewness(skewness: float, error: float, variation: float) -> float:
     Memory.bind("spans"),
     TEST(
         lambda runs, spans, variance_ratio: (
-            runs < T.RELIABLE_RESULTS
+            runs == 2
             and (spans >= T.FEWEST_SPANS or spans * runs < T.RELIABLE_SPANS)
             and variance_ratio * T.RUNS_DISAGREE >= 1
         )
@@ -50,7 +96,8 @@ def likely_skewness(skewness: float, error: float, variation: float) -> float:
     finding="The means of {runs} runs say little about their own spread, and the swings inside "
     "the runs say much more.",
     consequence="The standard error pools the two, each by its degrees of freedom, and is "
-    "multiplied by {WITHIN_RUNS_ALLOWANCE:g}.",
+    "multiplied by {WITHIN_RUNS_ALLOWANCE:g}. That assumes that a run draws nothing once and for "
+    "all, such as its population or network. If it does, make four runs or more.",
     source=sources.ACCURACY,
     prominent=True,
 )
@@ -107,13 +154,64 @@ def lengthen_one_arm(source: str, mean_skewness: float, effective: float) -> Fac
 
 
 @rule(
+    "WIDEN-10",
+    ErrorSource.bind("source"),
+    ShapeKnown.bind("skewness", "error"),
+    ResultsShape.bind("variation"),
+    Sample.bind("runs"),
+    TEST(
+        lambda skewness, error, variation: (
+            abs(likely_of_few(skewness, error, variation)) > T.SYMMETRIC
+        )
+    ),
+    NOT(Width()),
+    finding="The results may be lopsided, by what all the settings show.",
+    consequence="The arm on that side is lengthened.",
+    source=sources.ACCURACY,
+    prominent=True,
+)
+def lengthen_one_arm_as_shared(
+    source: str, skewness: float, error: float, variation: float, runs: int
+) -> Facts:
+    of_mean = likely_of_few(skewness, error, variation) / math.sqrt(runs)
+    yield ask("interval", source, skewness=of_mean, most_bend=T.MOST_BEND, few=True)
+
+
+@rule(
+    "WIDEN-11",
+    ErrorSource.bind("source"),
+    ResultsShape.bind("of_law", "its_error", "variation"),
+    Sample.bind("runs", design="results"),
+    TEST(
+        lambda of_law, its_error, variation, runs: (
+            T.RELIABLE_RESULTS <= runs < T.RELIABLE_RESULTS_SKEWED
+            and abs(likely_of_few(of_law, its_error, variation)) > T.SYMMETRIC
+        )
+    ),
+    NOT(Width()),
+    finding="The results may be lopsided, so the truth is likelier to lie beyond one end.",
+    evidence="They suggest a skewness of {of_law:.1f} ± {its_error:.1f}, and where all have one "
+    "sign, their spread is {variation:.2f} of their mean.",
+    consequence="That arm is lengthened, for that skewness and half its error or for "
+    "{SKEWNESS_PER_VARIATION:g} times that ratio, whichever is more.",
+    source=sources.ACCURACY,
+    prominent=True,
+)
+def lengthen_one_arm_of_few_results(
+    source: str, of_law: float, its_error: float, variation: float, runs: int
+) -> Facts:
+    return lengthen_one_arm_as_shared(source, of_law, its_error, variation, runs)
+
+
+@rule(
     "WIDEN-04",
     ErrorSource.bind("source"),
+    NOT(Width()),
     ResultsShape.bind("skewness", "error", "variation"),
     Sample.bind("runs", design="results"),
     TEST(
         lambda skewness, error, variation, runs: (
-            runs >= T.RELIABLE_RESULTS
+            runs >= T.RELIABLE_RESULTS_SKEWED
             and abs(likely_skewness(skewness, error, variation)) > T.SYMMETRIC
             and abs(likely_skewness(skewness, error, variation)) > T.NEGLIGIBLE_SKEWNESS * runs**0.5
         )

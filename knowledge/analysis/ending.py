@@ -152,6 +152,7 @@ def few_unfinished_entities() -> Facts:
 @rule(
     "END-07",
     Censoring.bind("finishing", "bias", ragged=P(lambda ragged: ragged < T.RAGGED_END)),
+    NOT(Censoring(overshoot=P(lambda overshoot: overshoot > T.DRAINED))),
     Sample(design="results"),
     Leverage(),
     TEST(lambda finishing, bias: finishing >= T.HALF and bias > T.CENSORED_RESULTS_BIAS),

@@ -53,6 +53,10 @@ class Denominator(Finding):
     FIELDS = "width unknown"
 
 
+class Combined(Finding):
+    """These values are made of two outputs, in neither of which any run stands apart."""
+
+
 class PartOf(Finding):
     """These values are one part of a cycle, of an output with this verdict."""
 
@@ -105,7 +109,7 @@ class Stuck(Finding):
 class Regimes(Finding):
     """The runs beyond the widest gap in their results: their mean, and that of the rest."""
 
-    FIELDS = "names p_value few rest"
+    FIELDS = "names count share p_value few rest"
 
 
 class Ending(Finding):
@@ -117,7 +121,7 @@ class Ending(Finding):
 class Censoring(Finding):
     """See `estimators.diagnostics.ending`. `bias` is in standard errors, and `span` in time."""
 
-    FIELDS = "finishing bias span ragged"
+    FIELDS = "finishing bias span ragged overshoot"
 
 
 class LooseEnd(Finding):
@@ -163,9 +167,46 @@ class Agreement(Finding):
 
 
 class ResultsShape(Finding):
-    """`variation` is the standard deviation over the mean if all have one sign, and else zero."""
+    """`variation` is the standard deviation over the mean if all have one sign, and else zero.
 
-    FIELDS = "skewness error variation"
+    A few results understate the skewness of their law, and `of_law` allows for that.
+    """
+
+    FIELDS = "skewness error of_law its_error variation"
+
+
+class SharedShape(Finding):
+    """The skewness of an output's results, from all its settings, with its standard error."""
+
+    FIELDS = "settings skewness error"
+
+
+class ShapeKnown(Finding):
+    """That evidence is enough to stand in for a setting's own."""
+
+    FIELDS = "skewness error"
+
+
+class YesOrNo(Finding):
+    """Every result is 0 or 1."""
+
+
+class Rarity(Finding):
+    """An event with this `chance` in each run shows in none as often as an interval may miss."""
+
+    FIELDS = "chance"
+
+
+class Averages(Finding):
+    """The `mean` over the `other` of runs and entities, and its `gap` in half-widths."""
+
+    FIELDS = "over other mean gap"
+
+
+class OtherStarts(Finding):
+    """Of an output's `settings`, this `share` begin unlike the rest of their runs."""
+
+    FIELDS = "settings share"
 
 
 class Bounds(Finding):
@@ -258,7 +299,7 @@ class Estimated(Finding):
 
 
 class ErrorSource(Finding):
-    """Whose standard error the interval uses: "method", "second-opinion" or "within-runs"."""
+    """Whose standard error the interval uses: "method", "second-opinion", or a blend of them."""
 
     FIELDS = "source"
 

@@ -89,15 +89,16 @@ def variances_disagree(option: str) -> Facts:
     Sample.bind("runs", design="runs"),
     TEST(
         lambda ratio, p_value, runs: (
-            ratio > T.RUNS_DISAGREE or (runs < T.RELIABLE_RESULTS and p_value < T.AGREEMENT_LEVEL)
+            (runs < T.RELIABLE_RESULTS and ratio > T.RUNS_DISAGREE)
+            or (runs == 2 and p_value < T.AGREEMENT_LEVEL)
         )
     ),
     finding="The runs settle at different levels: {means}.",
     evidence="The variance between them is {ratio:,.1f} times what the swings within explain (p = "
-    "{p_value:.1g}). The limit is {RUNS_DISAGREE:g} times, or for a few runs p = "
+    "{p_value:.1g}). For a few runs the limit is {RUNS_DISAGREE:g} times, and for two p = "
     "{AGREEMENT_LEVEL:g}.",
     consequence="If their settings differ, analyse each on its own. If the model can settle in "
-    "several places, make ten runs or more and give --horizon finite.",
+    "several places, make ten runs or more.",
     source=sources.ACCURACY,
     prominent=True,
 )

@@ -12,10 +12,10 @@ from knowledge.analysis.facts import (
     Kept,
     Memory,
     PartOf,
-    ResultsShape,
     Sample,
     Shape,
     Succession,
+    YesOrNo,
 )
 from knowledge.compat import NOT, TEST
 from knowledge.facts import UNDECIDED, Advise, Verdict, ask
@@ -24,7 +24,6 @@ from knowledge.rulebook import Chapter, Facts
 CHAPTER = Chapter("Whether there is enough data")
 rule = CHAPTER.rule
 _KEPT = Kept.bind("cut", "kept")
-_RESULTS = Sample.bind("runs", design="results")
 _NO_DOUBT = NOT(Doubt())
 
 
@@ -74,6 +73,8 @@ def results_not_independent() -> Facts:
         )
     ),
     UNDECIDED,
+    NOT(YesOrNo()),
+    NOT(PartOf(verdict=Verdict.RELIABLE)),  # if the whole has a mean, so has each part
     finding="The output has so heavy a tail that it may have no mean at all.",
     evidence="The tail's shape is {tail_shape:.2f}; means are unusable above {HOPELESS_TAIL:g}.",
     consequence="No run length is likely to help. Ask for a quantile, such as the median.",
@@ -95,6 +96,7 @@ def no_mean() -> Facts:
         )
     ),
     UNDECIDED,
+    NOT(YesOrNo()),
     NOT(Doubt(reason="no mean")),
     finding="A few extreme values carry the result.",
     evidence="The largest makes up {largest_share:.0%} of all the variation (limit "
@@ -239,67 +241,6 @@ def part_of_a_doubtful_whole() -> Facts:
 )
 def long_enough() -> Facts:
     return ()
-
-
-@rule(
-    "SIZE-08",
-    _RESULTS,
-    TEST(lambda runs: runs < T.RELIABLE_RESULTS),
-    UNDECIDED,
-    finding="There are too few runs to tell whether their results are lopsided.",
-    evidence="There are {runs}; the check needs {RELIABLE_RESULTS:g}.",
-    consequence="The interval holds only if the results are close to normal.",
-    source=sources.ACCURACY,
-    prominent=True,
-)
-def few_results() -> Facts:
-    yield Doubt(reason="few results")
-    yield Advise(length=0, runs=T.RELIABLE_RESULTS_SKEWED)
-
-
-@rule(
-    "SIZE-09",
-    _RESULTS,
-    Shape.bind("events", "commonest_share"),
-    TEST(
-        lambda events, commonest_share: events < T.FEWEST_EVENTS and commonest_share > T.USUAL_SHARE
-    ),
-    UNDECIDED,
-    _NO_DOUBT,
-    finding="The result rests on a few unusual runs.",
-    evidence="Only {events} differ from the commonest result; {FEWEST_EVENTS:g} are needed.",
-    consequence="Intervals from so few events miss more often than they claim.",
-    source=sources.ACCURACY,
-    prominent=True,
-)
-def few_unusual_results(runs: int, events: int) -> Facts:
-    yield Doubt(reason="rare")
-    yield Advise(length=0, runs=runs * T.ADVISED_EVENTS / events)
-
-
-@rule(
-    "SIZE-10",
-    _RESULTS,
-    ResultsShape.bind("skewness", "variation"),
-    TEST(
-        lambda runs, skewness, variation: (
-            (abs(skewness) > T.SKEWED_RESULTS or abs(variation) > T.VARIABLE_RESULTS)
-            and runs < T.RELIABLE_RESULTS_SKEWED
-        )
-    ),
-    UNDECIDED,
-    _NO_DOUBT,
-    finding="The results are likely to be lopsided, and there are few of them.",
-    evidence="Their skewness is {skewness:.1f} (limit {SKEWED_RESULTS:g}), and where all have one "
-    "sign their spread is {variation:.2f} of their mean ({VARIABLE_RESULTS:g}). Beyond either it "
-    "takes {RELIABLE_RESULTS_SKEWED:g} runs; there are {runs}.",
-    consequence="Intervals from so few miss more often than they claim.",
-    source=sources.ACCURACY,
-    prominent=True,
-)
-def few_lopsided_results() -> Facts:
-    yield Doubt(reason="few results")
-    yield Advise(length=0, runs=T.RELIABLE_RESULTS_SKEWED * T.LEAST_GROWTH)
 
 
 @rule(

@@ -2,7 +2,16 @@
 
 from knowledge import sources
 from knowledge import thresholds as T
-from knowledge.analysis.facts import Doubt, Regimes, RunEnds, Sample, Shape, Stuck
+from knowledge.analysis.facts import (
+    Combined,
+    Doubt,
+    Regimes,
+    RunEnds,
+    Sample,
+    Shape,
+    Stuck,
+    YesOrNo,
+)
 from knowledge.compat import NOT, TEST
 from knowledge.facts import UNDECIDED, Conclusion, Verdict
 from knowledge.rulebook import Chapter, Facts
@@ -91,9 +100,32 @@ def runs_stop_early() -> Facts:
 
 
 @rule(
+    "RUNS-06",
+    Regimes.bind("count", "share", "p_value", "few", "rest"),
+    Sample(design="results"),
+    TEST(lambda count, p_value: p_value < T.REGIME_LEVEL and count >= T.SECOND_WAY),
+    NOT(YesOrNo()),
+    *_FIRST,
+    finding="Runs end in two ways: {share:.0%} average {few:,.4g}, and the rest {rest:,.4g}.",
+    consequence="The mean is over both kinds, and may be unlike any one run.",
+    source=sources.ACCURACY,
+    prominent=True,
+)
+def two_ways_to_end() -> Facts:
+    return ()
+
+
+@rule(
     "RUNS-05",
-    Regimes.bind("names", "p_value", "few", "rest"),
-    TEST(lambda p_value: p_value < T.REGIME_LEVEL),
+    Regimes.bind("names", "count", "p_value", "few", "rest"),
+    Sample.bind("design"),
+    TEST(
+        lambda design, count, p_value: (
+            p_value < T.REGIME_LEVEL and (design != "results" or count < T.SECOND_WAY)
+        )
+    ),
+    NOT(YesOrNo()),
+    NOT(Combined()),
     *_FIRST,
     finding="Some runs end up far from the rest: {names}.",
     evidence="They average {few:.4g} and the rest {rest:.4g}, with nothing between (p = "

@@ -2,7 +2,7 @@
 
 from knowledge import sources
 from knowledge import thresholds as T
-from knowledge.analysis.facts import Doubt, Sample, Transient, Unsettled, Warmup
+from knowledge.analysis.facts import Doubt, OtherStarts, Sample, Transient, Unsettled, Warmup
 from knowledge.compat import NOT, TEST
 from knowledge.facts import Advise, Override, ask
 from knowledge.rulebook import Chapter, Facts
@@ -14,6 +14,12 @@ _OPEN = NOT(Warmup())
 
 def is_beyond_doubt(evidence: float, direct: bool) -> bool:
     return evidence >= (T.SHARED_SPELL_EVIDENCE if direct else T.BUSY_SPELL_EVIDENCE)
+
+
+def is_chance(evidence: float, late_skewness: float, settings: int, share: float) -> bool:
+    """Lopsided output is a queue's, which warms up slowly under its few heaviest loads alone."""
+    few = settings >= T.MANY_STARTS and share <= T.CHANCE_WARMUP_SHARE
+    return few and evidence < T.CHANCE_WARMUP_EVIDENCE and abs(late_skewness) <= T.SYMMETRIC
 
 
 @rule(
@@ -52,6 +58,23 @@ def start_looks_typical() -> Facts:
     prominent=True,
 )
 def early_busy_spell() -> Facts:
+    yield Warmup(extent=0)
+
+
+@rule(
+    "WARM-09",
+    Transient.bind("evidence", "late_skewness"),
+    OtherStarts.bind("settings", "share"),
+    TEST(is_chance),
+    _OPEN,
+    finding="Among {settings:,} settings, a few starts will look unusual by chance.",
+    evidence="{share:.0%} of them do, and this one by {evidence:.1f} standard errors; so few need "
+    "{CHANCE_WARMUP_EVIDENCE:g}.",
+    consequence="It is kept.",
+    source=sources.PLANS,
+    prominent=True,
+)
+def one_of_many_starts() -> Facts:
     yield Warmup(extent=0)
 
 

@@ -41,17 +41,26 @@ class Runs(Finding):
     `score` is their correlation's, in standard errors. `within`: they are parts of the same runs.
     """
 
-    FIELDS = "output matched within correlation score"
+    FIELDS = "output matched within same_seeds correlation score"
 
 
 class Pairing(Finding):
     FIELDS = "paired tested"
 
 
-class Sides(Finding):
-    """The verdicts on the two sides, the worse first. `fixed`: any constant one never varied."""
+class Changes(Finding):
+    """The verdict on the differences within the pairs, analysed as results of their own."""
 
-    FIELDS = "worse better fixed"
+    FIELDS = "verdict reason"
+
+
+class Sides(Finding):
+    """The verdicts on the two sides, the worse first. `fixed`: any constant one never varied.
+
+    `few`: their only doubt is that they have few runs.
+    """
+
+    FIELDS = "worse better fixed few"
 
 
 class ByTextbook(Finding):
@@ -160,6 +169,19 @@ def textbook_pairs_only_when_told() -> Facts:
 
 
 @rule(
+    "DIFFER-15",
+    Runs(same_seeds=True),
+    _UNDECIDED,
+    finding="The settings have the same seeds.",
+    consequence="Differences are taken within each pair of runs.",
+    source=sources.partly(sources.GOLDSMAN, "common random numbers"),
+    prominent=True,
+)
+def seeds_pair_the_runs() -> Facts:
+    yield Pairing(paired=True, tested=False)
+
+
+@rule(
     "DIFFER-07",
     Runs.bind("output", "correlation", "score"),
     TEST(lambda score: score > T.PAIRING_SCORE or score < -T.OPPOSED_SCORE),
@@ -209,6 +231,31 @@ def textbook_difference(worse: Verdict, answered: bool) -> Facts:
 )
 def both_reliable() -> Facts:
     yield Trust(verdict=Verdict.RELIABLE, caution=1.0)
+
+
+@rule(
+    "DIFFER-16",
+    Sides(worse=Verdict.PROVISIONAL, fixed=True, few=True),
+    NOT(Trust()),
+    finding="Where the sides are provisional for want of runs, so is the difference.",
+    consequence="Student's t already allows for how few they are.",
+    source=sources.PLANS,
+)
+def few_runs_on_each_side() -> Facts:
+    yield Trust(verdict=Verdict.PROVISIONAL, caution=1.0)
+
+
+@rule(
+    "DIFFER-17",
+    Changes.bind("verdict", "reason"),
+    TEST(lambda verdict: verdict != Verdict.RELIABLE),
+    finding="Of the changes within the pairs of runs: {reason}",
+    consequence="That difference is {verdict}, whatever its sides are.",
+    source=sources.DEFINITION,
+    prominent=True,
+)
+def changes_are_in_doubt(verdict: Verdict) -> Facts:
+    yield Trust(verdict=verdict, caution=1.0)
 
 
 @rule(

@@ -70,6 +70,8 @@ def _left_out(results: Sequence[Advice], study: Study | None) -> Iterator[str]:
 def legend(subject: Subject, grid: Grid, *, marked: bool = False) -> str:
     """`marked`: every figure has its verdict beside it."""
     options, verdicts = subject.results[0].options, {c.verdict for c in grid.cells.values()}
+    changes = subject.study.differences if subject.study else ()
+    verdicts |= {change.verdict for change in changes if change.verdict == "provisional"}
     level = f"{'jointly ' if options.joint else ''}{percent(options.confidence)}"
     said = [f"Means with {level} intervals."]
     if len(grid.settings) > 1 and not marked and "reliable" in verdicts:

@@ -30,10 +30,11 @@ from knowledge.analysis.facts import (
     Width,
 )
 from knowledge.facts import Chosen, Conclusion, Failed, Override, Rejected, rule_out
-from knowledge.quantile import Bounded, Share, Wanted
+from knowledge.quantile import Bounded, Share, SourceDoubt, Wanted
 
 RUN, RUNS = Sample(design="run", length=5000), Sample(design="runs", runs=9, length=5000)
 RESULTS = Sample(design="results", runs=12)
+SPREAD = f.ResultsShape(variation=0)
 FOUND, NONE = Warmup(extent=100), Warmup(extent=0)
 OWN_CUT, OWN_METHOD = (
     Override(topic="truncation", option="R5"),
@@ -72,7 +73,25 @@ CASES = {
     "RUNS-02": varied(f.Stuck(share=0.8, changes=100), RUNS, share=0.7),
     "RUNS-03": varied(f.Stuck(share=0.1, changes=100), changes=99),
     "RUNS-04": varied(f.RunEnds(together=0.6, early="3"), timed=False),
-    "RUNS-05": varied(f.Regimes(p_value=0.0004), p_value=0.0005),
+    "RUNS-05": varied(f.Regimes(p_value=0.0004, count=4), RESULTS, count=5),
+    "RUNS-06": varied(f.Regimes(p_value=0.0004, count=5), RESULTS, p_value=0.0005),
+    "WARM-09": varied(
+        Transient(evidence=4.9, late_skewness=0), f.OtherStarts(settings=8, share=0.25), evidence=5
+    ),
+    "SIZE-16": varied(f.SharedShape(error=1.1), like(RESULTS, runs=5), SPREAD, error=1.2),
+    "SIZE-17": (RESULTS, f.Rarity(), None),
+    "SIZE-18": varied(f.Averages(gap=0.3), gap=0.25),
+    "WIDEN-08": (*REPLICATIONS, f.YesOrNo(), None),
+    "WIDEN-09": varied(like(RUNS, runs=3), *REPLICATIONS, Memory(spans=4), runs=4),
+    "WIDEN-10": varied(
+        f.ShapeKnown(skewness=0.6, error=0.5), ErrorSource(), SPREAD, RESULTS, skewness=0.5
+    ),
+    "WIDEN-11": varied(like(SPREAD, of_law=1.4, its_error=1.3), ErrorSource(), RESULTS, of_law=1.3),
+    "TAIL-09": varied(
+        SourceDoubt(reason="unfinished", found="Some are lost."),
+        Conclusion(verdict="reliable"),
+        reason="no mean",
+    ),
     "DATA-17": varied(Cycle(period=1666), RUNS, period=1667),
     "END-01": (f.Ending(), Override(topic="cooldown"), f.Cooled()),
     "END-02": varied(f.Censoring(finishing=0.5), f.Ending(), finishing=0.4),
@@ -80,14 +99,16 @@ CASES = {
     "END-04": (f.Ending(), f.Cooled()),
     "END-05": varied(f.Leverage(spread=2.6), LATE, spread=2.5),
     "END-06": varied(LATE, f.Leverage(), lateness=3),
-    "END-07": varied(f.Censoring(bias=0.6), RESULTS, f.Leverage(), bias=0.5),
+    "END-07": varied(f.Censoring(bias=0.6, overshoot=0.9), RESULTS, f.Leverage(), bias=0.5),
     "END-08": varied(f.StillLost(finishing=0.5, share=0.03), f.Leverage(spread=10), share=0.02),
     "CUT-17": varied(Cycle(period=126), FOUND, RUNS, period=125),
     "CUTCHECK-12": varied(f.Leftover(share=0.15, bias=0.8), RUN, bias=0.7),
-    "METHODCHECK-06": varied(f.Agreement(p_value=0.009), RUNS, p_value=0.01),
-    "SIZE-10": varied(f.ResultsShape(variation=0.6), RESULTS, variation=0.5),
-    "WIDEN-04": varied(f.ResultsShape(variation=0.2), ErrorSource(), RESULTS, variation=0.1),
-    "WIDEN-06": varied(RUNS, *REPLICATIONS, Memory(spans=4), runs=10),
+    "METHODCHECK-06": varied(f.Agreement(p_value=0.009), like(RUNS, runs=2), p_value=0.01),
+    "SIZE-10": varied(f.ResultsShape(variation=1.4), RESULTS, variation=1.3),
+    "WIDEN-04": varied(
+        f.ResultsShape(variation=0.2), ErrorSource(), like(RESULTS, runs=30), variation=0.1
+    ),
+    "WIDEN-06": varied(like(RUNS, runs=2), *REPLICATIONS, Memory(spans=4), runs=3),
     "WIDEN-07": (f.Bounds(), None),
     "KIND-01": (Override(topic="kind"), OWN_CUT),
     "KIND-02": (Clues(marked="level"), Clues(marked=None)),
@@ -182,8 +203,8 @@ CASES = {
         Memory(spans=14, seen_share=0.1),
     ),
     "SIZE-07": (Memory(effective=99), Doubt()),
-    "SIZE-08": (like(RESULTS, runs=9), like(RESULTS, runs=10)),
-    "SIZE-09": (RESULTS, Shape(events=3), Shape(events=3, commonest_share=0.5)),
+    "SIZE-08": varied(like(RESULTS, runs=9), SPREAD, runs=10),
+    "SIZE-09": (RESULTS, SPREAD, Shape(events=3), Shape(events=3, commonest_share=0.5)),
     "METHOD-01": (OWN_METHOD, Distribution(), DECIDED),
     "METHOD-02": (Distribution(), RUNS, RUN),
     "METHOD-03": (Memory(), RUN, RUNS),

@@ -2,7 +2,7 @@
 
 from knowledge.comparison import Field, Outcome, Screened, Standing, System
 from knowledge.facts import Chosen, Failed, Override
-from knowledge.selection import Candidates, Pilot, Selected
+from knowledge.selection import Candidates, FirstStage, Pilot, Selected
 from tests.knowledge.analysis_cases import like
 
 DOUBTFUL = System(name="A", verdict="provisional", basis="results", fixed=False)
@@ -38,5 +38,11 @@ CASES = {
     "SELECT-12": (Failed(task="select"), Failed(task="estimate")),
     "SELECT-13": (Selected(leaders=2), Selected(leaders=1)),
     "SELECT-14": (Selected(option="ocba"), Selected(option="kn")),
+    "COMPARE-15": (like(DOUBTFUL, few=True), like(DOUBTFUL, few=False)),
+    "SELECT-16": (
+        Candidates(systems=2, budget=0),
+        FirstStage(runs=20, skewness=1.1, needed=99),
+        FirstStage(runs=20, skewness=1.1, needed=10),
+    ),
     "SELECT-15": (Selected(), Outcome()),
 }

@@ -7,7 +7,7 @@ from knowledge.layout import facts as t
 from knowledge.live import Failed, Lines, Unfinished
 from knowledge.omissions import Backwards, Extreme, Foot, Marked, Unlabelled, Unseen
 from knowledge.profile import Basis, Cycles
-from knowledge.study.differences import Pairing, Runs, Settings, Sides, Trust
+from knowledge.study.differences import Changes, Pairing, Runs, Settings, Sides, Trust
 from knowledge.study.plan import Action, Effort, Result
 from knowledge.study.warmup import Slowest, Span
 from tests.knowledge.analysis_cases import RUN, like, varied
@@ -43,6 +43,11 @@ CASES = {
     "DIFFER-08": (Runs(), Pairing()),
     "DIFFER-09": varied(Sides(worse="reliable"), worse="constant"),
     "DIFFER-10": varied(Sides(worse="provisional", fixed=True), fixed=False),
+    "DIFFER-15": varied(Runs(same_seeds=True), same_seeds=False),
+    "DIFFER-16": varied(Sides(worse="provisional", fixed=True, few=True), few=False),
+    "DIFFER-17": varied(
+        Changes(verdict="provisional", reason="They are rare."), verdict="reliable"
+    ),
     "DIFFER-11": varied(Sides(worse="constant", fixed=True), fixed=False),
     "DIFFER-12": (Sides(), Trust()),
     "PROFILE-01": varied(Cycles(runs=9, cycles=20, finite=False), runs=10),

@@ -168,7 +168,7 @@ def test_ten_normal_results_mostly_get_students_interval(rng):
 
 
 def test_an_interval_stays_inside_what_is_possible():
-    shares = advisor.analyze([1] * 28 + [0] * 2, kind="replications")
+    shares = advisor.analyze([1] * 28 + [0.5, 0], kind="replications")
     waits = advisor.analyze([1, 50, 30], kind="replications")
     profits = advisor.analyze([-1, 50, 30], kind="replications")
     assert (shares.interval.high, waits.interval.low) == (1, 0)

@@ -48,7 +48,7 @@ def test_independent_runs_get_welchs_interval_with_bonferronis_allowance():
 
 def test_correlated_runs_are_paired_by_their_numbers_whatever_the_order():
     base = even(100)
-    new = base + 0.5 + even(0, seed=5) / 10
+    new = base + 0.5 + even(0, seed=5) / 20
     (found,) = advisor.analyze(
         table(base=base, new=new).sample(fraction=1, shuffle=True, seed=1)
     ).differences
@@ -124,7 +124,7 @@ def test_named_series_can_be_held_against_each_other():
 
 
 def test_a_difference_is_no_more_reliable_than_its_sides():
-    frame = table(base=even(100), few=even(150, 4), one=[170.0], fixed=[0.0] * 12)
+    frame = table(base=even(100, 10), few=even(150, 2), one=[170.0], fixed=[0.0] * 10)
     few, one, fixed = advisor.analyze(frame).differences
     assert (few.verdict, few.change, fixed.verdict) == ("provisional", "higher", "provisional")
     assert (one.verdict, one.interval, one.change) == ("too-short", None, None)

@@ -73,7 +73,7 @@ def test_many_settings_become_rows_and_a_big_study_is_summarised(rng):
     text = str(advisor.analyze(sweep(rng, desks=[2, 4, 6], policy=["a", "b"])))
     assert re.search(r"(?m)^desks +policy +y0 +y1$", text)
     big = sweep(rng, 1, desks=range(10, 90, 2)).filter(
-        (pl.col("desks") != 50) | (pl.col("run") < 4)
+        (pl.col("desks") != 50) | (pl.col("run") < 3)
     )
     text = str(advisor.analyze(big))
     assert len(text.splitlines()) <= 32
