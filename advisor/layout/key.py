@@ -13,15 +13,14 @@ import numpy as np
 from advisor.errors import listed
 from advisor.layout.draft import LABELS, Draft
 from advisor.layout.order import early_rows, pace
-from advisor.layout.partition import Partition, changes
+from advisor.layout.partition import Partition
 from advisor.layout.profile import Profile
-from advisor.layout.restarts import ever_falls, falls_far
-from advisor.readers.table import Column
+from advisor.layout.restarts import ever_falls
 from estimators.diagnostics import groups
 from estimators.results import Indices
 from knowledge import thresholds as T
 from knowledge.layout import facts
-from knowledge.layout.names import TIMES, names_a_place, typed_in
+from knowledge.layout.names import TIMES, typed_in
 
 
 def repeating_labels(draft: Draft) -> list[str]:
@@ -79,59 +78,6 @@ def follows_the_clock(draft: Draft, profile: Profile) -> bool:
     stamped = clock is not None and (clock.column.dated or clock.is_wall_clock)
     by_rows = stamped and len(profile.partition.starts) == draft.rows and pace(draft) != "even"
     return not by_rows and is_paced(draft)
-
-
-class Seams:
-    """The rows at which a run of a log begins: a cell does, or a clock or counter starts again."""
-
-    def __init__(self, draft: Draft) -> None:
-        self.draft, cells = draft, draft.cells
-        interleaved = len(cells.starts) * T.SHORTEST_RUN > draft.rows
-        self.order = cells.order if interleaved and not draft.is_keyed else None
-        self.starts = np.zeros(draft.rows, dtype=bool)
-        self.starts[cells.offsets if interleaved else cells.starts] = True
-        # Each agent starts the clock again, and that is no new run.
-        rulers = [] if draft.having("agent") else ["clock", "counter", "entity", "index"]
-        # Nor is it one when the agents are listed again at the next step.
-        labels = draft.having(*LABELS)
-        times = (p for p in draft.free() if p.named in ("clock", "tick", "calendar") and p.repeats)
-        if draft.run_labels() and any(not draft.fix(labels, profile) for profile in times):
-            rulers = [role for role in rulers if role != "entity"]
-        for profile in filter(None, map(draft.first, rulers)):
-            values = profile.column.values
-            falls = falls_far(values if self.order is None else values[self.order])
-            if len(falls) * T.SHORTEST_RUN <= draft.rows:
-                self.starts[falls] = True
-        self.count = int(np.count_nonzero(self.starts))
-
-    def steady(self) -> Iterator[facts.Changes]:
-        """For each column that changes only at the seams."""
-        if 1 < self.count <= self.draft.rows / T.SHORTEST_RUN:
-            for profile in self.draft.varying():
-                if profile.repeats and self._hold_every_change(profile.names):
-                    yield facts.Changes(name=profile.name, runs=self.count)
-
-    def _hold_every_change(self, column: Column) -> bool:
-        for rows in (T.SAMPLE, len(self.starts)):  # most columns fail within the first rows
-            taken = column.take(slice(rows) if self.order is None else self.order[:rows])
-            if not np.any(changes(taken) & ~self.starts[1:rows]):
-                continue
-            filled = np.flatnonzero(~taken.blanks())  # a lost cell must not hide a setting
-            if not len(taken) <= 2 * len(filled) < 2 * len(taken):
-                return False
-            inside = np.diff(np.cumsum(self.starts)[filled]) == 0
-            if np.any(changes(taken.take(filled)) & inside):
-                return False
-        return True
-
-    def run_table(self) -> Draft:
-        """A row for each run, with what is constant within it: a log, made a table of results."""
-        draft, firsts = self.draft, np.flatnonzero(self.starts)
-        firsts = firsts if self.order is None else np.sort(self.order[firsts])
-        for name in draft.having("measure"):  # a run of a long table is there once for each
-            measures = draft.profiles[name].partition.at(firsts)
-            firsts = firsts[measures == measures[0]]
-        return draft.at(firsts, {*draft.having(*LABELS), *draft.those(facts.Steady)})
 
 
 def completions(
@@ -295,61 +241,3 @@ def _only_rises(ruler: Profile, cells: Partition) -> bool:
     head = values[: T.SAMPLE] if cells.order is None else values[cells.order[: T.SAMPLE]]
     moves = int(np.count_nonzero(head[1:] != head[:-1]))
     return moves >= T.MOSTLY_RISING * (len(head) - 1) and not ever_falls(values, cells)
-
-
-def mixtures(draft: Draft) -> Iterator[facts.Mixture]:
-    """Words, codes and columns named like labels, which lie among the rows in no pattern."""
-    rows = np.arange(min(draft.rows, T.SAMPLE))
-    cells, counter, clock = draft.cells.at(rows), draft.first("counter"), draft.first("clock")
-    numeric = [p for p in draft.varying() if not p.text]
-    numeric += [draft.profiles[name] for name in draft.having("output", "spare")]
-    keyed = (draft.rows > 1 and draft.by(repeating_labels(draft)).is_key) or pace(draft) == "even"
-    # Entities that are numbered in turn through its values are those of one run.
-    counted = any(draft.profiles[name].stepping > T.IN_ORDER for name in draft.having("entity"))
-    for profile in draft.varying():
-        named = profile.named in ("run", "seed", "setting", "subject", "measure", "id", "numbering")
-        coded = profile.whole and clock is not None and profile.levels <= T.MOST_WORDS
-        if not (profile.text or coded or (named and (profile.whole or profile.repeats))):
-            continue
-        codes = profile.names.take(rows).codes()
-        others = [other for other in numeric if other is not profile][: T.MOST_OUTPUTS_TRIED]
-        counts = [o for o in others if o.whole and clock] if profile.levels <= T.MOST_WORDS else []
-        apart = groups.dense(cells, codes)
-        level = max(counts, key=lambda other: _unit_share(other, apart), default=None)
-        tested = others if profile.repeats and (profile.text or named) else []
-        yield facts.Mixture(
-            name=profile.name,
-            named=profile.named,
-            measured=profile.measured,
-            text=profile.text,
-            place=names_a_place(profile.name),
-            levels=profile.levels,
-            rows=draft.rows,
-            results=draft.is_keyed,
-            keyed=keyed,
-            runs=counted
-            or bool(draft.run_labels())
-            or "count" in map(draft.sign, draft.having("label")),
-            entities=bool(draft.having("entity", "agent"))
-            or bool(counter and counter.named == "counter")
-            or bool(clock and clock.named in ("arrival", "moment") and profile.named == "id"),
-            chance=_explains(tested, codes, draft.settings.at(rows)),
-            unit_overall=_unit_share(level, cells) if level else 1.0,
-            unit_within=_unit_share(level, apart) if level else 0.0,
-        )
-
-
-def _explains(outputs: list[Profile], codes: Indices, strata: Indices) -> float:
-    chance = 1.0
-    for values in (output.column.values[: len(codes)] for output in outputs):
-        if (usable := np.isfinite(values)).any():
-            found = groups.between_groups(values[usable], codes[usable], strata[usable])
-            chance = min(chance, found.p_value * len(outputs))
-    return chance
-
-
-def _unit_share(count: Profile, parts: Indices) -> float:
-    """Of rows at which a count moves by exactly one, within these parts."""
-    order = np.argsort(parts, kind="stable")
-    steps = np.diff(count.column.values[order] / 2)[np.diff(parts[order]) == 0]
-    return float(np.mean(np.abs(steps) == 0.5)) if len(steps) >= T.FEWEST_VALUES else 0.0

@@ -23,7 +23,9 @@ from advisor.layout import (
 )
 from advisor.layout.draft import Draft
 from advisor.layout.long import Long
+from advisor.layout.mixtures import mixtures
 from advisor.layout.omissions import Omissions
+from advisor.layout.seams import Seams
 from advisor.layout.stack import Added, unused_name
 from advisor.layout.statement import Understood
 from advisor.readers.table import Column
@@ -145,7 +147,7 @@ class Survey:
         yield from self._until_no_role_changes(self._labels)
         named = (draft.sign(name) == "setting" for name in draft.added)
         yield [facts.NamedSystems()] if self.comparing and any(named) else ()
-        yield key.mixtures(draft)
+        yield mixtures(draft)
         self.omissions.of_blank_labels(draft)
 
     def _periods(self) -> Stages:
@@ -175,7 +177,7 @@ class Survey:
         draft = self.draft
         if not any(profile.repeats for profile in draft.free()):
             return
-        seams = key.Seams(draft)
+        seams = Seams(draft)
         yield seams.steady()
         if len(draft.free()) > len(draft.varying()) and 1 < seams.count < draft.rows:
             runs = seams.run_table()

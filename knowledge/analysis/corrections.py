@@ -44,9 +44,7 @@ def likely_of_few(skewness: float, error: float, variation: float) -> float:
 @rule(
     "WIDEN-08",
     YesOrNo(),
-    Chosen(topic="method", option="replications"),
-    Estimated(option="replications"),
-    AUTOMATIC,
+    *_RESULT,
     _OPEN,
     finding="Each run's result is yes or no.",
     consequence="The interval is a proportion's exact one, which holds for any number of runs.",

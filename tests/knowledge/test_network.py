@@ -40,4 +40,4 @@ def test_the_same_rules_fire_in_the_same_order(monkeypatch):
     for rulebook in RULEBOOKS:
         monkeypatch.setattr(rulebook, "_idle", [])
     assert records() == quickly
-    assert type(RULEBOOKS[0]._idle[0].matcher) is ReteMatcher
+    assert {type(idle.matcher) for book in RULEBOOKS for idle in book._idle} == {ReteMatcher}

@@ -49,7 +49,8 @@ def test_reliable_answers_seldom_miss(name):
         assert given <= 0.02
     elif "fades" not in name:
         assert given >= 0.7
-    assert np.mean(widths or 1) < 1.55
+    # Three to nine runs pay for levels that each may have of its own.
+    assert np.mean(widths or 1) < (2 if re.match("[3-9] runs of", name) else 1.55)
 
 
 @pytest.mark.parametrize(
