@@ -385,6 +385,9 @@ AGREEMENT_LEVEL = 0.01
 SUCCESSION_LEVEL = 0.001
 # Variance between runs over that within them. With two runs, chance passes 25 once in a million.
 RUNS_DISAGREE = 25
+# Skewness of many such levels from which a few runs are unlike the rest. Ten normal ones pass it in
+# 1 study of 70, and twenty in 1 of 250.
+ODD_LEVELS = 1.5
 # Generalised Pareto shape: the variance is infinite from 0.5 and the mean from 1. Each limit
 # stands below that, since the shape is estimated to about ±0.15.
 HEAVY_TAIL = 0.45

@@ -238,8 +238,13 @@ def leftover_of(rows: Array, share: float, second_opinion: Estimate) -> facts.Le
 def agreement_of(between: Estimate, within: Estimate, kept: Series) -> facts.Agreement:
     freedoms = between.degrees_of_freedom, within.degrees_of_freedom
     times = ratio(between.variance, within.variance)
-    means = listed(f"{mean * kept.scale:.4g}" for mean in sorted(run.mean() for run in kept.runs))
-    return facts.Agreement(ratio=times, p_value=float(special.fdtrc(*freedoms, times)), means=means)
+    means = np.sort([run.mean() for run in kept.runs])
+    return facts.Agreement(
+        ratio=times,
+        p_value=float(special.fdtrc(*freedoms, times)),
+        means=listed(f"{mean * kept.scale:.4g}" for mean in means),
+        skewness=skewness(means) if means[0] < means[-1] else 0.0,
+    )
 
 
 def results_shape(results: Array) -> facts.ResultsShape:

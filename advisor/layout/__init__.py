@@ -1,10 +1,10 @@
 """A table's meaning. These modules measure; the rules in `knowledge.layout` judge.
 
-1. `long` makes one long table, with `stack`, `filenames`, `melt` and `events`.
+1. `long` makes one long table, with `stack`, `filenames`, `melt`, `events` and `routes`.
 2. `survey` finds its layout in stages, on a `draft` of `profile`s and `partition`s:
    - `given`: what the user and the format state;
    - `order`, `periods`, `restarts`: the clock;
-   - `key`: the labels that, with the clock, identify a row;
+   - `key`, `seams`, `mixtures`: the labels that, with the clock, identify a row;
    - `outputs`, `stays`: the other columns;
    - `dividers`, `contrasts`: which labels are runs, and which settings;
    - `checks`: what could show the layout to be wrong.

@@ -163,7 +163,7 @@ class Leftover(Finding):
 class Agreement(Finding):
     """The variance between the runs' means over what the swings within them explain."""
 
-    FIELDS = "ratio p_value means"
+    FIELDS = "ratio p_value means skewness"
 
 
 class ResultsShape(Finding):

@@ -85,20 +85,23 @@ def variances_disagree(option: str) -> Facts:
 
 @rule(
     "METHODCHECK-06",
-    Agreement.bind("ratio", "p_value", "means"),
+    Agreement.bind("ratio", "p_value", "means", "skewness"),
     Sample.bind("runs", design="runs"),
     TEST(
-        lambda ratio, p_value, runs: (
-            (runs < T.RELIABLE_RESULTS and ratio > T.RUNS_DISAGREE)
+        lambda ratio, p_value, runs, skewness: (
+            (
+                ratio > T.RUNS_DISAGREE
+                and (runs < T.RELIABLE_RESULTS or abs(skewness) > T.ODD_LEVELS)
+            )
             or (runs == 2 and p_value < T.AGREEMENT_LEVEL)
         )
     ),
     finding="The runs settle at different levels: {means}.",
     evidence="The variance between them is {ratio:,.1f} times what the swings within explain (p = "
-    "{p_value:.1g}). For a few runs the limit is {RUNS_DISAGREE:g} times, and for two p = "
+    "{p_value:.1g}). For few or uneven levels the limit is {RUNS_DISAGREE:g} times, and for two p = "
     "{AGREEMENT_LEVEL:g}.",
     consequence="If their settings differ, analyse each on its own. If the model can settle in "
-    "several places, make ten runs or more.",
+    "several places, make ten runs or more and give --horizon finite.",
     source=sources.ACCURACY,
     prominent=True,
 )
