@@ -73,6 +73,20 @@ def exact_interval(successes: int, trials: int, confidence: float) -> Interval:
     return Interval(float(low), float(high))
 
 
+def gamma_interval(total: float, squares: float, largest: float, confidence: float) -> Interval:
+    """For the expected sum y of rare events of several sizes (Fay and Feuer 1997).
+
+    With v their sum of squares, the low end is from a gamma law of mean y and variance v. For the
+    high end, one more event of the largest size is added to both.
+    """
+
+    def end(mean: float, variance: float, chance: float) -> float:
+        return float(special.gammaincinv(mean * mean / variance, chance)) * variance / mean
+
+    tail = (1 - confidence) / 2
+    return Interval(end(total, squares, tail), end(total + largest, squares + largest**2, 1 - tail))
+
+
 def wilson_interval(successes: int, trials: int, confidence: float = 0.95) -> Interval:
     """For a proportion (Wilson 1927): (s + z²/2 ± z·√(s(n − s)/n + z²/4))/(n + z²)."""
     z = float(special.ndtri((1 + confidence) / 2))

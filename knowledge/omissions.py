@@ -23,11 +23,13 @@ class Foot(Finding):
     They may be `labelled` as totals are, which may leave them `unnumbered` where the others have a
     number; or be `titled` as another table; or be the last of a `listing` of names. `nearest` and
     `furthest` are how far their cells are from formulas of those above. `lacking` is the share of
-    the full columns that they leave empty, and `alone` that of their cells with none above.
+    the full columns that they leave empty, and `alone` that of their cells with none above. The
+    table is `continued` if they are full, and count on or keep its label.
     """
 
     FIELDS = (
-        "line rows above parted labelled unnumbered titled listing nearest furthest lacking alone"
+        "line rows above parted labelled unnumbered titled listing nearest furthest lacking alone "
+        "continued"
     )
 
 
@@ -127,13 +129,13 @@ def labelled_totals() -> Facts:
     "OMIT-04",
     _FOOT,
     TEST(
-        lambda rows, above, titled, parted, nearest, furthest, lacking, alone: (
+        lambda rows, above, titled, parted, continued, nearest, furthest, lacking, alone: (
             rows <= T.MOST_SUMMARY_ROWS
             and above >= T.SHORTEST_RUN
             and not titled
             and (
                 max(nearest, furthest) <= T.FORMULA_ERROR
-                or (parted and nearest <= T.SHOWN_FORMULA_ERROR)
+                or (parted and not continued and nearest <= T.SHOWN_FORMULA_ERROR)
                 or (max(lacking, alone) > 0 and max(nearest, furthest) <= T.SHOWN_FORMULA_ERROR)
             )
         )

@@ -3,7 +3,7 @@
 from knowledge import sources
 from knowledge import thresholds as T
 from knowledge.analysis.facts import Doubt
-from knowledge.compat import NOT, TEST
+from knowledge.compat import NOT, TEST, P
 from knowledge.engine import Rulebook
 from knowledge.facts import UNDECIDED, Advise, Conclusion, Failed, Finding, Verdict, ask
 from knowledge.rulebook import Chapter, Facts
@@ -53,7 +53,7 @@ def inherit_verdict(mean_verdict: str) -> Facts:
     "TAIL-09",
     SourceDoubt.bind("reason", "found"),
     TEST(lambda reason: reason not in _OF_THE_MEAN_ALONE),
-    Conclusion(verdict=Verdict.RELIABLE),
+    Conclusion(verdict=P(lambda verdict: verdict in (Verdict.RELIABLE, Verdict.PROVISIONAL))),
     NOT(Doubt()),
     finding="{found}",
     consequence="That bears on every figure from these values, so this one is provisional too.",
@@ -116,7 +116,7 @@ def analyse_the_indicator() -> Facts:
     Wanted(what="quantile"),
     Share.bind("events", "length", "runs", verdict=Verdict.RELIABLE),
     TEST(lambda events: events < T.QUANTILE_EVENTS),
-    finding="The quantile rests on a few extreme spells.",
+    finding="The quantile rests on a few extreme values or spells.",
     evidence="What lies beyond it is worth {events:.0f} independent values; {QUANTILE_EVENTS:g} "
     "are needed.",
     consequence="Its interval is provisional.",

@@ -372,6 +372,10 @@ VARIABLE_RESULTS = 1.3
 KNOWN_SKEWNESS = 1.1
 # Runs of a second kind from which that is a way to end, and no failure: the usual np ≥ 5.
 SECOND_WAY = 5
+# The largest of counts that are taken as rare events. Measured on Poisson and clustered counts.
+SMALL_COUNT = 6
+# Runs from which the interval is never narrower than their own means give.
+POPULATIONS = 4
 # The longest run over the shortest, from which length alone no longer gives their weights.
 UNEQUAL_RUNS = 2
 # Measured: without this widening, two runs of a queue were missed in 5%, and with it in 4%.

@@ -18,6 +18,9 @@ def steps(result: Advice, sums: Calculation, interval: Interval) -> Iterator[str
     if sums.error_source == "exact":
         yield from _exact(result, interval)
         return
+    if sums.error_source == "counts":
+        yield from _counts(result, sums, interval)
+        return
     t, longer = sorted((sums.lower_arm, sums.upper_arm))
     yield f"se   = {error:.9g}"
     freedom = f"{sums.degrees_of_freedom:.9g} degrees of freedom"
@@ -41,6 +44,15 @@ def _exact(result: Advice, interval: Interval) -> Iterator[str]:
     no = result.runs - yes
     yield f"low  = BETA.INV({tail:.9g}, {yes}, {no + 1}) = {interval.low:.12g}"
     yield f"high = BETA.INV({1 - tail:.9g}, {yes + 1}, {no}) = {interval.high:.12g}"
+
+
+def _counts(result: Advice, sums: Calculation, interval: Interval) -> Iterator[str]:
+    y, v, w = (float(sums.method_settings[name] or 0) for name in ("sum", "squares", "largest"))
+    tail, runs = (1 - result.confidence) / 2, result.runs
+    ends = ("low ", tail, y, v, interval.low), ("high", 1 - tail, y + w, v + w * w, interval.high)
+    for end, chance, total, squares, value in ends:
+        law = f"{total:g}^2/{squares:g}, {squares:g}/{total:g}"
+        yield f"{end} = GAMMA.INV({chance:.9g}, {law}) / {runs} = {value:.12g}"
 
 
 def _bend(skewness: float, bend: float) -> str:

@@ -21,6 +21,7 @@ _CORRECTIONS = {
     "within-runs": "the standard error pooled the variation within and between runs",
     "own-levels": "the variation between runs was added to that within them",
     "exact": "proportions were given Clopper and Pearson's (1934) exact interval",
+    "counts": "rare counts were given Fay and Feuer's (1997) gamma interval",
 }
 
 

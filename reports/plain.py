@@ -163,6 +163,8 @@ def _range(result: Advice) -> str:
     said = [_BASES.get(result.method or "", usual)]
     if sums.error_source == "exact":
         said = ["It comes from how many of the runs said yes."]
+    elif sums.error_source == "counts":
+        said = ["It comes from how many events the runs had between them."]
     elif sums.error_source in ("within-runs", "own-levels"):
         said.append("With few runs, the swings inside each were used as well.")
     elif sums.error_source != "method":

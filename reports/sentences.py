@@ -21,9 +21,11 @@ VERDICTS = {
 }
 ERROR_SOURCES = {
     "second-opinion": "the width comes from a more cautious second opinion",
-    "within-runs": "the width comes from inside the runs as well as between them",
+    "within-runs": "the width comes from inside the runs as well as between them, which assumes "
+    "that they share one population or network",
     "own-levels": "the width comes from inside the runs, and from any further spread between them",
     "exact": "the ends are the exact ones for a yes-or-no result",
+    "counts": "the ends are those for a count of rare events",
 }
 STOPS = {
     "precision": "The run stopped because the precision was reached.",
@@ -47,6 +49,8 @@ def by_runs(result: Advice) -> bool:
 
 
 def scope(result: Advice) -> str:
+    if result.options.average_over == "entities" and result.kind == "observations":
+        return "over the entities of many runs"
     return "over many runs" if by_runs(result) else "in the long run"
 
 

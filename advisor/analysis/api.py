@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from advisor.analysis.advise import advise_at
+from advisor.analysis.interval import COUNTED
 from advisor.analysis.ratio import advise_ratio
 from advisor.analysis.tail import with_tails
 from advisor.analysis.textbook import by_the_textbook
@@ -41,7 +42,7 @@ class Analysed:
         estimate, sums = self.advice.estimate or 0.0, self.advice.calculation
         if sums is None:
             return estimate, 0.0, 1.0, 0.0
-        if sums.error_source == "exact":  # a few events understate their own standard error
+        if sums.error_source in COUNTED:  # a few events understate their own standard error
             longer = max(sums.lower_arm, sums.upper_arm) / (sums.multiplier or 1)
             return estimate, sums.standard_error * longer, sums.degrees_of_freedom, 0.0
         return estimate, sums.standard_error, sums.degrees_of_freedom, sums.skewness

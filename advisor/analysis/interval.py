@@ -7,12 +7,20 @@ from typing import Self
 from advisor.records.advice import Calculation
 from advisor.records.options import Options
 from advisor.series.output import Output
-from estimators.intervals import arms, bend, exact_interval, t_interval, t_multiplier
+from estimators.intervals import (
+    arms,
+    bend,
+    exact_interval,
+    gamma_interval,
+    t_interval,
+    t_multiplier,
+)
 from estimators.methods.replications import pooled_variance
 from estimators.results import Array, Estimate, Interval
 from knowledge.analysis import facts
 from knowledge.thresholds import THREE_RUNS_FREEDOM, WITHIN_RUNS_ALLOWANCE
 
+COUNTED = ("exact", "counts")  # sources of intervals that come from counting events
 _LARGEST_RATIO = 1e6  # stands in for a division by zero
 
 
@@ -38,13 +46,25 @@ class Outcome:
             calculation = replace(self.calculation, ceiling=bound)
         return replace(self, interval=interval, calculation=calculation)
 
-    def exact(self, results: Array, confidence: float) -> Self:
-        """For results that are all 0 or 1."""
-        interval = exact_interval(int(results.sum()), len(results), confidence)
-        error = self.calculation.standard_error
-        lower, upper = (self.mean - interval.low) / error, (interval.high - self.mean) / error
-        calculation = replace(self.calculation, lower_arm=lower, upper_arm=upper)
-        return replace(self, interval=interval, calculation=calculation)
+    def counted(self, results: Array, confidence: float) -> Self:
+        """For results that are all 0 or 1, or are small counts."""
+        sums, runs, total = self.calculation, len(results), float(results.sum())
+        if sums.error_source == "exact":
+            interval = exact_interval(round(total), runs, confidence)
+        else:
+            own = {
+                "sum": total,
+                "squares": float(results @ results),
+                "largest": float(results.max()),
+            }
+            found = gamma_interval(own["sum"], own["squares"], own["largest"], confidence)
+            interval = Interval(found.low / runs, found.high / runs)
+            sums = replace(sums, method_settings={**sums.method_settings, **own})
+        lower, upper = self.mean - interval.low, interval.high - self.mean
+        sums = replace(
+            sums, lower_arm=lower / sums.standard_error, upper_arm=upper / sums.standard_error
+        )
+        return replace(self, interval=interval, calculation=sums)
 
 
 def error_from(source: str, own: Estimate, second_opinion: Estimate, confidence: float) -> Estimate:

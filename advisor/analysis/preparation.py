@@ -139,8 +139,9 @@ class Preparation:
         series, trimmed = prepared.series, prepared.trimmed
         if results:
             yield facts.Sample(design="results", runs=series.length, length=1)
-            if self.scale == 1 and np.isin(series.pooled, (0, 1)).all():
-                yield facts.YesOrNo()
+            if self.scale == 1 and series.pooled.min() >= 0 and not np.any(series.pooled % 1):
+                zeros = float(np.mean(series.pooled == 0))
+                yield facts.WholeResults(largest=float(series.pooled.max()), zeros=zeros)
             yield facts.Rarity(chance=1 - (1 - self.options.confidence) ** (1 / series.length))
             yield ends.regimes(trimmed, series.pooled * self.scale, floored=True)
         elif len(series.runs) == 1:
@@ -149,6 +150,8 @@ class Preparation:
             length = series.length * self.stride
             yield facts.Sample(design="runs", runs=len(series.runs), length=length)
             yield from ends.run_ends(trimmed, self.scale)
+        if trimmed.members:
+            yield facts.OverAgents()
         yield measure.shape_of(series, trimmed.runs, results=results)
         yield from ends.lost_stays(trimmed, kind, self.scale)
         if self.options.cooldown or self.options.cooldown_time:

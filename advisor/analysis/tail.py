@@ -63,7 +63,8 @@ class _Tails:
         self.trace += consultation.trace
         verdict, found = consultation.last(Conclusion, "verdict"), self.found
         if found.reason and verdict == found.verdict:
-            return found
+            inherited = consultation.reasons(Doubt)
+            return replace(found, reason=inherited[0].finding) if inherited else found
         return replace(
             found,
             verdict=verdict,
@@ -100,9 +101,12 @@ class _Tails:
             events = ratio(p * (1 - p), share.calculation.standard_error**2) * min(p, 1 - p)
         if share.verdict == Verdict.CONSTANT and kind == "replications" and p in (0, 1):
             interval = exact_interval(int(p) * share.runs, share.runs, self.advice.confidence)
+        reason = share.reason
+        if share.verdict == Verdict.CONSTANT and p in (0, 1) and self.what == "probability":
+            reason = f"{'Every' if p else 'No'} value was over {self.at:g}."
         length = share.recommended_length and share.recommended_length + self.advice.warmup
         self.found = Answer(
-            share.verdict, share.estimate, interval, share.reason, length, share.recommended_runs
+            share.verdict, share.estimate, interval, reason, length, share.recommended_runs
         )
         return Share(
             verdict=share.verdict,

@@ -244,8 +244,8 @@ class Workbench(Preparation):
             skewness=skewness,
             most_bend=most_bend,
         )
-        if source == "exact":
-            self.outcome = found = found.exact(self.series.pooled, confidence)
+        if source in interval.COUNTED:
+            self.outcome = found = found.counted(self.series.pooled, confidence)
         yield from measure.guesses(self.output, found.interval.half_width)
         if self.prepared.results and self.prepared.kind != "replications":
             yield self._averages(found)

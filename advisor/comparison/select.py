@@ -105,7 +105,7 @@ def select(
         )
         pilots = sampler.prepare(problem.first_stage, horizon)
         if first_stage == FIRST_RUNS:  # any other is the user's choice
-            facts += _first_stage(sampler.samples, problem, paired=paired)
+            facts += _first_stage([sign * own for own in sampler.samples], problem, paired=paired)
         consultation = SELECTION.consult([*pilots, *facts], serve)
         if journal:
             journal.complete = True

@@ -97,8 +97,18 @@ def _measured(
         "lacking": 1.0 if lacking[:1] == [True] else sum(lacking) / max(1, len(lacking)),
         "alone": sum(c.take(slice(start)).blanks().all() for c in untitled) / max(1, len(pairs)),
         "titled": bool(titled),
+        "continued": not any(lacking) and any(_goes_on(c, start, end) for c in columns),
         "listing": any(own.n_unique() == len(own) for own in words),
     }
+
+
+def _goes_on(column: Column, start: int, end: int) -> bool:
+    """Whether it keeps counting, or keeps to the label above: formulas do neither."""
+    if column.text is not None:
+        own = column.text[start - 1 : end]
+        return not own.null_count() and own.n_unique() == 1
+    steps = np.diff(column.values[max(0, min(start, end - 3)) : end])
+    return len(steps) > 1 and bool(np.all(steps == 1))
 
 
 def _errors(foot: Array, above: Array, labelled: bool) -> tuple[float, float]:

@@ -34,8 +34,8 @@ class Calculation:
 
     `error_source` says whose standard error that is: "method", "second-opinion", or "within-runs"
     and "own-levels" for the second opinion joined with the spread between two runs and three. Under
-    "exact" it is the method's, and the arms are a proportion's. The textbook figures are the
-    method's own.
+    "exact" and "counts" it is the method's, and the arms are a proportion's or a rare count's. The
+    textbook figures are the method's own.
     """
 
     standard_error: float

@@ -167,6 +167,8 @@ class Differences:
         lower, upper = arms(confidence, freedom, skewness, T.MOST_BEND)
         interval = Interval(estimate - lower * error, estimate + upper * error)
         relative = relative_interval(estimate, float(means[1]), (own, base, error), (lower, upper))
+        if sides[0].is_fixed and not means[0]:  # exactly -100%, only because nothing happened
+            relative = None
         if relative and relative.low < -1 and all(_is_never_negative(side) for side in sides):
             relative = replace(relative, low=-1.0)
         return replace(

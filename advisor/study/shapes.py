@@ -1,7 +1,7 @@
 """Lets the settings of a study share their evidence on the shape of an output's results."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
@@ -9,25 +9,29 @@ from advisor.records.options import Options
 from advisor.series.output import Output
 from estimators.diagnostics.normality import shared_skewness
 from estimators.results import Array
-from knowledge.analysis.facts import SharedShape
+from knowledge.analysis.facts import BothSigns, SharedShape
 from knowledge.compat import Fact
 
 
 def shared_shapes(outputs: Sequence[Output], options: Options) -> list[list[Fact]]:
-    """For each output, what all its settings show together, if it has a result for each run."""
+    """For each output, what all its settings show together: its signs, and its results' shape."""
     samples: dict[tuple[str, str], list[Array]] = defaultdict(list)
+    signs: dict[tuple[str, str], set[bool]] = defaultdict(set)
     for output in outputs:
-        results = _results(output, options)
+        results, key = _results(output, options), (output.measure, output.quantity)
         if len(results) > 2 and results.min() < results.max():
-            samples[output.measure, output.quantity].append(results)
+            samples[key].append(results)
+        signs[key] |= {end > 0 for run in output.runs for end in (run.min(), run.max()) if end}
     shapes = {key: shared_skewness(own) for key, own in samples.items() if len(own) > 1}
 
-    def known(key: tuple[str, str]) -> list[Fact]:
-        skewness, error = shapes[key]
-        return [SharedShape(settings=len(samples[key]), skewness=skewness, error=error)]
+    def known(key: tuple[str, str]) -> Iterator[Fact]:
+        if key in shapes:
+            skewness, error = shapes[key]
+            yield SharedShape(settings=len(samples[key]), skewness=skewness, error=error)
+        if len(signs[key]) > 1:
+            yield BothSigns()
 
-    keys = ((output.measure, output.quantity) for output in outputs)
-    return [known(key) if key in shapes else [] for key in keys]
+    return [list(known((output.measure, output.quantity))) for output in outputs]
 
 
 def _results(output: Output, options: Options) -> Array:

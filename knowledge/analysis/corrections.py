@@ -5,7 +5,9 @@ import math
 from knowledge import sources
 from knowledge import thresholds as T
 from knowledge.analysis.facts import (
+    BothSigns,
     Bounds,
+    Counted,
     Distribution,
     ErrorSource,
     Estimated,
@@ -14,7 +16,6 @@ from knowledge.analysis.facts import (
     Sample,
     ShapeKnown,
     Width,
-    YesOrNo,
 )
 from knowledge.analysis.method import AUTOMATIC
 from knowledge.compat import NOT, TEST
@@ -43,16 +44,17 @@ def likely_of_few(skewness: float, error: float, variation: float) -> float:
 
 @rule(
     "WIDEN-08",
-    YesOrNo(),
+    Counted.bind("source"),
     *_RESULT,
     _OPEN,
-    finding="Each run's result is yes or no.",
-    consequence="The interval is a proportion's exact one, which holds for any number of runs.",
-    source="Clopper and Pearson (1934)",
+    finding="The results count events.",
+    consequence="The interval is a proportion's exact one, or a rare count's, which hold however "
+    "few the events are.",
+    source="Clopper and Pearson (1934); Fay and Feuer (1997)",
     prominent=True,
 )
-def count_the_yeses() -> Facts:
-    return ErrorSource(source="exact"), ask("interval", "exact", skewness=0.0)
+def count_the_events(source: str) -> Facts:
+    return ErrorSource(source=source), ask("interval", source, skewness=0.0)
 
 
 @rule(
@@ -244,6 +246,7 @@ def keep_symmetric(source: str) -> Facts:
 @rule(
     "WIDEN-07",
     Bounds.bind("side", "bound", "end"),
+    NOT(BothSigns()),
     finding="No value lies {side} {bound:g}, so the mean is taken not to either.",
     evidence="The interval would reach {end:.4g}.",
     consequence="It stops at {bound:g}.",

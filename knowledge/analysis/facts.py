@@ -187,8 +187,24 @@ class ShapeKnown(Finding):
     FIELDS = "skewness error"
 
 
-class YesOrNo(Finding):
-    """Every result is 0 or 1."""
+class WholeResults(Finding):
+    """Every result is 0 or a whole number above it. `zeros` is their share."""
+
+    FIELDS = "largest zeros"
+
+
+class Counted(Finding):
+    """Their interval comes from counting events, in the way that `source` names."""
+
+    FIELDS = "source"
+
+
+class OverAgents(Finding):
+    """Each value is a mean over agents."""
+
+
+class BothSigns(Finding):
+    """Over all its settings, the output lies on both sides of zero."""
 
 
 class Rarity(Finding):

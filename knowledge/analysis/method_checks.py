@@ -98,8 +98,8 @@ def variances_disagree(option: str) -> Facts:
     ),
     finding="The runs settle at different levels: {means}.",
     evidence="The variance between them is {ratio:,.1f} times what the swings within explain (p = "
-    "{p_value:.1g}). For few or uneven levels the limit is {RUNS_DISAGREE:g} times, and for two p = "
-    "{AGREEMENT_LEVEL:g}.",
+    "{p_value:.1g}). For few or uneven levels the limit is {RUNS_DISAGREE:g} times, and for two "
+    "p = {AGREEMENT_LEVEL:g}.",
     consequence="If their settings differ, analyse each on its own. If the model can settle in "
     "several places, make ten runs or more and give --horizon finite.",
     source=sources.ACCURACY,

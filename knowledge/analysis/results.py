@@ -4,6 +4,7 @@ from knowledge import sources
 from knowledge import thresholds as T
 from knowledge.analysis.facts import (
     Averages,
+    Counted,
     Doubt,
     Rarity,
     ResultsShape,
@@ -11,7 +12,6 @@ from knowledge.analysis.facts import (
     Shape,
     ShapeKnown,
     SharedShape,
-    YesOrNo,
 )
 from knowledge.compat import NOT, TEST
 from knowledge.facts import UNDECIDED, Advise
@@ -20,7 +20,7 @@ from knowledge.rulebook import Chapter, Facts
 CHAPTER = Chapter("Whether there are enough results")
 rule = CHAPTER.rule
 _RESULTS = Sample.bind("runs", design="results")
-_NUMBERS = (ResultsShape(), NOT(YesOrNo()), UNDECIDED)
+_NUMBERS = (ResultsShape(), NOT(Counted()), UNDECIDED)
 
 
 @rule(
@@ -32,7 +32,7 @@ _NUMBERS = (ResultsShape(), NOT(YesOrNo()), UNDECIDED)
     finding="{runs} runs cannot show the shape of their results, but {settings:,} settings can.",
     evidence="Together they give a skewness of {skewness:.1f} ± {error:.1f}; it has to be known "
     "to ± {KNOWN_SKEWNESS:g}.",
-    consequence="The interval allows for that shape.",
+    consequence="The interval allows for that shape, which assumes that they all have it.",
     source=sources.ACCURACY,
     prominent=True,
 )
@@ -104,9 +104,11 @@ def few_lopsided_results() -> Facts:
     "SIZE-17",
     _RESULTS,
     Rarity.bind("chance"),
+    TEST(lambda runs: runs > 1),
     finding="{runs:,} runs could have missed what happens in under {chance:.2%} of runs.",
     consequence="No interval can allow for an event that no run has shown.",
     source=sources.DEFINITION,
+    prominent=True,
 )
 def what_the_runs_could_have_missed() -> Facts:
     return ()

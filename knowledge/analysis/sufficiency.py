@@ -6,6 +6,7 @@ from knowledge import sources
 from knowledge import thresholds as T
 from knowledge.analysis.facts import (
     Balanced,
+    Counted,
     Denominator,
     Distribution,
     Doubt,
@@ -15,7 +16,6 @@ from knowledge.analysis.facts import (
     Sample,
     Shape,
     Succession,
-    YesOrNo,
 )
 from knowledge.compat import NOT, TEST
 from knowledge.facts import UNDECIDED, Advise, Verdict, ask
@@ -50,8 +50,9 @@ def results_are_independent() -> Facts:
 @rule(
     "SIZE-12",
     Succession.bind("p_value"),
-    Shape(one_way=False),
-    TEST(lambda p_value: p_value < T.SUCCESSION_LEVEL),
+    Shape.bind("events", one_way=False),
+    # One event that falls first or last makes a single step, as a trend does.
+    TEST(lambda p_value, events: p_value < T.SUCCESSION_LEVEL and events >= T.SECOND_WAY),
     UNDECIDED,
     finding="Each result resembles the one before, which independent replications do not.",
     evidence="Von Neumann's test gives p = {p_value:.2g}, under {SUCCESSION_LEVEL:g}.",
@@ -73,7 +74,7 @@ def results_not_independent() -> Facts:
         )
     ),
     UNDECIDED,
-    NOT(YesOrNo()),
+    NOT(Counted()),
     NOT(PartOf(verdict=Verdict.RELIABLE)),  # if the whole has a mean, so has each part
     finding="The output has so heavy a tail that it may have no mean at all.",
     evidence="The tail's shape is {tail_shape:.2f}; means are unusable above {HOPELESS_TAIL:g}.",
@@ -96,7 +97,7 @@ def no_mean() -> Facts:
         )
     ),
     UNDECIDED,
-    NOT(YesOrNo()),
+    NOT(Counted()),
     NOT(Doubt(reason="no mean")),
     finding="A few extreme values carry the result.",
     evidence="The largest makes up {largest_share:.0%} of all the variation (limit "

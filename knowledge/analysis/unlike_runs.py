@@ -4,15 +4,17 @@ from knowledge import sources
 from knowledge import thresholds as T
 from knowledge.analysis.facts import (
     Combined,
+    Counted,
     Doubt,
+    OverAgents,
     Regimes,
     RunEnds,
     Sample,
     Shape,
     Stuck,
-    YesOrNo,
+    WholeResults,
 )
-from knowledge.compat import NOT, TEST
+from knowledge.compat import NOT, TEST, P
 from knowledge.facts import UNDECIDED, Conclusion, Verdict
 from knowledge.rulebook import Chapter, Facts
 
@@ -23,6 +25,51 @@ _FIRST = (UNDECIDED, NOT(Doubt(reason="unlike runs")))
 _LOOK = (
     "Look at them. If they failed, mend the model; if they are real, report the two kinds apart."
 )
+
+
+@rule(
+    "RUNS-07",
+    WholeResults(largest=P(lambda largest: largest <= 1)),
+    finding="Every result is 0 or 1, so each is taken as a yes or a no.",
+    consequence="If it is a count that could be higher, the interval may stop too low.",
+    source=sources.DEFINITION,
+    prominent=True,
+)
+def yes_or_no() -> Facts:
+    yield Counted(source="exact")
+
+
+@rule(
+    "RUNS-08",
+    WholeResults.bind("largest", "zeros"),
+    Sample.bind("runs"),
+    TEST(
+        lambda largest, zeros, runs: (
+            1 < largest <= T.SMALL_COUNT and zeros > T.USUAL_SHARE and runs >= T.RELIABLE_RESULTS
+        )
+    ),
+    finding="The results are counts of up to {largest:g}, and {zeros:.0%} of them are 0.",
+    consequence="They are taken as rare events.",
+    source=sources.ACCURACY,
+)
+def small_counts() -> Facts:
+    yield Counted(source="counts")
+
+
+@rule(
+    "RUNS-09",
+    OverAgents(),
+    Sample.bind("design", "runs"),
+    TEST(lambda design, runs: design != "results" and runs < T.POPULATIONS),
+    finding="The figures are for these very agents.",
+    consequence="If each run draws its agents' traits afresh, the interval leaves that out. "
+    "Make "
+    "{POPULATIONS:g} runs or more.",
+    source=sources.DEFINITION,
+    prominent=True,
+)
+def one_population() -> Facts:
+    return ()
 
 
 @rule(
@@ -104,7 +151,7 @@ def runs_stop_early() -> Facts:
     Regimes.bind("count", "share", "p_value", "few", "rest"),
     Sample(design="results"),
     TEST(lambda count, p_value: p_value < T.REGIME_LEVEL and count >= T.SECOND_WAY),
-    NOT(YesOrNo()),
+    NOT(Counted()),
     *_FIRST,
     finding="Runs end in two ways: {share:.0%} average {few:,.4g}, and the rest {rest:,.4g}.",
     consequence="The mean is over both kinds, and may be unlike any one run.",
@@ -124,7 +171,7 @@ def two_ways_to_end() -> Facts:
             p_value < T.REGIME_LEVEL and (design != "results" or count < T.SECOND_WAY)
         )
     ),
-    NOT(YesOrNo()),
+    NOT(Counted()),
     NOT(Combined()),
     *_FIRST,
     finding="Some runs end up far from the rest: {names}.",

@@ -124,6 +124,7 @@ CASES = {
     "20 lognormal results, σ = 1.5": results(stats.lognorm(1.5), 20),
     "8 results, yes in 30%": results(stats.bernoulli(0.3), 8),
     "25 counts of mean 1.5": results(stats.poisson(1.5), 25),
+    "20 clustered counts of mean 0.5": results(stats.nbinom(1, 2 / 3), 20),
     "60 runs that end in two ways": two_ways,
     "12 settings of 4 normal results": sweep(stats.norm(50, 2), 12, 4),
     "6 settings of 6 results, gamma of shape 1.5": sweep(stats.gamma(1.5, 30), 6, 6),

@@ -81,7 +81,10 @@ CASES = {
     "SIZE-16": varied(f.SharedShape(error=1.1), like(RESULTS, runs=5), SPREAD, error=1.2),
     "SIZE-17": (RESULTS, f.Rarity(), None),
     "SIZE-18": varied(f.Averages(gap=0.3), gap=0.25),
-    "WIDEN-08": (*REPLICATIONS, f.YesOrNo(), None),
+    "WIDEN-08": (*REPLICATIONS, f.Counted(source="exact"), None),
+    "RUNS-07": varied(f.WholeResults(largest=1), largest=2),
+    "RUNS-08": varied(f.WholeResults(largest=6, zeros=0.6), RESULTS, largest=7),
+    "RUNS-09": varied(like(RUNS, runs=3), f.OverAgents(), runs=4),
     "WIDEN-09": varied(like(RUNS, runs=3), *REPLICATIONS, Memory(spans=4), runs=4),
     "WIDEN-10": varied(
         f.ShapeKnown(skewness=0.6, error=0.5), ErrorSource(), SPREAD, RESULTS, skewness=0.5
@@ -130,7 +133,11 @@ CASES = {
     ),
     "KIND-15": (Clues(), Weighting(gap=1.1), Weighting(gap=1)),
     "KIND-12": (Clues(rows_per_stamp=6), Clues(rows_per_stamp=5.9)),
-    "SIZE-12": (Shape(one_way=False), Succession(p_value=0.0009), Succession(p_value=0.001)),
+    "SIZE-12": (
+        Shape(one_way=False, events=5),
+        Succession(p_value=0.0009),
+        Succession(p_value=0.001),
+    ),
     "DATA-01": (like(RESULTS, runs=1), like(RESULTS, runs=2)),
     "DATA-02": (RUN, Shape(changes=0), Shape(changes=1)),
     "DATA-03": (like(RUN, length=19), like(RUN, length=20)),

@@ -15,7 +15,7 @@ from tests.knowledge.analysis_cases import RUN, like, varied
 STAMPS = t.Stamps(arrival="a", start="", end="e")
 
 FOOT = Foot(rows=2, above=50, parted=False, labelled=False, unnumbered=False, titled=False)
-FOOT = like(FOOT, listing=False, lacking=0, alone=0)
+FOOT = like(FOOT, listing=False, lacking=0, alone=0, continued=False)
 
 CASES = {
     "STUDY-01": varied(Slowest(verdict="provisional"), verdict="unsteady"),

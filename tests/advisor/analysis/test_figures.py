@@ -55,6 +55,25 @@ def test_yes_or_no_results_and_an_event_that_never_happened():
     assert f"in under {1 - 0.05 ** (1 / 40):.2%} of runs" in " ".join(map(str, never.trace))
 
 
+def test_small_counts_that_are_mostly_zero():
+    advice = advisor.analyze([0, 0, 1, 0, 2, 0, 0, 0, 1, 0, 0, 0], kind="replications")
+    expected = (
+        stats.gamma.ppf(0.025, 16 / 6, scale=6 / 4),
+        stats.gamma.ppf(0.975, 3.6, scale=10 / 6),
+    )
+    assert (advice.verdict, ends(advice.interval)) == (
+        "reliable",
+        pytest.approx(np.divide(expected, 12)),
+    )
+    assert "GAMMA.INV(0.975, 6^2/10, 10/6) / 12" in advice.to_html()
+
+
+def test_an_interval_passes_zero_if_another_setting_does():
+    profits = {"a": [0.1, 2.0, 0.3], "b": [1.0, 2.0, 3.0]}
+    assert advisor.analyze(study(**profits)).results()[0].interval.low == 0
+    assert advisor.analyze(study(**profits, c=[-1.0, 2, 1])).results()[0].interval.low < 0
+
+
 def test_two_ways_to_end_are_told_and_a_few_failed_runs_are_doubted(rng):
     def advice(zeros):
         results = rng.permutation([*rng.normal(500, 20, 50 - zeros), *[0] * zeros])
@@ -101,6 +120,7 @@ def test_tails_over_agents_are_the_agents_own(rng):
     log = pl.DataFrame({"tick": steps, "who": ids, "energy": energy})
     advice = advisor.analyze(log, quantiles=[0.9], exceeds=[5], warmup_time=40)
     kept = energy[steps >= 40]
+    assert "for these very agents" in str(advice)
     assert advice.exceedances[5].estimate == pytest.approx(np.mean(kept > 5), rel=0.02)
     assert advice.quantiles[0.9].estimate == pytest.approx(np.quantile(kept, 0.9), rel=0.01)
 

@@ -145,3 +145,9 @@ def test_a_known_table_written_in_any_way_is_read_back(read, seed):
         for j, output in enumerate(("wait", "cost"))
     }
     assert isinstance(advisor.analyze(reading), advisor.Results)
+
+
+def test_rows_after_a_gap_stay_though_a_run_number_is_the_sum_of_those_above(read, rng):
+    rows = [f"{run},{rng.gamma(9, 3):.3f}" for run in range(1, 13)]
+    reading = read("\n".join(["run,wait", *rows[:4], "", *rows[4:]]).encode())
+    assert reading["wait"].observations == 12
