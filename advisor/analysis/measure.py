@@ -165,15 +165,21 @@ def drift_of(rows: Array) -> facts.Drift:
     return facts.Drift(**vars(drift(rows.mean(axis=0))), shared_trend=shared)
 
 
-def distribution_of(values: Array, rows: Array) -> facts.Distribution:
-    """`rows` has a row for each run: its condensed series, or its one result."""
+def distribution_of(
+    values: Array, rows: Array, factors: tuple[Array, ...] = ()
+) -> facts.Distribution:
+    """`rows` has a row for each run: its condensed series, or its one result.
+
+    By Hölder's inequality, a product's tail shape is at most the sum of its `factors`' shapes.
+    """
     points = rows.ravel()
     extremes = tails(points)
+    bound = sum(max(0.0, tails(own).shape) for own in factors) if factors else math.inf
     batches = max(T.SKEWNESS_BATCHES, len(rows))
     return facts.Distribution(
         skewness=skewness(values),
         mean_skewness=skewness_of_mean(points, batches),
-        tail_shape=extremes.shape,
+        tail_shape=min(extremes.shape, bound),
         largest_share=extremes.largest_share,
         farthest=math.sqrt(extremes.largest_share * len(points)),
     )

@@ -29,6 +29,7 @@ class Series:
     scale: float
     slice_width: float | None = None
     is_flattened: bool = False
+    factors: tuple[Array, ...] = ()  # of results that are products, as of a mean and a size
 
     @cached_property
     def pooled(self) -> Array:
@@ -158,4 +159,6 @@ def as_results(output: Output, kind: str, scale: float, over: str | None = None)
         weights = np.array([len(run) for run in output.runs], dtype=np.float64)
         means = np.array([run.mean() for run in output.runs])
     unequal = over == "entities" and np.ptp(weights) > 0 and np.ptp(means) > 0
-    return Series((of_totals(means * weights, weights) if unequal else means,), scale)
+    if unequal:
+        return Series((of_totals(means * weights, weights),), scale, factors=(means, weights))
+    return Series((means,), scale)

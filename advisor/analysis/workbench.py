@@ -188,7 +188,7 @@ class Workbench(Preparation):
         if len(results) > 2:
             yield facts.Succession(p_value=von_neumann(results).p_value)
         yield measure.results_shape(results)
-        yield measure.distribution_of(results, results[:, None])
+        yield measure.distribution_of(results, results[:, None], self.series.factors)
 
     def _normality(self) -> Iterator[Fact]:
         test = normality(self.kept.pooled).shapiro_wilk

@@ -177,3 +177,14 @@ def test_what_is_called_reliable_holds(name):
     given, missed, _ = figures.score(name, 100, 77)
     assert missed <= stats.binom.ppf(0.999, 100, 0.09 if name.startswith("3 runs") else 0.05) / 100
     assert given >= 0.7 or "cut off" in name or "15%" in name
+
+
+def test_light_tailed_days_of_unequal_size_are_not_taken_for_a_heavy_tail():
+    rng = np.random.default_rng(3)
+
+    def verdict(busy):
+        runs = [rng.exponential(20 * day, 1 + rng.poisson(60 * min(day, 3))) for day in busy]
+        return advisor.analyze(runs, horizon="finite", average_over="entities").verdict
+
+    assert sum(verdict(rng.gamma(9, 1 / 9, 100)) == "reliable" for _ in range(20)) >= 18
+    assert sum(verdict(1 + rng.pareto(1.1, 100)) == "reliable" for _ in range(20)) <= 4
