@@ -100,6 +100,14 @@ def relative_interval(
     return Interval(root(arms[0], -1), root(arms[1], 1))
 
 
+def recovered_interval(one: float, its: Interval, base: float, bases: Interval) -> Interval:
+    """For one − base, if they are independent: each arm is the root of the sum of the squares of
+    the two arms that pull that way (the method of variance estimates recovery)."""
+    lower = math.hypot(one - its.low, bases.high - base)
+    upper = math.hypot(its.high - one, base - bases.low)
+    return Interval(one - base - lower, one - base + upper)
+
+
 def correlation_score(pairs: Sequence[Array]) -> tuple[float, float]:
     """The mean correlation of several pairs of rows, and its normal score if they are unrelated.
 

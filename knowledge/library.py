@@ -15,7 +15,7 @@ from knowledge.profile import PROFILE
 from knowledge.quantile import QUANTILE
 from knowledge.rulebook import Entry
 from knowledge.selection import SELECTION
-from knowledge.study import STUDY
+from knowledge.study import COURSE, HORIZON, STUDY
 from knowledge.textbook import TEXTBOOK
 
 RULEBOOKS = (
@@ -26,6 +26,8 @@ RULEBOOKS = (
     TEXTBOOK,
     QUANTILE,
     PROFILE,
+    COURSE,
+    HORIZON,
     STUDY,
     CONTROL,
     LIVE,

@@ -12,6 +12,7 @@ ACCURACY = "Output Advisor accuracy benchmark"
 TOURNAMENT = "Output Advisor tournament"
 LAYOUTS = "Output Advisor layout benchmark"
 PLANS = "Output Advisor whole-study benchmark"
+ENDINGS = "Output Advisor benchmark of runs that end"
 DEFINITION = "By definition"
 USER = "The user's choice"
 
@@ -27,6 +28,7 @@ REFERENCES = {
     "simulation. Winter Simulation Conference, 1991.",
     ACCURACY: "Coverage measured on processes with known means; docs/accuracy.md in the project.",
     LAYOUTS: "Known studies, saved in many ways and read back; docs/accuracy.md in the project.",
+    ENDINGS: "Models that end, and some that do not; docs/accuracy.md in the project.",
     PLANS: "Plans and differences scored on known models; docs/accuracy.md in the project.",
     TOURNAMENT: "Every truncation rule and method on the same runs; docs/accuracy.md in the "
     "project.",

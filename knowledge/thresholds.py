@@ -556,6 +556,30 @@ FUTILE_LENGTH = 500_000
 # estimate is itself low for queues. Measured.
 LEFTOVER_BIAS = 0.2
 
+# Runs that end. "Measured" is on the benchmark of endings.
+
+# Runs from which a shared way of ending is no accident of one or two.
+FEWEST_ENDINGS = 3
+# The most that a final state may make up of the values before it. A run of ten steps that touches
+# it once has this much.
+ABSORBING_STATE = 0.1
+# Mean spells that a final one must last. Geometric spells do so with the chance e^-10.
+RESTING = 10
+# Late noise, as a share of itself and the move, under which a run has moved smoothly. A straight
+# ramp has 0.08, and a queue that fills from empty over 0.3. Measured.
+SMOOTH_MOVE = 0.1
+# Changes that must all be rises, for a total with no such name. By chance that is 1 in 1,000.
+FEWEST_RISES = 10
+# Share of a curve's movement that one rise and one fall must make up. Noise has 0.3. Measured.
+DIRECT_HUMP = 0.7
+# Share of every run that is zero before a start, and the most zeros after it. Measured.
+DORMANT_SHARE = 0.1
+DORMANT_ZEROS = 0.1
+# Settings that one chart can tell apart, and the curves that are offered unasked: each takes as
+# long as twenty results.
+CURVES_ON_A_CHART = 8
+MOST_CURVES = 24
+
 # Comparison and selection
 
 # Few or lopsided results can understate a standard error by about half. Measured.

@@ -17,6 +17,17 @@ OBSTACLES = {
     "settings-too-large": "its settings ask for more values than the run has",
     "settings-clash": "its settings are too small for it, or do not fit each other",
 }
+# What may be taken as a run's result, beside a percentile, and what that is then called.
+PER_RUN = {
+    "mean": "{}",
+    "final": "final {}",
+    "total": "total {}",
+    "max": "peak {}",
+    "min": "least {}",
+    "time-of-max": "time of peak {}",
+    "end-time": "end time of {}",
+    "sd": "sd of {}",
+}
 # In each unit of time.
 SECONDS = {
     name: seconds
@@ -47,6 +58,10 @@ _MAGNITUDE = re.compile(
     r"\b(wait(s|ing)?|latency|time|lifetime|stay|duration|sojourn|rtt|speed|distance|length|q ?len|"
     r"queue|count|occupancy|utili[sz]ation|density|flow|throughput|headway|age|los)\b"
 )
+_BACKLOG = re.compile(
+    r"\b(wait(s|ing)?|delay|latency|time|stay|sojourn|response|rtt|q ?len(gth)?|queue|backlog|wip|"
+    r"in system|buffer|tardiness|lateness)\b"
+)
 _SIGNED = re.compile(
     r"\b(diff(erence)?|change|delta|net|log|error|offset|slack|gain|saved|late(ness)?|earl(y|iness)|"
     r"relative|deviation|residual|remaining|balance|margin|shift|lag)\b"
@@ -57,6 +72,28 @@ def words(name: str) -> str:
     """Lower-case words: "queueLength:vector" gives "queue length vector"."""
     spaced = re.sub(r"(?<=[a-z0-9])(?=[A-Z])|(?<=[A-Za-z])(?=\d)", " ", name)
     return " ".join(re.findall(r"[^\W_]+", spaced.lower()))
+
+
+def titled(output: str, per_run: str | None) -> str:
+    return PER_RUN.get(per_run or "mean", f"{per_run} point of {{}}").format(output)
+
+
+def untitled(name: str, per_run: str | None) -> str:
+    return name.removeprefix(titled("", per_run))
+
+
+def names_an_average(name: str) -> bool:
+    return bool(re.search(r"\b(mean|avg|average|rolling|moving)\b", words(name)))
+
+
+def names_a_total(name: str) -> bool:
+    found = re.search(r"\b(cum|cumul|cumulative|cumulated|running|so far)\b", words(name))
+    return bool(found) and not names_an_average(name)
+
+
+def names_a_backlog(name: str) -> bool:
+    """What grows without limit when a system is overloaded."""
+    return bool(_BACKLOG.search(words(name))) and not names_a_total(name)
 
 
 def is_never_negative(name: str) -> bool:

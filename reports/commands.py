@@ -21,8 +21,10 @@ def every(options: Options | ReadOptions | Criteria) -> Iterator[tuple[str, obje
 
 
 def _stated(options: Options | ReadOptions | Criteria) -> Iterator[tuple[str, object]]:
-    """Those that are neither empty nor at their defaults."""
+    """Those that are neither empty nor at their defaults. A horizon is, if the rules chose it."""
     defaults = {field.name: field.default for field in fields(options)}
+    if (given := getattr(options, "horizon_given", None)) is not None:
+        defaults |= {"horizon_given": given, "horizon": None if given else vars(options)["horizon"]}
     return (pair for pair in every(options) if pair[1] not in (defaults[pair[0]], [], {}))
 
 

@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from reports.figures import count, estimate, percent, span
+from reports import endings
+from reports.figures import count, estimate, joined, percent, span
 
 if TYPE_CHECKING:
     from advisor.records.comparison import Comparison, Entrant
@@ -65,7 +67,10 @@ def details(found: Comparison) -> Iterator[str]:
         yield f"{_listed(dropped)} can be dropped."
     for advice in found.analyses:
         if advice.verdict != "reliable":
-            yield f"{advice.name}: {advice.verdict}. {advice.reason}"
+            yield joined(
+                f"{advice.name}: {advice.verdict}. {advice.reason}", endings.as_run(advice)
+            )
+    yield from endings.choices([replace(own, output=found.name) for own in found.analyses[:1]])
     if baseline := found.question.baseline:
         yield f"The baseline is {baseline}."
     if (saved := found.variance_saved) is not None:

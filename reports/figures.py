@@ -4,18 +4,20 @@ from __future__ import annotations
 
 import math
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from datetime import UTC, datetime
 from typing import TYPE_CHECKING
 
 from knowledge.thresholds import EPOCH, LAST_DATE
 
 if TYPE_CHECKING:
-    from advisor.records.advice import Advice, Answer
+    from advisor.records.advice import Advice
     from advisor.records.comparison import Entrant
+    from advisor.records.figures import Answer, OverTheRun
     from estimators.results import Interval
 
 LARGEST = 1.7e308  # stands in for infinity, which JSON lacks
+_MOST_NAMED = 3
 _PLAIN_RANGE = (1e-5, 1e15)
 
 
@@ -46,7 +48,7 @@ def span(interval: Interval | None, like: Interval | None = None) -> str:
     return f"{figure(interval.low, width)} to {figure(interval.high, width)}"
 
 
-def estimate(result: Advice | Answer | Entrant) -> str:
+def estimate(result: Advice | Answer | Entrant | OverTheRun) -> str:
     return figure(result.estimate, half_width(result.interval))
 
 
@@ -65,6 +67,13 @@ def count(number: float, noun: str) -> str:
 def joined(*parts: str) -> str:
     """With a space between those that are not empty."""
     return " ".join(filter(None, parts))
+
+
+def some(names: Iterable[str]) -> str:
+    every = list(dict.fromkeys(names))
+    if len(every) > _MOST_NAMED:
+        return f"{', '.join(every[: _MOST_NAMED - 1])} and {len(every) - _MOST_NAMED + 1:,} more"
+    return " and ".join(filter(None, [", ".join(every[:-1]), *every[-1:]]))
 
 
 def printable(text: str) -> str:

@@ -5,12 +5,14 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from knowledge.trace import Value
+from reports import endings
 from reports.figures import percent
 from reports.subject import Subject
 
 if TYPE_CHECKING:
     from advisor.records.advice import Advice
     from advisor.records.comparison import Comparison, Entrant
+    from advisor.records.figures import Answer
     from advisor.records.study import Difference
     from estimators.results import Interval
 
@@ -23,11 +25,14 @@ def flat_rows(subject: Subject) -> list[Row]:
         return [_system(system, found) for system in found.systems]
     differences = {difference.name: difference for difference in subject.differences}
     factors = list(dict.fromkeys(key for result in subject.results for key in result.setting))
+    every = [_figures(result) | _of_runs(result) for result in subject.results]
+    if differences:
+        pairs = zip(every, subject.results, strict=True)
+        every = [own | _difference(differences.get(result.name)) for own, result in pairs]
+    blank: Row = dict.fromkeys(key for figures in every for key in figures)
     rows = []
-    for result in subject.results:
-        figures = _figures(result)
-        if differences:
-            figures |= _difference(differences.get(result.name))
+    for result, own in zip(subject.results, every, strict=True):
+        figures = blank | own
         row: Row = {"output": result.output or result.name}
         for key in factors:
             taken = key in figures or key == "output"
@@ -77,6 +82,29 @@ def _figures(result: Advice) -> Row:
     return figures
 
 
+def _of_runs(result: Advice) -> Row:
+    figures: Row = {"per_run": result.per_run} if result.per_run else {}
+    if found := result.over_the_run:
+        figures |= {"over_the_run": found.estimate, **_ends("over_the_run_", found.interval)}
+        figures["over_the_run_verdict"] = found.verdict.value if found.verdict else None
+    if spread := endings.spread_of(result):
+        figures |= {"sd": spread.sd, "next_run_low": spread.low, "next_run_high": spread.high}
+    return figures
+
+
+def _other_differences(found: Difference) -> Row:
+    others: dict[str, Answer | Difference] = {}
+    others |= {"over_the_run_": found.over_the_run} if found.over_the_run else {}
+    others |= {f"quantile {percent(share)} ": own for share, own in found.quantiles.items()}
+    others |= {f"exceeds {limit:g} ": own for limit, own in found.exceedances.items()}
+    figures: Row = {}
+    for title, own in others.items():
+        name = f"{title}difference"
+        figures |= {name: own.estimate, **_ends(name + title[-1], own.interval)}
+        figures[f"{name}{title[-1]}verdict"] = own.verdict.value
+    return figures
+
+
 def _difference(found: Difference | None) -> Row:
     """The baseline has none, so its cells are empty."""
     return {
@@ -88,4 +116,5 @@ def _difference(found: Difference | None) -> Row:
         "change": found.change if found else None,
         "paired": found.paired if found else None,
         "difference_verdict": found.verdict.value if found else None,
+        **(_other_differences(found) if found else {}),
     }

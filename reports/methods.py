@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from knowledge import sources, topics
 from reports import sentences
-from reports.figures import as_date, count, percent, plural, range_of
+from reports.figures import as_date, count, percent, plural, range_of, some
 from reports.study import words
 from reports.subject import Subject
 
@@ -103,6 +103,8 @@ def _estimation(results: Sequence[Advice], differences: Sequence[Difference]) ->
     made = f"{range_of(runs)} independent replications" if max(runs) > 1 else "one run"
     each = " of each scenario" if any(result.setting for result in results) else ""
     yield f"Estimates rest on {made}{each}."
+    if taken := [result.title for result in results if result.per_run not in (None, "mean")]:
+        yield f"A replication's result was its {some(taken)}."
     if answered := [result for result in results if result.interval and result.calculation]:
         level = f"{'joint ' if options.joint else ''}{percent(options.confidence)}"
         undeleted = [r for r in answered if r.method == "replications" and not r.warmup]
@@ -112,7 +114,7 @@ def _estimation(results: Sequence[Advice], differences: Sequence[Difference]) ->
             ways.append(f"by the method {_cited(used)}")
         yield f"Means are given with {level} confidence intervals, {', or '.join(ways)}."
         if levels := [r.output or r.name for r in answered if r.kind == "level"]:
-            yield f"Values of {words.some(levels)} were weighted by how long they lasted."
+            yield f"Values of {some(levels)} were weighted by how long they lasted."
         sums = [result.calculation for result in answered if result.calculation]
         changes = [_CORRECTIONS[s.error_source] for s in sums if s.error_source in _CORRECTIONS]
         skewed = f"one arm was lengthened for skewness, following {sources.WILLINK}"
@@ -126,4 +128,4 @@ def _estimation(results: Sequence[Advice], differences: Sequence[Difference]) ->
             paired = ", with replications paired where they were correlated"
         yield f"Intervals for differences from the baseline hold simultaneously{paired}."
     if doubted := [r.name for r in results if r.verdict not in ("reliable", "constant")]:
-        yield f"The data did not support a reliable interval for {words.some(doubted)}."
+        yield f"The data did not support a reliable interval for {some(doubted)}."

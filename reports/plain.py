@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from reports import layout, sentences
-from reports.figures import count, estimate, figure, half_width, percent, range_of, span
+from reports.figures import count, estimate, figure, half_width, percent, range_of, some, span
 from reports.study import words
 from reports.subject import Subject
 
@@ -20,6 +20,7 @@ STANDARD_TERMS = {
     "Average over many runs": "Expected value of a terminating simulation's output",
     "Range, or ±": "Confidence interval, or its half-width",
     "Right 95 times in 100": "Confidence level",
+    "What one more run may give": "Prediction interval",
     "Run": "Replication",
     "Warm-up": "Initial transient, and its truncation point",
     "Values that resemble their neighbours": "Autocorrelation",
@@ -33,7 +34,7 @@ _USES = {
     "reliable": "You can quote it, with its range.",
     "provisional": "It is a rough guide, and not one to quote.",
     "too-short": "There is too little data for a figure that could be trusted.",
-    "unsteady": "The output does not settle, so an average of it would mislead.",
+    "unsteady": "The output does not settle, so no average of it holds for the long run.",
     "constant": "It never varied, so there is no range to give.",
 }
 _BASES = {
@@ -86,6 +87,10 @@ def legend(subject: Subject) -> str:
     said = [f"Each figure is an average, with a range that is right {level} times in 100."]
     if any(result.verdict == "provisional" for result in results):
         said.append("Do not quote one that is marked rough.")
+    if any(result.over_the_run for result in results):
+        said.append(
+            "One marked “as run” or “one run” is only what these runs gave over their length."
+        )
     if study and any(difference.interval for difference in study.differences):
         said.append(f"Changes are from {', '.join(study.baseline.values())}.")
     else:
@@ -95,15 +100,15 @@ def legend(subject: Subject) -> str:
 
 def inputs(results: Sequence[Advice]) -> list[list[str]]:
     """What was read, as rows of a label and its value."""
-    rows = [["Files", words.some(i.name for r in results for i in r.origin.inputs)]]
+    rows = [["Files", some(i.name for r in results for i in r.origin.inputs)]]
     for role, label in (
         ("setting", "Scenarios from"),
         ("run", "Runs from"),
         ("clock", "Time from"),
     ):
         columns = (c for each in layout.of_results(results) for c in each.columns)
-        rows.append([label, words.some(c.name for c in columns if c.role == role)])
-    rows.append(["Outputs", words.some(r.output or r.name for r in results)])
+        rows.append([label, some(c.name for c in columns if c.role == role)])
+    rows.append(["Outputs", some(r.output or r.name for r in results)])
     each = " of each scenario" if any(result.setting for result in results) else ""
     rows.append([f"Runs{each}", range_of([result.runs for result in results])])
     rows.append(["Values in a run", range_of([r.observations / r.runs for r in results])])
@@ -119,6 +124,8 @@ def story(result: Advice) -> Iterator[Step]:
 
 
 def _read(result: Advice) -> str:
+    if result.per_run not in (None, "mean"):
+        return f"Each run gives its {result.title}, and the answer is the average of those."
     if sentences.by_runs(result):
         return "Each run gives one result, and the answer is their average."
     if result.kind == "level":

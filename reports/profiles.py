@@ -6,12 +6,17 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from knowledge.vocabulary import SECONDS
-from reports.figures import figure
+from reports import endings
+from reports.figures import figure, joined, percent
 from reports.study.grid import WORDS, with_interval
+from reports.subject import Subject
 from reports.terminal import fits, table, wrapped
 
 if TYPE_CHECKING:
-    from advisor.records.advice import Advice, Phase
+    from advisor.records.advice import Advice
+    from advisor.records.figures import Phase
+
+_MOST_DRAWN = 8  # lines of small curves
 
 
 def scale(result: Advice) -> tuple[str | None, float]:
@@ -46,9 +51,31 @@ def remark(results: Sequence[Advice]) -> str:
     return " ".join([said, *reasons[:1]])
 
 
-def as_text(results: Sequence[Advice], width: int) -> str:
-    if not (profiled := [result for result in results if result.profile]):
+def as_text(subject: Subject, width: int) -> str:
+    """Curves are drawn small. A profile that was asked for has its figures as well."""
+    asked = [result for result in subject.results if result.profile and result.options.profile]
+    return "\n\n".join(
+        filter(None, [_drawn(subject, width), _figures(asked, width) if asked else ""])
+    )
+
+
+def _drawn(subject: Subject, width: int) -> str:
+    curves = endings.curves(subject.results)
+    results: list[Advice] = []
+    for own in curves.values():
+        results += own if len(results) + len(own) <= _MOST_DRAWN else []
+    if not results:
         return ""
+    parts = [endings.partings(subject, output) for output in endings.curves(results)]
+    level = percent(results[0].options.confidence)
+    parts += [f"That has {level} confidence for all times at once."] if any(parts) else []
+    parts += ["--report draws the others."] if len(endings.curves(results)) < len(curves) else []
+    title, lines = endings.curves_title(results), endings.small_curves(results)
+    blocks = wrapped([title], width), table(lines, width), wrapped([joined(*parts)], width)
+    return "\n".join(filter(None, blocks))
+
+
+def _figures(profiled: Sequence[Advice], width: int) -> str:
     if len(profiled) > 1 and not fits(rows(profiled), width):
         return "--report shows the profiles, or choose fewer with --column or --where."
     return f"{table(rows(profiled), width)}\n{wrapped([remark(profiled)], width)}"

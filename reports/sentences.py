@@ -9,8 +9,9 @@ from knowledge.vocabulary import OBSTACLES, OPTION_NAMES
 from reports.figures import as_date, count, estimate, figure, half_width, joined, percent, span
 
 if TYPE_CHECKING:
-    from advisor.records.advice import Advice, Answer, Calculation
+    from advisor.records.advice import Advice, Calculation
     from advisor.records.evidence import OtherCut, OtherInterval
+    from advisor.records.figures import Answer
 
 VERDICTS = {
     "reliable": "Reliable",
@@ -60,7 +61,7 @@ def answer(result: Advice) -> str:
             return (
                 "no long-run value can be given"
                 if result.verdict == "unsteady"
-                else "nothing can be said yet"
+                else f"no average {scope(result)} can be given yet"
             )
         return f"{result.estimate:.10g}{unit(result)}, unvarying"
     over_time = " over time" if result.kind == "level" else ""
@@ -163,8 +164,9 @@ def next_step(result: Advice) -> str:
 
 
 def tails(result: Advice) -> Iterator[str]:
+    values = "runs' results" if result.per_run and result.kind == "replications" else "values"
     asked = [
-        (f"{percent(p)} of values are at most", unit(result), a)
+        (f"{percent(p)} of {values} are at most", unit(result), a)
         for p, a in result.quantiles.items()
     ]
     asked += [

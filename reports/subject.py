@@ -68,7 +68,7 @@ class Subject:
         if not self.study:
             return 0
         limits = self.study.plan.is_limited_by
-        return next((i for i, r in enumerate(self.results) if limits(r.output, r.setting)), 0)
+        return next((i for i, r in enumerate(self.results) if limits(r.title, r.setting)), 0)
 
     def depths(self) -> list[Depth]:
         """How much evidence a report needs on each result.

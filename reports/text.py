@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
 from knowledge.trace import Firing
-from reports import comparison, layout, profiles, sentences, textbook
+from reports import comparison, endings, layout, profiles, sentences, textbook
 from reports.figures import printable
 from reports.study.text import study_blocks
 from reports.study.words import against
@@ -41,7 +41,7 @@ def render_text(subject: Subject, *, width: int = 100, why: bool = False) -> str
         blocks.append(wrapped(["Why:", *reasons(subject.study.trace, every=True)], width))
     for result in results if why or alone else ():
         blocks.append(wrapped(_in_full(result, why), width))
-    blocks += [profiles.as_text(results, width)] if alone else []
+    blocks += [profiles.as_text(subject, width)] if alone else []
     hint = [] if why or alone else ["For each result's reasons, add --why or --report."]
     blocks.append(wrapped([*origins(results, why=why, doubts=not (why or alone)), *hint], width))
     return "\n\n".join(filter(None, blocks))
@@ -128,6 +128,7 @@ def _with_long_last_column(rows: Sequence[Sequence[str]], width: int) -> str:
 def _in_full(result: Advice, why: bool) -> Iterator[str]:
     yield f"{result.name}: {sentences.answer(result)}"
     yield f"{sentences.VERDICTS[result.verdict]}. {sentences.grounds(result)}"
+    yield from filter(None, [endings.as_run(result), endings.one_more(result)])
     if step := sentences.next_step(result):
         yield step
     yield from sentences.tails(result)

@@ -2,6 +2,7 @@
 
 import inspect
 import json
+import re
 from dataclasses import fields, is_dataclass
 from enum import Enum
 
@@ -61,7 +62,9 @@ def json_fields():
     paths = {}
 
     def walk(node, path):
-        if path.count(".otherwise") > 1:  # a record holds one of its own type
+        if (
+            max(map(path.count, (".otherwise", ".over_the_run"))) > 1
+        ):  # a record holds one of its own type
             return
         node = schema["$defs"][node["$ref"].rpartition("/")[2]] if "$ref" in node else node
         for option in node.get("anyOf", ()):
@@ -80,6 +83,8 @@ def json_fields():
 def lost(released, now, path=""):
     if isinstance(released, list) and released[1:2] == [False]:
         now = [now[0], False, *now[2:]]  # a flag may become repeatable
+    if re.fullmatch(r"/(analyze|compare)/(arguments/|--)horizon", path) and now[-1] == "None":
+        now = [*now[:-1], released[-1]]  # it is steady still, unless the runs have no long run
     if not isinstance(released, dict):
         return [] if released == now else [f"{path}: {released} became {now}"]
     gone = [f"{path}/{key} is gone" for key in released if key not in now]

@@ -8,6 +8,7 @@ from functools import partial
 import numpy as np
 
 from advisor.analysis.series import overall_mean
+from advisor.analysis.spread import spread_of
 from advisor.analysis.workbench import Workbench
 from advisor.records.advice import Advice, Diagnostic
 from advisor.records.evidence import Evidence
@@ -87,6 +88,8 @@ def advise_at(bench: Workbench, known: Iterable[Fact]) -> Advice:
         cooldown=cooldown,
         cooldown_time=cooldown_time,
         setting=dict(output.factors),
+        per_run=output.per_run,
+        spread=spread_of(bench),
         _gather=partial(_gather, bench),
     )
 

@@ -1,5 +1,6 @@
 """The options of an analysis, checked once."""
 
+import re
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 from typing import Any
@@ -11,7 +12,15 @@ from advisor.records.options import AVERAGES, HORIZONS, KINDS, WHOLE_RUN, Option
 from advisor.series.output import spelt
 from estimators.methods import METHODS
 from estimators.truncation import TRUNCATION_RULES
+from knowledge.vocabulary import PER_RUN
 
+_OTHER_NAMES = {
+    "peak": "max",
+    "last": "final",
+    "sum": "total",
+    "median": "50%",
+    "time-of-peak": "time-of-max",
+}
 _PERIODS = ("hour", "day", "week", WHOLE_RUN)
 
 
@@ -44,8 +53,17 @@ def checked(options: Options) -> Options:
         baseline=None if options.baseline is None else _setting(options.baseline),
         paired=None if options.paired is None else bool(options.paired),
         textbook=bool(options.textbook),
+        per_run=_results_of_a_run(options.per_run),
         profile=None if options.profile is None else _period(options.profile),
     )
+    if options.horizon_given is False:  # a stored record has what the rules chose
+        implied = options.per_run or options.average_over
+        options = replace(options, horizon="finite" if implied else "steady")
+    if options.per_run and (options.horizon != "finite" or options.average_over == "entities"):
+        raise InputError(
+            "per_run takes one result of each run, which means the horizon 'finite' and an "
+            "average over runs. Drop one or the other."
+        )
     if options.average_over and (options.horizon != "finite" or options.textbook):
         raise InputError(
             "average_over is for the horizon 'finite', without textbook. In the long run, every "
@@ -74,6 +92,22 @@ def precision_goal(
         raise InputError("Give a precision or an absolute_precision, so that the run can end.")
     relative = precision if absolute is None else None
     return checked(Options(None, horizon, confidence, relative, absolute, textbook=textbook))
+
+
+def _results_of_a_run(given: Any) -> tuple[str, ...]:
+    texts = [given] if isinstance(given, str) else _several(given)
+    names = (part.strip() for text in texts for part in str(text).split(","))
+    return tuple(dict.fromkeys(map(_result_of_a_run, names)))
+
+
+def _result_of_a_run(name: str) -> str:
+    if not re.fullmatch(r"[\d.]+ ?%", name):
+        usual = name.lower().replace("_", "-").replace(" ", "-")
+        return _OTHER_NAMES.get(usual) or choose("result of a run", usual, [*PER_RUN, "90%"])
+    try:
+        return f"{number('A percentile', float(name[:-1]), 0, 100):g}%"
+    except ValueError:
+        raise InputError(f"A percentile lies between 0% and 100%, and {name} does not.") from None
 
 
 def _setting(given: object) -> str:

@@ -9,7 +9,8 @@ from advisor.analysis.advise import advise, deciding_rule, recommended
 from advisor.analysis.interval import ratio
 from advisor.analysis.population import Population
 from advisor.analysis.workbench import Workbench
-from advisor.records.advice import Advice, Answer
+from advisor.records.advice import Advice
+from advisor.records.figures import Answer
 from advisor.records.options import Options
 from estimators.intervals import exact_interval
 from estimators.quantiles import inverted_interval, order_statistic_interval, quantile

@@ -36,7 +36,7 @@ def _recompute(record: Renderable, paths: Paths, options: ReadOptions) -> Render
     if first.control:
         return replay(record.results(), paths[inputs[0]])
     reading = read_files([paths[i] for i in inputs], options, names=[i.name for i in inputs])
-    results = analyze_outputs(list(reading.values()), first.options)
+    results = analyze_outputs(reading.everything(), first.options)
     if isinstance(record, Results) or first.name not in results:
         return results
     return Results((results[first.name],))

@@ -44,7 +44,8 @@ def analyze(
     joint: Annotated[
         bool, Option("--joint", help="Hold the confidence for all outputs at once.")
     ] = False,
-    horizon: o.Horizon = "steady",
+    horizon: o.Horizon = None,
+    per_run: o.PerRun = None,
     kind: o.Kind = None,
     time: o.Time = None,
     replication: o.Replication = None,
@@ -111,7 +112,7 @@ def analyze(
     from advisor.study.results import analyze_outputs
 
     with console.progress() as show:
-        results = analyze_outputs(list(reading.values()), options, show)
+        results = analyze_outputs(reading.everything(), options, show)
     delivery.deliver(
         results, why_not_text(results.subject(), asked, console.width()) if asked else ""
     )

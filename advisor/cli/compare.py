@@ -35,7 +35,8 @@ def compare(
         float | None, Option(help="A fixed value to hold them against.", metavar="X")
     ] = None,
     confidence: o.Confidence = "95%",
-    horizon: o.Horizon = "steady",
+    horizon: o.Horizon = None,
+    per_run: o.PerRun = None,
     kind: o.Kind = None,
     time: o.Time = None,
     replication: o.Replication = None,

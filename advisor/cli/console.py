@@ -24,6 +24,9 @@ _PLAIN = {
     "≥": ">=",
     "√": "sqrt",
     "²": "^2",
+    "“": '"',
+    "”": '"',
+    **dict(zip("▁▂▃▄▅▆▇█", "_.-:=+*#", strict=True)),
 }
 _COLOURS = {
     r"(?m)^Reliable\.|  reliable\b": "bold green",

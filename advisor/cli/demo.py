@@ -2,6 +2,7 @@
 
 import sys
 from collections.abc import Iterator
+from functools import partial
 from itertools import islice
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
@@ -16,6 +17,7 @@ from advisor.records import destinations, files
 
 if TYPE_CHECKING:
     from advisor.models import Model
+    from advisor.models.epidemic import Epidemic
     from advisor.records.advice import Results
 
 ModelName = Annotated[
@@ -26,6 +28,7 @@ Length = Annotated[
 ]
 _DEMO_QUEUE = {"backlog": 150}
 _DEMO_LENGTH = 300_000
+_USUAL_LENGTH = 100_000
 _CHUNK = 2**16
 MOST_IN_MEMORY = 50_000_000  # values that are simulated and then analysed
 _MOST_WRITTEN = 200_000_000  # values, which is about what can be read back
@@ -36,7 +39,10 @@ _SAME_OPENING = 200  # characters, or about ten values
 def demo(
     model: Annotated[
         str,
-        Argument(help="A built-in model, or 'study' for a whole experiment.", metavar="MODEL"),
+        Argument(
+            help="A built-in model, or 'study' or 'epidemic' for a whole experiment.",
+            metavar="MODEL",
+        ),
     ] = "mm1",
     length: Length = _DEMO_LENGTH,
     seed: o.Seed = 1,
@@ -49,16 +55,17 @@ def demo(
 ) -> None:
     """Simulate a model with a known answer, analyse it, and write a report."""
     given = dict(locals())
-    from advisor.models import build, examples
+    from advisor.models import ENDING, build, examples
     from reports.terminal import wrapped
 
-    if model.lower() == "study":
+    if (name := model.lower()) in ("study", ENDING):
         if settings or length != _DEMO_LENGTH:
-            raise InputError("The study has its own size and settings. Drop --length and --set.")
+            raise InputError(f"The {name} has its own size and settings. Drop --length and --set.")
         with console.progress("Simulating"):
-            text = examples.study_text(seed)
-        delivery, results = _analysed(given, "advisor-demo-study.csv", text, examples.DESCRIPTION)
-        closing = demo_study.score(results)
+            text = examples.EXAMPLES[name].text(seed)
+        note = examples.DESCRIPTION if name == "study" else examples.EPIDEMIC
+        delivery, results = _analysed(given, f"advisor-demo-{name}.csv", text, note)
+        closing = (demo_study.score if name == "study" else demo_study.score_epidemic)(results)
     else:
         within_limit("--length", length, MOST_IN_MEMORY)
         o.gathered(Delivery, given).checked()  # so that a slip is refused before a long simulation
@@ -85,7 +92,7 @@ def _analysed(given: dict[str, Any], name: str, text: str, note: str) -> tuple[D
     console.say(f"Simulated {rows:,} observations into {data}")
     with console.progress("Reading") as show:
         reading = read_files([data], ReadOptions())
-        return delivery, analyze_outputs(list(reading.values()), Options(), show)
+        return delivery, analyze_outputs(reading.everything(), Options(horizon_given=False), show)
 
 
 def _unused(path: Path, text: str) -> Path:
@@ -101,7 +108,7 @@ def _unused(path: Path, text: str) -> Path:
 
 def simulate(
     model: ModelName,
-    length: Length = 100_000,
+    length: Length = _USUAL_LENGTH,
     runs: Annotated[int, Option(help="Independent replications.", min=1, metavar="K")] = 1,
     seed: o.Seed = None,
     settings: o.Settings = None,
@@ -117,27 +124,34 @@ def simulate(
     """Write the output of a built-in model, and state its true answer."""
     import secrets
 
-    from advisor.models import build
+    from advisor.models import ENDING, build, build_epidemic
 
     if stream and (output or runs > 1):
         raise InputError("--stream prints one endless run. Drop --output and --runs.")
-    built = build(model, o.settings(settings))
-    if not stream:
-        within_limit("--runs", runs, _MOST_RUNS)
-        within_limit("--length times --runs", length * runs, _MOST_WRITTEN)
+    within_limit("--runs", runs, _MOST_RUNS)
     seed = secrets.randbits(32) if seed is None else seed
+    if model.lower() == ENDING:
+        if stream or length != _USUAL_LENGTH:
+            raise InputError("An epidemic ends by itself. Drop --length and --stream.")
+        epidemic, length = build_epidemic(o.settings(settings)), 1
+        truth, simulated = epidemic.description, partial(_outbreaks, epidemic, runs, seed)
+    else:
+        built = build(model, o.settings(settings))
+        within_limit("--length times --runs", 0 if stream else length * runs, _MOST_WRITTEN)
+        truth = _truth(built)
+        simulated = partial(_lines, built, None if stream else length, runs, seed)
 
     def is_simulated(path: Path) -> bool:
         """By its stamp, or since this very simulation begins the same."""
         if destinations.is_stamped(path):
             return True
-        blocks = _lines(built, length, runs, seed)
+        blocks = simulated()
         own = "".join(f"{block}\n" for block in islice(blocks, 2 + _SAME_OPENING // length))
         return own[:_SAME_OPENING] == destinations.opening(path)[:_SAME_OPENING]
 
     destinations.check([(output, destinations.Sort("simulation", is_simulated))], force=force)
-    console.say(f"{_truth(built)} Seed {seed}.")
-    lines = _lines(built, None if stream else length, runs, seed)
+    console.say(f"{truth} Seed {seed}.")
+    lines = simulated()
     if output is None:
         for block in lines:
             console.emit(block)
@@ -155,6 +169,15 @@ def _truth(model: "Model") -> str:
         else f"The true mean {model.measure} is {model.mean:.6g}."
     )
     return f"The model: {model.description}. {answer}"
+
+
+def _outbreaks(model: "Epidemic", runs: int, seed: int | None) -> Iterator[str]:
+    import numpy as np
+
+    yield "run,week,infected,cases"
+    for run, sequence in enumerate(np.random.SeedSequence(seed).spawn(runs), 1):
+        rows = zip(*model.run(np.random.default_rng(sequence)).values(), strict=True)
+        yield "\n".join(",".join(map(str, (run, *row))) for row in rows)
 
 
 def _lines(model: "Model", length: int | None, runs: int, seed: int | None) -> Iterator[str]:

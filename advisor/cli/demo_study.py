@@ -1,4 +1,4 @@
-"""`advisor demo study`: an experiment whose answers are known."""
+"""`advisor demo study` and `epidemic`: experiments whose answers are known."""
 
 from typing import TYPE_CHECKING
 
@@ -22,4 +22,17 @@ def score(results: "Results") -> str:
         f"{DESCRIPTION} The waits are {waits} hours. The intervals hold {sum(means)} of "
         f"{len(means)} means and {sum(changes)} of {len(changes)} differences. With shared seeds, "
         "they tend to hit or miss together."
+    )
+
+
+def score_epidemic(results: "Results") -> str:
+    from advisor.models.epidemic import SCENARIOS
+    from advisor.models.examples import EPIDEMIC
+
+    truths = ((a, SCENARIOS[a.setting["scenario"]].truth.get(a.title)) for a in results.advice)
+    held = [truth in a.interval for a, truth in truths if a.interval and truth is not None]
+    cases = " and ".join(f"{model.truth['final cases']:.1f}" for model in SCENARIOS.values())
+    return (
+        f"{EPIDEMIC} The final cases average {cases}. The intervals hold {sum(held)} of the "
+        f"{len(held)} totals, peaks and end times."
     )

@@ -8,7 +8,7 @@ from typing import Annotated, Any, TypeVar
 from typer import Option
 
 from advisor.errors import InputError
-from advisor.records.options import SHEETS
+from advisor.records.options import SHEETS, Options, asked_horizon
 
 T = TypeVar("T")
 
@@ -71,7 +71,15 @@ Paired = Annotated[
     Option("--paired/--no-paired", help="Whether the settings share their random numbers."),
 ]
 Horizon = Annotated[
-    str, Option(help="steady, or finite for runs that are meant to end.", metavar="NAME")
+    str | None, _text("steady, or finite for runs that end. Otherwise the rules decide.", "NAME")
+]
+PerRun = Annotated[
+    list[str] | None,
+    _text(
+        "A run's result: mean, final, total, max, min, time-of-max, end-time, sd, or such as 90%. "
+        "Repeatable.",
+        "WHAT",
+    ),
 ]
 Confidence = Annotated[str, Option(help="How often the interval should be right.", metavar="SHARE")]
 Precision = Annotated[str | None, _text("The wanted half-width, such as 5%.", "SHARE")]
@@ -146,6 +154,8 @@ def gathered(kind: type[T], given: Mapping[str, Any]) -> T:
         values["quantiles"] = [
             share("quantiles", p) for text in values["quantiles"] for p in text.split(",")
         ]
+    if kind is Options:
+        values |= asked_horizon(values.get("horizon"))
     if "sheet" in values:
         values["sheet"] = SHEETS.join(values["sheet"]) or None
     if "settings" in values:

@@ -5,8 +5,8 @@ from typing import Any
 from typer.core import TyperCommand
 
 _PANELS = {
-    "Everyday": "column best indifference report open table baseline precision horizon save "
-    "resume seed jobs why help",
+    "Everyday": "column best indifference report open table baseline precision horizon per_run "
+    "save resume seed jobs why help",
     "More to estimate": "quantiles exceeds derive capacity stamps profile absolute_precision "
     "confidence joint paired standard",
     "What the table means": "time replication by where kind files_are blocks_are measure agent "

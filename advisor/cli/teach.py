@@ -131,7 +131,7 @@ def lesson(
     number: Annotated[
         int | None,
         Argument(
-            help="One lesson; otherwise all nine, with an index.", min=1, max=9, metavar="[NUMBER]"
+            help="One lesson; otherwise all ten, with an index.", min=1, max=10, metavar="[NUMBER]"
         ),
     ] = None,
     output: Annotated[

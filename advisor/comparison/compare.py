@@ -12,14 +12,17 @@ from advisor.comparison.systems import as_systems
 from advisor.errors import InputError, choose, listed
 from advisor.records.arguments import number
 from advisor.records.comparison import Comparison, Criteria
-from advisor.records.options import Options
+from advisor.records.options import Options, asked_horizon
 from advisor.records.versions import versions
 from advisor.series.options import Conditions, Names, Numbers, gathered
 from advisor.series.output import Output
+from advisor.study.horizon import with_horizons
+from advisor.study.over_the_run import as_run, with_a_number
 from advisor.study.pairing import share_seeds
 from knowledge.comparison import COMPARISON, Field, Outcome, System
 from knowledge.compat import Fact
 from knowledge.facts import Override
+from knowledge.vocabulary import titled
 
 
 def compare(
@@ -32,7 +35,7 @@ def compare(
     confidence: float = 0.95,
     baseline: str | None = None,
     standard: float | None = None,
-    horizon: str = "steady",
+    horizon: str | None = None,
     unit: str | None = None,
     column: Names = (),
     by: Names = (),
@@ -50,6 +53,7 @@ def compare(
     method: str | None = None,
     settings: Mapping[str, Any] | None = None,
     textbook: bool = False,
+    per_run: Names = (),
 ) -> Comparison:
     """Say which system is best, or which are still in contention and how much more to run.
 
@@ -70,7 +74,8 @@ def compare(
     question = Criteria(best, confidence, indifference, paired, baseline, standard)
     options = Options(
         kind=kind,
-        horizon=horizon,
+        **asked_horizon(horizon),
+        per_run=per_run,  # type: ignore[arg-type]
         confidence=confidence,
         warmup=warmup,
         warmup_time=warmup_time,
@@ -109,16 +114,31 @@ def compare_outputs(
         )
     question, options = checked_question(question, list(outputs)), checked(options)
     own = left_to_itself(options)
-    results = {
-        name: analysed(replace(o.called(name), hint=o.hint or o.measure), own)
-        for name, o in outputs.items()
-    }
+    if len(options.per_run) > 1:
+        raise InputError(f"Systems are compared on one result, not on {listed(options.per_run)}.")
+    results = _analysed(outputs, replace(own, horizon_given=options.textbook or own.horizon_given))
     found = _compared(outputs, results, question, own)
     if not options.textbook:
         return found
     results = {name: beside_the_textbook(result, options) for name, result in results.items()}
     otherwise = replace(found, analyses=())  # each of the textbook's analyses has its own
     return replace(_compared(outputs, results, question, options), otherwise=otherwise)
+
+
+def _analysed(outputs: Mapping[str, Output], options: Options) -> dict[str, Analysed]:
+    """If the runs end, on the first result that the rules take of them."""
+    named = (replace(o.called(name), hint=o.hint or o.measure) for name, o in outputs.items())
+    found = {}
+    for measure in with_horizons([analysed(o, options) for o in named], options, lambda _: None):
+        standing_in = as_run(measure, options)
+        for result in measure.results[: len(measure.given)]:
+            name, advice = (
+                result.output.plain_name,
+                with_a_number(result, standing_in.get(result)),
+            )
+            asked = replace(options, horizon=advice.options.horizon)
+            found[name] = replace(result, advice=replace(advice, name=name, options=asked))
+    return {name: found[name] for name in outputs}
 
 
 def _compared(
@@ -134,8 +154,9 @@ def _compared(
         facts.append(Override(topic="paired", option=question.paired))
     consultation = COMPARISON.consult(facts, contest.serve)
     outcome, first = consultation.last(Outcome, "result"), next(iter(outputs.values()))
+    taken = next(iter(results.values())).advice
     return Comparison(
-        name=first.quantity or first.measure,
+        name=titled(first.quantity or first.measure, taken.per_run),
         best=contest.leader if outcome in ("best", "good") else None,
         contenders=tuple(contest.contenders),
         replications={name: result.advice.runs for name, result in results.items()},
@@ -146,10 +167,10 @@ def _compared(
         paired=contest.paired,
         trace=tuple(consultation.trace),
         versions=versions(),
-        unit=next(filter(None, (output.unit for output in outputs.values())), None),
+        unit=next(filter(None, (result.advice.unit for result in results.values())), None),
         margin=contest.margin() if outcome == "best" else None,
         variance_saved=contest.variance_saved,
-        options=options,
+        options=replace(options, horizon=taken.options.horizon),
         analyses=tuple(result.advice for result in results.values()),
     )
 

@@ -11,7 +11,8 @@ from advisor.control import pawlikowski
 from advisor.control.outputs import first_round
 from advisor.errors import choose
 from advisor.lab.explanations import in_full, with_defaults
-from advisor.models import MODELS
+from advisor.models import ENDING, MODELS
+from advisor.models.epidemic import Epidemic
 from advisor.records import files
 from advisor.records.arguments import parameters
 from advisor.records.serialise import dumps
@@ -31,6 +32,7 @@ GROUPS = {
     "Procedures": topics.PROCEDURES,
     "Terms": topics.TERMS,
 }
+_MODELS = (*MODELS, ENDING)
 _GENERATED = "<!-- Written by `python -m advisor.lab.reference`; edit the source instead. -->"
 
 
@@ -59,30 +61,36 @@ def _rule(entry: Entry) -> Explanation:
 
 
 def _model(name: str) -> Explanation:
-    model = MODELS[name]()
-    mean = "none" if model.mean is None else f"{model.mean:.6g}"
-    parts = [Part(f"True mean {model.measure}", mean)]
-    if words := [f"{key}={p.default}" for key, p in parameters(MODELS[name]).items()]:
+    if name == ENDING:
+        title = "Reed and Frost's epidemic, whose runs end by themselves"
+        parts = [Part(f"True mean {key}", f"{mean:.4g}") for key, mean in Epidemic().truth.items()]
+    else:
+        model = MODELS[name]()
+        mean = "none" if model.mean is None else f"{model.mean:.6g}"
+        title, parts = model.description, [Part(f"True mean {model.measure}", mean)]
+    settings = parameters(Epidemic if name == ENDING else MODELS[name])
+    if words := [f"{key}={p.default}" for key, p in settings.items()]:
         parts.append(Part("Settings", code=", ".join(words)))
-    return Explanation(name, model.description, parts)
+    return Explanation(name, title, parts)
 
 
 def explain(name: str | None) -> list[str]:
     """Lines of plain text on one rule, topic or model; without a name, what there is."""
     if name is None:
         listing = [
-            f"{title}: {', '.join(group)}" for title, group in (GROUPS | {"Models": MODELS}).items()
+            f"{title}: {', '.join(group)}"
+            for title, group in (GROUPS | {"Models": _MODELS}).items()
         ]
         return [*listing, "Rules: see `advisor rules`"]
     rules = entries()
     by_name = {entry.name: id for id, entry in rules.items()}
     wanted = choose(
-        "topic", name.replace(" ", "-"), [*topics.TOPICS, *rules, "models", *MODELS, *by_name]
+        "topic", name.replace(" ", "-"), [*topics.TOPICS, *rules, "models", *_MODELS, *by_name]
     )
     if wanted in topics.TOPICS:
         found = [topic(wanted)]
-    elif wanted == "models" or wanted in MODELS:
-        found = [_model(model) for model in MODELS if wanted in ("models", model)]
+    elif wanted == "models" or wanted in _MODELS:
+        found = [_model(model) for model in _MODELS if wanted in ("models", model)]
     else:
         found = [_rule(rules[by_name.get(wanted, wanted)])]
     return [line for explanation in found for line in as_lines(explanation)]
@@ -136,7 +144,7 @@ def _reference_page() -> str:
         "[the papers](papers.md#departures) lists where the advisor otherwise departs from them.\n",
     ]
     sections = {title: list(map(topic, group)) for title, group in GROUPS.items()}
-    for title, explanations in (sections | {"Models": list(map(_model, MODELS))}).items():
+    for title, explanations in (sections | {"Models": list(map(_model, _MODELS))}).items():
         lines.append(f"## {title}\n")
         lines += [line for each in explanations for line in as_markdown(each, PICTURES)]
     return "\n".join(lines)

@@ -9,13 +9,14 @@ import numpy as np
 from advisor.errors import listed
 from advisor.layout.draft import LABELS, SETTINGS, Draft
 from advisor.layout.profile import Profile
+from advisor.layout.restarts import ever_falls
 from advisor.layout.stays import is_shadow
-from estimators.diagnostics.groups import group_means, standardised
+from estimators.diagnostics.groups import evenly_spaced, group_means, standardised
 from knowledge import thresholds as T
 from knowledge.compat import Fact
 from knowledge.layout import facts
-from knowledge.layout.names import marker
-from knowledge.vocabulary import suggested_kind, words
+from knowledge.layout.names import marker, names_an_event
+from knowledge.vocabulary import names_an_average, suggested_kind, words
 
 _CODES = ("id", "numbering", "run", "seed", "member")
 
@@ -147,6 +148,31 @@ def repeats(draft: Draft) -> Iterator[facts.Repeats]:
                 yield facts.Repeats(
                     name=profile.name, rows_each=draft.rows / draft.by(labels).count
                 )
+
+
+def risings(draft: Draft) -> Iterator[facts.Rising]:
+    for profile in (draft.profiles[name] for name in draft.having("running")):
+        if not profile.text and not draft.has_results:
+            values, runs = profile.column.values, draft.cells
+            steps = np.diff(values[next(iter(runs))][: T.SAMPLE] / 2)
+            yield facts.Rising(
+                name=profile.name,
+                named=profile.named,
+                averaged=names_an_average(profile.name),
+                falls=ever_falls(values, runs),
+                even=bool(np.isfinite(steps).all() and steps.any() and evenly_spaced(steps)),
+                runs=runs.count,
+            )
+
+
+def blanks(draft: Draft) -> Iterator[facts.Blanks]:
+    """A run that has no output at all may have crashed."""
+    names = draft.having("output", "spare") if draft.has_results else []
+    lacking = {name: draft.table[name].blanks() for name in names}
+    empty = int(np.all(list(lacking.values()), axis=0).sum()) if len(names) > 1 else 0
+    for name in (name for name in draft.having("output") if np.any(lacking.get(name))):
+        count = int(lacking[name].sum())
+        yield facts.Blanks(name=name, event=names_an_event(name), count=count, empty=empty)
 
 
 def measures(draft: Draft, *, compared: bool) -> Iterator[facts.Measures]:

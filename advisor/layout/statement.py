@@ -23,6 +23,7 @@ from knowledge.trace import Firing
 
 _PLURALS = {role: plural for plural, role in MEANINGS.items()}
 _SHOWN_AS = {"counter": "entity", "agent": "entity"}
+_OF_A_COLUMN = (facts.Role, facts.PerRun, facts.Total, facts.Happens)
 _MOST_NAMED = 3  # outputs, in the options of an answer
 _ROLES = ("setting", "run", "part", "clock", "entity", "output", "measure", "weight")
 
@@ -44,15 +45,15 @@ def understood(
     places = {id(firing): place for place, firing in enumerate(trace)}
     reasons: dict[str, list[int]] = {name: [] for name in draft.profiles}
     for fact, firing in consultation.facts:
-        if type(fact) in (facts.Role, facts.PerRun) and fact["name"] in reasons:
+        if type(fact) in _OF_A_COLUMN and fact["name"] in reasons:
             reasons[fact["name"]].append(places[id(firing)])
-    columns, per_run = [], draft.those(facts.PerRun)
+    columns = []
+    per_run, totals, happening = map(draft.those, (facts.PerRun, facts.Total, facts.Happens))
     for name, own in reasons.items():
         shown = "clock" if name == key.clock else _SHOWN_AS.get(role := roles.get(name, ""), role)
         shown = shown if shown in _ROLES else "ignored"
-        columns.append(
-            ColumnRole(name, shown, tuple(own), name not in draft.added, name in per_run)
-        )
+        marks = name not in draft.added, name in per_run, name in totals, name in happening
+        columns.append(ColumnRole(name, "output" if name in totals else shown, tuple(own), *marks))
     whole_rows: dict[tuple[str, str], RowsLeftOut] = {}
     for aside in (aside for aside in draft.table.asides if not aside.only):
         known = whole_rows.get((aside.rule, aside.reason), RowsLeftOut("", "", 0))

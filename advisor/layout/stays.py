@@ -25,6 +25,7 @@ def mixings(draft: Draft, names: Iterable[str]) -> Iterator[facts.Mixed]:
     logged = draft.having("clock", "counter", "entity") or any(
         p.named in (*TIMES, "entity", "counter") or p.column.dated for p in draft.profiles.values()
     )
+    runs = draft.run_labels() or [n for n, p in draft.profiles.items() if p.named == "run"][:1]
     for profile in (draft.profiles[name] for name in names if name not in draft.added):
         if logged and 1 < profile.levels <= min(T.MOST_SETTINGS, draft.rows / T.FEWEST_VALUES):
             codes = profile.names.take(slice(T.SAMPLE)).codes()
@@ -33,6 +34,7 @@ def mixings(draft: Draft, names: Iterable[str]) -> Iterator[facts.Mixed]:
             lags = {min(len(codes) - 1, each * (int(codes.max()) + 1)) for each in (1, stretch)}
             repeated = max(float(np.mean(codes[lag:] == codes[:-lag])) for lag in lags)
             yield facts.Mixed(
+                of_runs=bool(runs) and draft.fix(runs, profile),
                 name=profile.name,
                 named=profile.named,
                 scenario=profile.named == "setting" and not names_a_place(profile.name),

@@ -240,4 +240,5 @@ class Survey:
             )
         ]
         self.omissions.of_values(draft)
+        yield [*outputs.risings(draft), *outputs.blanks(draft)]
         yield checks.checks(draft)

@@ -3,13 +3,15 @@
 import inspect
 from collections.abc import Callable, Mapping
 from functools import partial
-from typing import Any
+from typing import Any, TypeVar
 
 from advisor.errors import InputError, choose
 from advisor.models import chains, queues, signals
+from advisor.models.epidemic import Epidemic
 from advisor.models.model import Model
 from advisor.records.arguments import checked_setting, parameters
 
+Built = TypeVar("Built")
 MODELS: dict[str, Callable[..., Model]] = {
     "mm1": queues.mms,
     "mms": partial(queues.mms, servers=3),
@@ -29,7 +31,9 @@ MODELS: dict[str, Callable[..., Model]] = {
     "machine-repair": chains.machine_repair,
 }
 
-__all__ = ["MODELS", "Model", "build", "exposed"]
+ENDING = "epidemic"  # the model whose runs end, so that it gives a table and no endless series
+
+__all__ = ["ENDING", "MODELS", "Model", "build", "build_epidemic", "exposed"]
 
 
 def _factory(name: str) -> Callable[..., Model]:
@@ -43,10 +47,18 @@ def exposed(name: str) -> dict[str, inspect.Parameter]:
 
 def build(name: str, settings: Mapping[str, Any] | None = None) -> Model:
     """The model of that name, with its parameters changed by `settings`."""
-    own = exposed(name)
-    named = {choose("setting", key, own): value for key, value in (settings or {}).items()}
+    return _built(name, _factory(name), settings or {})
+
+
+def build_epidemic(settings: Mapping[str, Any]) -> Epidemic:
+    return _built(ENDING, Epidemic, settings)
+
+
+def _built(name: str, factory: Callable[..., Built], settings: Mapping[str, Any]) -> Built:
+    own = parameters(factory)
+    named = {choose("setting", key, own): value for key, value in settings.items()}
     try:
-        return _factory(name)(
+        return factory(
             **{key: checked_setting(key, v, own[key], signed=True) for key, v in named.items()}
         )
     except ArithmeticError:

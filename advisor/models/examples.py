@@ -6,13 +6,18 @@ from dataclasses import dataclass
 import numpy as np
 import polars as pl
 
-from advisor.models import build
+from advisor.models import build, epidemic
 from advisor.models.clinic import SCENARIOS
 
 RUNS, HOURS, BACKLOG = 10, 960, 30
+OUTBREAKS = 60
 DESCRIPTION = (
     "The model: a clinic with 5 patients an hour, 3 doctors and visits of half an hour, which "
     f"opens with {BACKLOG} waiting. It is an M/M/c queue, so every true value is known."
+)
+EPIDEMIC = (
+    "The model: Reed and Frost's epidemic among 200 people, in which distancing takes a case's "
+    "contacts from 2 to 1.6. It is a Markov chain, so the true values are known."
 )
 
 
@@ -27,6 +32,16 @@ def study_text(seed: int | None) -> str:
                 times.select(pl.lit(name).alias("scenario"), pl.lit(run).alias("run"), pl.all())
             )
     return pl.concat(frames).write_csv(float_precision=4)
+
+
+def epidemic_text(seed: int | None) -> str:
+    rng = np.random.default_rng(seed)
+    frames = (
+        pl.DataFrame({"scenario": name, "run": run, **model.run(rng)})
+        for name, model in epidemic.SCENARIOS.items()
+        for run in range(1, OUTBREAKS + 1)
+    )
+    return pl.concat(frames).write_csv()
 
 
 def _queue_text(seed: int | None) -> str:
@@ -51,5 +66,11 @@ EXAMPLES = {
         "Does a clinic gain more from an extra doctor, or from shorter visits?",
         "clinic.csv",
         study_text,
+    ),
+    "epidemic": Example(
+        "Runs that end",
+        "How much does distancing lower an epidemic's peak and its toll?",
+        "epidemic.csv",
+        epidemic_text,
     ),
 }

@@ -39,6 +39,7 @@ class Column:
     called: tuple[str, ...] = ()  # each of `words` in a result's name, if not as NAME=VALUE
     written: Written | None = None  # the cells' own text, fetched only if they turn out to be names
     plain: bool = False  # its whole numbers are written as Python writes them
+    listed: bool = False  # each cell is a list of numbers, of which this holds the mean
     problem: InputError | None = None  # why it stays text, which matters only if it must be numbers
 
     @property
@@ -66,6 +67,11 @@ class Column:
         if self.words:
             return pl.Series(self.words).gather(numbers.cast(pl.Int64))
         return numbers.cast(pl.String).str.strip_suffix(".0")
+
+    def items(self) -> pl.Series:
+        """Of cells that are lists."""
+        found = self.cells().str.extract_all(r"[^\[\]\s]+")
+        return found.cast(pl.List(pl.Float64), strict=False)
 
     def label(self, row: int) -> str:
         return str(self.text[row] or "") if self.text is not None else self.labels([row])[0]
@@ -268,6 +274,8 @@ class Piece:
     loose_end: float = 0.0  # time at its end in which the log does not show the system
     members: Members | None = None  # if each value is a mean over agents
     doubts: tuple[Firing, ...] = ()  # about all the runs of its measure and setting
+    lists: tuple[Array, ...] = ()  # if each result is the mean of a list in one cell
+    unasked: bool = False  # a figure that the table allows, beside its outputs
 
     def mapped(self, change: Callable[[Array], Array], times: Array | None) -> "Piece":
         below = None if self.denominators is None else change(self.denominators)

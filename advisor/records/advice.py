@@ -7,6 +7,7 @@ from typing import Any, Self, cast
 
 from advisor.records.cover import Cover, today
 from advisor.records.evidence import Evidence
+from advisor.records.figures import Answer, OverTheRun, Phase, Spread
 from advisor.records.names import formerly
 from advisor.records.options import Options
 from advisor.records.origin import Origin
@@ -15,6 +16,7 @@ from advisor.records.study import Difference, Plan, Study
 from estimators.results import Interval
 from knowledge.facts import Verdict
 from knowledge.trace import Firing, Value
+from knowledge.vocabulary import titled, untitled
 from reports.subject import Depth, Subject
 
 FORMAT = 1
@@ -53,30 +55,6 @@ class Calculation:
     floor: float | None = None  # where the interval stops, since no value lies beyond
     ceiling: float | None = None
     means: tuple[float, ...] = ()  # under --textbook, of the batches or runs, if they are few
-
-
-@dataclass(frozen=True)
-class Answer:
-    """A quantile, or the probability of exceeding a limit."""
-
-    verdict: Verdict
-    estimate: float | None
-    interval: Interval | None
-    reason: str = ""
-    recommended_length: int | None = None
-    recommended_runs: int | None = None
-
-
-@dataclass(frozen=True)
-class Phase:
-    """The mean from `start` to `end` within a cycle, or within a finite run."""
-
-    start: float
-    end: float
-    verdict: Verdict
-    estimate: float | None
-    interval: Interval | None
-    reason: str = ""
 
 
 @dataclass(frozen=True)
@@ -225,12 +203,29 @@ class Advice(Renderable):
     cooldown_time: float | None = None  # how long they took
     profile: tuple[Phase, ...] = ()
     otherwise: "Advice | None" = None  # under --textbook, the advisor's answer when left to itself
+    per_run: str | None = None  # what each run's result is, where a series was reduced to one
+    over_the_run: OverTheRun | None = None  # where there is no estimate
+    spread: Spread | None = None
+    # All that was found of one output, such as the time of its peak, when this leads it.
+    _whole: "Results | None" = field(default=None, compare=False)
+
+    @property
+    def title(self) -> str:
+        """What was measured, such as "peak infected"."""
+        return titled(self.output, self.per_run)
 
     def results(self) -> list["Advice"]:
-        return [self]
+        return self._whole.results() if self._whole else [self]
 
     def _with_results(self, results: Sequence["Advice"]) -> Self:
-        return cast(Self, results[0])
+        whole = self._whole and self._whole._with_results(results)
+        return cast(Self, whole.led_by(self.name) if whole else results[0])
+
+    def subject(self) -> Subject:
+        return self._whole.subject() if self._whole else super().subject()
+
+    def document(self) -> dict[str, Any]:
+        return self._whole.document() if self._whole else super().document()
 
     def to_depth(self, depth: Depth) -> Self:
         """With that much evidence. A stored record keeps whatever it has."""
@@ -270,7 +265,14 @@ class Results(Renderable, Mapping[str, Advice]):
 
     @cached_property
     def _by_name(self) -> dict[str, Advice]:
-        return {advice.name: advice for advice in self.advice}
+        """An output's own name finds the first result that was taken of its runs."""
+        reduced = (advice for advice in reversed(self.advice) if advice.per_run)
+        plain = {untitled(advice.name, advice.per_run): advice for advice in reduced}
+        return plain | {advice.name: advice for advice in self.advice}
+
+    def led_by(self, name: str) -> Advice:
+        """That result, which prints and saves as all of them."""
+        return replace(self[name], _whole=self) if len(self) > 1 else self.advice[0]
 
     def __getitem__(self, name: str) -> Advice:
         if name not in self._by_name:

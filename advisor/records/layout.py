@@ -16,6 +16,8 @@ class ColumnRole:
     firings: tuple[int, ...] = ()  # the places in the trace of the rules that gave it
     in_file: bool = True  # False for one made of the names of files or columns, and for the blocks
     per_run: bool = False  # an output that repeats its run's result on every row
+    total: bool = False  # an output that only rises, and that nobody asked for
+    happens: bool = False  # an output that is blank where it never happened
 
 
 @dataclass(frozen=True)

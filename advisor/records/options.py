@@ -3,6 +3,7 @@
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from typing import Any
 
 from advisor.errors import InputError, choose
 from knowledge.trace import Value
@@ -45,6 +46,14 @@ class Options:
     profile: float | str | None = None
     textbook: bool = False
     average_over: str | None = None
+    per_run: tuple[str, ...] = ()
+    # False if the rules were to choose. `horizon` is then what they chose, for each result.
+    horizon_given: bool | None = None
+
+
+def asked_horizon(given: str | None) -> dict[str, Any]:
+    """The fields of `Options` for an argument that may be left to the rules."""
+    return {"horizon": "steady" if given is None else given, "horizon_given": given is not None}
 
 
 @dataclass(frozen=True)

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
+from advisor.records.figures import Answer
 from estimators.results import Interval
 from knowledge.facts import Verdict
 from knowledge.trace import Firing
@@ -40,7 +41,7 @@ class Plan:
     left_out: tuple[LeftOut, ...] = ()
 
     def is_limited_by(self, output: str, setting: Mapping[str, str]) -> bool:
-        """Whether that result is the one that needs as much as the plan asks."""
+        """Whether the result of that title is the one that needs as much as the plan asks."""
         return (output, setting) == (self.limited_by, self.limiting_setting)
 
 
@@ -66,6 +67,27 @@ class Difference:
     baseline_name: str = ""
     standard_error: float | None = None
     degrees_of_freedom: float | None = None
+    per_run: str | None = None
+    over_the_run: "Difference | None" = None  # of what the runs gave, where this has no estimate
+    # Of the two results' own. Those of a study hold at once, apart from the means'.
+    quantiles: Mapping[float, Answer] = field(default_factory=dict)
+    exceedances: Mapping[float, Answer] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Parting:
+    """When a setting's curve is clearly apart from another's, if it ever is.
+
+    It is first so from `start`, and last so up to `end`. `change` is "higher", "lower", "both" or
+    "unclear". All of a study's partings hold at once, for the whole of each curve.
+    """
+
+    name: str  # of the two results that hold the curves
+    baseline_name: str
+    change: str
+    start: float | None
+    end: float | None
+    verdict: Verdict
 
 
 @dataclass(frozen=True)
@@ -80,3 +102,4 @@ class Study:
     warmup_set_by: str | None = None  # a result's name
     trace: tuple[Firing, ...] = ()
     otherwise: "Study | None" = None  # under --textbook, the advisor's own; the plan is from there
+    partings: tuple[Parting, ...] = ()

@@ -14,7 +14,7 @@ from advisor.readers.times import past_midnight
 from advisor.records.layout import Layout
 from advisor.series.derived import Derivation
 from estimators.diagnostics.groups import evenly_spaced
-from estimators.results import Indices
+from estimators.results import Array, Indices
 from knowledge.vocabulary import words
 
 Locate = Callable[[int], str]
@@ -30,6 +30,8 @@ def pieces(
         times = past_midnight(clock.values)
     sorter = table[key.order].values if key.order else times
     per_run = {column.name for column in layout.columns if column.per_run}
+    totals = {column.name for column in layout.columns if column.total}
+    happening = {column.name for column in layout.columns if column.happens}
     added = {column.name for column in layout.columns if not column.in_file}
     # A person finds a run by its file or block, and its number.
     own = [name for name in key.runs if name not in added][:1]
@@ -71,7 +73,11 @@ def pieces(
                 unit=column.unit,
                 denominators=below,
                 rows=len(column.values[taken]),
+                lists=_lists(column.take(taken)) if column.listed and are_results else (),
+                unasked=column.name in totals,
             )
+            if column.name in happening and are_results:
+                yield _whether(piece)
             if (column.final or column.name in per_run) and not are_results:
                 yield _as_result(piece.cleaned(where), lambda values: values[-1:])
             elif key.weight:
@@ -126,6 +132,18 @@ def _as_result(piece: Piece, reduce: Callable[[np.ndarray], np.ndarray]) -> Piec
     """A run's one result."""
     found = piece.mapped(reduce, None) if len(piece.values) else replace(piece, times=None)
     return replace(found, kind="replications", derived=True, gaps=())
+
+
+def _lists(column: Column) -> tuple[Array, ...]:
+    """Those that have a mean, as the results that are kept do."""
+    cells = column.items().filter(np.isfinite(column.values))
+    return tuple(cell.drop_nulls().to_numpy() for cell in cells)
+
+
+def _whether(piece: Piece) -> Piece:
+    """1 for each run that has a value, and 0 for the others."""
+    values, name = np.isfinite(piece.values).astype(np.float64), f"share with {piece.measure}"
+    return replace(piece, measure=name, values=values, unit=None, derived=True, unasked=True)
 
 
 def _with_gaps(piece: Piece) -> Piece:

@@ -10,16 +10,21 @@ from advisor.errors import InputError, listed
 from advisor.readers.arrays import as_numbers, holds_tables, is_table, require_finite
 from advisor.records.options import ReadOptions, checked_reading
 from advisor.series.account import without_marks
-from advisor.series.output import Output
+from advisor.series.output import Output, Reading
 from estimators.results import Array
 
 _NOTHING_STATED = ReadOptions()
 
 
 def as_outputs(
-    data: Any, times: Any = None, stated: ReadOptions = _NOTHING_STATED, *, comparing: bool = False
+    data: Any,
+    times: Any = None,
+    stated: ReadOptions = _NOTHING_STATED,
+    *,
+    comparing: bool = False,
+    unasked: bool = False,
 ) -> list[Output]:
-    """`stated` says what a table's columns are."""
+    """`stated` says what a table's columns are. `unasked` adds the further outputs of one."""
     if hasattr(data, "_asdict"):
         data = data._asdict()
     for_tables = replace(stated, kind=None, missing=()) != _NOTHING_STATED
@@ -34,7 +39,8 @@ def as_outputs(
             raise InputError("A table has its times in a column. Name it with time=, not times=.")
         from advisor.series.reading import read_frame
 
-        return list(read_frame(data, stated, comparing=comparing).values())
+        reading = read_frame(data, stated, comparing=comparing)
+        return [*(reading.unasked if unasked else ()), *reading.values()]
     if for_tables:
         raise InputError(
             "column, by, where and the like name the columns of a data frame. For files, give "
@@ -44,6 +50,7 @@ def as_outputs(
         raise InputError("There are no outputs in the data.")
     if isinstance(data, Mapping):
         found = [each for name, own in data.items() for each in _named(str(name), own, times)]
+        found[:0] = data.unasked if unasked and isinstance(data, Reading) else ()
     else:
         found = [data if isinstance(data, Output) else as_output(data, times)]
     # What was read has been judged already, perhaps with other options.

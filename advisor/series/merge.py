@@ -162,6 +162,8 @@ def _output(
         doubts=first.doubts,
         members=_members(pieces),
         loose_end=max(piece.loose_end for piece in pieces),
+        lists=tuple(own for piece in pieces for own in piece.lists),
+        unasked=first.unasked,
     )
 
 

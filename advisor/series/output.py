@@ -9,6 +9,7 @@ from advisor.records.names import formerly
 from advisor.records.origin import Origin
 from estimators.results import Array
 from knowledge.trace import Firing
+from knowledge.vocabulary import titled
 
 
 def spelt(setting: Mapping[str, object]) -> str:
@@ -47,9 +48,26 @@ class Output:
         None  # finds one of the modules that it combines
     )
 
+    lists: tuple[Array, ...] = ()  # for each run, if its result is the mean of a list in one cell
+    unasked: bool = False  # a running total, or the share of runs with a value
+    per_run: str | None = None  # what was taken of each run, if these are such results
+
     @property
     def name(self) -> str:
-        return f"{self.measure} [{self.group}]" if self.group else self.measure
+        return self._with_group(titled(self.measure, self.per_run))
+
+    @property
+    def plain_name(self) -> str:
+        """Whatever is taken of each run."""
+        return self._with_group(self.measure)
+
+    def _with_group(self, title: str) -> str:
+        return f"{title} [{self.group}]" if self.group else title
+
+    @property
+    def figure(self) -> tuple[str, str, str]:
+        """What is the same under every setting."""
+        return self.measure, self.quantity, self.per_run or ""
 
     def called(self, name: str) -> "Output":
         """Under a name of the user's, which has no parts."""
@@ -72,6 +90,10 @@ class Reading(dict[str, Output]):
     """The outputs found, by name. `str()` says in one line how the input was understood."""
 
     layouts: tuple[tuple[tuple[str, ...], Layout], ...] = ()  # each with the files that it is of
+    unasked: tuple[Output, ...] = ()  # further outputs, which only a whole study takes up
+
+    def everything(self) -> list[Output]:
+        return [*self.unasked, *self.values()]
 
     def __missing__(self, name: str) -> Output:
         member = next((output.member for output in self.values() if output.member), None)

@@ -95,7 +95,9 @@ def _reading(
     )
     if idle := heed.remarks(options, files, [found.layout for found in tables], outputs):
         outputs = [output.noting(idle) for output in outputs]
-    reading = Reading({output.name: output for output in outputs})
+    asked = [output for output in outputs if not output.unasked]
+    reading = Reading({o.name: o for o in asked or (replace(o, unasked=False) for o in outputs)})
+    reading.unasked = tuple(output for output in outputs if output.unasked and asked)
     reading.layouts = tuple((tuple(found.files), found.layout) for found in tables)
     return reading
 
@@ -120,7 +122,8 @@ def _cut(sheets: Sequence[Sheet], given: ReadOptions, *, comparing: bool) -> Fou
         (*table.notes, *account.notes(table.asides), *filter(None, remarks)),
         doubts,
         Ledger(table, layout),
-        untitled=table.headerless and len(outputs) == 1,
+        untitled=table.headerless
+        and sum(c.role == "output" and not c.total for c in layout.columns) == 1,
     )
 
 
@@ -158,6 +161,7 @@ def _in_one_line(opening: str, layout: Layout) -> str:
         "weighted by": having("weight"),
         "measures from": having("measure"),
         "split by": having("setting"),
+        "running totals:": [column.name for column in layout.columns if column.total],
         "not analysed:": [name for name in unused if name in own],
     }
     said = (f"{words} {listed(names)}" for words, names in parts.items() if names)

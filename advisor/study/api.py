@@ -7,7 +7,7 @@ from typing import Any, TypedDict, Unpack, overload
 from numpy.typing import NDArray
 
 from advisor.records.advice import Advice, Results
-from advisor.records.options import Options
+from advisor.records.options import Options, asked_horizon
 from advisor.series.memory import as_outputs
 from advisor.series.options import Conditions, Names, Numbers, gathered
 from advisor.series.output import Output, Reading
@@ -19,7 +19,7 @@ class Keywords(TypedDict, total=False):
 
     times: Any
     kind: str | None
-    horizon: str
+    horizon: str | None
     confidence: float
     precision: float | None
     absolute_precision: float | None
@@ -53,6 +53,7 @@ class Keywords(TypedDict, total=False):
     stamps: Names
     missing: Numbers
     textbook: bool
+    per_run: Names
 
 
 Values = Sequence[float] | Iterator[float] | NDArray[Any]
@@ -71,7 +72,7 @@ def analyze(
     *,
     times: Any = None,
     kind: str | None = None,
-    horizon: str = "steady",
+    horizon: str | None = None,
     confidence: float = 0.95,
     precision: float | None = None,
     absolute_precision: float | None = None,
@@ -105,6 +106,7 @@ def analyze(
     missing: Numbers = (),
     textbook: bool = False,
     average_over: str | None = None,
+    per_run: Names = (),
 ) -> Advice | Results:
     """Say what the long-run value of an output is, how far to trust it, and what to do next.
 
@@ -123,6 +125,12 @@ def analyze(
     whether "runs" or "entities" count equally. Unless it is given, runs do for a mean or a share,
     and entities for a quantile.
 
+    `horizon` is "steady" or "finite"; unless it is given, the rules see whether the runs end.
+    `per_run` is what to take of each run that does: "mean", "final", "total", "max", "min",
+    "time-of-max", "end-time", "sd" or a percentile such as "90%", or several of those. Quantiles
+    and shares are then of these results. If the rules take several of one output, the `Advice` is
+    the first, and its `results()` are all.
+
     `textbook` uses only the papers' rules and methods, exactly as printed, and gives the method's
     own interval whatever the data. The advisor's own answer is then in `otherwise`.
 
@@ -137,7 +145,8 @@ def analyze(
     stated = gathered(locals() | {"unit": None})
     options = Options(
         kind=kind,
-        horizon=horizon,
+        **asked_horizon(horizon),
+        per_run=per_run,  # type: ignore[arg-type]
         confidence=confidence,
         precision=precision,
         absolute_precision=absolute_precision,
@@ -157,11 +166,13 @@ def analyze(
         average_over=average_over,
         textbook=textbook,
     )
-    outputs = as_outputs(data, times, stated)
+    outputs = as_outputs(data, times, stated, unasked=True)
     if unit is not None:
-        outputs = [replace(output, unit=unit) for output in outputs]
-    if name is not None and len(outputs) == 1:
-        outputs = [outputs[0].called(name)]
+        outputs = [output if output.unasked else replace(output, unit=unit) for output in outputs]
+    if name is not None and sum(not output.unasked for output in outputs) == 1:
+        outputs[-1] = outputs[-1].called(name)
     results = analyze_outputs(outputs, options)
-    several = len(results) > 1 or outputs[0].member is not None
-    return results if several or type(data) is dict else results.advice[0]
+    first, *others = (output for output in outputs if not output.unasked)
+    if others or first.member or type(data) is dict or len(results.advice[0].options.per_run) > 1:
+        return results
+    return results.led_by(first.name)

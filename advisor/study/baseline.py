@@ -1,7 +1,9 @@
 """Which setting the others are held against."""
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from itertools import takewhile
 
 from advisor.errors import InputError, choose, listed
 from advisor.records.names import same_value
@@ -25,7 +27,7 @@ class Contrast:
     setting: Setting
     baseline: Setting
     within: bool
-    measure: tuple[str, str]
+    measure: tuple[str, str, str]
 
 
 def contrasts(
@@ -33,7 +35,7 @@ def contrasts(
 ) -> tuple[Setting, list[Contrast], list[Firing]]:
     """A baseline that leaves a factor open is matched on it, so like is held against like."""
     by_name = given is not None and not any(output.factors for output in outputs)
-    settings = [{_BY_NAME: o.name} if by_name else dict(o.factors) for o in outputs]
+    settings = [{_BY_NAME: o.plain_name} if by_name else dict(o.factors) for o in outputs]
     subgroups = {name for output in outputs for name in output.subgroups}
     choices = _choices(settings, subgroups)
     asked: Fact = _settings_fact(settings, subgroups)
@@ -43,7 +45,7 @@ def contrasts(
     baseline = choices.get(consultation.last(Baseline, "name", ""))
     if not baseline:
         return {}, [], consultation.trace
-    measures = [("", "") if by_name else (o.measure, o.quantity) for o in outputs]
+    measures = [("", "", o.figure[2]) if by_name else o.figure for o in outputs]
     against_all = {**_implied(baseline, settings), **baseline}
     places = {(measures[i], frozenset(setting.items())): i for i, setting in enumerate(settings)}
     found = []
@@ -77,10 +79,21 @@ def _settings_fact(settings: Sequence[Setting], subgroups: set[str]) -> Settings
     own = [_without(subgroups, setting) for setting in settings]
     whole = list(dict.fromkeys(spelt(setting) for setting in own if setting))
     values = dict.fromkeys(item for setting in own for item in setting.items())
-    named = [spelt({key: value}) for key, value in values if names_the_present_state(value)]
+    shared = {key: _shared_start([v for k, v in values if k == key]) for key in dict(values.keys())}
+    named = [
+        spelt({key: value})
+        for key, value in values
+        if names_the_present_state(value) or names_the_present_state(value[shared[key] :])
+    ]
     return Settings(
         count=len(whole), named=len(named), name="".join(named[:1]), first="".join(whole[:1])
     )
+
+
+def _shared_start(values: Sequence[str]) -> int:
+    """The length of the whole words that they all begin with, as results_ in files' names."""
+    alike = takewhile(lambda letters: len(set(letters)) == 1, zip(*values, strict=False))
+    return len(re.sub(r"[^\W_]*$", "", "".join(letters[0] for letters in alike)))
 
 
 def _named(
@@ -92,7 +105,7 @@ def _named(
             "scenarios' column with --by."
         )
     for output, setting in zip(outputs, settings, strict=True):
-        if given == output.name and setting:
+        if given in (output.name, output.plain_name) and setting:
             return spelt(setting)
     exact = [name for name, setting in choices.items() if [given] == list(setting.values())]
     parts = given.split(",")

@@ -91,7 +91,7 @@ class Differences:
         correlation, score = correlation_score(matched)
         facts: list[Fact] = [
             Runs(
-                output=self.results[group[0].base].advice.output,
+                output=self.results[group[0].base].advice.title,
                 matched=len(matched),
                 within=group[0].within,
                 same_seeds=len(matched) == len(group)
@@ -131,6 +131,7 @@ class Differences:
             verdict=Verdict.TOO_SHORT if trust["caution"] else trust["verdict"],
             name=other.advice.name,
             baseline_name=base.advice.name,
+            per_run=base.advice.per_run,
         )
 
     def _changes(self, rows: Array, confidence: float) -> Analysed:

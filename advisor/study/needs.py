@@ -62,15 +62,17 @@ class Need:
         share = max(lengths, default=0) / (bench.series.length * bench.stride)
         return share * self.length, math.ceil(max(runs, default=0))
 
-    def fact(self, largest: float) -> Result:
+    def fact(self, largest: float, *, ended: bool) -> Result:
         """`largest` is the size of the output's largest mean, under any setting."""
         advice = self.result.advice
+        is_series = not self.result.bench.prepared.results
         interval, size = advice.interval, abs(advice.estimate or 0)
         found = self.result.bench.consultation
         warming = any(is_beyond_doubt(t["evidence"], t["direct"]) for t in found.all(Transient))
         relative = interval is not None and self.goal.precision is not None
         return Result(
             name=advice.name,
+            among_ended=ended and is_series,
             verdict=advice.verdict,
             width=ratio(interval.half_width, size) if interval and relative else 0.0,
             mixed_signs=self.result.bench.output.has_both_signs,

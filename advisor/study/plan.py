@@ -59,10 +59,10 @@ def make_plan(
     plan = replace(
         plan,
         runs=design.runs,
-        limited_by=limit.output,
+        limited_by=limit.title,
         action=action,
         limiting_setting=limit.setting,
-        short=tuple(dict.fromkeys(advice.output for advice in short)),
+        short=tuple(dict.fromkeys(advice.title for advice in short)),
         growth=design.work / (designs.runs * designs.length),
         is_guess=any(need.least_length or not need.result.advice.interval for need in needs),
     )
@@ -92,7 +92,7 @@ def _needs(results: Sequence[Analysed], clock: Clock | None, goal: Options) -> I
 
 def _longest(results: Sequence[Analysed]) -> dict[str, float]:
     longest: dict[str, float] = defaultdict(float)
-    for advice in (result.advice for result in results):
+    for advice in (result.advice for result in results if not result.output.per_run):
         longest[advice.output] = max(longest[advice.output], advice.observations / advice.runs)
     return longest
 
@@ -100,11 +100,13 @@ def _longest(results: Sequence[Analysed]) -> dict[str, float]:
 def _planned_for(needs: Sequence[Need]) -> tuple[list[Need], list[LeftOut], list[Firing]]:
     largest: dict[str, float] = defaultdict(float)
     for advice in (need.result.advice for need in needs):
-        largest[advice.output] = max(largest[advice.output], abs(advice.estimate or 0))
+        largest[advice.title] = max(largest[advice.title], abs(advice.estimate or 0))
+    asked = [need.result for need in needs if not need.result.output.unasked]
+    ended = sum(bool(result.advice.per_run) for result in asked) > T.HALF * len(asked)
     counted, left_out, trace = [], [], []
     for need in needs:
         advice = need.result.advice
-        consultation = STUDY.consult([need.fact(largest[advice.output])])
+        consultation = STUDY.consult([need.fact(largest[advice.title], ended=ended)])
         trace += consultation.trace
         if reasons := consultation.reasons(Exempt):
             left_out.append(LeftOut(advice.name, reasons[0].finding))

@@ -1,22 +1,25 @@
 """From outputs to the record of a whole study."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 
 from advisor.analysis.api import Analysed, analysed, beside_the_textbook, left_to_itself
 from advisor.analysis.options import checked
-from advisor.analysis.profile import with_profile
 from advisor.records.advice import Advice, Results
 from advisor.records.options import Options
 from advisor.records.study import Study
 from advisor.series.output import Output
-from advisor.study.baseline import Contrast, contrasts
-from advisor.study.clock import shared_clock
+from advisor.study.baseline import Contrast, Setting, contrasts
+from advisor.study.clock import Clock, shared_clock
+from advisor.study.curves import Curve, curves, partings
 from advisor.study.differences import Differences
+from advisor.study.horizon import Measure, with_horizons
+from advisor.study.over_the_run import AsRun, as_run, with_a_number, with_differences_as_run
 from advisor.study.plan import make_plan
 from advisor.study.shapes import shared_shapes
-from advisor.study.warmup import with_one_warmup
+from advisor.study.tails import with_tail_differences
+from advisor.study.warmup import Warmed, with_one_warmup
 from knowledge.trace import Firing
 
 
@@ -24,44 +27,115 @@ def analyze_outputs(
     outputs: Sequence[Output], options: Options, progress: Callable[[str], None] | None = None
 ) -> Results:
     options, show = checked(options), progress or (lambda status: None)
+    if options.textbook:
+        outputs = [output for output in outputs if not output.unasked]
     own = left_to_itself(options)
-    baseline, pairs, choosing = contrasts(outputs, options.baseline)
-    results: list[Analysed] = []
-    shapes = shared_shapes(outputs, own)
-    for number, (output, known) in enumerate(zip(outputs, shapes, strict=True), 1):
-        show(f"Analysing {output.name}, {number:,} of {len(outputs):,}")
-        results.append(analysed(output, _for_each(own, len(outputs)), known))
+    each = _for_each(own, len(outputs) * max(1, len(own.per_run)))
+    held = contrasts(outputs, options.baseline)
+    warmed = _first_analysed(outputs, each, show)
+    show("Looking at how the runs end")
+    measures = with_horizons(warmed.results, _as_told(each) if options.textbook else each)
+    results = _in_order(measures, warmed.results)
+    if options.joint and len(results) > len(outputs) * max(1, len(own.per_run)):
+        each = _for_each(own, len(results))  # the rules took several results of some runs
+        warmed = _first_analysed(outputs, each, show)
+        measures = with_horizons(warmed.results, _as_told(each) if options.textbook else each)
+        results = _in_order(measures, warmed.results)
+    standing_in = {key: found for m in measures for key, found in as_run(m, each).items()}
+    drawn = curves(measures, standing_in, replace(own, textbook=options.textbook))
+    advice = [_whole(r, standing_in.get(r), drawn.get(r.advice.name), own) for r in results]
+    if [result.output for result in results] != outputs:
+        held = contrasts([result.output for result in results], options.baseline)
     study = None
     if len(results) > 1:
-        series = [result for result in results if not result.bench.prepared.results]
-        clock = shared_clock(series)
-        warmed = with_one_warmup(results, clock, own, show)
-        results, differences = list(warmed.results), Differences(warmed.results, own)
         show("Comparing the settings, and planning")
-        found = differences.of(pairs)
-        plan, planning = make_plan(results, clock, own)
-        study = Study(
-            plan=plan,
-            differences=found,
-            baseline=baseline,
-            subgroups=tuple(dict.fromkeys(name for output in outputs for name in output.subgroups)),
-            duration=clock.typical_duration(series) if clock else None,
-            time_unit=clock.unit if clock else None,
-            warmup_time=warmed.time,
-            warmup_set_by=warmed.set_by,
-            trace=_once([*warmed.trace, *choosing, *differences.trace, *planning]),
-        )
-    advice = [_as_asked(with_profile(result), own) for result in results]
+        study = _study(results, warmed, held, standing_in, drawn, own)
     if options.textbook:
-        each = _for_each(options, len(outputs))
+        each = _for_each(options, len(results))
         results = [
             beside_the_textbook(replace(result, advice=profiled), each)
             for result, profiled in zip(results, advice, strict=True)
         ]
         advice = [_as_asked(result.advice, options) for result in results]
-        study = study and _textbook_study(study, Differences(results, options), pairs, choosing)
+        study = study and _textbook_study(study, Differences(results, options), *held[1:])
     member = next((output.member for output in outputs if output.member), None)
     return Results(tuple(advice), study, partial(_of_member, member, options) if member else None)
+
+
+def _first_analysed(
+    outputs: Sequence[Output], options: Options, show: Callable[[str], None]
+) -> Warmed:
+    """For the horizon that was given, or else for the long run."""
+    results: list[Analysed] = []
+    shapes = shared_shapes(outputs, options)
+    # With per_run, quantiles and shares are wanted of the runs' results instead.
+    of_series = replace(options, quantiles=(), exceeds=()) if options.per_run else options
+    for number, (output, known) in enumerate(zip(outputs, shapes, strict=True), 1):
+        show(f"Analysing {output.name}, {number:,} of {len(outputs):,}")
+        result = analysed(output, of_series, known)
+        is_reduced = of_series is options or result.advice.kind != "replications"
+        results.append(result if is_reduced else analysed(output, options, known))
+    asked = [result for result in results if not result.output.unasked]
+    if len(asked) == 1:
+        return Warmed(results)
+    warmed = with_one_warmup(asked, _clock(asked), options, show)
+    unasked = [result for result in results if result.output.unasked]
+    return replace(warmed, results=[*unasked, *warmed.results])
+
+
+def _clock(results: Sequence[Analysed]) -> Clock | None:
+    return shared_clock([result for result in results if not result.bench.prepared.results])
+
+
+def _as_told(options: Options) -> Options:
+    """The textbook takes the horizon as it is given."""
+    return replace(options, horizon_given=True)
+
+
+def _in_order(measures: Sequence[Measure], given: Sequence[Analysed]) -> list[Analysed]:
+    """As the outputs came, with all that is said of one standing together."""
+    places = {result.output.plain_name: place for place, result in enumerate(given)}
+    results = (result for measure in measures for result in measure.results)
+    return sorted(results, key=lambda result: places[result.output.plain_name])
+
+
+def _whole(result: Analysed, shown: AsRun | None, curve: Curve | None, options: Options) -> Advice:
+    advice = with_a_number(result, shown)
+    if curve:
+        trace = (*advice.trace, *curve.profile.trace)
+        advice = replace(advice, profile=curve.profile.phases, trace=trace)
+    return _as_asked(advice, options)
+
+
+def _study(
+    results: Sequence[Analysed],
+    warmed: Warmed,
+    held: tuple[Setting, list[Contrast], list[Firing]],
+    standing_in: Mapping[Analysed, AsRun],
+    drawn: Mapping[str, Curve],
+    options: Options,
+) -> Study:
+    baseline, pairs, choosing = held
+    series = [result for result in results if not result.bench.prepared.results]
+    clock, differences = _clock(results), Differences(results, options)
+    found = with_tail_differences(differences.of(pairs), pairs, results, options.confidence)
+    found, instead = with_differences_as_run(found, pairs, results, standing_in, options)
+    parted, parting = partings(drawn, found, options.confidence)
+    plan, planning = make_plan(results, clock, options)
+    if not any(result.bench.until for result in series):
+        warmed = Warmed(results, trace=warmed.trace if series else [])
+    return Study(
+        plan=plan,
+        differences=found,
+        baseline=baseline,
+        subgroups=tuple(dict.fromkeys(name for r in results for name in r.output.subgroups)),
+        duration=clock.typical_duration(series) if clock else None,
+        time_unit=clock.unit if clock else None,
+        warmup_time=warmed.time,
+        warmup_set_by=warmed.set_by,
+        trace=_once([*warmed.trace, *choosing, *differences.trace, *instead, *parting, *planning]),
+        partings=parted,
+    )
 
 
 def _of_member(
@@ -73,6 +147,8 @@ def _of_member(
 
 def _as_asked(advice: Advice, options: Options) -> Advice:
     """The record has the options of the whole study, and not this result's share of them."""
+    if advice.options.horizon != options.horizon:
+        options = replace(options, horizon=advice.options.horizon)
     return advice if advice.options is options else replace(advice, options=options)
 
 

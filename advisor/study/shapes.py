@@ -15,29 +15,29 @@ from knowledge.compat import Fact
 
 def shared_shapes(outputs: Sequence[Output], options: Options) -> list[list[Fact]]:
     """For each output, what all its settings show together: its signs, and its results' shape."""
-    samples: dict[tuple[str, str], list[Array]] = defaultdict(list)
-    signs: dict[tuple[str, str], set[bool]] = defaultdict(set)
+    samples: dict[tuple[str, ...], list[Array]] = defaultdict(list)
+    signs: dict[tuple[str, ...], set[bool]] = defaultdict(set)
     for output in outputs:
-        results, key = _results(output, options), (output.measure, output.quantity)
+        results, key = _results(output, options), output.figure
         if len(results) > 2 and results.min() < results.max():
             samples[key].append(results)
         signs[key] |= {end > 0 for run in output.runs for end in (run.min(), run.max()) if end}
     shapes = {key: shared_skewness(own) for key, own in samples.items() if len(own) > 1}
 
-    def known(key: tuple[str, str]) -> Iterator[Fact]:
+    def known(key: tuple[str, ...]) -> Iterator[Fact]:
         if key in shapes:
             skewness, error = shapes[key]
             yield SharedShape(settings=len(samples[key]), skewness=skewness, error=error)
         if len(signs[key]) > 1:
             yield BothSigns()
 
-    return [list(known((output.measure, output.quantity))) for output in outputs]
+    return [list(known(output.figure)) for output in outputs]
 
 
 def _results(output: Output, options: Options) -> Array:
     if output.denominators is not None:
         return np.zeros(0)
-    if (options.kind or output.kind) == "replications":
+    if output.per_run or (options.kind or output.kind) == "replications":
         return np.concatenate(output.runs)
     with np.errstate(over="ignore"):
         means = np.array([run.mean() for run in output.runs if options.horizon == "finite"])

@@ -8,7 +8,7 @@ from typing import Any
 from werkzeug.datastructures import MultiDict
 
 from advisor.errors import InputError
-from advisor.records.options import NONE, Options, ReadOptions
+from advisor.records.options import NONE, Options, ReadOptions, asked_horizon
 
 Query = dict[str, Any]
 
@@ -65,7 +65,7 @@ def analysis(given: Query, read: ReadOptions) -> Options:
         raise BadField("precision", "Give a percentage above 0 and below 100, such as 5.")
     return Options(
         kind=read.kind,
-        horizon=given.get("horizon", "steady"),
+        **asked_horizon(given.get("horizon")),
         precision=None if precision is None else round(precision / 100, 15),
         baseline=given.get("baseline"),
         warmup=None if warmup is None else round(warmup),

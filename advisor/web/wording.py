@@ -9,6 +9,7 @@ _CONTROLS = {
     **{f"--kind {kind}": f"“{label}” under Table" for kind, label in KINDS.items()},
     r"--kind": "Saying what the values are, under Table,",
     r"--horizon finite": "“It closes or ends” under Questions",
+    r"--horizon steady": "“It runs on” under Questions",
     r"--baseline": "the last of the Questions",
     r"--precision": "precision",
     r"--(column|by|replication|time)": "a click under Table",

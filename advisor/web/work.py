@@ -83,7 +83,7 @@ def _cell(column: Column, row: int) -> str:
 
 
 def analyse(understood: Understood, options: Options, show: Show) -> Results:
-    return analyze_outputs(list(understood.reading.values()), options, show)
+    return analyze_outputs(understood.reading.everything(), options, show)
 
 
 def view(results: Results, wanted: int | None, show: Show) -> View:
@@ -97,6 +97,7 @@ def view(results: Results, wanted: int | None, show: Show) -> View:
     else:
         names = ["series", "precision"] if sentences.by_runs(result) else ["precision"]
         drawn = [chart for name in names if (chart := charts.story_chart(result, name))]
+    drawn[:0] = [*charts.curve_charts(subject), *charts.spread_charts(subject)]
     return View(subject, place, drawn, ruler_chart(result))
 
 

@@ -20,7 +20,7 @@ from knowledge.rulebook import Chapter, Facts
 
 CHAPTER = Chapter("Whether the runs are alike")
 rule = CHAPTER.rule
-_FINITE = "They have no long run. For the mean over a whole run, give --horizon finite."
+_FINITE = "They have no long run. For a result of each run, give --horizon finite."
 _FIRST = (UNDECIDED, NOT(Doubt(reason="unlike runs")))
 _LOOK = (
     "Look at them. If they failed, mend the model; if they are real, report the two kinds apart."

@@ -338,7 +338,7 @@ def further_time(name: str) -> Facts:
     ),
     FREE,
     finding="{name} only rises, as a time or a running total does.",
-    consequence="It has no long-run mean, and is not analysed.",
+    consequence="It has no long-run mean.",
     source=sources.LAYOUTS,
 )
 def adds_up(name: str) -> Facts:

@@ -260,7 +260,7 @@ def named_entity(name: str) -> Facts:
     Column.bind("name", named="running"),
     FREE,
     finding="{name} is named like a running mean or total.",
-    consequence="It is not analysed: such a figure looks steady whether or not it is right.",
+    consequence="It has no long-run mean: such a figure looks steady whether or not it is right.",
     source=sources.DEFINITION,
 )
 def running_figure(name: str) -> Facts:

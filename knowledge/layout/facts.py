@@ -233,9 +233,10 @@ class Mixed(Finding):
     """`switching`: how often a setting changes from row to row, over what shuffling would give.
 
     `regular` is 1 if its values take turns, and 0 by chance. `scenario`: it is named like one.
+    `of_runs`: each run has one value of it, however their rows are shuffled together.
     """
 
-    FIELDS = "name named scenario switching regular"
+    FIELDS = "name named scenario switching regular of_runs"
 
 
 class Shadow(Finding):
@@ -421,6 +422,30 @@ class Sign(Finding):
 
 class PerRun(Finding):
     """An output that is its run's result."""
+
+    FIELDS = "name"
+
+
+class Rising(Finding):
+    """A column that was set aside as running. `falls`: it does so within some of the `runs`."""
+
+    FIELDS = "name named averaged falls even runs"
+
+
+class Total(Finding):
+    """A running total, which is analysed if the runs turn out to end."""
+
+    FIELDS = "name"
+
+
+class Blanks(Finding):
+    """Of an output of one result a run: the runs that lack it, and those that lack every output."""
+
+    FIELDS = "name event count empty"
+
+
+class Happens(Finding):
+    """An output that is blank in the runs in which it never happened."""
 
     FIELDS = "name"
 

@@ -91,6 +91,12 @@ _MARKERS = {
 }
 _VECTOR = r"\b(speed|v|vel\w*|acc\w*|force|err\w*|d|delta|dist\w*|displ\w*|mean|avg|var|sd|size)\b"
 _AMOUNT = r"\b(n|nr|num|number|count|total|per|in|of|busy|idle|free|wait\w*|queue|time) \w"
+_WHEN = "time|t|day|week|year|tick|step|round|generation"
+_EVENT = (
+    rf"\b(({_WHEN})s? (to|of|until|till|first)|first|when|onset|\w+ed at|"
+    rf"(extinct\w*|fail\w*|ruin|collapse|conver\w+|fixation|consensus|outbreak|stockout|"
+    rf"breakdown|hit\w*|detect\w+|absorption) ({_WHEN}))\b"
+)
 _COUNTS = ("one two three four five six", "first second third fourth fifth sixth")
 _NOTHING = r"out(put)?s?|results?|res|data|logs?|files?|sheets?|tables?|stats|export|csv|txt|copy"
 
@@ -98,6 +104,11 @@ _NOTHING = r"out(put)?s?|results?|res|data|logs?|files?|sheets?|tables?|stats|ex
 def _plain(name: str) -> str:
     letters = unicodedata.normalize("NFKD", name)
     return words("".join(letter for letter in letters if not unicodedata.combining(letter)))
+
+
+def names_an_event(name: str) -> bool:
+    """Such as time_to_failure, extinction_day or converged_at."""
+    return bool(re.search(_EVENT, _plain(name)))
 
 
 @lru_cache(maxsize=4096)

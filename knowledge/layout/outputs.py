@@ -5,19 +5,24 @@ from knowledge import thresholds as T
 from knowledge.compat import NOT, TEST
 from knowledge.layout.facts import (
     FREE,
+    Blanks,
     Closed,
     Declined,
     Dependent,
+    Happens,
     Lines,
     Marker,
     Measures,
     PerRun,
     Repeats,
     Rest,
+    Rising,
     Role,
+    Row,
     Search,
     Spare,
     Summary,
+    Total,
     Unsure,
     Wanted,
     Weights,
@@ -246,6 +251,32 @@ def no_output() -> Facts:
 )
 def result_on_every_row(name: str) -> Facts:
     yield PerRun(name=name)
+
+
+@rule(
+    "OUTPUT-20",
+    Rising.bind("name", "named", "runs", averaged=False, falls=False, even=False),
+    Row.bind("row"),
+    TEST(lambda named, runs, row: runs > 1 and (named == "running" or row == "snapshot")),
+    _OPEN,
+    finding="{name} never falls within a run, as a running total does not.",
+    consequence="Unless the other outputs all have a long run, its final value is a run's result.",
+    source=sources.DEFINITION,
+)
+def running_total(name: str) -> Facts:
+    yield Total(name=name)
+
+
+@rule(
+    "OUTPUT-21",
+    Blanks.bind("name", "count", "empty", event=True),
+    TEST(lambda count, empty: count > empty),
+    finding="{name} is named like the time of an event, and is blank in some runs.",
+    consequence="A blank is taken for never, and the share of runs with a value is given too.",
+    source=sources.DEFINITION,
+)
+def never_happened(name: str) -> Facts:
+    yield Happens(name=name)
 
 
 @rule(

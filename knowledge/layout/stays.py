@@ -37,7 +37,7 @@ def allowed(arrival: str, start: str, end: str) -> list[str]:
 
 @rule(
     "STAY-01",
-    Mixed.bind("name", "named", "switching", "regular"),
+    Mixed.bind("name", "named", "switching", "regular", of_runs=False),
     TEST(
         lambda named, switching, regular: (
             switching >= T.MIXED_ROWS

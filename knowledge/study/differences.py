@@ -13,7 +13,8 @@ CHAPTER = Chapter("Differences from a baseline")
 rule = CHAPTER.rule
 _PRESENT_STATE = re.compile(
     r"(0+ )?(base( ?line| ?case)?|current|today|as ?is|status ?quo|control|default|original|"
-    r"existing|reference|present|actual|before|no change|do nothing|bau|basis|ist)"
+    r"existing|reference|present|actual|before|"
+    r"no (change|interventions?|policy|treatment)|do nothing|bau|basis|ist)"
     r"( (scenario|case|model|system|design|state|policy|config))?"
 )
 

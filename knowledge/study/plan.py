@@ -18,10 +18,11 @@ class Result(Finding):
     `beside` is the far end of its interval over the output's largest mean under any setting.
     `curable` is whether more data would bring it to an interval that can be trusted. `levelling`
     is how far the second half of its runs moves, over the first, if they share a warm-up.
-    `growth` is how many times as long its own advice would make them.
+    `growth` is how many times as long its own advice would make them. `among_ended`: it is for
+    the long run, where the rules took most of what was asked for as runs that end.
     """
 
-    FIELDS = "name verdict width mixed_signs beside curable growth levelling"
+    FIELDS = "name verdict width mixed_signs beside curable growth levelling among_ended"
 
 
 class StillWarming(Finding):
@@ -66,9 +67,22 @@ def constant_needs_nothing() -> Facts:
 
 
 @rule(
+    "PLAN-13",
+    Result.bind("name", among_ended=True),
+    _COUNTS,
+    finding="It is for the long run, and these runs end.",
+    consequence="The plan leaves out {name}.",
+    source=sources.DEFINITION,
+)
+def no_long_run_is_planned() -> Facts:
+    yield Exempt()
+
+
+@rule(
     "PLAN-11",
     Result.bind("name", "levelling", verdict=Verdict.UNSTEADY, curable=True),
     TEST(lambda levelling: levelling < T.LEVELLING_OFF),
+    _COUNTS,
     finding="{name} is still warming up, but it is levelling off.",
     evidence="It moves {levelling:.0%} as far in the second half of the runs as in the first; "
     "under {LEVELLING_OFF:.0%} is levelling off.",
@@ -85,6 +99,7 @@ def levelling_off() -> Facts:
     "PLAN-02",
     Result.bind("name", verdict=Verdict.UNSTEADY),
     NOT(StillWarming()),
+    _COUNTS,
     finding="It has not settled, so nothing shows what it would need.",
     consequence="The plan leaves out {name}.",
     source=sources.DEFINITION,

@@ -14,6 +14,7 @@ from markupsafe import Markup, escape
 from reports.charts.axis import Axis, Scale
 
 INK, BLUE, PALE, ORANGE, GREY = "#1b2430", "#1f5fa8", "#c9dcf2", "#b4530a", "#66707d"
+COLOURS = (BLUE, ORANGE, "#17663a", "#7a3e9d", INK, "#a32020", "#00707a", GREY)
 DASHED, DOTTED = "5 2.5", "1.5 2.5"
 SHAPES = ("dot", "square", "diamond", "triangle", "cross", "plus", "wedge", "arrow")
 Numbers = Sequence[float]
@@ -123,6 +124,15 @@ class Canvas:
             )
 
         self._add(xs, [*lows, *highs], layer, label, Pen(PALE, 7))
+
+    def tint(self, xs: Numbers, lows: Numbers, highs: Numbers, colour: str) -> None:
+        """A band through which others show."""
+
+        def layer(across: Scale, up: Scale) -> str:
+            outline = _places(map(across, [*xs, *xs[::-1]]), map(up, [*highs, *lows[::-1]]))
+            return f'<path d="M{" ".join(outline)}z" fill="{colour}" opacity=".13"/>' if xs else ""
+
+        self._add(xs, [*lows, *highs], layer, "", Pen())
 
     def hatch(self, start: float, end: float, label: str) -> None:
         """A stretch of x, which shows without its colour too."""

@@ -56,20 +56,20 @@ def label(text: str) -> str:
 
 
 def value_label(result: Advice) -> str:
-    name = result.output or result.name
+    name = result.title or result.name
     return label(f"{name} ({result.unit})" if result.unit else name)
 
 
-def with_rows(x: Axis, names: Sequence[str]) -> Canvas:
-    """With a named row for each thing compared, the first at y = 0."""
-    ticks = {float(row): label(name) for row, name in enumerate(names)}
+def with_rows(x: Axis, names: Sequence[str], row: float = _ROW) -> Canvas:
+    """With a named row of that height for each thing compared, the first at y = 0."""
+    ticks = {float(place): label(name) for place, name in enumerate(names)}
     rows = Axis(low=-0.6, high=len(names) - 0.4, ticks=ticks, rows=True)
     left = 14 + _LETTER * max(map(len, ticks.values()), default=0)
-    return Canvas(x, rows, _ROWS_FRAME + _ROW * len(names), round(left))
+    return Canvas(x, rows, _ROWS_FRAME + row * len(names), round(left))
 
 
 def bar(
-    canvas: Canvas, row: int, points: Sequence[float], *, chosen: bool, colour: str = BLUE
+    canvas: Canvas, row: float, points: Sequence[float], *, chosen: bool, colour: str = BLUE
 ) -> None:
     """`points` are an interval's lower end, its estimate and its upper end."""
     low, estimate, high = points

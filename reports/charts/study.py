@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 
 from reports import profiles
 from reports.charts.axis import Axis, short
-from reports.charts.canvas import BLUE, DOTTED, GREY, INK, ORANGE, SHAPES, Canvas, Pen
+from reports.charts.canvas import COLOURS, DOTTED, GREY, SHAPES, Canvas, Pen
 from reports.charts.chart import Chart, bar, captioned, label, with_rows
 from reports.figures import figure
 from reports.study.grid import grid_of
@@ -24,7 +24,6 @@ _MOST_CHARTS = 12  # of each sort
 _MOST_BARS = 30
 _FEWEST_LEVELS = 3  # of a factor, for a line
 _WIDE_SWEEP = 30  # its largest value over its least, for a logarithmic axis
-_COLOURS = (BLUE, ORANGE, "#17663a", "#7a3e9d", INK, "#a32020", "#00707a", GREY)
 
 
 def difference_charts(subject: Subject) -> Iterator[Chart]:
@@ -34,6 +33,7 @@ def difference_charts(subject: Subject) -> Iterator[Chart]:
     for (output, setting), cell in grid.cells.items():
         if cell.difference and cell.difference.interval:
             key, name = (output, grid.title(setting)) if grid.factors else ("each output", output)
+            name = f"{name}, as run" if cell.stands_in and grid.factors else name
             rough = cell.difference.verdict == "provisional"
             by_output[key].append((f"{name} (rough)" if rough else name, cell.difference))
     for output, every in list(by_output.items())[:_MOST_CHARTS]:
@@ -88,7 +88,7 @@ def sweep_charts(subject: Subject) -> Iterator[Chart]:
     for result in subject.results:
         if factor in result.setting and result.estimate is not None:
             rest = ", ".join(f"{k}={v}" for k, v in result.setting.items() if k != factor)
-            charts[result.output][rest].append(result)
+            charts[result.title][rest].append(result)
     for output, lines in list(charts.items())[:_MOST_CHARTS]:
         shown = _spread_out(lines)
         means = [result.estimate or 0 for line in lines.values() for result in line]
@@ -101,13 +101,13 @@ def sweep_charts(subject: Subject) -> Iterator[Chart]:
 
 def _spread_out(lines: Mapping[str, list[Advice]]) -> Mapping[str, list[Advice]]:
     """As many as there are colours, with those that reach lowest and highest among them."""
-    if len(lines) <= len(_COLOURS):
+    if len(lines) <= len(COLOURS):
         return lines
     means = {name: [result.estimate or 0 for result in line] for name, line in lines.items()}
     ranked = sorted(lines, key=lambda name: max(means[name]))
     lowest = min(lines, key=lambda name: min(means[name]))
-    step = (len(ranked) - 1) / (len(_COLOURS) - 1)
-    kept = {lowest, *(ranked[round(place * step)] for place in range(1, len(_COLOURS)))}
+    step = (len(ranked) - 1) / (len(COLOURS) - 1)
+    kept = {lowest, *(ranked[round(place * step)] for place in range(1, len(COLOURS)))}
     return {name: line for name, line in lines.items() if name in kept}
 
 
@@ -119,11 +119,11 @@ def _sweep(lines: Mapping[str, Sequence[Advice]], factor: str) -> Canvas:
     levels = sorted({level(result) for line in lines.values() for result in line})
     steps = [later - earlier for earlier, later in pairwise(levels)]
     is_wide = levels[0] > 0 and levels[-1] >= _WIDE_SWEEP * levels[0] and steps[-1] > 2 * steps[0]
-    ticks = {each: short(each) for each in levels} if len(levels) <= len(_COLOURS) else None
+    ticks = {each: short(each) for each in levels} if len(levels) <= len(COLOURS) else None
     canvas = Canvas(
-        Axis(label(factor), is_wide, ticks=ticks), Axis(label(first.unit or first.output))
+        Axis(label(factor), is_wide, ticks=ticks), Axis(label(first.unit or first.title))
     )
-    for (name, line), colour, shape in zip(lines.items(), _COLOURS, SHAPES, strict=False):
+    for (name, line), colour, shape in zip(lines.items(), COLOURS, SHAPES, strict=False):
         results = sorted(line, key=level)
         bars = [(level(r), r.interval.low, r.interval.high) for r in results if r.interval]
         canvas.uprights(bars, Pen(colour, 1.1))

@@ -2,16 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Container, Iterator, Sequence
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, cast
 
 from knowledge.vocabulary import WORST_FIRST
 from reports.figures import figure, half_width, percent, span
 from reports.subject import Subject
 
 if TYPE_CHECKING:
-    from advisor.records.advice import Advice, Answer, Phase
+    from advisor.records.advice import Advice
+    from advisor.records.figures import Answer, OverTheRun, Phase
     from advisor.records.study import Difference
 
 WORDS = {
@@ -21,11 +22,14 @@ WORDS = {
     "unsteady": "unsteady",
     "constant": "constant",
 }
+AS_RUN, ONE_RUN = "as run", "one run"  # in place of a verdict, where another figure stands in
 _NEARLY_EVEN = 1.2  # of the arms, for ± with the longer one
 Setting = tuple[str, ...]
 
 
-def with_interval(found: Advice | Answer | Phase | Difference, *, signed: bool = False) -> str:
+def with_interval(
+    found: Advice | Answer | Phase | Difference | OverTheRun, *, signed: bool = False
+) -> str:
     """ "34.3 ± 1.8", or "25 (5 to 87)" when it is lopsided."""
     value, interval = found.estimate, found.interval
     if value is None:
@@ -33,7 +37,8 @@ def with_interval(found: Advice | Answer | Phase | Difference, *, signed: bool =
     width = half_width(interval)
 
     def shown(number: float) -> str:
-        text = figure(number, width) if width else f"{number:.10g}"
+        is_exact = not width and (interval or found.verdict == "constant")
+        text = f"{number:.10g}" if is_exact else figure(number, width)
         return _signed(text) if signed else text
 
     if not width or not interval:
@@ -68,10 +73,17 @@ def relative_span(difference: Difference) -> str:
     )
 
 
-def change(difference: Difference, *, full: bool) -> str:
-    """`full` adds the interval."""
+def change(difference: Difference | Answer, *, full: bool) -> str:
+    """`full` adds the interval. With none, it is the bare change between two runs."""
     if difference.interval is None:
-        return ""
+        share = getattr(difference, "relative", None)
+        return "" if share is None else _percentage(share, None)
+    if not hasattr(difference, "change"):
+        said = with_interval(difference, signed=True)
+        if 0 in difference.interval:
+            return f"no clear change ({span(difference.interval)})" if full else "no clear change"
+        return said if full else said.partition(" ")[0]
+    difference = cast("Difference", difference)
     reach = relative_span(difference) or span(difference.interval)
     if not half_width(difference.interval):
         return relative(difference) if difference.estimate else "no change"
@@ -89,17 +101,21 @@ class Cell:
     verdict: str
     value: str
     difference: Difference | None = None
+    number: float | None = None
+    stands_in: str = ""  # the words for a figure that is not the one asked for
+    tail: Answer | None = None  # the difference of a quantile or a share
 
     @property
     def word(self) -> str:
         return WORDS[self.verdict]
 
     def change(self, *, full: bool) -> str:
-        found = self.difference
+        found = self.difference or self.tail
         if not found or not (said := change(found, full=full)):
             return ""
         # A doubt about the baseline is not shown anywhere else in this cell.
         doubted = found.verdict == "provisional" and self.verdict != "provisional"
+        doubted &= "rough" not in self.stands_in
         return f"{said} rough" if doubted else said
 
 
@@ -107,6 +123,9 @@ class Cell:
 class Grid:
     factors: list[str]
     cells: dict[tuple[str, Setting], Cell] = field(default_factory=dict)
+
+    def of(self, outputs: Container[str]) -> Grid:
+        return Grid(self.factors, {k: cell for k, cell in self.cells.items() if k[0] in outputs})
 
     @property
     def outputs(self) -> list[str]:
@@ -132,16 +151,26 @@ def grid_of(subject: Subject) -> Grid:
     for place, result in enumerate(results):
         setting = tuple(result.setting.get(key, "") for key in grid.factors)
         parts = [f"{k}={v}" for k, v in result.setting.items() if k not in own]
-        name = ", ".join([result.output or result.name, *parts])
+        name = ", ".join([result.title or result.name, *parts])
         unit = f" ({result.unit})" if result.unit else ""
         name = result.name if (name + unit, setting) in grid.cells else name
-        cell = Cell(place, result.verdict, with_interval(result), differences.get(result.name))
-        grid.cells[name + unit, setting] = cell
-        for title, found in _tails(result, unit):
+        difference = differences.get(result.name)
+        grid.cells[name + unit, setting] = cell_of(result, place, difference)
+        for title, found, apart in _tails(result, unit, difference):
             grid.cells[f"{name}, {title}", setting] = Cell(
-                place, found.verdict, with_interval(found)
+                place, found.verdict, with_interval(found), number=found.estimate, tail=apart
             )
     return grid
+
+
+def cell_of(result: Advice, place: int, difference: Difference | None = None) -> Cell:
+    found, words = result.over_the_run or result, ""
+    if found is not result:
+        rough = "" if found.verdict in ("reliable", "constant") else ", rough"
+        words = f"{AS_RUN}{rough}" if found.verdict else ONE_RUN
+    if difference and difference.over_the_run:  # which is of the figure shown, or else left out
+        difference = difference.over_the_run if words else None
+    return Cell(place, result.verdict, with_interval(found), difference, found.estimate, words)
 
 
 def _telling(factors: list[str], results: Sequence[Advice]) -> list[str]:
@@ -153,11 +182,14 @@ def _telling(factors: list[str], results: Sequence[Advice]) -> list[str]:
     return factors
 
 
-def _tails(result: Advice, unit: str) -> Iterator[tuple[str, Answer]]:
+def _tails(
+    result: Advice, unit: str, difference: Difference | None
+) -> Iterator[tuple[str, Answer, Answer | None]]:
+    quantiles, shares = (difference.quantiles, difference.exceedances) if difference else ({}, {})
     for share, found in result.quantiles.items():
-        yield f"{percent(share)} quantile{unit}", found
+        yield f"{percent(share)} quantile{unit}", found, quantiles.get(share)
     for limit, found in result.exceedances.items():
-        yield f"share over {limit:g}", found
+        yield f"share over {limit:g}", found, shares.get(limit)
 
 
 def difference_rows(subject: Subject) -> list[list[str]]:
@@ -178,9 +210,15 @@ def difference_rows(subject: Subject) -> list[list[str]]:
                     grid.title(setting) if grid.factors else "",
                     with_interval(found, signed=True),
                     share if found.relative_interval else "–",
-                    f"{word}{doubt}",
+                    f"{word}{doubt}{f', {AS_RUN}' if cell.stands_in else ''}",
                 ]
             )
+        elif (tail := cell.tail) and tail.interval:
+            word = "higher" if (tail.estimate or 0) > 0 else "lower"
+            word = "no clear change" if 0 in tail.interval else word
+            doubt = "" if tail.verdict == "reliable" else f", {WORDS[tail.verdict]}"
+            name = grid.title(setting) if grid.factors else ""
+            rows.append([output, name, with_interval(tail, signed=True), "–", f"{word}{doubt}"])
     return rows if grid.factors else [[row[0], *row[2:]] for row in rows]
 
 

@@ -6,17 +6,18 @@ from collections.abc import Iterator, Sequence
 from itertools import zip_longest
 from typing import TYPE_CHECKING
 
-from reports import profiles
-from reports.study import words
+from reports import endings, profiles
+from reports.figures import count
+from reports.study import pivot, words
 from reports.study.grid import (
     WORDS,
     Cell,
     Grid,
+    cell_of,
     change,
     difference_rows,
     grid_of,
     needing_attention,
-    with_interval,
 )
 from reports.subject import Subject
 from reports.terminal import fits, table, wrapped
@@ -35,27 +36,55 @@ def study_blocks(subject: Subject, width: int) -> list[str]:
     results, grid = subject.results, grid_of(subject)
     differences = difference_rows(subject)
     listed = len(differences) - 1 <= _MOST_DIFFERENCES and fits(differences, width)
-    shown = _table(grid, width, full=not listed)
+    shown, rest = _table(grid, width, full=not listed), ""
+    if not shown and 1 < len(grid.settings) <= _MOST_LISTED:
+        shown, rest = _first_outputs(grid, width)
     against = wrapped([words.against(subject)], width)
     if listed and len(differences) > 1:
         against += "\n" + table(differences[1:], width)
     return [
-        wrapped([words.opening(subject, grid)], width),
-        f"{shown}\n{wrapped([words.legend(subject, grid)], width)}"
+        wrapped([words.opening(subject, grid), *endings.choices(results)], width),
+        f"{shown}\n{wrapped([words.legend(subject, grid) + rest], width)}"
         if shown
         else "\n\n".join(filter(None, _summary(subject, grid, width))),
         against,
-        profiles.as_text(results, width),
+        _one_more(results, grid, width),
+        profiles.as_text(subject, width),
         wrapped(list(words.plan(subject)), width),
         wrapped(words.notices(results), width),
     ]
+
+
+def _first_outputs(grid: Grid, width: int) -> tuple[str, str]:
+    """The table of as many as fit, and a sentence on the rest."""
+    for number in range(min(len(grid.outputs), _MOST_LISTED), 0, -1):
+        if shown := _table(grid.of(grid.outputs[:number]), width, full=False):
+            rest = count(len(grid.outputs) - number, "more figure")
+            return shown, f" --table or --report gives {rest}."
+    return "", ""
+
+
+def _one_more(results: Sequence[Advice], grid: Grid, width: int) -> str:
+    spreads = {
+        key: endings.reach(spread)
+        for key, cell in grid.cells.items()
+        if (spread := endings.spread_of(results[cell.place]))
+        and cell.number == (results[cell.place].over_the_run or results[cell.place]).estimate
+    }
+    outputs = list(dict.fromkeys(output for output, _ in spreads))
+    rows = [[output, *(spreads.get((output, s), "–") for s in grid.settings)] for output in outputs]
+    rows[:0] = [["", *map(grid.title, grid.settings)]] if len(grid.settings) > 1 else []
+    if not 0 < len(outputs) <= _MOST_LISTED or not fits(rows, width):
+        return ""
+    title = "Those intervals say how well each average is known. One more run may give:"
+    return f"{wrapped([title], width)}\n{table(rows, width)}"
 
 
 def _table(grid: Grid, width: int, *, full: bool) -> str:
     """The layout with the fewest lines, of those that fit the width whole or in blocks."""
     if len(grid.settings) == 1:
         rows = [
-            [output, cell.value or "–", cell.word, cell.change(full=full)]
+            [output, cell.value or "–", _words(cell), cell.change(full=full)]
             for (output, _), cell in grid.cells.items()
         ]
         return table(rows, width) if len(rows) <= _MOST_LINES else ""
@@ -105,7 +134,12 @@ def _rows(grid: Grid, *, turned: bool, stacked: int, full: bool) -> tuple[Rows, 
 def _value(cell: Cell | None) -> str:
     if cell is None:
         return "–"
-    return cell.value if cell.verdict == "reliable" else f"{cell.value} {cell.word}".strip()
+    word = cell.stands_in or cell.word
+    return cell.value if cell.verdict == "reliable" else f"{cell.value} {word}".strip()
+
+
+def _words(cell: Cell) -> str:
+    return f"{cell.stands_in}; {cell.word}" if cell.stands_in else cell.word
 
 
 def _in_blocks(rows: Rows, heads: int, width: int) -> list[Rows]:
@@ -122,19 +156,17 @@ def _in_blocks(rows: Rows, heads: int, width: int) -> list[Rows]:
 def _summary(subject: Subject, grid: Grid, width: int) -> Iterator[str]:
     results = subject.results
     yield wrapped([f"{words.tally(results)} --table or --report gives them all."], width)
-    if places := needing_attention(results):
-        rows = [
-            [r.name, with_interval(r), WORDS[r.verdict]]
-            for r in (results[place] for place in places[:_MOST_LISTED])
-        ]
+    if whole := list(pivot.pivots(grid, width, _MOST_LINES + _MOST_LISTED)):
+        yield from (*whole[:-1], f"{whole[-1]}\n{wrapped([pivot.LEGEND], width)}")
+    elif places := needing_attention(results):
+        cells = (cell_of(results[place], place) for place in places[:_MOST_LISTED])
+        rows = [[results[cell.place].name, cell.value, _words(cell)] for cell in cells]
         yield _titled("Needing attention", rows, len(places), width)
     if len(grid.settings) == 1:
         rows = [[name, c.value] for (name, _), c in grid.cells.items() if c.verdict == "reliable"]
         yield _titled("Reliable", rows[:_MOST_LISTED], len(rows), width) if rows else ""
-    else:
-        yield _titled(
-            "Least and greatest", list(_extremes(results, grid)), len(grid.outputs), width
-        )
+    elif (rest := grid.of(grid.outputs[len(whole) :])).cells:
+        yield _titled("Least and greatest", list(_extremes(rest)), len(rest.outputs), width)
     differences = subject.differences
     if clear := [d for d in differences if d.change in ("higher", "lower")]:
         clear.sort(key=lambda found: -abs(found.relative or 0))
@@ -144,10 +176,10 @@ def _summary(subject: Subject, grid: Grid, width: int) -> Iterator[str]:
         yield "No change from the baseline is clear."
 
 
-def _extremes(results: Sequence[Advice], grid: Grid) -> Iterator[list[str]]:
+def _extremes(grid: Grid) -> Iterator[list[str]]:
     for output in grid.outputs[:_MOST_LISTED]:
         cells = [(s, c) for (name, s), c in grid.cells.items() if name == output and c.value]
-        cells.sort(key=lambda each: results[each[1].place].estimate or 0)
+        cells.sort(key=lambda each: each[1].number or 0)
         ends = [f"{_value(cell)} at {grid.title(s)}" for s, cell in cells[:1] + cells[-1:]]
         yield [output, *(ends or ["–", "–"])]
 

@@ -3,20 +3,19 @@
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
-from knowledge.vocabulary import CONTENT, SECONDS
+from knowledge.vocabulary import CONTENT, SECONDS, untitled
 from reports import sentences
-from reports.figures import count, figure, joined, percent, plural, range_of
-from reports.study.grid import WORDS, Grid, needing_attention
+from reports.figures import count, figure, joined, percent, plural, range_of, some
+from reports.study.grid import AS_RUN, ONE_RUN, WORDS, Grid, needing_attention
 from reports.subject import Subject
 
 if TYPE_CHECKING:
     from advisor.records.advice import Advice
     from advisor.records.study import Plan, Study
 
-_MOST_NAMED = 3
 _MOST_REASONS = 4
 _COSTLY = 30  # times the work so far, from which a plan says how to ask for less
 
@@ -30,19 +29,13 @@ def lasting(time: float, unit: str | None) -> str:
     return f"{own} ({count(days, 'day')})" if days >= 1 and days % 1 == 0 else own
 
 
-def some(names: Iterable[str]) -> str:
-    every = list(dict.fromkeys(names))
-    if len(every) > _MOST_NAMED:
-        return f"{', '.join(every[: _MOST_NAMED - 1])} and {len(every) - _MOST_NAMED + 1:,} more"
-    return " and ".join(filter(None, [", ".join(every[:-1]), *every[-1:]]))
-
-
 def opening(subject: Subject, grid: Grid) -> str:
     results, study = subject.results, subject.study
     runs, settings = [result.runs for result in results], len(grid.settings)
+    outputs = {untitled(result.name, result.per_run) for result in results}
     noun = "scenario" if [name.lower() for name in grid.factors] == ["scenario"] else "setting"
     noun = "subgroup" if set(grid.factors) <= set(subject.subgroups) else noun
-    parts = [count(settings, noun) if settings > 1 else count(len(results), "output")]
+    parts = [count(settings, noun) if settings > 1 else count(len(outputs), "output")]
     each = " each" if settings > 1 and noun != "subgroup" else ""
     parts.append(f"{range_of(runs)} {plural('run', max(runs))}{each}")
     if study and study.duration:
@@ -55,7 +48,8 @@ def _left_out(results: Sequence[Advice], study: Study | None) -> Iterator[str]:
     options, unit = results[0].options, study.time_unit if study else None
     if study and study.warmup_time:
         first = lasting(study.warmup_time, unit)
-        yield f"The first {first} are left out as warm-up, set by {study.warmup_set_by}."
+        opening = "For the long-run figures, the" if any(r.per_run for r in results) else "The"
+        yield f"{opening} first {first} are left out as warm-up, set by {study.warmup_set_by}."
     elif options.warmup_time:
         yield f"The first {lasting(options.warmup_time, unit)} are left out, as you asked."
     elif any(cuts := [result.warmup for result in series]):
@@ -74,12 +68,20 @@ def legend(subject: Subject, grid: Grid, *, marked: bool = False) -> str:
     verdicts |= {change.verdict for change in changes if change.verdict == "provisional"}
     level = f"{'jointly ' if options.joint else ''}{percent(options.confidence)}"
     said = [f"Means with {level} intervals."]
+    shown = {cell.stands_in for cell in grid.cells.values()}
+    verdicts |= {"provisional" for words in shown if "rough" in words}
     if len(grid.settings) > 1 and not marked and "reliable" in verdicts:
         said.append(
             "All are reliable." if len(verdicts) == 1 else "Those with no word are reliable."
         )
     if "provisional" in verdicts:
         said.append("Rough means provisional: do not quote it.")
+    if any(words.startswith(AS_RUN) for words in shown):
+        said.append(
+            f"“{AS_RUN}” is what the runs gave over their own length, and no long-run value."
+        )
+    if ONE_RUN in shown:
+        said.append(f"“{ONE_RUN}” is what a single run gave; another may differ.")
     return " ".join(said)
 
 
@@ -87,7 +89,8 @@ def against(subject: Subject) -> str:
     """What the differences are, or how to get some."""
     if not (study := subject.study):
         return ""
-    found = [difference for difference in study.differences if difference.interval]
+    every = [difference.over_the_run or difference for difference in study.differences]
+    found = [difference for difference in every if difference.interval]
     if not study.baseline:
         open_ = (f for f in study.trace if f.name == "no-evident-baseline")
         return " ".join(f"{firing.finding} {firing.consequence}" for firing in open_)
@@ -96,11 +99,19 @@ def against(subject: Subject) -> str:
     )
     said = f"The baseline is {', '.join(names)}."
     if not found:
-        return f"{said} Nothing can be held against it yet."
+        bare = any(difference.estimate is not None for difference in every)
+        rest = "Changes between single runs may be chance."
+        return f"{said} {rest if bare else 'Nothing can be held against it yet.'}"
     level = percent(subject.results[0].options.confidence)
     paired = [difference.output for difference in found if difference.paired]
     which = f" for {some(paired)}" if len(paired) < len(found) else ""
     at_once = f" for all {len(found):,} at once" if len(found) > 1 else ""
+    kinds = {
+        each.over_the_run is None
+        for each in study.differences
+        if (each.over_the_run or each).interval
+    }
+    at_once = f" at once, and so have those marked “{AS_RUN}”" if len(kinds) > 1 else at_once
     held = {name for each in study.differences for name in (each.name, each.baseline_name)}
     alone = some(result.name for result in subject.results if result.name not in held)
     return joined(
@@ -154,12 +165,10 @@ def _steps(found: Plan, study: Study, results: Sequence[Advice]) -> str:
 def _limit(found: Plan, results: Sequence[Advice]) -> str:
     where = ", ".join(f"{key}={value}" for key, value in found.limiting_setting.items())
     said = joined(found.limited_by or "", f"[{where}]" if where else "", "is what needs that much")
-    if any(
-        found.is_limited_by(r.output, r.setting) and r.verdict == "provisional" for r in results
-    ):
+    if any(found.is_limited_by(r.title, r.setting) and r.verdict == "provisional" for r in results):
         said += ", to become reliable"
     left_out = {result.name for result in found.left_out}
-    others = {r.output for r in results if r.name not in left_out} - {found.limited_by}
+    others = {r.title for r in results if r.name not in left_out} - {found.limited_by}
     if others:
         short = others & set(found.short)
         said += f"; the other outputs {'need less' if short else 'are there already'}"

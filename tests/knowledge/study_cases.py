@@ -12,6 +12,7 @@ from knowledge.study.plan import Action, Effort, Result
 from knowledge.study.warmup import Slowest, Span
 from tests.knowledge.analysis_cases import RUN, like, varied
 
+RISING = t.Rising(named="", runs=2, averaged=False, falls=False, even=False)
 STAMPS = t.Stamps(arrival="a", start="", end="e")
 
 FOOT = Foot(rows=2, above=50, parted=False, labelled=False, unnumbered=False, titled=False)
@@ -23,6 +24,9 @@ CASES = {
     "STUDY-03": varied(Span(verdict="reliable", share=0.65), verdict="too-short"),
     "PLAN-01": varied(Result(verdict="constant"), verdict="reliable"),
     "PLAN-11": varied(Result(verdict="unsteady", curable=True, levelling=0.19), levelling=0.2),
+    "PLAN-13": varied(Result(among_ended=True), among_ended=False),
+    "OUTPUT-20": varied(RISING, t.Row(row="snapshot"), falls=True),
+    "OUTPUT-21": varied(t.Blanks(event=True, count=3, empty=2), empty=3),
     "PLAN-12": varied(Result(growth=10), growth=12),
     "PLAN-02": varied(Result(verdict="unsteady"), verdict="too-short"),
     "PLAN-03": varied(Result(curable=False), curable=True),
@@ -85,7 +89,7 @@ CASES = {
     "LIVE-05": varied(Failed(failed=3, total=100, unit="runs"), failed=2),
     "KIND-16": (a.Suspect(found="Runs are missing.", remedy="Make them."), None),
     "ROW-10": varied(t.Rows(clock="arrival"), clock="uneven"),
-    "STAY-01": varied(t.Mixed(named="id", scenario=False, regular=0.1), regular=0.9),
+    "STAY-01": varied(t.Mixed(named="id", scenario=False, regular=0.1, of_runs=False), regular=0.9),
     "STAY-02": varied(t.Stays(readings=1), readings=2),
     "STAY-03": varied(t.Stays(readings=2, choices=("a", "b")), t.Wanted(), readings=1),
     "STAY-04": varied(t.Stays(readings=0), t.Wanted(), readings=1),

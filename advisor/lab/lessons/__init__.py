@@ -10,6 +10,7 @@ from advisor.lab.lessons import (
     naive,
     one_or_many,
     regeneration,
+    runs_that_end,
     time_weighted,
     warm_up,
 )
@@ -26,6 +27,7 @@ LESSONS: dict[str, Callable[[int], Lesson]] = {
     "how-many-runs": how_many_runs.build,
     "time-weighted-averages": time_weighted.build,
     "best-of-several": best_design.build,
+    "runs-that-end": runs_that_end.build,
 }
 # Each part's title, what it is for, and its lessons in the order in which to take them.
 COURSE = [
@@ -42,7 +44,7 @@ COURSE = [
     (
         "Part 3: experiments that decide something",
         "How much to run, and how to compare designs. These need only lessons 1 and 4.",
-        ["how-many-runs", "common-random-numbers", "best-of-several"],
+        ["how-many-runs", "runs-that-end", "common-random-numbers", "best-of-several"],
     ),
 ]
 

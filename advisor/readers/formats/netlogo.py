@@ -96,9 +96,10 @@ def _last_step(table: Table) -> Column:
 def _list_means(column: Column) -> Column:
     if column.text is None or not column.text.drop_nulls().str.contains(_LIST).all():
         return column
-    items = column.text.str.extract_all(r"[^\[\]\s]+").cast(pl.List(pl.Float64), strict=False)
+    text = column.text
+    column = replace(column, written=lambda: text, listed=True)
     remark = f"Each cell of {column.name} is a list, and its mean is taken."
-    means = items.list.mean().to_numpy().astype(np.float64)
+    means = column.items().list.mean().to_numpy().astype(np.float64)
     return replace(column, numbers=means, text=None, remark=remark)
 
 

@@ -93,7 +93,8 @@ def test_runs_that_end_by_themselves_are_offered_the_finite_analysis(rng):
         return ill
 
     runs = [epidemic() for _ in range(40)]
-    advice = advisor.analyze(runs)
+    assert advisor.analyze(runs).estimate == pytest.approx(np.mean([len(run) - 1 for run in runs]))
+    advice = advisor.analyze(runs, horizon="steady")
     assert (advice.verdict, "--horizon finite" in advice.remedy) == ("unsteady", True)
     assert advisor.analyze(runs, horizon="finite").estimate == pytest.approx(
         np.mean([np.mean(run) for run in runs])

@@ -136,7 +136,7 @@ def test_an_average_over_runs_or_over_entities(rng, cli, tmp_path):
     words = "analyze days.csv --horizon finite --average-over entities --record r.json"
     assert cli(*words.split())[0] == cli("verify", "r.json")[0] == 0
     with pytest.raises(advisor.InputError, match="horizon 'finite'"):
-        advisor.analyze(log, average_over="entities")
+        advisor.analyze(log, horizon="steady", average_over="entities")
 
 
 @pytest.mark.parametrize("fault", ["unfinished", "copies", "dead runs"])

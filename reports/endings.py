@@ -1,0 +1,152 @@
+"""Runs that end, in sentences: what was taken of each, what they gave, and how their curves go."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING
+
+from knowledge.vocabulary import untitled
+from reports.figures import count, estimate, figure, percent, some, span
+from reports.subject import Subject
+
+if TYPE_CHECKING:
+    from advisor.records.advice import Advice
+    from advisor.records.figures import Spread
+    from advisor.records.study import Parting
+
+_BARS = "▁▂▃▄▅▆▇█"
+_TWO_DIGITS = 10  # the least spread that is shown with no decimals
+_CHOICES = ("HORIZON", "RESULT")  # the rules that say why runs end, and what is taken of each
+
+
+def choices(results: Sequence[Advice]) -> Iterator[str]:
+    """Why the runs are taken to end, once; and each reason for a result, with its outputs."""
+    ending, taken = {}, defaultdict(list)
+    for result in results:
+        for firing in (own for own in result.trace if own.prominent):
+            said = f"{firing.finding} {firing.consequence}"
+            if firing.rule.startswith(_CHOICES[0]):
+                ending[firing.rule] = said
+            elif firing.rule.startswith(_CHOICES[1]):
+                taken[said].append(result.output)
+    yield from (ending[rule] for rule in sorted(ending)[:1])
+    yield from (f"{some(outputs)}: {said}" for said, outputs in taken.items())
+
+
+def as_run(result: Advice) -> str:
+    """What stands in for an estimate."""
+    if not (found := result.over_the_run):
+        return ""
+    value = f"{estimate(found)} {result.unit or ''}".strip()
+    since = f"From its start at about {figure(found.since)}" if found.since is not None else ""
+    if found.verdict is None:
+        what = "ended on" if found.per_run == "final" and not result.per_run else "gave"
+        what = "averaged" if found.per_run == "mean" else what
+        opening = f"{since}, this" if since else "This"
+        return f"{opening} one run {what} {value}. Another run may give something else."
+    what = "ended on" if found.per_run == "final" else "averaged"
+    said = f"{since or 'Over their own length'}, the {count(result.runs, 'run')} {what} {value}"
+    if found.interval:
+        said += f" ({percent(result.confidence)} confidence: {span(found.interval)})"
+    if found.verdict == "reliable":
+        return f"{said}. That is reliable for runs like these, and says nothing of longer ones."
+    return f"{said}. That is a rough guide only. {found.reason}".removesuffix(f" {result.reason}")
+
+
+def spread_of(result: Advice) -> Spread | None:
+    return result.spread or (result.over_the_run.spread if result.over_the_run else None)
+
+
+def reach(spread: Spread) -> str:
+    is_whole = bool(spread.results) and not any(result % 1 for result in spread.results)
+    size = max(spread.sd, _TWO_DIGITS) if is_whole else spread.sd
+    return f"{figure(spread.low, size)} to {figure(spread.high, size)}"
+
+
+def one_more(result: Advice) -> str:
+    if not (spread := spread_of(result)):
+        return ""
+    unit = f" {result.unit}" if result.unit else ""
+    return (
+        f"That says how well the average is known. One more run may give {reach(spread)}{unit}, "
+        "and more runs will not narrow this."
+    )
+
+
+def curves(results: Sequence[Advice]) -> dict[str, list[Advice]]:
+    """By output, the results that hold a curve over the whole run."""
+    found = defaultdict(list)
+    for result in results:
+        if result.profile and result.options.profile in (None, "run"):
+            found[result.output].append(result)
+    return dict(found)
+
+
+def setting_of(result: Advice) -> str:
+    """A lone word stands by itself."""
+    values = list(result.setting.values())
+    if len(values) == 1 and values[0][:1].isalpha():
+        return values[0]
+    return ", ".join(f"{key}={value}" for key, value in result.setting.items())
+
+
+def course(result: Advice) -> str:
+    """Where a curve starts and ends, and its highest or lowest part if that lies between."""
+    phases = [phase for phase in result.profile if phase.estimate is not None]
+    means = [phase.estimate or 0.0 for phase in phases]
+    if not means:
+        return ""
+    size = (max(means) - min(means)) / 10
+    places = {0, len(means) - 1}
+    turns = (means.index(max(means)), means.index(min(means)))
+    turn = max(turns, key=lambda place: min(abs(means[place] - means[end]) for end in places))
+    said = {place: figure(means[place], size) for place in places}
+    if min(abs(means[turn] - means[end]) for end in places) > size:
+        middle = phases[turn].middle
+        said[turn] = f"{figure(means[turn], size)} near {figure(float(f'{middle:.3g}'))}"
+    return ", then ".join(said[place] for place in sorted(said))
+
+
+def small_curves(results: Sequence[Advice]) -> list[list[str]]:
+    """A row for each, with the settings of an output on one scale."""
+    rows = []
+    for output, own in curves(results).items():
+        starts = sorted({phase.start for result in own for phase in result.profile})
+        means = [{p.start: p.estimate for p in r.profile if p.estimate is not None} for r in own]
+        every = [mean for each in means for mean in each.values()] or [0.0]
+        least, step = min(every), (max(every) / 2 - min(every) / 2) / (len(_BARS) - 1) or 1.0
+        for result, each in zip(own, means, strict=True):
+            heights = (round((each[s] - least) / 2 / step) if s in each else None for s in starts)
+            bars = "".join(" " if height is None else _BARS[height] for height in heights)
+            name = output if result is own[0] else ""
+            rows.append([name, *filter(None, [setting_of(result)]), bars, course(result)])
+    return rows if len(set(map(len, rows))) == 1 else [[" ".join(r[:-2]), *r[-2:]] for r in rows]
+
+
+def curves_title(results: Sequence[Advice]) -> str:
+    own = [result for each in curves(results).values() for result in each]
+    first = min(result.profile[0].start for result in own)
+    last = max(p.end if p.time is None else p.time for result in own for p in result.profile)
+    unit = f" {own[0].time_unit}" if own[0].time_unit else ""
+    return f"The mean over the runs, from {figure(first)} to {figure(last)}{unit}:"
+
+
+def parting(found: Parting, subject: Subject) -> str:
+    by_name = {result.name: result for result in subject.results}
+    one, base = by_name[found.name], by_name[found.baseline_name]
+    own, other = (setting_of(r) or untitled(r.name, r.per_run) for r in (one, base))
+    if found.start is None or found.end is None:
+        return f"no sign that {own} parts from {other}"
+    how = "differs, both ways, from" if found.change == "both" else f"is {found.change} than"
+    to_the_end = found.end >= min(r.profile[-1].end for r in (one, base))
+    until = "on" if to_the_end else f"to {figure(found.end)}"
+    rough = "" if found.verdict == "reliable" else " (rough)"
+    return f"{own} {how} {other} from {figure(found.start)} {until}{rough}"
+
+
+def partings(subject: Subject, output: str) -> str:
+    names = {result.name for result in subject.results if result.output == output}
+    found = (own for own in (subject.study.partings if subject.study else ()) if own.name in names)
+    said = "; ".join(parting(own, subject) for own in found)
+    return f"In {output}, {said}." if said else ""
