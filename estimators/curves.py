@@ -9,6 +9,7 @@ from estimators.effort import roundest
 from estimators.results import Array
 
 _PARTS = 24  # about as many as a day has hours
+_FEWEST_PARTS = 19
 _EDGE = 1e-9  # of a tick
 
 
@@ -24,14 +25,16 @@ def held(values: Array, times: Array, end: float, tick: float | None) -> tuple[A
 
 
 def tick_edges(first: float, last: float, tick: float, width: float) -> Array:
-    """Parts of whole ticks, `width` wide if that allows it. The last tick is a part by itself."""
+    """Parts of whole ticks, `width` wide if that gives enough. The first tick and the last are
+    parts by themselves."""
     ticks = width / tick
-    if abs(ticks - round(ticks)) > _EDGE * ticks or first > (last - first):
+    if abs(ticks - round(ticks)) > _EDGE * ticks or width * _FEWEST_PARTS > last - first:
         least = max(1.0, (last - first) / tick / _PARTS)
         width = math.ceil(roundest(least, 2 * least)) * tick if least > 1 else tick
-    start = math.floor(first / width + _EDGE)
+    start = math.floor((first + tick) / width + _EDGE) + 1
     inner = np.arange(start, math.ceil(last / width - _EDGE)) * width
-    return np.append(inner, [last, last + tick])
+    second = [first + tick] if last - first > 1.5 * tick else []
+    return np.concatenate([[first], second, inner, [last, last + tick]])
 
 
 def gaps(one: Array, other: Array, miss: float, *, paired: bool) -> Array:

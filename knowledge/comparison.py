@@ -14,10 +14,11 @@ rule = CHAPTER.rule
 class System(Finding):
     """`basis` is "results" or "series"; `fixed` means that it never varied at all.
 
-    `textbook`: it has an interval by the textbook.
+    `textbook`: it has an interval by the textbook. `conditional`: it lacks the runs in which its
+    event never happened.
     """
 
-    FIELDS = "name verdict basis fixed values misread textbook few"
+    FIELDS = "name verdict basis fixed values misread textbook few conditional"
 
 
 class Standing(Finding):
@@ -60,6 +61,20 @@ def _trust(name: str, times: float) -> Facts:
     prominent=True,
 )
 def misread_system(name: str) -> Facts:
+    return _trust(name, 0)
+
+
+@rule(
+    "COMPARE-16",
+    System.bind("name", conditional=True),
+    _NEW,
+    finding="In some runs of {name} the event never happened, so its mean is of the others only.",
+    consequence="It can neither win nor be dropped. `advisor analyze` gives the share of runs in "
+    "which it did; or run for long enough that it always does.",
+    source=sources.DEFINITION,
+    prominent=True,
+)
+def conditional_system(name: str) -> Facts:
     return _trust(name, 0)
 
 

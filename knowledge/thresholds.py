@@ -274,6 +274,8 @@ CENSORED_RESULTS_BIAS = 0.5
 RAGGED_END = 1.8
 # They have drained too if this share of stays would fit after the last arrival of all.
 DRAINED = 0.9
+# Or if the late stays are under this share of the usual, as after a rush. Steady runs have about 1.
+QUIET_CLOSE = 0.5
 # Standard errors by which rows with no value lie late in their runs, for them to be unfinished.
 UNFINISHED_LATENESS = 3
 # The half-widths by which unfinished entities may move the mean; it loses 3 points of coverage.
@@ -572,6 +574,8 @@ SMOOTH_MOVE = 0.1
 FEWEST_RISES = 10
 # Share of a curve's movement that one rise and one fall must make up. Noise has 0.3. Measured.
 DIRECT_HUMP = 0.7
+# Share of a setting's runs that end high, from which that is said. It then moves their mean peak.
+CUT_SHORT = 0.2
 # Share of every run that is zero before a start, and the most zeros after it. Measured.
 DORMANT_SHARE = 0.1
 DORMANT_ZEROS = 0.1

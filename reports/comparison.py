@@ -70,6 +70,8 @@ def details(found: Comparison) -> Iterator[str]:
             yield joined(
                 f"{advice.name}: {advice.verdict}. {advice.reason}", endings.as_run(advice)
             )
+    if any(advice.over_the_run and not advice.per_run for advice in found.analyses):
+        yield "To compare what the runs gave over their own length, give --horizon finite."
     yield from endings.choices([replace(own, output=found.name) for own in found.analyses[:1]])
     if baseline := found.question.baseline:
         yield f"The baseline is {baseline}."

@@ -30,7 +30,7 @@ def choices(results: Sequence[Advice]) -> Iterator[str]:
                 ending[firing.rule] = said
             elif firing.rule.startswith(_CHOICES[1]):
                 taken[said].append(result.output)
-    yield from (ending[rule] for rule in sorted(ending)[:1])
+    yield from sorted(ending.values(), key=lambda said: "runs end" not in said)[:1]
     yield from (f"{some(outputs)}: {said}" for said, outputs in taken.items())
 
 
@@ -129,7 +129,7 @@ def curves_title(results: Sequence[Advice]) -> str:
     first = min(result.profile[0].start for result in own)
     last = max(p.end if p.time is None else p.time for result in own for p in result.profile)
     unit = f" {own[0].time_unit}" if own[0].time_unit else ""
-    return f"The mean over the runs, from {figure(first)} to {figure(last)}{unit}:"
+    return f"The mean over the runs, in stretches from {figure(first)} to {figure(last)}{unit}:"
 
 
 def parting(found: Parting, subject: Subject) -> str:

@@ -13,6 +13,7 @@ from estimators.batching import thinned, variance
 from estimators.diagnostics.ending import (
     censoring,
     final_transient,
+    late_length,
     overshoot,
     raggedness,
     remaining_bias,
@@ -73,6 +74,7 @@ def lost_stays(output: Output, kind: str, scale: float) -> Iterator[Fact]:
                 bias=found.bias,
                 span=found.span,
                 ragged=ragged,
+                late=late_length(output.runs, output.times),
                 overshoot=overshoot(output.runs, output.times),
             )
 

@@ -183,6 +183,7 @@ def _system(result: Analysed) -> System:
         basis="results" if bench.prepared.results else "series",
         values=len(bench.series.pooled),
         misread=bool(misreadings(result.output)),
+        conditional=result.output.is_conditional,
         fixed=result.is_fixed,
         few=result.doubts == {"few results"},
         textbook=advice.options.textbook and advice.interval is not None,

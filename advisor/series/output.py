@@ -65,6 +65,12 @@ class Output:
         return f"{title} [{self.group}]" if self.group else title
 
     @property
+    def is_conditional(self) -> bool:
+        """Whether it lacks the runs in which its event never happened."""
+        columns = self.origin.layout.columns if self.origin.layout else ()
+        return self.origin.skipped > 0 and any(column.happens for column in columns)
+
+    @property
     def figure(self) -> tuple[str, str, str]:
         """What is the same under every setting."""
         return self.measure, self.quantity, self.per_run or ""

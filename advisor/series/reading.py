@@ -113,6 +113,11 @@ def _cut(sheets: Sequence[Sheet], given: ReadOptions, *, comparing: bool) -> Fou
     doubts = [*understood.doubts, *((c.name, None, own) for c in outputs for own in of_sample)]
     doubts += [("utilisation", None, own) for own in (derivation.doubts() if derivation else ())]
     remarks = [*(column.remark for column in outputs), derived.remark(table, layout.key, options)]
+    remarks += [
+        f"The figures for {own.name} are of only the runs in which it happened."
+        for own in layout.columns
+        if own.happens
+    ]
     return Found(
         pieces,
         layout,

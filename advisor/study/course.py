@@ -48,13 +48,14 @@ def course(results: Sequence[Analysed]) -> Course:
     settings, name = _settings(results), name_of(results[0].output)
     runs = [run for own in settings for run in own]
     humps = sorted(map(hump, settings), key=lambda found: found.fall * found.directness)
-    typical = humps[len(humps) // 2]
+    typical = humps[len(humps) * 2 // 3]  # under some settings an epidemic only dies away
     is_ratio = any(result.output.denominators is not None for result in results)
     return Course(
         runs=sum(result.advice.runs for result in results),
         each=statistics.median(result.advice.runs for result in results),
         named="total" if names_a_total(name) else "backlog" if names_a_backlog(name) else "",
         entities=is_ratio or is_of_entities(results[0]),
+        agents=bool(results[0].output.members),
         rises=not is_ratio and not any(np.any(run[1:] < run[:-1]) for run in runs),
         changes=sum(int(np.count_nonzero(run[1:] != run[:-1])) for run in runs),
         noise=statistics.median(map(late_noise, runs)),
@@ -78,7 +79,8 @@ def last_values(results: Sequence[Analysed]) -> LastValues:
         every = np.concatenate(spans)
         spans = spans if len(set(every)) <= min(T.FEW_LEVELS, len(every) / 2) else [every]
     usual = np.concatenate([np.abs(own - np.median(own)) <= T.SAME_END * own for own in spans])
-    ((final, count),) = Counter(float(run[-1]) for run in runs).most_common(1)
+    finals = Counter(float(run[-1]) for run in runs)
+    shared = {value: count for value, count in finals.most_common(2) if count > 1}
     earlier = np.concatenate([thinned(run[:-1], _SAMPLE) for run in runs])
     rests = [rest(run) for run in runs]
     return LastValues(
@@ -91,9 +93,16 @@ def last_values(results: Sequence[Analysed]) -> LastValues:
             for own in rests
         ),
         returning=statistics.fmean(bool(run[0] == run[-1]) for run in runs),
-        at_final=count / len(runs),
-        final_before=float(np.count_nonzero(earlier == final) / max(1, len(earlier))),
+        at_final=sum(shared.values()) / len(runs),
+        final_before=float(np.isin(earlier, list(shared)).sum() / max(1, len(earlier))),
+        alike=len(finals) == 1,
+        final=float(runs[0][-1]) * results[0].bench.scale,
+        high=max(statistics.fmean(map(_ends_high, own)) for own in _settings(results)),
     )
+
+
+def _ends_high(run: Array) -> bool:
+    return bool(run[-1] - run[0] > T.HALF * (run.max() - run[0]) > 0)
 
 
 def time_limit(results: Sequence[Analysed]) -> TimeLimit:

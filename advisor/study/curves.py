@@ -40,7 +40,7 @@ def curves(
         if len(sources) < len(holders):
             continue
         if options.profile in (None, WHOLE_RUN):
-            states = not is_of_entities(sources[0])
+            states = measure.stops or measure.form != "plain" or not is_of_entities(sources[0])
             profiles = over_the_run(sources, states=states, stops=measure.stops)
         else:
             profiles = [over_the_cycle(source, options.profile) for source in sources]

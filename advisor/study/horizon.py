@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from itertools import chain
 
 from advisor.analysis.api import Analysed, analysed
 from advisor.errors import InputError, listed
@@ -84,7 +85,8 @@ def with_horizons(
     if options.horizon == "steady" and not any(map(lacks_a_long_run, results)):
         return [Measure(own, own) for own in groups.values()]
     evidence = {name: _Evidence(own) for name, own in groups.items() if _is_series(own[0])}
-    lacking = any(map(lacks_a_long_run, asked)) and not options.horizon_given
+    others = (own.given for own in evidence.values() if own.form != "total")
+    lacking = any(map(lacks_a_long_run, chain(*others))) and not options.horizon_given
     company, first = _company(list(evidence.values()), lacking=lacking)
     return [
         _judged(evidence[name], Company(**company, is_first=evidence[name] is first), options)

@@ -16,9 +16,10 @@ from advisor.study.baseline import Contrast
 from advisor.study.differences import Differences
 from advisor.study.horizon import Measure, each_alike, lacks_a_long_run, over_whole_runs, reduced
 from estimators.diagnostics.course import onset
+from knowledge.facts import Verdict
 from knowledge.study import HORIZON
 from knowledge.study.course import Form
-from knowledge.study.horizon import Shown, Unanswered
+from knowledge.study.horizon import Explained, Horizon, Shown, Unanswered
 from knowledge.trace import Firing
 
 
@@ -31,6 +32,7 @@ class AsRun:
     figure: str
     trace: Sequence[Firing] = ()
     since: float | None = None
+    why: Firing | None = None  # there is no long run, if whole runs show that better
 
 
 def as_run(measure: Measure, options: Options) -> dict[Analysed, AsRun]:
@@ -56,11 +58,13 @@ def _chosen(result: Analysed, whole: Analysed, form: str, options: Options) -> A
     if result.output.denominators is not None:
         return AsRun(whole, whole, "mean")
     averaged = any(firing.name == "running-mean" for firing in result.advice.trace)
-    facts = [Unanswered(averaged=averaged), Form(form=form), course.dormant(result.output)]
-    consultation = HORIZON.consult(facts)
+    lack = Unanswered(averaged=averaged, unsteady=result.advice.verdict == Verdict.UNSTEADY)
+    facts = [lack, Form(form=form), course.course([result]), course.dormant(result.output)]
+    consultation = HORIZON.consult([Horizon(horizon="steady"), *facts])
     figure, trace = consultation.last(Shown, "figure"), consultation.trace
+    why = next(iter(consultation.reasons(Explained)), None)
     if figure == "mean":
-        return AsRun(whole, whole, figure, trace)
+        return AsRun(whole, whole, figure, trace, why=why)
     output, since = (reduced(whole, figure), None) if figure == "final" else _started(result.output)
     return AsRun(whole, each_alike([output], options)[0], figure, trace, since)
 
@@ -91,6 +95,9 @@ def with_a_number(result: Analysed, found: AsRun | None) -> Advice:
         since=found.since,
         spread=own.spread,
     )
+    if why := found.why:
+        advice = replace(advice, reason=why.finding, remedy=why.consequence)
+        advice = replace(advice, recommended_length=None, recommended_time=None)
     return replace(advice, over_the_run=figure, trace=(*advice.trace, *found.trace))
 
 

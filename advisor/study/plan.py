@@ -101,8 +101,9 @@ def _planned_for(needs: Sequence[Need]) -> tuple[list[Need], list[LeftOut], list
     largest: dict[str, float] = defaultdict(float)
     for advice in (need.result.advice for need in needs):
         largest[advice.title] = max(largest[advice.title], abs(advice.estimate or 0))
-    asked = [need.result for need in needs if not need.result.output.unasked]
-    ended = sum(bool(result.advice.per_run) for result in asked) > T.HALF * len(asked)
+    totals = [any(f.name == "a-running-total" for f in n.result.advice.trace) for n in needs]
+    others = [need.result.advice for need, total in zip(needs, totals, strict=True) if not total]
+    ended = sum(bool(advice.per_run) for advice in others) > T.HALF * len(others)
     counted, left_out, trace = [], [], []
     for need in needs:
         advice = need.result.advice

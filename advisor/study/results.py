@@ -69,12 +69,14 @@ def _first_analysed(
     results: list[Analysed] = []
     shapes = shared_shapes(outputs, options)
     # With per_run, quantiles and shares are wanted of the runs' results instead.
-    of_series = replace(options, quantiles=(), exceeds=()) if options.per_run else options
+    without_tails = replace(options, quantiles=(), exceeds=())
+    of_series = without_tails if options.per_run else options
     for number, (output, known) in enumerate(zip(outputs, shapes, strict=True), 1):
         show(f"Analysing {output.name}, {number:,} of {len(outputs):,}")
         result = analysed(output, of_series, known)
-        is_reduced = of_series is options or result.advice.kind != "replications"
-        results.append(result if is_reduced else analysed(output, options, known))
+        if result.advice.kind == "replications" and (of_series is not options or output.unasked):
+            result = analysed(output, without_tails if output.unasked else options, known)
+        results.append(result)
     asked = [result for result in results if not result.output.unasked]
     if len(asked) == 1:
         return Warmed(results)

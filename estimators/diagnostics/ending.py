@@ -95,6 +95,17 @@ def overshoot(stays: Sequence[Array], arrivals: Sequence[Array]) -> float:
     return float(np.mean(np.concatenate(stays) < last_end - last_arrival))
 
 
+def late_length(stays: Sequence[Array], arrivals: Sequence[Array]) -> float:
+    """The mean of the last stays that no end of a run can have cut short, over the mean of all.
+
+    They arrive from 2q to q before their run's last arrival, where q is the 95th percentile.
+    """
+    every = np.concatenate(stays)
+    left, longest = np.concatenate([t[-1] - t for t in arrivals]), np.quantile(every, 0.95)
+    late = every[(left >= longest) & (left < 2 * longest)]
+    return float(late.mean() / every.mean()) if len(late) and every.mean() > 0 else 1.0
+
+
 def remaining_bias(stays: Array, duration: float, margin: float) -> float:
     """How far the mean is still too low, if only those that came `margin` before the end count.
 

@@ -153,6 +153,7 @@ def few_unfinished_entities() -> Facts:
     "END-07",
     Censoring.bind("finishing", "bias", ragged=P(lambda ragged: ragged < T.RAGGED_END)),
     NOT(Censoring(overshoot=P(lambda overshoot: overshoot > T.DRAINED))),
+    NOT(Censoring(late=P(lambda late: late < T.QUIET_CLOSE))),
     Sample(design="results"),
     Leverage(),
     TEST(lambda finishing, bias: finishing >= T.HALF and bias > T.CENSORED_RESULTS_BIAS),

@@ -121,7 +121,7 @@ class Ending(Finding):
 class Censoring(Finding):
     """See `estimators.diagnostics.ending`. `bias` is in standard errors, and `span` in time."""
 
-    FIELDS = "finishing bias span ragged overshoot"
+    FIELDS = "finishing bias span ragged overshoot late"
 
 
 class LooseEnd(Finding):

@@ -13,21 +13,23 @@ rule = CHAPTER.rule
 class Course(Finding):
     """Of one output, in the runs of all its settings, of which a typical one has `each`.
 
-    `named` is "total", "backlog" or "". `entities`: each value is one entity's. `rises`: no run
-    ever falls. `noise`, `fall` and `directness` are as in `estimators.diagnostics.course`.
+    `named` is "total", "backlog" or "". `entities`: each value is one entity's, and `agents`:
+    a mean over those. `rises`: no run ever falls. `noise`, `fall` and `directness` are as in
+    `estimators.diagnostics.course`.
     """
 
-    FIELDS = "runs each named entities rises changes noise fall directness"
+    FIELDS = "runs each named entities agents rises changes noise fall directness"
 
 
 class LastValues(Finding):
     """Shares of those runs: that last the usual time, that come to rest, that end as they began,
-    and that end on the commonest final value, which makes up `final_before` of what comes earlier.
+    and that end on the two commonest final values, which make up `final_before` of what is earlier.
 
-    `stepped`: the clock ticks evenly.
+    `stepped`: the clock ticks evenly. `alike`: all end on the one value `final`. `high` is the
+    most, in any setting, that end over halfway up to their peak.
     """
 
-    FIELDS = "together stepped resting returning at_final final_before"
+    FIELDS = "together stepped resting returning at_final final_before alike final high"
 
 
 class Ends(Finding):

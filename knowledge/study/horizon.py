@@ -56,7 +56,11 @@ class Dormant(Finding):
 class Unanswered(Finding):
     """A result with no long-run value. `averaged`: it looks like a running mean."""
 
-    FIELDS = "averaged"
+    FIELDS = "averaged unsteady"
+
+
+class Explained(Finding):
+    """The course of whole runs says better why there is none."""
 
 
 class Shown(Finding):
@@ -68,6 +72,7 @@ class Shown(Finding):
 _OPEN = NOT(Horizon())
 _FINITE = Horizon(horizon="finite")
 _UNTOLD = NOT(Override(topic="per_run"))
+_ALL_END_ALIKE = (_FINITE, Form(form="settled"), LastValues.bind("final", alike=True), _UNTOLD)
 _ONE_RESULT = "So each gives one result, and nothing is cut. --horizon steady asks for a long run."
 
 
@@ -154,7 +159,7 @@ def resting_runs_are_finite() -> Facts:
     Form(form="total"),
     _OPEN,
     finding="These runs hold a running total, which has no long run.",
-    consequence=_ONE_RESULT,
+    consequence="So its horizon is finite, and nothing is cut from it.",
     source=sources.ENDINGS,
     prominent=True,
 )
@@ -253,17 +258,29 @@ def peak_and_its_time() -> Facts:
 
 @rule(
     "RESULT-12",
-    _FINITE,
-    Form(form="settled"),
-    LastValues(at_final=1),
-    Company.bind("sign", "is_first"),
+    *_ALL_END_ALIKE,
+    Company(sign="stop", is_first=True),
     NOT(Take()),
-    finding="Every run ends on the same value.",
-    consequence="What tells runs apart is how they get there.",
+    finding="Every run ends on {final:,.6g}.",
+    consequence="A run's result is how long that takes.",
     source=sources.DEFINITION,
+    prominent=True,
 )
-def all_end_alike(sign: str, is_first: bool) -> Facts:
-    yield Take(per_run="end-time" if sign == "stop" and is_first else "mean")
+def time_to_a_common_end() -> Facts:
+    yield Take(per_run="end-time")
+
+
+@rule(
+    "RESULT-16",
+    *_ALL_END_ALIKE,
+    NOT(Take(per_run="end-time")),
+    finding="Every run ends on {final:,.6g}.",
+    consequence="A run's result is its mean on the way there.",
+    source=sources.DEFINITION,
+    prominent=True,
+)
+def mean_on_the_way_to_a_common_end() -> Facts:
+    yield Take(per_run="mean")
 
 
 @rule(
@@ -271,7 +288,8 @@ def all_end_alike(sign: str, is_first: bool) -> Facts:
     _FINITE,
     Form(form="settled"),
     _UNTOLD,
-    finding="It moves to another level, and stays near it.",
+    NOT(LastValues(alike=True)),
+    finding="It goes from one level to another.",
     consequence="A run's result is its final value.",
     source=sources.ENDINGS,
     prominent=True,
@@ -318,6 +336,52 @@ def how_long_they_last() -> Facts:
 )
 def stopped_by_the_limit() -> Facts:
     return ()
+
+
+@rule(
+    "RESULT-13",
+    _FINITE,
+    Course(agents=True),
+    Override(topic="per_run", option=P(lambda names: bool({*names} - {"mean", "total"}))),
+    finding="Each value is the mean over the agents at one time.",
+    consequence="A run's peak, spread or final value is of that mean, and not of any one agent.",
+    source=sources.DEFINITION,
+    prominent=True,
+)
+def of_the_agents_mean() -> Facts:
+    return ()
+
+
+@rule(
+    "RESULT-14",
+    Take(per_run="max"),
+    LastValues.bind("high"),
+    TEST(lambda high: high >= T.CUT_SHORT),
+    finding="Under some setting, {high:.0%} of the runs are cut off while it is still high.",
+    consequence="Longer runs may peak higher and later, and end on other values.",
+    source=sources.DEFINITION,
+    prominent=True,
+)
+def cut_off_while_high() -> Facts:
+    return ()
+
+
+@rule(
+    "RESULT-15",
+    Unanswered(unsteady=True),
+    Course.bind("runs", "fall", "directness"),
+    TEST(
+        lambda runs, fall, directness: (
+            runs >= T.FEWEST_ENDINGS and fall >= T.HALF and directness >= T.DIRECT_HUMP
+        )
+    ),
+    finding="The runs all rise and then fall, as over a day with a rush.",
+    consequence="If they are meant to end here, give --horizon finite. If the pattern repeats, run "
+    "many times as long.",
+    source=sources.ENDINGS,
+)
+def a_rush_is_no_warm_up() -> Facts:
+    yield Explained()
 
 
 @rule(

@@ -19,7 +19,7 @@ class Result(Finding):
     `curable` is whether more data would bring it to an interval that can be trusted. `levelling`
     is how far the second half of its runs moves, over the first, if they share a warm-up.
     `growth` is how many times as long its own advice would make them. `among_ended`: it is for
-    the long run, where the rules took most of what was asked for as runs that end.
+    the long run, where the rules took most outputs, totals apart, as runs that end.
     """
 
     FIELDS = "name verdict width mixed_signs beside curable growth levelling among_ended"

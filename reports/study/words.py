@@ -31,7 +31,11 @@ def lasting(time: float, unit: str | None) -> str:
 
 def opening(subject: Subject, grid: Grid) -> str:
     results, study = subject.results, subject.study
-    runs, settings = [result.runs for result in results], len(grid.settings)
+    most: dict[str, int] = defaultdict(int)  # a run may lack an output
+    for result in results:
+        key = str(result.setting or result.name)
+        most[key] = max(most[key], result.runs)
+    runs, settings = list(most.values()), len(grid.settings)
     outputs = {untitled(result.name, result.per_run) for result in results}
     noun = "scenario" if [name.lower() for name in grid.factors] == ["scenario"] else "setting"
     noun = "subgroup" if set(grid.factors) <= set(subject.subgroups) else noun
@@ -78,7 +82,8 @@ def legend(subject: Subject, grid: Grid, *, marked: bool = False) -> str:
         said.append("Rough means provisional: do not quote it.")
     if any(words.startswith(AS_RUN) for words in shown):
         said.append(
-            f"“{AS_RUN}” is what the runs gave over their own length, and no long-run value."
+            f"“{AS_RUN}” is what the runs gave over their own length, and no long-run value. "
+            "--per-run final gives how they end."
         )
     if ONE_RUN in shown:
         said.append(f"“{ONE_RUN}” is what a single run gave; another may differ.")
@@ -204,7 +209,14 @@ def notices(results: Sequence[Advice]) -> list[str]:
     ]
     if (more := len(lines) - _MOST_REASONS) > 0:
         lines[_MOST_REASONS:] = [f"--why gives {count(more, 'more reason')}."]
-    return [*lines, *_guesses(results), *_stops(results)]
+    return [*lines, *_two_ways(results), *_guesses(results), *_stops(results)]
+
+
+def _two_ways(results: Sequence[Advice]) -> Iterator[str]:
+    found = [(r.name, f) for r in results for f in r.trace if f.name == "two-ways-to-end"]
+    for name, firing in found[:1]:
+        others = f" So they do for {some(name for name, _ in found[1:])}." if found[1:] else ""
+        yield f"{name}: {firing.finding} {firing.consequence}{others}"
 
 
 def _guesses(results: Sequence[Advice]) -> Iterator[str]:

@@ -64,7 +64,7 @@ def test_the_course_of_a_run():
 def test_a_stopped_run_is_held_and_the_last_tick_stands_alone():
     values, times = held(np.array([3.0, 7]), np.array([0.0, 2]), 6, 2)
     assert (values.tolist(), times.tolist()) == ([3, 7, 7, 7], [0, 2, 4, 6])
-    assert tick_edges(0, 9, 1, 4).tolist() == [0, 4, 8, 9, 10]
+    assert tick_edges(0, 79, 1, 4).tolist() == [0, 1, *range(4, 80, 4), 79, 80]
     assert tick_edges(2000, 2003, 1, 200).tolist() == [2000, 2001, 2002, 2003, 2004]
 
 

@@ -1,5 +1,6 @@
 """Cases for the rules on runs that end, in the form of `analysis_cases`."""
 
+from knowledge.comparison import System
 from knowledge.facts import Override
 from knowledge.study.course import Course, Ends, Form, LastValues
 from knowledge.study.curves import Apart, Drawable, Parted
@@ -49,8 +50,17 @@ CASES = {
     "RESULT-10": varied(Dormant(lead=0.1, zeros=0, jump=0.5), Unanswered(), jump=0.4),
     "RESULT-11": (Unanswered(), Shown()),
     "RESULT-12": varied(
-        LastValues(at_final=1), FINITE, Form(form="settled"), NO_SIGN, at_final=0.9
+        Company(sign="stop", is_first=True),
+        FINITE,
+        Form(form="settled"),
+        LastValues(alike=True),
+        sign="rest",
     ),
+    "COMPARE-16": varied(System(conditional=True), conditional=False),
+    "RESULT-13": varied(like(RUNS, agents=True), FINITE, like(TOLD, option=("sd",)), agents=False),
+    "RESULT-14": varied(like(ALIKE, high=0.2), Take(per_run="max"), high=0.19),
+    "RESULT-15": varied(like(RUNS, fall=0.5, directness=0.7), Unanswered(unsteady=True), runs=2),
+    "RESULT-16": varied(LastValues(alike=True), FINITE, Form(form="settled"), alike=False),
     "CURVE-01": varied(UNDRAWN, drawn=23),
     "CURVE-02": varied(Apart(higher=1, lower=0, worse="reliable"), higher=0),
     "CURVE-03": (Apart(worse="reliable"), Parted()),

@@ -63,6 +63,7 @@ def test_the_horizon_can_be_settled_either_way(rng):
     finite = advisor.analyze(table, column="infected", horizon="finite")
     mean = of_runs(table, pl.col("infected").mean()).mean()
     assert [finite.estimate, steady.over_the_run.estimate] == pytest.approx([mean, mean])
+    assert "horizon is finite" not in str(advisor.analyze(table, column="cases", horizon="steady"))
     assert advisor.analyze(table, column="cases", horizon="finite").per_run == "final"
     with pytest.raises(advisor.InputError, match="Drop one or the other"):
         advisor.analyze(table, horizon="steady", per_run="max")
@@ -239,3 +240,49 @@ def test_what_is_said_of_runs_that_end_holds(name):
     given, wrong = endings.score(name, 100, 77)
     assert wrong <= 0.1
     assert given == 0 if "taken to end" in name else given >= 0.75
+
+
+def test_a_mean_of_only_the_runs_that_failed_names_no_winner(rng):
+    times = [*rng.normal(60, 5, 30), *rng.normal(30, 5, 12), *[None] * 18]
+    table = pl.DataFrame({"design": ["old"] * 30 + ["new"] * 30, "run": [*range(30)] * 2})
+    assert (
+        advisor.compare(table.with_columns(time_to_failure=pl.Series(times)), best="max").best
+        is None
+    )
+
+
+def test_a_total_that_is_named_like_a_cost_is_held_too(rng):
+    days = rng.integers(30, 60, 20)
+    table = log({"day": range(n), "cost": rng.gamma(2, size=n).cumsum()} for n in days)
+    found = advisor.analyze(table, column="cost")
+    assert found.profile[-1].estimate == pytest.approx(of_runs(table, pl.col("cost").last()).mean())
+
+
+def test_runs_that_stop_in_either_of_two_states_end(rng):
+    def votes():
+        held = [10]
+        while 0 < held[-1] < 20:
+            held.append(held[-1] + rng.choice([-1, 1]))
+        return held
+
+    runs = [votes() for _ in range(40)]
+    assert advisor.analyze(runs).estimate == pytest.approx(np.mean([run[-1] for run in runs]))
+
+
+def test_a_day_with_a_rush_is_called_that_and_has_lost_nobody(rng):
+    def day():
+        arrival = np.sort(rng.uniform(0, 480, 200))
+        return {
+            "arrival": arrival,
+            "wait": rng.gamma(4, 0.2 + 10 * np.exp(-(((arrival - 220) / 60) ** 2))),
+        }
+
+    table = log(day() for _ in range(25))
+    assert "day with a rush" in advisor.analyze(table).reason
+    assert advisor.analyze(table, horizon="finite").verdict == "reliable"
+
+
+def test_a_counter_does_not_take_a_steady_queue_out_of_the_plan(rng):
+    table = log(census(rng, 0.7, 2000) for _ in range(5))
+    found = advisor.analyze(table, column=["queue", "cum_served"])
+    assert (found["cum_served"].per_run, found.plan.left_out) == ("final", ())
