@@ -6,17 +6,17 @@ from typing import TYPE_CHECKING, Any
 from advisor.neighbours import claim_packages
 
 if TYPE_CHECKING:
-    from advisor.comparison.compare import compare
-    from advisor.comparison.select import select
     from advisor.control.balance import balance
     from advisor.control.monitor import Monitor, run
     from advisor.control.replicate import replicate
+    from advisor.control.select import select
     from advisor.errors import InputError, ModelError, Question
     from advisor.records.advice import Advice, Results
     from advisor.records.comparison import Comparison
     from advisor.records.stored import load
     from advisor.series.api import read
     from advisor.study.api import analyze
+    from advisor.study.compare import compare
     from estimators.results import Interval
     from knowledge.facts import Verdict
 
@@ -37,8 +37,8 @@ _HOMES = {
     "replicate": "advisor.control.replicate",
     "run": "advisor.control.monitor",
     "Comparison": "advisor.records.comparison",
-    "compare": "advisor.comparison.compare",
-    "select": "advisor.comparison.select",
+    "compare": "advisor.study.compare",
+    "select": "advisor.control.select",
     "load": "advisor.records.stored",
     "read": "advisor.series.api",
 }

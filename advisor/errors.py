@@ -29,7 +29,7 @@ class Choice:
         """The same options, as they are typed after the command."""
         words = []
         for name, given in self.options.items():
-            flag = f"--{name.replace('_', '-')}"
+            flag = "--input" if name == "inputs" else f"--{name.replace('_', '-')}"
             for value in [given] if isinstance(given, str) else given:
                 words += [f"{flag}={value}"] if value.startswith("-") else [flag, value]
         return shlex.join(words)

@@ -15,10 +15,10 @@ class System(Finding):
     """`basis` is "results" or "series"; `fixed` means that it never varied at all.
 
     `textbook`: it has an interval by the textbook. `conditional`: it lacks the runs in which its
-    event never happened.
+    event never happened. `exact`: no system's output varies, and a study is choosing by it.
     """
 
-    FIELDS = "name verdict basis fixed values misread textbook few conditional"
+    FIELDS = "name verdict basis fixed values misread textbook few conditional exact"
 
 
 class Standing(Finding):
@@ -92,8 +92,8 @@ def textbook_system(name: str) -> Facts:
 
 @rule(
     "COMPARE-01",
-    System.bind("name", "values", fixed=True),
-    TEST(lambda values: values >= T.RELIABLE_RESULTS),
+    System.bind("name", "values", "exact", fixed=True),
+    TEST(lambda values, exact: exact or values >= T.RELIABLE_RESULTS),
     _NEW,
     finding="{name} never varied.",
     evidence="It has {values:,} values; {RELIABLE_RESULTS:g} are needed to rely on that.",

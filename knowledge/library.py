@@ -15,7 +15,7 @@ from knowledge.profile import PROFILE
 from knowledge.quantile import QUANTILE
 from knowledge.rulebook import Entry
 from knowledge.selection import SELECTION
-from knowledge.study import COURSE, HORIZON, STUDY
+from knowledge.study import ANSWERS, COURSE, HORIZON, STUDY
 from knowledge.textbook import TEXTBOOK
 
 RULEBOOKS = (
@@ -29,6 +29,7 @@ RULEBOOKS = (
     COURSE,
     HORIZON,
     STUDY,
+    ANSWERS,
     CONTROL,
     LIVE,
     BALANCE,

@@ -13,6 +13,8 @@ TOURNAMENT = "Output Advisor tournament"
 LAYOUTS = "Output Advisor layout benchmark"
 PLANS = "Output Advisor whole-study benchmark"
 ENDINGS = "Output Advisor benchmark of runs that end"
+QUESTIONS = "Output Advisor benchmark of questions"
+BRUNNER = "Brunner, Dette and Munk (1997)"
 DEFINITION = "By definition"
 USER = "The user's choice"
 
@@ -29,6 +31,7 @@ REFERENCES = {
     ACCURACY: "Coverage measured on processes with known means; docs/accuracy.md in the project.",
     LAYOUTS: "Known studies, saved in many ways and read back; docs/accuracy.md in the project.",
     ENDINGS: "Models that end, and some that do not; docs/accuracy.md in the project.",
+    QUESTIONS: "Effects, targets and agreements on known models; docs/accuracy.md in the project.",
     PLANS: "Plans and differences scored on known models; docs/accuracy.md in the project.",
     TOURNAMENT: "Every truncation rule and method on the same runs; docs/accuracy.md in the "
     "project.",

@@ -584,6 +584,53 @@ DORMANT_ZEROS = 0.1
 CURVES_ON_A_CHART = 8
 MOST_CURVES = 24
 
+# Effects, targets and reality. "Measured" is on the benchmark of questions.
+
+# Levels up to which each has its own mean; and from which single runs are fitted by a curve.
+MOST_LEVELS = 200
+CURVE_LEVELS = 8
+# Runs for each coefficient of such a curve, and its greatest degree. Measured.
+ROWS_PER_DEGREE = 8
+MOST_DEGREE = 5
+# For a swept factor, the levels to each straight piece, and the most pieces.
+LEVELS_PER_PIECE = 3
+MOST_PIECES = 25
+# Freedom that single runs must leave to show their noise at all, and the share of the cells that it
+# must be for pairs of factors to be fitted too. Measured.
+FEWEST_RESIDUALS = 3
+RESIDUAL_SHARE = 0.25
+# Of the chance of a false effect: the part that is spent, since the test is approximate with few
+# lopsided runs (measured), and the share of that for pairs, which are many and matter less.
+EFFECT_ALLOWANCE = 0.8
+PAIRS_SHARE = 0.2
+# Share of provisional cells that an average over them can bear. Chance alone gives up to a tenth.
+DOUBTED_CELLS = 0.25
+# A curve has levelled off if it stays within this share of its change, over this share of its
+# range.
+PLATEAU_CHANGE = 0.15
+PLATEAU_REACH = 0.25
+# Share of a curve's range under which a step is too slight to give it its shape. Shared seeds make
+# even the least wiggle clear.
+SLIGHT_STEP = 0.03
+# Settings from which those of few runs steady each other's variances, and the most freedom that one
+# gains so. Measured.
+POOLED_SETTINGS = 6
+POOLED_FREEDOM = 12
+# Settings up to which the first is the baseline. More have too many differences to read.
+FEW_SETTINGS = 10
+# A column was drawn if it is e^this times likelier to be uniform than bell-shaped, and a later one
+# follows from it at this level. Measured: 40 uniform values mostly pass, and normal ones do not.
+DRAWN_EVENLY = 5
+DRAWN_LEVEL = 1e-4
+# Standard errors of correlation from which two columns were not drawn independently.
+DRAWN_APART = 4.5
+# Real values under which they are first tried as independent: a series' checks need about this
+# many.
+FEW_OBSERVED = 200
+# The most that a plan narrows an interval by, to settle a question. Figures that lie on the line
+# never settle, so more is planned only after a fresh look.
+MOST_NARROWING = 3
+
 # Comparison and selection
 
 # Few or lopsided results can understate a standard error by about half. Measured.

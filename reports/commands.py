@@ -17,6 +17,8 @@ if TYPE_CHECKING:
 def every(options: Options | ReadOptions | Criteria) -> Iterator[tuple[str, object]]:
     for field in fields(options):
         value = getattr(options, field.name)
+        if field.name == "observed":
+            value = tuple(dict.fromkeys(map(str, value)))
         yield field.name, list(value) if isinstance(value, tuple) else value
 
 

@@ -7,7 +7,7 @@ from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from reports import endings
-from reports.figures import count, estimate, joined, percent, span
+from reports.figures import count, estimate, figure, joined, percent, span
 
 if TYPE_CHECKING:
     from advisor.records.comparison import Comparison, Entrant
@@ -48,6 +48,7 @@ def _more(found: Comparison, system: Entrant) -> str:
 
 
 def details(found: Comparison) -> Iterator[str]:
+    yield from filter(None, [_against_the_standard(found)])
     needs: dict[str, list[str]] = {}
     for system in found.systems:
         if found.best is None and (more := _more(found, system)):
@@ -81,6 +82,27 @@ def details(found: Comparison) -> Iterator[str]:
         )
 
 
+def _behind(system: Entrant, found: Comparison) -> str:
+    """One that was dropped is behind, though the least that it is behind by may not be known."""
+    if not (gap := system.behind) or not (gap.low or gap.high):
+        return "–"
+    is_dropped = system.name not in found.contenders
+    return f"up to {figure(gap.high, gap.half_width)}" if is_dropped and not gap.low else span(gap)
+
+
+def _against_the_standard(found: Comparison) -> str:
+    """The best has the least or the most, so the standard is a ceiling or a floor."""
+    gaps = {own.name: own.versus_standard for own in found.systems if own.versus_standard}
+    below, standard = found.question.best == "min", f"{found.question.standard or 0:g}"
+    meets = [name for name, gap in gaps.items() if (gap.high < 0 if below else gap.low > 0)]
+    fails = [name for name, gap in gaps.items() if (gap.low > 0 if below else gap.high < 0)]
+    if not gaps or meets:
+        verb = "meets" if len(meets) == 1 else "meet"
+        return f"{_listed(meets)} {verb} the standard of {standard}." if meets else ""
+    known = "meets" if len(fails) == len(found.systems) else "is yet known to meet"
+    return f"{'But none' if found.best else 'None'} {known} the standard of {standard}."
+
+
 def rows(found: Comparison) -> list[list[str]]:
     """Titles first. A column that would be empty is left out."""
     question = found.question
@@ -105,17 +127,15 @@ def rows(found: Comparison) -> list[list[str]]:
             standing = "best"
         elif more and not found.best:
             standing += f"; {more}"
-        intervals = (system.behind, system.versus_baseline, system.versus_standard)
+        intervals = (system.versus_baseline, system.versus_standard)
         table.append(
             [
                 name,
                 estimate(system),
                 span(system.interval),
                 f"{found.replications[name]:,}",
-                *(
-                    span(interval if interval and (interval.low or interval.high) else None)
-                    for interval in intervals
-                ),
+                _behind(system, found),
+                *(span(own if own and (own.low or own.high) else None) for own in intervals),
                 standing,
             ]
         )

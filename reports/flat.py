@@ -29,6 +29,19 @@ def flat_rows(subject: Subject) -> list[Row]:
     if differences:
         pairs = zip(every, subject.results, strict=True)
         every = [own | _difference(differences.get(result.name)) for own, result in pairs]
+    decision = subject.study.decision if subject.study else None
+    checks = [
+        (c.name, c.target, c.standing)
+        for s in (decision.standings if decision else ())
+        for c in s.checks
+    ]
+    checks += [
+        (a.name, "against observed", a.standing)
+        for a in (subject.study.agreements if subject.study else ())
+    ]
+    by_name = {result.name: own for result, own in zip(subject.results, every, strict=True)}
+    for name, title, standing in checks:
+        by_name[name][title] = standing
     blank: Row = dict.fromkeys(key for figures in every for key in figures)
     rows = []
     for result, own in zip(subject.results, every, strict=True):

@@ -25,7 +25,7 @@ from reports import (
     sentences,
     textbook,
 )
-from reports.study import grid, words
+from reports.study import answers, grid, words
 from reports.subject import RECORD_OPENING, Subject
 
 if TYPE_CHECKING:
@@ -58,6 +58,7 @@ def environment() -> Environment:
     )
     found.globals.update(
         say=sentences,
+        asked_of=answers,
         commands=commands,
         compare=comparison,
         endings=endings,

@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING
 from knowledge.trace import Firing
 from reports import comparison, endings, layout, profiles, sentences, textbook
 from reports.figures import printable
-from reports.study.text import study_blocks
-from reports.study.words import against
+from reports.study.text import answer_blocks, study_blocks
+from reports.study.words import against, to_settle
 from reports.subject import Subject
 from reports.terminal import table, wrapped
 
@@ -36,12 +36,14 @@ def render_text(subject: Subject, *, width: int = 100, why: bool = False) -> str
     if subject.comparison:
         return _comparison(subject.comparison, width, why)
     alone = len(results) == 1
-    blocks = [] if alone else study_blocks(subject, width)
+    blocks = answer_blocks(subject, width) if alone else study_blocks(subject, width)
     if why and subject.study:
         blocks.append(wrapped(["Why:", *reasons(subject.study.trace, every=True)], width))
     for result in results if why or alone else ():
         blocks.append(wrapped(_in_full(result, why), width))
-    blocks += [profiles.as_text(subject, width)] if alone else []
+    blocks += (
+        [profiles.as_text(subject, width), wrapped(to_settle(subject), width)] if alone else []
+    )
     hint = [] if why or alone else ["For each result's reasons, add --why or --report."]
     blocks.append(wrapped([*origins(results, why=why, doubts=not (why or alone)), *hint], width))
     return "\n\n".join(filter(None, blocks))

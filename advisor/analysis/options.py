@@ -53,6 +53,10 @@ def checked(options: Options) -> Options:
         baseline=None if options.baseline is None else _setting(options.baseline),
         paired=None if options.paired is None else bool(options.paired),
         textbook=bool(options.textbook),
+        **{
+            name: _texts(getattr(options, name))
+            for name in ("targets", "least", "most", "tolerance")
+        },
         per_run=_results_of_a_run(options.per_run),
         profile=None if options.profile is None else _period(options.profile),
     )
@@ -69,6 +73,8 @@ def checked(options: Options) -> Options:
             "average_over is for the horizon 'finite', without textbook. In the long run, every "
             "entity counts once. Drop it."
         )
+    if options.textbook and (options.has_a_choice or options.observed):
+        raise InputError("The textbook has no targets, choice or observed data. Drop textbook.")
     cuts = [n for n in ("warmup", "warmup_time", "truncation") if getattr(options, n) is not None]
     if len(cuts) > 1:
         raise InputError(f"{' and '.join(cuts)} each set the cut. Give only one of them.")
@@ -94,9 +100,14 @@ def precision_goal(
     return checked(Options(None, horizon, confidence, relative, absolute, textbook=textbook))
 
 
+def _texts(given: Any) -> Any:
+    if isinstance(given, Mapping):
+        given = [f"{name}={value}" for name, value in given.items()]
+    return tuple(dict.fromkeys(map(str, [given] if isinstance(given, str) else _several(given))))
+
+
 def _results_of_a_run(given: Any) -> tuple[str, ...]:
-    texts = [given] if isinstance(given, str) else _several(given)
-    names = (part.strip() for text in texts for part in str(text).split(","))
+    names = (part.strip() for text in _texts(given) for part in text.split(","))
     return tuple(dict.fromkeys(map(_result_of_a_run, names)))
 
 

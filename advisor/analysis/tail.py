@@ -36,6 +36,10 @@ def with_tails(advice: Advice, bench: Workbench) -> Advice:
     )
 
 
+def quantile_of(advice: Advice, bench: Workbench, probability: float) -> Answer:
+    return _Tails(advice, bench).answer("quantile", probability)
+
+
 class _Tails:
     def __init__(self, advice: Advice, bench: Workbench) -> None:
         self.advice, self.bench = advice, bench

@@ -7,7 +7,7 @@ from pathlib import Path
 from advisor.audit.checks import EXCERPT, Check, Status
 from advisor.audit.inputs import locate
 from advisor.audit.page import check_page
-from advisor.audit.record import check_conclusions, check_record
+from advisor.audit.record import check_conclusions, check_record, real_input
 from advisor.errors import InputError, listed
 from advisor.records.advice import Advice
 from advisor.records.comparison import Comparison
@@ -37,6 +37,7 @@ def verify(report: Path, files: Sequence[str] = ()) -> list[Check]:
         if all(check.passed for check in checks):
             raise InputError(message)
         return [*checks, Check(Status.UNCHECKED, message)]
+    inputs += dict.fromkeys(real_input(own) for own in every[0].options.observed if own.file)
     paths, changed = locate(inputs, files, report.parent)
     if changed:
         return checks + changed

@@ -2,20 +2,22 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from typing import Any
 
 from advisor.analysis.inspection import restated
 from advisor.audit.checks import EXCERPT, Check, Status
-from advisor.comparison.compare import compare_outputs
-from advisor.comparison.systems import read_systems
 from advisor.control.saved import replay
 from advisor.errors import InputError
 from advisor.records.advice import Renderable, Results
 from advisor.records.comparison import Comparison
-from advisor.records.options import ReadOptions
+from advisor.records.options import Observed, ReadOptions
 from advisor.records.origin import Input
 from advisor.series.reading import read_files
+from advisor.study.compare import compare_outputs
+from advisor.study.observed import of_file
 from advisor.study.results import analyze_outputs
+from advisor.study.systems import read_systems
 from reports import comparison, sentences
 
 # Relative. Between numpy 2.0 with scipy 1.13 and numpy 2.4 with scipy 1.17, figures differ by
@@ -36,10 +38,22 @@ def _recompute(record: Renderable, paths: Paths, options: ReadOptions) -> Render
     if first.control:
         return replay(record.results(), paths[inputs[0]])
     reading = read_files([paths[i] for i in inputs], options, names=[i.name for i in inputs])
-    results = analyze_outputs(reading.everything(), first.options)
-    if isinstance(record, Results) or first.name not in results:
+    observed = tuple(_observed_again(own, paths) for own in first.options.observed)
+    results = analyze_outputs(reading.everything(), replace(first.options, observed=observed))
+    if isinstance(record, Results) or record.subject().study or first.name not in results:
         return results
     return Results((results[first.name],))
+
+
+def real_input(observed: Observed) -> Input:
+    return Input(observed.file, observed.size, observed.sha256)
+
+
+def _observed_again(observed: Observed, paths: Paths) -> Observed:
+    if not observed.file:
+        return observed
+    found = of_file(observed.output * observed.is_named, paths[real_input(observed)], observed.file)
+    return next((own for own in found if own.output == observed.output), found[0])
 
 
 def _again(record: Renderable, paths: Paths, options: ReadOptions) -> Renderable | str:

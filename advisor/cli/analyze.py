@@ -1,5 +1,7 @@
 """`advisor analyze`."""
 
+import os
+from dataclasses import replace
 from typing import Annotated
 
 from typer import Argument, Option
@@ -19,6 +21,28 @@ def analyze(
     report: o.Report = None,
     table: o.Table = None,
     baseline: o.Baseline = None,
+    targets: Annotated[
+        list[str] | None,
+        Option(
+            "--target",
+            "--targets",
+            help="Such as 'wait < 10' or '90% of wait < 20'. Repeatable.",
+            metavar="TEXT",
+        ),
+    ] = None,
+    least: Annotated[
+        list[str] | None,
+        Option(help="Choose the setting with the least of this output or factor.", metavar="NAME"),
+    ] = None,
+    most: Annotated[list[str] | None, Option(help="Or with the most.", metavar="NAME")] = None,
+    observed: Annotated[
+        list[str] | None,
+        Option(help="Reality, as wait=4.2, wait=4.2±0.3 or a file. Repeatable.", metavar="X"),
+    ] = None,
+    tolerance: Annotated[
+        list[str] | None,
+        Option(help="The gap from it that would not matter: 0.5, 10% or wait=0.5.", metavar="X"),
+    ] = None,
     paired: o.Paired = None,
     average_over: Annotated[
         str | None,
@@ -60,6 +84,7 @@ def analyze(
     capacity: o.Capacity = None,
     stamps: o.Stamps = None,
     missing: o.Missing = None,
+    inputs: o.Inputs = None,
     sheet: o.Sheet = None,
     unit: o.Unit = None,
     separator: o.Separator = None,
@@ -99,7 +124,9 @@ def analyze(
     from knowledge.topics import METHODS, TRUNCATION
     from reports.text import why_not_text
 
-    delivery, options = o.gathered(Delivery, given).checked(files), o.gathered(Options, given)
+    real = [part for text in observed or () for part in (text, text.rpartition("=")[2])]
+    delivery = o.gathered(Delivery, given).checked([*files, *filter(os.path.isfile, real)])
+    options = o.gathered(Options, given | {"observed": None})
     choices = [name for name in (*TRUNCATION, *METHODS) if name != "naive"]
     asked = why_not and choose("truncation rule or method", why_not, choices)
 
@@ -109,8 +136,10 @@ def analyze(
         checked(options)
 
     reading = read(files, given, check_options)
+    from advisor.study.observed import observations
     from advisor.study.results import analyze_outputs
 
+    options = replace(options, observed=observations(observed))
     with console.progress() as show:
         results = analyze_outputs(reading.everything(), options, show)
     delivery.deliver(

@@ -50,6 +50,7 @@ def compare(
     capacity: o.Capacity = None,
     stamps: o.Stamps = None,
     missing: o.Missing = None,
+    inputs: o.Inputs = None,
     sheet: o.Sheet = None,
     unit: o.Unit = None,
     separator: o.Separator = None,
@@ -77,10 +78,10 @@ def compare(
 ) -> None:
     """Say which system is best, or how much more to run."""
     given = dict(locals())
-    from advisor.comparison.compare import compare_outputs
-    from advisor.comparison.systems import read_systems
     from advisor.records.comparison import Criteria
     from advisor.records.options import Options, ReadOptions
+    from advisor.study.compare import compare_outputs
+    from advisor.study.systems import read_systems
 
     delivery = o.gathered(Delivery, given).checked(files)
     question, options = o.gathered(Criteria, given), o.gathered(Options, given | _OF_THE_QUESTION)

@@ -26,6 +26,7 @@ def inspect(
     capacity: o.Capacity = None,
     stamps: o.Stamps = None,
     missing: o.Missing = None,
+    inputs: o.Inputs = None,
     sheet: o.Sheet = None,
     unit: o.Unit = None,
     separator: o.Separator = None,

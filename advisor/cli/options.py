@@ -55,6 +55,15 @@ Missing = Annotated[
     list[str] | None,
     _text("No data: a number, NAME=NUMBER, or lines as FILE:62-70; or 'none'. Repeatable.", "X"),
 ]
+Inputs = Annotated[
+    list[str] | None,
+    _text(
+        "A column drawn at random for each run, or 'none'. Repeatable.",
+        "NAME",
+        "--input",
+        "--inputs",
+    ),
+]
 Kind = Annotated[
     str | None, _text("observations, level (weighted by time) or replications.", "KIND", "--kind")
 ]

@@ -7,10 +7,11 @@ from typer.core import TyperCommand
 _PANELS = {
     "Everyday": "column best indifference report open table baseline precision horizon per_run "
     "save resume seed jobs why help",
+    "Questions to settle": "targets least most observed tolerance",
     "More to estimate": "quantiles exceeds derive capacity stamps profile absolute_precision "
     "confidence joint paired standard",
     "What the table means": "time replication by where kind files_are blocks_are measure agent "
-    "weight missing sheet unit",
+    "weight inputs missing sheet unit",
     "How the file was saved": "separator decimal encoding dates",
     "Limits, and overriding the rules": "",  # whatever is in no other
     "Reports and scripts": "json strict record force teach title author note why_not",

@@ -13,7 +13,6 @@ from estimators.diagnostics.groups import (
     chance_of_balance,
     dense,
     owners,
-    standardised,
 )
 from estimators.results import Array, Indices
 from knowledge import thresholds as T
@@ -26,8 +25,6 @@ def checks(draft: Draft) -> Iterator[Fact]:
     results = draft.has_results
     if draft.rows <= T.SAMPLE and results:
         yield from _logged_parameters(draft)
-    if draft.rows <= T.SAMPLE and (results or not draft.having("clock", "entity", "run")):
-        yield from _drawn(draft)
     runs = draft.by(draft.having(*SETTINGS) + run_order(draft))
     if results and not runs.is_key:
         every = np.arange(draft.rows)
@@ -117,23 +114,6 @@ def unused(draft: Draft) -> Iterator[facts.Unused]:
                 chance=min(1.0, tests[explained].p_value * len(tests) * len(suspects)),
                 share=tests[explained].share,
             )
-
-
-def _drawn(draft: Draft) -> Iterator[facts.Drawn]:
-    """Each candidate is cut at its quartiles, to be tested as a label would be."""
-    outputs = draft.tested("output")
-    strata = draft.settings.at(np.arange(draft.rows))
-    for place, (name, values) in enumerate(outputs.items()):
-        profile = draft.profiles[name]
-        if profile.named != "parameter" or not T.FEWEST_VALUES <= profile.levels == draft.rows:
-            continue
-        quarters = np.argsort(np.argsort(values)) * 4 // len(values)
-        later = [other for other in list(outputs.values())[place + 1 :] if np.isfinite(other).all()]
-        if tests := [between_groups(other, quarters, strata) for other in later]:
-            best = min(tests, key=lambda test: test.p_value)
-            kurtosis = float(np.mean(standardised(values, strata) ** 4))
-            chance = min(1.0, best.p_value * len(tests))
-            yield facts.Drawn(name=name, kurtosis=kurtosis, chance=chance, share=best.share)
 
 
 def _logged_parameters(draft: Draft) -> Iterator[facts.LoggedParameter]:

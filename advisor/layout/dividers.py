@@ -85,6 +85,9 @@ def next_divider(draft: Draft, stated: Mapping[str, str], *, comparing: bool) ->
     def turn(name: str) -> tuple[int, ...]:
         sign, added = stated.get(name) or draft.sign(name), draft.added.get(name)
         place = {"block": 1, "file": 2, "sheet": 2}.get(added.what if added else "", 0)
+        profile = draft.profiles[name]
+        if not sign and profile.named == "setting" and profile.levels == draft.rows:
+            return (2,)  # it may only number the designs, which shows once the rest are judged
         return (0, place) if sign in SETTINGS else (1, place, sign != "run")
 
     labels = sorted(draft.having("label"), key=turn)

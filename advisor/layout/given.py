@@ -26,6 +26,7 @@ def stated_roles(draft: Draft, options: ReadOptions) -> dict[str, str]:
         (options.measure, "measure"),
         (options.agent, "agent"),
         (options.weight, "weight"),
+        *((name, "input") for name in options.inputs),
         *((name, "output") for name in options.column),
     ]
     for name, role in given:
@@ -33,7 +34,9 @@ def stated_roles(draft: Draft, options: ReadOptions) -> dict[str, str]:
             roles[name] = role
         elif name and (name not in (NONE, ACROSS) or name in table or role == "output"):
             found = (
-                table.numeric(name) if role in ("clock", "weight", "output") else table[name]
+                table.numeric(name)
+                if role in ("clock", "weight", "input", "output")
+                else table[name]
             ).name
             if {roles.setdefault(found, role), role} == {"setting", "measure"}:
                 roles[found] = "measure"
@@ -83,6 +86,7 @@ def given_facts(draft: Draft, options: ReadOptions, roles: dict[str, str]) -> It
         "clock": options.time or declared.time,
         "weight": options.weight or declared.outputs,
         "measure": options.measure,
+        "input": options.inputs or options.column,
         "output": options.column or declared.outputs,
     }
     yield from (facts.Closed(role=role) for role, shut in closed.items() if shut)

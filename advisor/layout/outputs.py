@@ -11,7 +11,9 @@ from advisor.layout.draft import LABELS, SETTINGS, Draft
 from advisor.layout.profile import Profile
 from advisor.layout.restarts import ever_falls
 from advisor.layout.stays import is_shadow
-from estimators.diagnostics.groups import evenly_spaced, group_means, standardised
+from estimators.diagnostics.drawn import dependence, evenness
+from estimators.diagnostics.groups import between_groups, evenly_spaced, group_means, standardised
+from estimators.results import Array
 from knowledge import thresholds as T
 from knowledge.compat import Fact
 from knowledge.layout import facts
@@ -163,6 +165,46 @@ def risings(draft: Draft) -> Iterator[facts.Rising]:
                 even=bool(np.isfinite(steps).all() and steps.any() and evenly_spaced(steps)),
                 runs=runs.count,
             )
+
+
+def drawn(draft: Draft) -> Iterator[facts.Sampled]:
+    """Inputs are drawn independently of the settings and of each other, and are written first."""
+    may_be_runs = draft.has_results or not draft.having("clock", "counter", "entity", "run")
+    names = draft.having("output") if may_be_runs and not draft.is_closed("input") else []
+    columns = {name: draft.table[name].values[: T.SAMPLE] for name in names[: T.MOST_SETTINGS]}
+    columns = {name: own for name, own in columns.items() if np.isfinite(own).all()}
+    cells = draft.settings.at(np.arange(min(draft.rows, T.SAMPLE)))
+    even = [
+        name
+        for name in list(columns)[:-1]
+        if _is_flat(draft.profiles[name], columns[name], len(columns) - 1)
+        and between_groups(columns[name], cells, 0 * cells).p_value > T.DRAWN_LEVEL
+    ]
+    if not even or draft.rows <= 4 * len(even):
+        return
+    scores = np.array([standardised(columns[name], 0 * cells) for name in even])
+    related = np.abs(scores @ scores.T) / math.sqrt(len(cells)) > T.DRAWN_APART
+    even = [name for name, own in zip(even, related, strict=True) if own.sum() == 1]
+    later = [name for name in names[names.index(even[0]) :] if name not in even] if even else []
+    later = [name for name in later if name in columns]
+    if len(even) == 1 and draft.profiles[even[0]].named != "parameter":  # it may only be rescaled
+        later = [name for name in later if not _is_flat(draft.profiles[name], columns[name], 1)]
+    if later:
+        inputs = np.column_stack([columns[name] for name in even])
+        chance, output = min((dependence(inputs, columns[name]), name) for name in later)
+        yield facts.Sampled(
+            names=tuple(even), shown=listed(even), output=output, chance=chance * len(later)
+        )
+
+
+def _is_flat(profile: Profile, values: Array, tries: int) -> bool:
+    """One that is named like a parameter needs less evidence. Coarse values are flat by their
+    ties."""
+    if not profile.titled or profile.levels < T.FEWEST_VALUES:
+        return False
+    kurtosis = float(np.mean(standardised(values, np.zeros(len(values), np.intp)) ** 4))
+    is_named = profile.named == "parameter" and kurtosis < T.FLAT_KURTOSIS
+    return is_named or evenness(values) >= T.DRAWN_EVENLY + math.log(tries)
 
 
 def blanks(draft: Draft) -> Iterator[facts.Blanks]:

@@ -25,7 +25,7 @@ _PLURALS = {role: plural for plural, role in MEANINGS.items()}
 _SHOWN_AS = {"counter": "entity", "agent": "entity"}
 _OF_A_COLUMN = (facts.Role, facts.PerRun, facts.Total, facts.Happens)
 _MOST_NAMED = 3  # outputs, in the options of an answer
-_ROLES = ("setting", "run", "part", "clock", "entity", "output", "measure", "weight")
+_ROLES = ("setting", "run", "part", "clock", "entity", "output", "measure", "weight", "input")
 
 
 @dataclass(frozen=True, eq=False)
@@ -102,6 +102,7 @@ def _key(draft: Draft, options: ReadOptions) -> Key:
         agent=one("agent"),
         weight=one("weight"),
         measure=one("measure"),
+        inputs=tuple(draft.having("input")),
         seeds="".join(seeds[:1]),
         subgroups=tuple(name for name in draft.having("setting") if name in subgroups),
         implied=tuple(draft.having("implied")),
@@ -137,6 +138,7 @@ def _stating(draft: Draft, key: Key, options: ReadOptions) -> ReadOptions:
         files_are=sources.get("files_are"),
         blocks_are=sources.get("blocks_are"),
         stamps=tuple(each or NONE for each in key.stamps) if options.derive else (),
+        inputs=key.inputs,
         missing=tuple(value for aside in draft.table.asides for value in aside.missing),
     )
 
@@ -178,6 +180,9 @@ def question(draft: Draft, unsure: facts.Unsure, firing: Firing) -> Question:
 
 def _answer(draft: Draft, name: str, role: str) -> dict[str, str | tuple[str, ...]]:
     settings = _named_settings(draft, draft.roles)
+    if role in ("inputs", "results"):
+        drawn = draft.consultation.last(facts.Sampled, "names")
+        return {"inputs": drawn if role == "inputs" else (NONE,)}
     if added := draft.added.get(name):
         if added.what == "block":
             return {"blocks_are": _PLURALS[role]}

@@ -29,7 +29,8 @@ from advisor.layout.seams import Seams
 from advisor.layout.stack import Added, unused_name
 from advisor.layout.statement import Understood
 from advisor.readers.table import Column
-from advisor.records.options import ReadOptions
+from advisor.records.options import NONE, ReadOptions
+from knowledge import thresholds as T
 from knowledge.compat import Fact
 from knowledge.engine import Consultation
 from knowledge.layout import LAYOUT, facts
@@ -44,6 +45,10 @@ class Survey:
 
     def __init__(self, long: Long, options: ReadOptions, *, comparing: bool = False) -> None:
         self.kind = options.kind or long.table.roles.kind
+        drawn = [long.table.numeric(name).values for name in options.inputs if name != NONE]
+        # An input holds for a whole run, so rows that each have their own are runs.
+        if any(np.mean(own[1:] != own[:-1]) > T.HALF for own in drawn if len(own) > 1):
+            self.kind = self.kind or "replications"
         self.draft = Draft(long.table, long.added, results=self.kind == "replications")
         self.long, self.options, self.comparing = long, options, comparing
         self.stated = given.stated_roles(self.draft, options)
@@ -237,8 +242,15 @@ class Survey:
                 clock=order.pace(draft),
                 fractional=not any(draft.profiles[n].whole for n in draft.having("output")),
                 kind=kind,
+                factors=len(draft.having("setting")),
+                numbered=any(
+                    p.named == "setting" and p.levels == draft.rows for p in draft.profiles.values()
+                ),
+                told=bool(
+                    {*self.options.by, *(draft.table.roles.by or ())} & {*draft.having("setting")}
+                ),
             )
         ]
         self.omissions.of_values(draft)
-        yield [*outputs.risings(draft), *outputs.blanks(draft)]
+        yield [*outputs.risings(draft), *outputs.blanks(draft), *outputs.drawn(draft)]
         yield checks.checks(draft)

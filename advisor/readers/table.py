@@ -275,6 +275,7 @@ class Piece:
     members: Members | None = None  # if each value is a mean over agents
     doubts: tuple[Firing, ...] = ()  # about all the runs of its measure and setting
     lists: tuple[Array, ...] = ()  # if each result is the mean of a list in one cell
+    inputs: Mapping[str, Array] = field(default_factory=dict)  # drawn for each of its runs
     unasked: bool = False  # a figure that the table allows, beside its outputs
 
     def mapped(self, change: Callable[[Array], Array], times: Array | None) -> "Piece":
@@ -302,6 +303,12 @@ class Piece:
             gaps=()
             if self.times is None
             else tuple(((bad + 0.5) / len(usable))[np.isfinite(self.times[bad])].tolist()),
+            inputs={
+                name: own[usable]
+                if self.kind == "replications" and len(own) == len(usable)
+                else own
+                for name, own in self.inputs.items()
+            },
             skipped=len(bad),
             infinite=int(np.isinf(self.values).sum()),
             first_skipped=locate(int(bad[0])),

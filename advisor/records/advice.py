@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, Self, cast
 
+from advisor.records.answers import Agreement, Decision, Effect
 from advisor.records.cover import Cover, today
 from advisor.records.evidence import Evidence
 from advisor.records.figures import Answer, OverTheRun, Phase, Spread
@@ -108,6 +109,27 @@ class Renderable:
                 progress(f"Gathering the evidence on {result.name}")
             gathered.append(result.to_depth(depth))
         return self._with_results(gathered)
+
+    @property
+    def plan(self) -> Plan | None:
+        """What to run next. One result alone has its own advice instead, unless it has a
+        question."""
+        return study.plan if (study := self.subject().study) else None
+
+    @property
+    def effects(self) -> list[Effect]:
+        """What each factor, and each pair of them, does to each output."""
+        return list(study.effects) if (study := self.subject().study) else []
+
+    @property
+    def decision(self) -> Decision | None:
+        """How the settings stand against the targets, and which to choose."""
+        return study.decision if (study := self.subject().study) else None
+
+    @property
+    def agreements(self) -> list[Agreement]:
+        """Each result against what was observed."""
+        return list(study.agreements) if (study := self.subject().study) else []
 
     def all_reliable(self) -> bool:
         results = self.results()
@@ -251,11 +273,6 @@ class Results(Renderable, Mapping[str, Advice]):
     _member: Callable[[str], Advice | None] | None = field(default=None, compare=False, repr=False)
 
     @property
-    def plan(self) -> Plan | None:
-        """What to run next. One result alone has its own advice instead."""
-        return self.study.plan if self.study else None
-
-    @property
     def differences(self) -> list[Difference]:
         """Each setting against the baseline, for every output."""
         return list(self.study.differences) if self.study else []
@@ -272,7 +289,7 @@ class Results(Renderable, Mapping[str, Advice]):
 
     def led_by(self, name: str) -> Advice:
         """That result, which prints and saves as all of them."""
-        return replace(self[name], _whole=self) if len(self) > 1 else self.advice[0]
+        return replace(self[name], _whole=self) if self.study else self.advice[0]
 
     def __getitem__(self, name: str) -> Advice:
         if name not in self._by_name:

@@ -9,7 +9,7 @@ from knowledge.trace import Firing
 
 @dataclass(frozen=True)
 class ColumnRole:
-    """`role` is setting, run, part, clock, entity, output, measure, weight or ignored."""
+    """`role` is setting, run, part, clock, entity, output, measure, weight, input or ignored."""
 
     name: str
     role: str
@@ -36,6 +36,7 @@ class Key:
     implied: tuple[str, ...] = ()  # by the settings
     stamps: tuple[str, ...] = ()  # formulas for each entity's arrival, start and end
     kind: str | None = None
+    inputs: tuple[str, ...] = ()  # drawn at random for each run
 
 
 @dataclass(frozen=True)

@@ -1,10 +1,26 @@
-"""Finds a result under the name that an earlier release gave it."""
+"""The values in results' names, and the names that an earlier release gave."""
 
+import math
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
+from itertools import takewhile
 
 _TRUTHS = {"true": "1", "false": "0", "yes": "1", "no": "0"}
 _TOKEN = r"\d+(?:\.\d+)?|[^\W\d_]+"
+
+
+def as_number(label: str) -> float | None:
+    try:
+        number = float(label.strip().removesuffix("%"))
+    except ValueError:
+        return None
+    return number if math.isfinite(number) else None
+
+
+def shared_start(values: Sequence[str]) -> int:
+    """The length of the whole words that they all begin with, as results_ in files' names."""
+    alike = takewhile(lambda letters: len(set(letters)) == 1, zip(*values, strict=False))
+    return len(re.sub(r"[^\W_]*$", "", "".join(letters[0] for letters in alike)))
 
 
 def same_value(one: str, other: str) -> bool:

@@ -18,8 +18,36 @@ WHOLE_RUN = "run"  # as the period of a profile
 DERIVED = ("throughput", "number-in-system", "queue-length", "utilisation")
 SEPARATORS = {"\t": "tab", ";": "semicolon", "|": "bar", ",": "comma", " ": "space"}
 MEANINGS = {"runs": "run", "settings": "setting", "parts": "part"}  # of files and of blocks
+_NORMAL_ARM = 1.959963984540054  # standard errors in a 95% margin
 _MISSING_VALUE = re.compile(r"((?P<name>.+)=)?(?P<value>[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?)")
 _MISSING_LINES = re.compile(r"(.*):(\d+)(?:-(\d+))?")
+
+
+@dataclass(frozen=True)
+class Observed:
+    """A figure of the real system, or the mean of `count` values of it.
+
+    `standard_error` is None if they are too few to show it. `is_named`: the user named its output.
+    """
+
+    output: str
+    mean: float
+    standard_error: float | None = 0.0
+    degrees_of_freedom: float = 1e9
+    skewness: float = 0.0
+    count: int = 0
+    verdict: str = "reliable"
+    reason: str = ""
+    is_named: bool = True
+    file: str = ""
+    size: int = 0
+    sha256: str = ""
+
+    def __str__(self) -> str:
+        """As the command takes it."""
+        margin = f"±{_NORMAL_ARM * self.standard_error:.6g}" if self.standard_error else ""
+        name = f"{self.output}=" if self.output and (self.is_named or not self.file) else ""
+        return name + (self.file or f"{self.mean!r}{margin}")
 
 
 @dataclass(frozen=True)
@@ -49,6 +77,15 @@ class Options:
     per_run: tuple[str, ...] = ()
     # False if the rules were to choose. `horizon` is then what they chose, for each result.
     horizon_given: bool | None = None
+    targets: tuple[str, ...] = ()
+    least: tuple[str, ...] = ()
+    most: tuple[str, ...] = ()
+    observed: tuple[Observed, ...] = ()
+    tolerance: tuple[str, ...] = ()
+
+    @property
+    def has_a_choice(self) -> bool:
+        return bool(self.targets or self.least or self.most)
 
 
 def asked_horizon(given: str | None) -> dict[str, Any]:
@@ -81,6 +118,7 @@ class ReadOptions:
     capacity: str | None = None
     stamps: tuple[str, ...] = ()
     missing: tuple[str, ...] = ()
+    inputs: tuple[str, ...] = ()
 
     @property
     def replications(self) -> tuple[str, ...]:

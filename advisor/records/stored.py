@@ -77,7 +77,8 @@ def _parse(raw: bytes) -> Stored:
     else:
         advice = tuple(from_plain(Advice, result) for result in results)
         study = from_plain(Study | None, document.get("study"), "study")
-        record = advice[0] if len(advice) == 1 else Results(advice, study)
+        record = Results(advice, study)
+        record = record.led_by(advice[0].name) if len(advice) == 1 else record
     return Stored(record, from_plain(Cover, document.get("cover", {})), page)
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
+from advisor.records.answers import Agreement, Decision, Effect
 from advisor.records.figures import Answer
 from estimators.results import Interval
 from knowledge.facts import Verdict
@@ -19,7 +20,7 @@ class LeftOut:
 
 @dataclass(frozen=True)
 class Plan:
-    """What to set in the model, for every setting. `runs` is None if nothing can be planned.
+    """What to set in the model, for all or some settings. `runs` is None if nothing can be planned.
 
     `run_length` includes the warm-up. It is in model time, or with no clock in observations of
     `limited_by`, as `warmup` then is. It is None where each run gives one result.
@@ -39,6 +40,9 @@ class Plan:
     is_guess: bool = False  # some result is too short to show what it needs
     growth: float | None = None  # its work, over that of the runs in hand
     left_out: tuple[LeftOut, ...] = ()
+    # What it aims to settle, in place of a precision: "choice", "reality" or "baseline".
+    question: str | None = None
+    settings: tuple[Mapping[str, str], ...] = ()  # that are then in doubt, and are to be run
 
     def is_limited_by(self, output: str, setting: Mapping[str, str]) -> bool:
         """Whether the result of that title is the one that needs as much as the plan asks."""
@@ -103,3 +107,6 @@ class Study:
     trace: tuple[Firing, ...] = ()
     otherwise: "Study | None" = None  # under --textbook, the advisor's own; the plan is from there
     partings: tuple[Parting, ...] = ()
+    effects: tuple[Effect, ...] = ()
+    decision: Decision | None = None
+    agreements: tuple[Agreement, ...] = ()

@@ -31,6 +31,7 @@ def read(
     capacity: float | str | None = None,
     stamps: Names = (),
     missing: Numbers = (),
+    inputs: Names = (),
 ) -> Reading:
     """Read simulation output, and work out what its tables mean. `-` is standard input.
 
@@ -53,6 +54,8 @@ def read(
 
     `missing` gives the numbers that stand for "no data", in every output or as "speed=-1" in one,
     or lines that hold none, as "out.csv:62-70". It is "none" if every value is real.
+
+    `inputs` names the columns that were drawn at random for each run, or is "none".
     """
     options = gathered(locals())
     return read_files([path for given in files for path in several(given)], options)

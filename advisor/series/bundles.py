@@ -33,7 +33,7 @@ class Bundle:
 def selected(contents: Contents, options: ReadOptions) -> list[Piece]:
     """Apply --where to a format whose series are not columns of a table."""
     pieces = list(contents.pieces)
-    for name in ("time", "measure", "agent", "weight", "derive", "blocks_are"):
+    for name in ("time", "measure", "agent", "weight", "derive", "blocks_are", "inputs"):
         if getattr(options, name):
             flag = name.replace("_", "-")
             raise InputError(f"this format has its own times, runs and measures. Drop --{flag}.")

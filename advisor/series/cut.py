@@ -54,6 +54,7 @@ def pieces(
             measure_key=key.measure,
             seeds=tuple(table[key.seeds].labels(firsts)) if key.seeds else (),
             run_names=tuple(map(" ".join, zip(*(c.labels(firsts) for c in namers), strict=True))),
+            inputs={name: table[name].values[firsts] for name in key.inputs},
             time_unit=clock.time_unit if clock else None,
             kind="replications" if are_results else key.kind,
             warmup=declared.warmup,

@@ -164,6 +164,7 @@ def _output(
         loose_end=max(piece.loose_end for piece in pieces),
         lists=tuple(own for piece in pieces for own in piece.lists),
         unasked=first.unasked,
+        inputs={n: np.concatenate([p.inputs[n] for p in pieces]) for n in first.inputs},
     )
 
 

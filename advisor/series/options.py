@@ -25,6 +25,6 @@ def gathered(given: Mapping[str, Any]) -> ReadOptions:
     if "sheet" in values:
         values["sheet"] = SHEETS.join(map(str, several(values["sheet"])))
     for name, value in values.items():
-        listing = name in ("column", "by", "where", "derive", "stamps", "missing")
+        listing = name in ("column", "by", "where", "derive", "stamps", "missing", "inputs")
         values[name] = tuple(map(str, several(value))) if listing else str(value)
     return ReadOptions(**values)

@@ -49,6 +49,7 @@ class Output:
     )
 
     lists: tuple[Array, ...] = ()  # for each run, if its result is the mean of a list in one cell
+    inputs: Mapping[str, Array] = field(default_factory=dict)  # drawn at random for each run
     unasked: bool = False  # a running total, or the share of runs with a value
     per_run: str | None = None  # what was taken of each run, if these are such results
 

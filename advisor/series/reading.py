@@ -6,6 +6,8 @@ from functools import partial
 from itertools import chain
 from typing import Any
 
+import numpy as np
+
 from advisor.errors import InputError, listed
 from advisor.layout import filenames
 from advisor.layout.long import lengthened
@@ -106,6 +108,11 @@ def _cut(sheets: Sequence[Sheet], given: ReadOptions, *, comparing: bool) -> Fou
     understood, options = _understood(sheets, given, comparing=comparing)
     table, layout = understood.table, understood.layout
     outputs = _outputs(table, layout, options)
+    for name in layout.key.inputs:
+        if (blank := np.flatnonzero(~np.isfinite(table[name].values))).size:
+            raise InputError(
+                f"the input {name} has no number at {table.place(int(blank[0]))}. Fill it in."
+            )
     derivation = derived.Derivation(table, layout.key, options) if options.derive else None
     pieces = list(cut.pieces(table, layout, outputs, derivation))
     pieces = sampling.with_failures(pieces, table.roles.failing)
@@ -165,6 +172,7 @@ def _in_one_line(opening: str, layout: Layout) -> str:
         "averaged over": [key.agent] if key.agent else [],
         "weighted by": having("weight"),
         "measures from": having("measure"),
+        "drawn for each run:": having("input"),
         "split by": having("setting"),
         "running totals:": [column.name for column in layout.columns if column.total],
         "not analysed:": [name for name in unused if name in own],

@@ -11,6 +11,7 @@ from advisor.records.options import Options, asked_horizon
 from advisor.series.memory import as_outputs
 from advisor.series.options import Conditions, Names, Numbers, gathered
 from advisor.series.output import Output, Reading
+from advisor.study.observed import observations
 from advisor.study.results import analyze_outputs
 
 
@@ -54,6 +55,12 @@ class Keywords(TypedDict, total=False):
     missing: Numbers
     textbook: bool
     per_run: Names
+    inputs: Names
+    targets: Names
+    least: Names
+    most: Names
+    observed: Any
+    tolerance: Numbers | Mapping[str, float | str]
 
 
 Values = Sequence[float] | Iterator[float] | NDArray[Any]
@@ -107,6 +114,12 @@ def analyze(
     textbook: bool = False,
     average_over: str | None = None,
     per_run: Names = (),
+    inputs: Names = (),
+    targets: Names = (),
+    least: Names = (),
+    most: Names = (),
+    observed: Any = None,
+    tolerance: Numbers | Mapping[str, float | str] = (),
 ) -> Advice | Results:
     """Say what the long-run value of an output is, how far to trust it, and what to do next.
 
@@ -139,6 +152,11 @@ def analyze(
     otherwise tested. `profile` gives the mean by time within a cycle of that length, or over the
     whole "run".
 
+    With factors, `effects` say which matter. `targets`, such as "wait < 10" or "90% of wait < 20",
+    and `least` or `most`, an output or a numeric factor, give a `decision`. `observed` is a real
+    figure, real data or a file, or a mapping from outputs to those; `agreements` then say whether
+    the model lies within `tolerance` of it, in the output's units or as "10%".
+
     The other keywords are those of `read`. They apply to a data frame, and to a pandas series,
     whose index counts as columns.
     """
@@ -165,6 +183,11 @@ def analyze(
         profile=profile,
         average_over=average_over,
         textbook=textbook,
+        targets=targets,  # type: ignore[arg-type]
+        least=least,  # type: ignore[arg-type]
+        most=most,  # type: ignore[arg-type]
+        observed=observations(observed),
+        tolerance=tolerance,  # type: ignore[arg-type]
     )
     outputs = as_outputs(data, times, stated, unasked=True)
     if unit is not None:

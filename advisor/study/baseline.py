@@ -1,15 +1,16 @@
 """Which setting the others are held against."""
 
 import re
+import string
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from itertools import takewhile
 
 from advisor.errors import InputError, choose, listed
-from advisor.records.names import same_value
+from advisor.records.names import as_number, same_value, shared_start
 from advisor.series.output import Output, spelt
 from knowledge.compat import Fact
 from knowledge.facts import Override
+from knowledge.layout.names import hint
 from knowledge.study import STUDY
 from knowledge.study.differences import Baseline, Settings, names_the_present_state
 from knowledge.trace import Firing
@@ -79,21 +80,29 @@ def _settings_fact(settings: Sequence[Setting], subgroups: set[str]) -> Settings
     own = [_without(subgroups, setting) for setting in settings]
     whole = list(dict.fromkeys(spelt(setting) for setting in own if setting))
     values = dict.fromkeys(item for setting in own for item in setting.items())
-    shared = {key: _shared_start([v for k, v in values if k == key]) for key in dict(values.keys())}
+    shared = {key: shared_start([v for k, v in values if k == key]) for key in dict(values.keys())}
     named = [
         spelt({key: value})
         for key, value in values
         if names_the_present_state(value) or names_the_present_state(value[shared[key] :])
     ]
+    zeros = [
+        spelt({key: value})
+        for key, value in values
+        if re.fullmatch(r"0+", value[shared[key] :].lstrip(string.ascii_letters))
+        and "setting" in (hint(key), hint(value.rstrip("0")))
+    ]
+    keys = list(dict.fromkeys(key for setting in own for key in setting))
+    numeric = [key for key in keys if all(as_number(s.get(key, "")) is not None for s in own)]
+    lowest = min(own, key=lambda setting: [as_number(setting[key]) or 0 for key in numeric])
     return Settings(
-        count=len(whole), named=len(named), name="".join(named[:1]), first="".join(whole[:1])
+        count=len(whole),
+        named=len(named),
+        name="".join(named[:1]),
+        first="".join(whole[:1]),
+        lowest=spelt(lowest),
+        zero=zeros[0] if len(zeros) == 1 else "",
     )
-
-
-def _shared_start(values: Sequence[str]) -> int:
-    """The length of the whole words that they all begin with, as results_ in files' names."""
-    alike = takewhile(lambda letters: len(set(letters)) == 1, zip(*values, strict=False))
-    return len(re.sub(r"[^\W_]*$", "", "".join(letters[0] for letters in alike)))
 
 
 def _named(

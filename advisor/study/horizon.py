@@ -66,7 +66,7 @@ def _is_series(result: Analysed) -> bool:
 
 def each_alike(outputs: Sequence[Output], options: Options) -> list[Analysed]:
     """The settings of one figure, which share their evidence on its shape."""
-    shapes = shared_shapes(outputs, options)
+    shapes = shared_shapes(outputs, options, alike=True)
     return [analysed(output, options, known) for output, known in zip(outputs, shapes, strict=True)]
 
 

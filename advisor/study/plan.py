@@ -2,13 +2,15 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
 from advisor.analysis.api import Analysed
 from advisor.records.options import Options
 from advisor.records.study import LeftOut, Plan
+from advisor.series.output import spelt
+from advisor.study.cells import design_of
 from advisor.study.clock import Clock
 from advisor.study.needs import Need
 from estimators.effort import roundest
@@ -36,18 +38,51 @@ class Design:
 def make_plan(
     results: Sequence[Analysed], clock: Clock | None, options: Options
 ) -> tuple[Plan, list[Firing]]:
-    asked = options.precision is not None or options.absolute_precision is not None
-    goal = options if asked else replace(options, precision=T.USUAL_PRECISION)
-    needs, left_out, trace = _planned_for(list(_needs(results, clock, goal)))
+    goal = options if asks_a_precision(options) else replace(options, precision=T.USUAL_PRECISION)
     plan = Plan(
-        None,
-        None,
-        None,
-        None,
-        precision=goal.precision,
-        absolute_precision=goal.absolute_precision,
-        left_out=tuple(left_out),
+        None, None, None, None, precision=goal.precision, absolute_precision=goal.absolute_precision
     )
+    return _provided_for(list(_needs(results, clock, goal)), plan, clock)
+
+
+def asks_a_precision(options: Options) -> bool:
+    return options.precision is not None or options.absolute_precision is not None
+
+
+def plan_to_settle(
+    question: str,
+    shortfalls: Mapping[Analysed, float],
+    results: Sequence[Analysed],
+    clock: Clock | None,
+    options: Options,
+) -> tuple[Plan, list[Firing]]:
+    """For only the results in doubt. Each has its half-width, over the one that would settle it."""
+
+    def narrowed(need: Need) -> Need:
+        interval = need.result.advice.interval
+        times = min(max(shortfalls[need.result], 1) * T.PRECISION_MARGIN**0.5, T.MOST_NARROWING)
+        wanted = interval.half_width / times if interval else None
+        return replace(need, goal=replace(options, absolute_precision=wanted))
+
+    plan = Plan(None, None, None, None, question=question)
+    if not shortfalls:
+        return replace(plan, runs=max(result.advice.runs for result in results)), []
+    needs = [
+        narrowed(need) for need in _needs(results, clock, options) if need.result in shortfalls
+    ]
+    plan, trace = _provided_for(needs, plan, clock)
+    left_out = {each.name for each in plan.left_out}
+    designs = (design_of(own) for own in shortfalls if own.advice.name not in left_out)
+    return replace(
+        plan, settings=tuple({spelt(own): own for own in designs if own}.values())
+    ), trace
+
+
+def _provided_for(
+    every: Sequence[Need], plan: Plan, clock: Clock | None
+) -> tuple[Plan, list[Firing]]:
+    needs, left_out, trace = _planned_for(every)
+    plan = replace(plan, left_out=tuple(left_out))
     if not needs:
         return plan, trace
     designs = Designs(needs)

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
+from typing import Any
 
 from advisor.analysis.api import Analysed, analysed, beside_the_textbook, left_to_itself
 from advisor.analysis.options import checked
@@ -10,17 +11,25 @@ from advisor.records.advice import Advice, Results
 from advisor.records.options import Options
 from advisor.records.study import Study
 from advisor.series.output import Output
+from advisor.study.answers import answered
 from advisor.study.baseline import Contrast, Setting, contrasts
+from advisor.study.cells import each_figure
 from advisor.study.clock import Clock, shared_clock
 from advisor.study.curves import Curve, curves, partings
 from advisor.study.differences import Differences
+from advisor.study.effects import effects
 from advisor.study.horizon import Measure, with_horizons
 from advisor.study.over_the_run import AsRun, as_run, with_a_number, with_differences_as_run
-from advisor.study.plan import make_plan
+from advisor.study.questions import target
 from advisor.study.shapes import shared_shapes
 from advisor.study.tails import with_tail_differences
 from advisor.study.warmup import Warmed, with_one_warmup
 from knowledge.trace import Firing
+
+_NO_QUESTION: dict[str, Any] = dict.fromkeys(
+    ("targets", "least", "most", "observed", "tolerance"), ()
+)
+_NO_QUESTION["baseline"] = None
 
 
 def analyze_outputs(
@@ -31,6 +40,8 @@ def analyze_outputs(
         outputs = [output for output in outputs if not output.unasked]
     own = left_to_itself(options)
     each = _for_each(own, len(outputs) * max(1, len(own.per_run)))
+    for text in options.targets:  # so that a slip is refused before a long analysis
+        target(text)
     held = contrasts(outputs, options.baseline)
     warmed = _first_analysed(outputs, each, show)
     show("Looking at how the runs end")
@@ -47,7 +58,7 @@ def analyze_outputs(
     if [result.output for result in results] != outputs:
         held = contrasts([result.output for result in results], options.baseline)
     study = None
-    if len(results) > 1:
+    if len(results) > 1 or own.has_a_choice or own.observed or own.tolerance or outputs[0].inputs:
         show("Comparing the settings, and planning")
         study = _study(results, warmed, held, standing_in, drawn, own)
     if options.textbook:
@@ -123,11 +134,12 @@ def _study(
     found = with_tail_differences(differences.of(pairs), pairs, results, options.confidence)
     found, instead = with_differences_as_run(found, pairs, results, standing_in, options)
     parted, parting = partings(drawn, found, options.confidence)
-    plan, planning = make_plan(results, clock, options)
+    asked = answered(results, list(zip(found, pairs, strict=True)), clock, options)
+    moved, moving = effects(list(each_figure(results, standing_in)), options, dict(baseline))
     if not any(result.bench.until for result in series):
         warmed = Warmed(results, trace=warmed.trace if series else [])
     return Study(
-        plan=plan,
+        plan=asked.plan,
         differences=found,
         baseline=baseline,
         subgroups=tuple(dict.fromkeys(name for r in results for name in r.output.subgroups)),
@@ -135,8 +147,21 @@ def _study(
         time_unit=clock.unit if clock else None,
         warmup_time=warmed.time,
         warmup_set_by=warmed.set_by,
-        trace=_once([*warmed.trace, *choosing, *differences.trace, *instead, *parting, *planning]),
+        trace=_once(
+            [
+                *warmed.trace,
+                *choosing,
+                *differences.trace,
+                *instead,
+                *parting,
+                *moving,
+                *asked.trace,
+            ]
+        ),
         partings=parted,
+        effects=moved,
+        decision=asked.decision,
+        agreements=asked.agreements,
     )
 
 
@@ -144,7 +169,7 @@ def _of_member(
     member: Callable[[str], Output | None], options: Options, name: str
 ) -> Advice | None:
     output = member(name)
-    return analyze_outputs([output], replace(options, baseline=None)).advice[0] if output else None
+    return analyze_outputs([output], replace(options, **_NO_QUESTION)).advice[0] if output else None
 
 
 def _as_asked(advice: Advice, options: Options) -> Advice:
@@ -168,7 +193,14 @@ def _textbook_study(
     found = differences.of(pairs)
     trace = _once([*choosing, *differences.trace])
     return replace(
-        own, differences=found, warmup_time=None, warmup_set_by=None, trace=trace, otherwise=own
+        own,
+        differences=found,
+        effects=(),
+        partings=(),
+        warmup_time=None,
+        warmup_set_by=None,
+        trace=trace,
+        otherwise=own,
     )
 
 

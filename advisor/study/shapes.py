@@ -13,12 +13,18 @@ from knowledge.analysis.facts import BothSigns, SharedShape
 from knowledge.compat import Fact
 
 
-def shared_shapes(outputs: Sequence[Output], options: Options) -> list[list[Fact]]:
-    """For each output, what all its settings show together: its signs, and its results' shape."""
+def shared_shapes(
+    outputs: Sequence[Output], options: Options, *, alike: bool = False
+) -> list[list[Fact]]:
+    """For each output, what all its settings show together: its signs, and its results' shape.
+
+    They are `alike` if they are all one figure, whatever their names.
+    """
+    keys = [() if alike else output.figure for output in outputs]
     samples: dict[tuple[str, ...], list[Array]] = defaultdict(list)
     signs: dict[tuple[str, ...], set[bool]] = defaultdict(set)
-    for output in outputs:
-        results, key = _results(output, options), output.figure
+    for output, key in zip(outputs, keys, strict=True):
+        results = _results(output, options)
         if len(results) > 2 and results.min() < results.max():
             samples[key].append(results)
         signs[key] |= {end > 0 for run in output.runs for end in (run.min(), run.max()) if end}
@@ -31,7 +37,7 @@ def shared_shapes(outputs: Sequence[Output], options: Options) -> list[list[Fact
         if len(signs[key]) > 1:
             yield BothSigns()
 
-    return [list(known(output.figure)) for output in outputs]
+    return [list(known(key)) for key in keys]
 
 
 def _results(output: Output, options: Options) -> Array:

@@ -9,7 +9,6 @@ from knowledge.layout.facts import (
     Contrast,
     Copies,
     Divider,
-    Drawn,
     Failure,
     Lockstep,
     LoggedParameter,
@@ -181,20 +180,6 @@ def setting_or_outcome(name: str) -> Facts:
         question=f"Did you set {name}, or is it something that the runs produced?",
         choices=(("I set it", "setting"), ("The runs produced it", "outcome")),
     )
-
-
-@rule(
-    "FIT-11",
-    Drawn.bind("name", "kurtosis", "chance", "share"),
-    TEST(lambda kurtosis, chance: kurtosis < T.FLAT_KURTOSIS and chance < T.LAYOUT_LEVEL),
-    *_UNSTATED,
-    finding="{name} looks like an input that was drawn afresh for each run.",
-    evidence="It is spread flat, and accounts for {share:.0%} of an output's variance.",
-    consequence="Only you can say whether it was set or observed.",
-    source=sources.LAYOUTS,
-)
-def drawn_input(name: str) -> Facts:
-    return setting_or_outcome(name)
 
 
 @rule(

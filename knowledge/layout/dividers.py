@@ -133,6 +133,18 @@ def nothing_to_divide(name: str) -> Facts:
 
 
 @rule(
+    "DIVIDE-30",
+    Divider.bind("name", what="column", named="setting", varies=False, rows_each=1),
+    _OPEN,
+    finding="{name} has one value for each of the other settings.",
+    consequence="It only numbers the designs.",
+    source=sources.DEFINITION,
+)
+def numbers_the_designs(name: str) -> Facts:
+    return _means(name, "ignored")
+
+
+@rule(
     "DIVIDE-04",
     Divider.bind("name", what=_FILES, compared=True),
     _OPEN,

@@ -345,9 +345,11 @@ class Rows(Finding):
     """What the roles make of a row.
 
     `clock` is "", "even", "uneven", or "named" or "arrival" if it is uneven and so named.
+    `numbered`: a column names each row's design, as a table of their summaries does. `told`: the
+    user or the format gave the `factors`.
     """
 
-    FIELDS = "settings rows results agents entity clock fractional kind"
+    FIELDS = "settings rows results agents entity clock fractional kind factors numbered told"
 
 
 class Copies(Finding):
@@ -363,12 +365,6 @@ class Unused(Finding):
 
     FIELDS = "name named text results keyed outcome_like analysed open rows_each leading "
     FIELDS += "evenness even_chance chance share"
-
-
-class Drawn(Finding):
-    """A column named like a parameter, which differs in every run, against the later outputs."""
-
-    FIELDS = "name kurtosis chance share"
 
 
 class LoggedParameter(Finding):
@@ -430,6 +426,15 @@ class Rising(Finding):
     """A column that was set aside as running. `falls`: it does so within some of the `runs`."""
 
     FIELDS = "name named averaged falls even runs"
+
+
+class Sampled(Finding):
+    """Outputs of a table of results that are spread evenly over a range, and come before `output`.
+
+    `chance` is the p-value of its following from them.
+    """
+
+    FIELDS = "names shown output chance"
 
 
 class Total(Finding):

@@ -19,6 +19,7 @@ from knowledge.layout.facts import (
     Rising,
     Role,
     Row,
+    Sampled,
     Search,
     Spare,
     Summary,
@@ -265,6 +266,24 @@ def result_on_every_row(name: str) -> Facts:
 )
 def running_total(name: str) -> Facts:
     yield Total(name=name)
+
+
+@rule(
+    "OUTPUT-22",
+    Sampled.bind("shown", "output", "chance"),
+    TEST(lambda chance: chance < T.DRAWN_LEVEL),
+    NOT(Closed(role="input")),
+    NOT(Closed(role="further setting")),
+    finding="The values of {shown} are spread evenly over a range, and {output} follows from them.",
+    consequence="Only you can say whether they are results.",
+    source=sources.QUESTIONS,
+)
+def drawn_for_each_run() -> Facts:
+    yield Unsure(
+        name="",
+        question="Were they drawn at random for each run, or are they results?",
+        choices=(("Drawn for each run", "inputs"), ("Results", "results")),
+    )
 
 
 @rule(

@@ -56,14 +56,31 @@ def rows_sum_up_runs(name: str) -> Facts:
 
 
 @rule(
+    "ROW-14",
+    Rows.bind("settings", "rows", "factors", "numbered", "told"),
+    TEST(
+        lambda settings, rows, factors, numbered, told: (
+            settings == rows >= T.CURVE_LEVELS and (told or (factors > 1 and not numbered))
+        )
+    ),
+    finding="There is one row for each of {settings:,} settings of a sweep.",
+    consequence="Each is one run. No setting has an interval, but the factors' effects have.",
+    source=sources.QUESTIONS,
+)
+def one_run_of_each_setting() -> Facts:
+    yield Row(row="result", kind="replications")
+
+
+@rule(
     "ROW-01",
     Rows.bind("settings", "rows"),
+    NOT(Row()),
     TEST(lambda settings, rows: settings == rows > 1),
     finding="There is one row for each of {settings:,} designs, so nothing shows how much runs "
     "vary.",
     consequence="Run each design ten times or more, and export the result of each replication. If "
     "a column does number the runs, name it with --replication; if each column is a run, give "
-    "--replication columns.",
+    "--replication columns. For just the factors' effects, name each with --by or --input.",
     source=sources.DEFINITION,
 )
 def one_row_for_each_design() -> Facts:

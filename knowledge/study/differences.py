@@ -26,10 +26,11 @@ def names_the_present_state(value: str) -> bool:
 class Settings(Finding):
     """`named` of the settings' values sound like the present state; `name` is the first of those.
 
-    `first` is the first setting in the data.
+    `first` is the first setting in the data, `lowest` the first by their numbers, and `zero` the
+    one that is a scenario numbered 0, or "".
     """
 
-    FIELDS = "count named name first"
+    FIELDS = "count named name first lowest zero"
 
 
 class Baseline(Finding):
@@ -115,6 +116,34 @@ def named_like_a_baseline(name: str) -> Facts:
 )
 def first_of_two(first: str) -> Facts:
     yield Baseline(name=first)
+
+
+@rule(
+    "DIFFER-18",
+    Settings.bind("count", "zero"),
+    TEST(lambda zero: zero != ""),
+    *_NO_BASELINE,
+    finding="{zero} is numbered like the system as it stands.",
+    consequence="It is the baseline. --baseline names another.",
+    source=sources.DEFINITION,
+    prominent=True,
+)
+def scenario_zero(zero: str) -> Facts:
+    yield Baseline(name=zero)
+
+
+@rule(
+    "DIFFER-19",
+    Settings.bind("count", "lowest"),
+    TEST(lambda count: 2 < count <= T.FEW_SETTINGS),
+    *_NO_BASELINE,
+    finding="Nothing marks a baseline, and there are only {count} settings.",
+    consequence="The first, {lowest}, is taken. --baseline names another.",
+    source=sources.QUESTIONS,
+    prominent=True,
+)
+def first_of_a_few(lowest: str) -> Facts:
+    yield Baseline(name=lowest)
 
 
 @rule(

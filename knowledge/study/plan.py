@@ -51,8 +51,60 @@ class Action(Finding):
     FIELDS = "action"
 
 
+class Asked(Finding):
+    """What the user asked for: a precision, a choice or targets, reality, a baseline by name."""
+
+    FIELDS = "precision choice reality baseline"
+
+
+class Aim(Finding):
+    FIELDS = "question"
+
+
+class Change(Finding):
+    """A difference from the baseline. `reach` is the far end of its interval, as a share."""
+
+    FIELDS = "verdict clear reach"
+
+
+class InDoubt(Finding):
+    """Until it is clear, or clearly within this `small` share."""
+
+    FIELDS = "small"
+
+
 _COUNTS = NOT(Exempt())
 _OPEN = NOT(Action())
+
+
+@rule(
+    "PLAN-14",
+    Asked.bind("choice", "reality", "baseline", precision=False),
+    TEST(lambda choice, reality, baseline: choice or reality or baseline),
+    finding="There is a question to settle, and no precision was asked for.",
+    consequence="The plan is for only the settings that leave it in doubt.",
+    source=sources.DEFINITION,
+)
+def plan_for_the_question(choice: bool, reality: bool) -> Facts:
+    yield Aim(question="choice" if choice else "reality" if reality else "baseline")
+
+
+@rule(
+    "PLAN-15",
+    Change.bind("verdict", "clear", "reach"),
+    TEST(
+        lambda verdict, clear, reach: (
+            verdict in (Verdict.PROVISIONAL, Verdict.TOO_SHORT)
+            or (not clear and reach > T.USUAL_PRECISION)
+        )
+    ),
+    finding="A difference is not reliable, or is neither clear nor clearly within "
+    "{USUAL_PRECISION:.0%} of the baseline.",
+    consequence="Both its sides are planned for.",
+    source=sources.QUESTIONS,
+)
+def difference_in_doubt() -> Facts:
+    yield InDoubt(small=T.USUAL_PRECISION)
 
 
 @rule(

@@ -12,6 +12,7 @@ from reports.subject import Subject
 
 if TYPE_CHECKING:
     from advisor.records.advice import Advice
+    from advisor.records.answers import Agreement, Check, Effect
     from advisor.records.figures import Answer, OverTheRun, Phase
     from advisor.records.study import Difference
 
@@ -28,7 +29,9 @@ Setting = tuple[str, ...]
 
 
 def with_interval(
-    found: Advice | Answer | Phase | Difference | OverTheRun, *, signed: bool = False
+    found: Advice | Answer | Phase | Difference | OverTheRun | Effect | Check | Agreement,
+    *,
+    signed: bool = False,
 ) -> str:
     """ "34.3 ± 1.8", or "25 (5 to 87)" when it is lopsided."""
     value, interval = found.estimate, found.interval

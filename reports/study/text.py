@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from reports import endings, profiles
 from reports.figures import count
-from reports.study import pivot, words
+from reports.study import answers, pivot, words
 from reports.study.grid import (
     WORDS,
     Cell,
@@ -43,6 +43,7 @@ def study_blocks(subject: Subject, width: int) -> list[str]:
     if listed and len(differences) > 1:
         against += "\n" + table(differences[1:], width)
     return [
+        *answer_blocks(subject, width),
         wrapped([words.opening(subject, grid), *endings.choices(results)], width),
         f"{shown}\n{wrapped([words.legend(subject, grid) + rest], width)}"
         if shown
@@ -52,6 +53,14 @@ def study_blocks(subject: Subject, width: int) -> list[str]:
         profiles.as_text(subject, width),
         wrapped(list(words.plan(subject)), width),
         wrapped(words.notices(results), width),
+    ]
+
+
+def answer_blocks(subject: Subject, width: int) -> list[str]:
+    said, rows = wrapped(answers.answers(subject), width), answers.standing_rows(subject)
+    return [
+        said,
+        f"{table(rows, width)}\n{wrapped([answers.sureness(subject)], width)}" if rows else "",
     ]
 
 

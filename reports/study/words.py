@@ -6,9 +6,11 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
+from knowledge.thresholds import USUAL_PRECISION
 from knowledge.vocabulary import CONTENT, SECONDS, untitled
 from reports import sentences
 from reports.figures import count, figure, joined, percent, plural, range_of, some
+from reports.study.answers import several
 from reports.study.grid import AS_RUN, ONE_RUN, WORDS, Grid, needing_attention
 from reports.subject import Subject
 
@@ -102,7 +104,8 @@ def against(subject: Subject) -> str:
     names = (
         value if key == "output" else f"{key}={value}" for key, value in study.baseline.items()
     )
-    said = f"The baseline is {', '.join(names)}."
+    first = any(firing.name == "first-of-a-few" for firing in study.trace)
+    said = f"The baseline is {', '.join(names)}{', the first; --baseline names another' * first}."
     if not found:
         bare = any(difference.estimate is not None for difference in every)
         rest = "Changes between single runs may be chance."
@@ -134,7 +137,9 @@ def plan(subject: Subject) -> Iterator[str]:
     goals = [f"±{percent(found.precision)}"] if found.precision else []
     goals += [f"±{found.absolute_precision:g}"] if found.absolute_precision else []
     goal, scope = " and ".join(goals), "everything else" if found.left_out else "everything"
-    if found.runs is None:
+    if found.question:
+        yield from to_settle(subject)
+    elif found.runs is None:
         yield "Next: no plan can be made from these runs."
     elif found.action == "none":
         doubted = any(result.verdict == "provisional" for result in subject.results)
@@ -148,6 +153,35 @@ def plan(subject: Subject) -> Iterator[str]:
         reasons[result.reason].append(result.name)
     for reason, names in reasons.items():
         yield f"The plan leaves out {some(names)}. {reason}"
+
+
+def to_settle(subject: Subject) -> Iterator[str]:
+    """The plan, if it aims at a question."""
+    if not (study := subject.study) or not (found := study.plan).question:
+        return
+    undecided = any(own.standing == "undecided" for own in study.agreements)
+    if found.runs is None or (found.action == "none" and undecided):
+        yield "Next: more runs like these would not settle what is still open."
+    elif found.action == "none":
+        small = f" Each difference is clear, or under {percent(USUAL_PRECISION)}."
+        small *= found.question == "baseline"
+        yield f"Next: no more runs are needed. The matter is settled.{small}"
+    else:
+        designs = {
+            str({k: v for k, v in r.setting.items() if k not in study.subgroups})
+            for r in subject.results
+        }
+        steps = _steps(found, study, subject.results)
+        if 0 < len(found.settings) < len(designs):
+            which = (
+                "only this setting"
+                if len(found.settings) == 1
+                else f"only these {len(found.settings):,} settings"
+            )
+            steps = (
+                f"{steps.replace('for each setting', f'for {which}')}: {several(found.settings)}"
+            )
+        yield f"Next: to settle what is still open, {steps}. A near tie may never settle."
 
 
 def _steps(found: Plan, study: Study, results: Sequence[Advice]) -> str:

@@ -12,7 +12,10 @@ PICKED = Chosen(topic="procedure")
 
 CASES = {
     "COMPARE-13": (like(DOUBTFUL, misread=True), like(DOUBTFUL, misread=False)),
-    "COMPARE-01": (like(DOUBTFUL, fixed=True, values=10), like(DOUBTFUL, fixed=True, values=9)),
+    "COMPARE-01": (
+        like(DOUBTFUL, fixed=True, values=10),
+        like(DOUBTFUL, fixed=True, values=9, exact=False),
+    ),
     "COMPARE-02": (DOUBTFUL, like(DOUBTFUL, basis="series")),
     "COMPARE-03": (DOUBTFUL, Standing(name="B"), Standing(name="A")),
     "COMPARE-04": (Field(), PAIRED, like(PAIRED, option=False)),

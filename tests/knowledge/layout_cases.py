@@ -137,6 +137,8 @@ CASES = {
     "DIVIDE-21": (DIVIDER, DONE),
     "DIVIDE-23": (DIVIDER, f.Afresh(name="a"), DONE),
     "ROW-01": varied(f.Rows(settings=9, rows=9), rows=10),
+    "ROW-14": varied(f.Rows(settings=8, rows=8, factors=2, numbered=False, told=False), factors=1),
+    "DIVIDE-30": varied(f.Divider(what="column", named="setting", varies=False), varies=True),
     "ROW-02": (ROWS, f.Role(name="a", role="weight"), ROW),
     "ROW-03": varied(like(ROWS, results=True), results=False),
     "ROW-04": varied(like(ROWS, agents=True), agents=False),
@@ -154,7 +156,6 @@ CASES = {
     "FIT-07": varied(like(UNUSED, evenness=0.75), evenness=0.7),
     "FIT-08": varied(f.Stretches(chance=0.00005), chance=0.0001),
     "FIT-09": varied(DIVIDER, AS_RUN, STEP, stated="run"),
-    "FIT-11": varied(f.Drawn(kurtosis=2.1, chance=1e-5), kurtosis=2.2),
     "FIT-12": varied(f.LoggedParameter(evenness=0.75, chance=1e-5), evenness=0.7),
     "LABEL-12": varied(
         f.Mixture(unit_within=0.97, unit_overall=0.89, measured=False), measured=True

@@ -40,6 +40,8 @@ CASES = {
     "DIFFER-01": varied(Override(topic="baseline"), topic="paired"),
     "DIFFER-02": varied(Settings(named=1), named=2),
     "DIFFER-03": varied(Settings(count=2), count=3),
+    "DIFFER-18": varied(Settings(zero="scenario=0"), zero=""),
+    "DIFFER-19": varied(Settings(count=10), count=11),
     "DIFFER-04": (Settings(count=3), Override(topic="baseline")),
     "DIFFER-05": varied(Runs(within=True), within=False),
     "DIFFER-06": (Runs(), Override(topic="paired"), Pairing()),

@@ -21,12 +21,13 @@ from tests.knowledge import (
     control_cases,
     ending_cases,
     layout_cases,
+    question_cases,
     study_cases,
     textbook_cases,
 )
 
 CASES = analysis_cases.CASES | control_cases.CASES | comparison_cases.CASES | layout_cases.CASES
-CASES |= study_cases.CASES | textbook_cases.CASES | ending_cases.CASES
+CASES |= study_cases.CASES | textbook_cases.CASES | ending_cases.CASES | question_cases.CASES
 WORDING = {"finding": "f", "consequence": "c", "source": "s"}
 
 

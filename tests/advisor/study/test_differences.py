@@ -87,8 +87,12 @@ def test_the_baseline_is_evident_given_or_asked_for():
     for given in ("b", "B", "scenario=b", "y [scenario=b]", {"scenario": "b"}):
         assert advisor.analyze(three, baseline=given).study.baseline == {"scenario": "b"}
     unnamed = advisor.analyze(three.with_columns(pl.col("scenario").replace("Current", "c")))
-    assert unnamed.differences == []
-    assert "--baseline" in str(unnamed)
+    assert unnamed.study.baseline == {"scenario": "a"}
+    assert "the first; --baseline names another" in str(unnamed)
+    many = advisor.analyze(table(**{f"plan {c}": even(100, seed=ord(c)) for c in "abcdefghijk"}))
+    assert (many.differences, "name it with --baseline" in str(many)) == ([], True)
+    numbered = table(**{f"scenario{n}": even(100, seed=n) for n in (2, 0, 1)})
+    assert advisor.analyze(numbered).study.baseline == {"scenario": "scenario0"}
     with pytest.raises(advisor.InputError, match=r"no setting 'd'.*scenario=a"):
         advisor.analyze(three, baseline="d")
     with pytest.raises(advisor.InputError, match="Only one setting"):

@@ -6,16 +6,16 @@ from concurrent.futures import Executor
 from dataclasses import replace
 
 from advisor.analysis.measure import results_shape
-from advisor.comparison.compare import checked_question
-from advisor.comparison.sampler import Model, Sampler
 from advisor.control.identity import digest, model_name
 from advisor.control.journal import journal_for
 from advisor.control.replications import root_seed
+from advisor.control.sampler import Model, Sampler
 from advisor.errors import InputError, choose
 from advisor.records.arguments import number, whole_number
 from advisor.records.comparison import Comparison, Criteria, Entrant
 from advisor.records.options import HORIZONS, Options
 from advisor.records.versions import versions
+from advisor.study.compare import checked_question
 from estimators.batching import variance
 from estimators.diagnostics.normality import shared_skewness
 from estimators.intervals import t_interval

@@ -9,9 +9,10 @@ import numpy as np
 
 from advisor.analysis.api import Analysed
 from advisor.analysis.interval import ratio
+from advisor.analysis.measure import misreadings
 from advisor.records.advice import Advice
 from advisor.records.comparison import Criteria, Entrant
-from advisor.study.pairing import paired_rows
+from advisor.study.pairing import paired_rows, share_seeds
 from estimators.differences import (
     Differences,
     behind_the_best,
@@ -22,9 +23,10 @@ from estimators.differences import (
 from estimators.intervals import t_multiplier
 from estimators.results import Array, Interval
 from estimators.selection.rinott import rinott_constant
-from knowledge.comparison import Screened
+from knowledge.comparison import COMPARISON, Field, Screened, System
 from knowledge.compat import Fact
-from knowledge.facts import Request
+from knowledge.engine import Consultation
+from knowledge.facts import Override, Request
 
 _MOST_FIRST_STAGE = 1000  # Rinott's constant no longer changes
 
@@ -173,6 +175,34 @@ class Contest:
         else:
             length = advice.warmup + math.ceil(bench.kept.length * growth)
             self._update(name, recommended_length=length)
+
+
+def contested(
+    results: Mapping[str, Analysed], question: Criteria, *, exact: bool = False
+) -> tuple[Contest, Consultation]:
+    """`exact`: the output is a function of the setting, as a cost may be."""
+    contest, outputs = Contest(results, question), [result.output for result in results.values()]
+    facts: list[Fact] = [_system(name, result, exact=exact) for name, result in results.items()]
+    facts.append(Field(systems=len(results), same_seeds=share_seeds(outputs)))
+    if question.paired is not None:
+        facts.append(Override(topic="paired", option=question.paired))
+    return contest, COMPARISON.consult(facts, contest.serve)
+
+
+def _system(name: str, result: Analysed, *, exact: bool) -> System:
+    advice, bench = result.advice, result.bench
+    return System(
+        name=name,
+        exact=exact,
+        verdict=advice.verdict,
+        basis="results" if bench.prepared.results else "series",
+        values=len(bench.series.pooled),
+        misread=bool(misreadings(result.output)),
+        conditional=result.output.is_conditional,
+        fixed=result.is_fixed,
+        few=result.doubts == {"few results"},
+        textbook=advice.options.textbook and advice.interval is not None,
+    )
 
 
 def _entrant(name: str, advice: Advice) -> Entrant:

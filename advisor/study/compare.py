@@ -4,11 +4,8 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
-from advisor.analysis.api import Analysed, analysed, beside_the_textbook, left_to_itself
-from advisor.analysis.measure import misreadings
+from advisor.analysis.api import Analysed, beside_the_textbook, left_to_itself
 from advisor.analysis.options import checked
-from advisor.comparison.contest import Contest
-from advisor.comparison.systems import as_systems
 from advisor.errors import InputError, choose, listed
 from advisor.records.arguments import number
 from advisor.records.comparison import Comparison, Criteria
@@ -16,12 +13,11 @@ from advisor.records.options import Options, asked_horizon
 from advisor.records.versions import versions
 from advisor.series.options import Conditions, Names, Numbers, gathered
 from advisor.series.output import Output
-from advisor.study.horizon import with_horizons
+from advisor.study.contest import contested
+from advisor.study.horizon import each_alike, with_horizons
 from advisor.study.over_the_run import as_run, with_a_number
-from advisor.study.pairing import share_seeds
-from knowledge.comparison import COMPARISON, Field, Outcome, System
-from knowledge.compat import Fact
-from knowledge.facts import Override
+from advisor.study.systems import as_systems
+from knowledge.comparison import Outcome
 from knowledge.vocabulary import titled
 
 
@@ -54,6 +50,7 @@ def compare(
     settings: Mapping[str, Any] | None = None,
     textbook: bool = False,
     per_run: Names = (),
+    inputs: Names = (),
 ) -> Comparison:
     """Say which system is best, or which are still in contention and how much more to run.
 
@@ -129,7 +126,7 @@ def _analysed(outputs: Mapping[str, Output], options: Options) -> dict[str, Anal
     """If the runs end, on the first result that the rules take of them."""
     named = (replace(o.called(name), hint=o.hint or o.measure) for name, o in outputs.items())
     found = {}
-    for measure in with_horizons([analysed(o, options) for o in named], options, lambda _: None):
+    for measure in with_horizons(each_alike(list(named), options), options, lambda _: None):
         standing_in = as_run(measure, options)
         for result in measure.results[: len(measure.given)]:
             name, advice = (
@@ -147,12 +144,7 @@ def _compared(
     question: Criteria,
     options: Options,
 ) -> Comparison:
-    contest = Contest(results, question)
-    facts: list[Fact] = [_system(result) for result in results.values()]
-    facts.append(Field(systems=len(outputs), same_seeds=share_seeds(list(outputs.values()))))
-    if question.paired is not None:
-        facts.append(Override(topic="paired", option=question.paired))
-    consultation = COMPARISON.consult(facts, contest.serve)
+    contest, consultation = contested(results, question)
     outcome, first = consultation.last(Outcome, "result"), next(iter(outputs.values()))
     taken = next(iter(results.values())).advice
     return Comparison(
@@ -172,19 +164,4 @@ def _compared(
         variance_saved=contest.variance_saved,
         options=replace(options, horizon=taken.options.horizon),
         analyses=tuple(result.advice for result in results.values()),
-    )
-
-
-def _system(result: Analysed) -> System:
-    advice, bench = result.advice, result.bench
-    return System(
-        name=advice.name,
-        verdict=advice.verdict,
-        basis="results" if bench.prepared.results else "series",
-        values=len(bench.series.pooled),
-        misread=bool(misreadings(result.output)),
-        conditional=result.output.is_conditional,
-        fixed=result.is_fixed,
-        few=result.doubts == {"few results"},
-        textbook=advice.options.textbook and advice.interval is not None,
     )

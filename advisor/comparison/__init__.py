@@ -1,1 +1,0 @@
-"""Which system is best: from data in hand, or by driving the models."""

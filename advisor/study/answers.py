@@ -1,0 +1,80 @@
+"""Answers what a study was asked, and aims its plan at what is still open."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from advisor.analysis.api import Analysed
+from advisor.analysis.interval import ratio
+from advisor.errors import InputError
+from advisor.records.answers import Agreement, Decision
+from advisor.records.options import Options
+from advisor.records.study import Difference, Plan
+from advisor.study.baseline import Contrast
+from advisor.study.clock import Clock
+from advisor.study.decision import Decider
+from advisor.study.plan import asks_a_precision, make_plan, plan_to_settle
+from advisor.study.reality import Reality
+from knowledge.study import STUDY
+from knowledge.study.plan import Aim, Asked, Change, InDoubt
+from knowledge.trace import Firing
+
+
+@dataclass(frozen=True)
+class Answered:
+    decision: Decision | None
+    agreements: tuple[Agreement, ...]
+    plan: Plan
+    trace: list[Firing]
+
+
+def answered(
+    results: Sequence[Analysed],
+    differences: Sequence[tuple[Difference, Contrast]],
+    clock: Clock | None,
+    options: Options,
+) -> Answered:
+    if options.tolerance and not options.observed:
+        raise InputError("A tolerance is for the gap from what was observed. Give --observed too.")
+    decider, reality = Decider(results, options), Reality(results, options)
+    decision = decider.decision() if options.has_a_choice else None
+    agreements = reality.agreements() if options.observed else ()
+    asked = Asked(
+        precision=asks_a_precision(options),
+        choice=options.has_a_choice,
+        reality=bool(options.observed),
+        baseline=options.baseline is not None and any(own.interval for own, _ in differences),
+    )
+    consultation = STUDY.consult([asked])
+    trace = [*decider.trace, *reality.trace, *consultation.trace]
+    if (question := consultation.last(Aim, "question")) is None:
+        plan, planning = make_plan(results, clock, options)
+    else:
+        unsettled = reality.open | decider.open
+        if question == "baseline":
+            unsettled = _unclear(results, differences, trace)
+        plan, planning = plan_to_settle(question, unsettled, results, clock, options)
+    return Answered(decision, agreements, plan, trace + planning)
+
+
+def _unclear(
+    results: Sequence[Analysed],
+    differences: Sequence[tuple[Difference, Contrast]],
+    trace: list[Firing],
+) -> dict[Analysed, float]:
+    """Both sides of each difference that is in doubt."""
+    found: dict[Analysed, float] = {}
+    for own, contrast in differences:
+        reach = own.relative_interval
+        change = Change(
+            verdict=own.verdict,
+            clear=own.change in ("higher", "lower"),
+            reach=max(-reach.low, reach.high) if reach else 0.0,
+        )
+        consultation = STUDY.consult([change])
+        trace += consultation.trace
+        for doubt in consultation.all(InDoubt):
+            size = abs(own.relative or 0)
+            times = ratio(reach.half_width, max(size, doubt["small"] - size)) if reach else 0.0
+            for side in (results[contrast.other], results[contrast.base]):
+                found[side] = max(found.get(side, 0), times)
+    return found

@@ -1,0 +1,184 @@
+"""Holds each setting against the targets, and chooses among those that meet them."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from advisor.analysis.api import Analysed
+from advisor.analysis.interval import ratio
+from advisor.errors import InputError
+from advisor.records.answers import Check, Decision, Standing
+from advisor.records.options import Options
+from advisor.series.output import spelt
+from advisor.study.aims import Aim, aim_at, late_level, of_output, outdone, runs_away
+from advisor.study.cells import design_of
+from advisor.study.margins import Company, company_of, held
+from advisor.study.questions import Target, named, target
+from knowledge.facts import Verdict
+from knowledge.study import ANSWERS
+from knowledge.study.decision import Choose, Field, Reach, Stands
+from knowledge.trace import Firing
+from knowledge.vocabulary import WORST_FIRST
+
+_STANDINGS = ("fails", "undecided", "meets")  # the worst first
+_MOST_AIMS = 2
+
+
+@dataclass(eq=False)
+class Decider:
+    """`open` has, for each result whose runs could settle it, its half-width over what would."""
+
+    results: Sequence[Analysed]
+    options: Options
+    trace: list[Firing] = field(default_factory=list)
+    open: dict[Analysed, float] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        self.settings = {spelt(design_of(own)): design_of(own) for own in self.results}
+        self.targets = [target(text) for text in self.options.targets]
+        self._unsettled: dict[str, dict[Analysed, float]] = defaultdict(dict)
+
+    def decision(self) -> Decision:
+        checks, settings, aims = self._checks(), list(self.settings.values()), self._aims()
+        standings = [self._standing(setting, checks[key]) for key, setting in self.settings.items()]
+        meets = np.array([each.standing == "meets" for each in standings])
+        alive = np.array([each.standing != "fails" for each in standings])
+        places = np.flatnonzero(alive & ~outdone(aims, len(settings))[meets].any(axis=0)).tolist()
+        places.sort(key=lambda place: -aims[0].scores[place] if aims else 0)
+        known = [place for place in places if meets[place] and aims]
+        chosen = bool(known) and self._is_clear(aims, known[0], places, len(known))
+        if not chosen:
+            self._leave_open(aims, places)
+        # A setting that would be better has to fail for the choice to stand.
+        verdicts = [
+            each.verdict
+            for place, each in enumerate(standings)
+            if place in places or not known or aims[0].scores[place] > aims[0].scores[known[0]]
+        ]
+        verdicts += [
+            r.advice.verdict for aim in aims for at, r in aim.results.items() if at in places
+        ]
+        front, opposed = places, aims
+        if len(aims) == 1:
+            opposed = [*aims, *self._opposed(aims[0])]
+            front = np.flatnonzero(~outdone(opposed, len(settings)).any(axis=0)).tolist()
+        return Decision(
+            standings=tuple(standings),
+            choice=settings[known[0]] if chosen else None,
+            verdict=_worst(verdicts),
+            leader=settings[known[0]] if known and len(aims) == 1 else None,
+            contenders=tuple(settings[place] for place in places if aims),
+            front=tuple(settings[place] for place in front if opposed[1:]),
+            front_aims=tuple(aim.name for aim in opposed if opposed[1:]),
+        )
+
+    def _aims(self) -> list[Aim]:
+        options = self.options
+        wanted = [*((name, -1) for name in options.least), *((name, 1) for name in options.most)]
+        if len(wanted) > _MOST_AIMS:
+            raise InputError("least and most take two names between them. Make the rest targets.")
+        return [
+            aim_at(name, sign, self.results, list(self.settings), options) for name, sign in wanted
+        ]
+
+    def _is_clear(
+        self, aims: Sequence[Aim], leader: int, places: Sequence[int], meeting: int
+    ) -> bool:
+        tied = all(aim.ties[leader, places].all() for aim in aims)
+        consultation = ANSWERS.consult([Field(contenders=len(places), meeting=meeting, tied=tied)])
+        self.trace += consultation.trace
+        return bool(consultation.all(Choose))
+
+    def _leave_open(self, aims: Sequence[Aim], places: Sequence[int]) -> None:
+        """With two aims there is no one best to look for, so only the targets are open."""
+        keys = list(self.settings)
+        for place in places:
+            self.open |= self._unsettled[keys[place]]
+        for aim in aims if len(aims) == 1 and len(places) > 1 else ():
+            top = max(places, key=lambda place: aim.scores[place])
+            rivals = [place for place in places if not aim.ties[top, place]]
+            if aim.shortfalls is not None and rivals:
+                worst = float(aim.shortfalls[top, rivals].max())
+                for own in map(aim.results.get, (top, *rivals)):
+                    self.open |= (
+                        {own: max(worst, self.open.get(own, 0))} if own and worst > 1 else {}
+                    )
+
+    def _checks(self) -> dict[str, list[Check]]:
+        figures = [named(each.name, self.results) for each in self.targets]
+        confidence = 1 - (1 - self.options.confidence) / max(1, sum(map(len, figures)))
+        found: dict[str, list[Check]] = defaultdict(list)
+        for each, results in zip(self.targets, figures, strict=True):
+            is_share = max(abs(own.advice.raw_mean) for own in results) <= 1
+            limit = each.limit / 100 if each.in_percent and is_share else each.limit
+            company = company_of(results)
+            for result in results:
+                check = self._check(each, limit, result, confidence, company)
+                found[spelt(design_of(result))].append(check)
+        return found
+
+    def _check(
+        self, wanted: Target, limit: float, result: Analysed, confidence: float, company: Company
+    ) -> Check:
+        if wanted.share and result.output.denominators is not None:
+            raise InputError(f"{wanted.name} is a ratio of two means, so it has no shares.")
+        found = held(result, confidence, wanted.quantile, company)
+        figure, ends = found.figure, []
+        if figure.interval:
+            ends = [
+                wanted.admits(end, limit) for end in (figure.interval.low, figure.interval.high)
+            ]
+        reach = Reach(
+            inside=bool(ends) and all(ends),
+            outside=bool(ends) and not any(ends),
+            runs_away=_running_away(result, wanted, limit),
+        )
+        consultation = ANSWERS.consult([reach])
+        self.trace += [*found.trace, *consultation.trace]
+        standing = consultation.last(Stands, "standing")
+        if standing == "undecided":
+            gap, arm = abs(limit - (figure.estimate or 0)), 0.0
+            if figure.interval and figure.estimate is not None:
+                nearer = figure.interval.high if limit > figure.estimate else figure.interval.low
+                arm = abs(nearer - figure.estimate)
+            own = self._unsettled[spelt(design_of(result))]
+            own[result] = max(own.get(result, 0), ratio(arm, gap))
+        figures = figure.estimate, figure.interval, figure.verdict, figure.reason
+        return Check(wanted.text, result.advice.name, standing, *figures)
+
+    def _standing(self, setting: Mapping[str, str], checks: Sequence[Check]) -> Standing:
+        """A setting that lacks an output cannot be said to meet its target."""
+        lacking = ["undecided"] * (
+            len({check.target for check in checks}) < len({t.text for t in self.targets})
+        )
+        standing = min(
+            [c.standing for c in checks] + lacking, key=_STANDINGS.index, default="meets"
+        )
+        deciding = [check.verdict for check in checks if check.standing == standing]
+        verdict = max(deciding, key=WORST_FIRST.index) if standing == "fails" else _worst(deciding)
+        return Standing(setting, standing, verdict, tuple(checks))
+
+    def _opposed(self, aim: Aim) -> Iterator[Aim]:
+        """The one mean that has a target, if it pulls against what is chosen by."""
+        if len(self.targets) == 1 and (only := self.targets[0]).share is None:
+            results = named(only.name, self.results)
+            if len(results) == len(self.settings) and results[0].advice.title != aim.name:
+                other = of_output(
+                    results, -1 if only.below else 1, list(self.settings), self.options
+                )
+                yield from [other] if np.any(aim.beats & other.beats.T) else ()
+
+
+def _worst(verdicts: Sequence[Verdict]) -> Verdict:
+    """An exact figure takes nothing from a decision."""
+    doubted = [verdict for verdict in verdicts if verdict != Verdict.CONSTANT]
+    return min(doubted, key=WORST_FIRST.index, default=Verdict.RELIABLE)
+
+
+def _running_away(result: Analysed, wanted: Target, limit: float) -> str:
+    if not (direction := runs_away(result)):
+        return ""
+    is_beyond = not wanted.admits(late_level(result), limit)
+    return "out" if (direction > 0) == wanted.below and is_beyond else "in"
