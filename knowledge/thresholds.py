@@ -624,12 +624,18 @@ DRAWN_EVENLY = 5
 DRAWN_LEVEL = 1e-4
 # Standard errors of correlation from which two columns were not drawn independently.
 DRAWN_APART = 4.5
+# Rank correlation from which two inputs share half of their variation, so that it is said.
+ENTANGLED = 0.7
 # Real values under which they are first tried as independent: a series' checks need about this
 # many.
 FEW_OBSERVED = 200
+# Two numbers are likelier to be a figure and its margin than a sample.
+FEWEST_OBSERVED = 3
 # The most that a plan narrows an interval by, to settle a question. Figures that lie on the line
 # never settle, so more is planned only after a fresh look.
 MOST_NARROWING = 3
+# Nor are more runs than this planned to rule out a rare event.
+MOST_UNSEEN_RUNS = 100_000
 
 # Comparison and selection
 

@@ -89,6 +89,7 @@ def completions(
     if start.is_key or draft.rows > T.LARGE_TABLE:
         return
     found = sorted(found, key=lambda profile: -profile.evenness)[: T.MOST_KEY_CANDIDATES]
+    found = [profile for profile in found if not _is_worked_out(draft, profile, found)]
     for columns in (c for n in range(1, T.LONGEST_KEY + 1) for c in combinations(found, n)):
         room = math.prod(profile.levels for profile in columns)
         if start.sizes.max() <= room <= draft.rows / start.count / T.ROUGHLY_EVEN:
@@ -103,6 +104,15 @@ def completions(
                     needed=of_runs or any(name in repeated for name in draft.run_labels()),
                 )
                 return
+
+
+def _is_worked_out(draft: Draft, profile: Profile, found: list[Profile]) -> bool:
+    """From several coarser columns, as a design's cost is. It would stand in for them all."""
+    coarser = [p for p in found if p.levels < profile.levels and p.evenness >= T.NEARLY_EVEN]
+    if len(coarser) < 2 or profile.text or profile.is_range or profile.named == "setting":
+        return False
+    names = [own.name for own in coarser]
+    return 2 * draft.by(names).count <= draft.rows and draft.fix(names, profile)
 
 
 def _a_few_moments(profile: Profile) -> bool:

@@ -25,6 +25,7 @@ def mixings(draft: Draft, names: Iterable[str]) -> Iterator[facts.Mixed]:
     logged = draft.having("clock", "counter", "entity") or any(
         p.named in (*TIMES, "entity", "counter") or p.column.dated for p in draft.profiles.values()
     )
+    logged = logged or bool(draft.having("run") and not draft.has_results)
     runs = draft.run_labels() or [n for n, p in draft.profiles.items() if p.named == "run"][:1]
     for profile in (draft.profiles[name] for name in names if name not in draft.added):
         if logged and 1 < profile.levels <= min(T.MOST_SETTINGS, draft.rows / T.FEWEST_VALUES):

@@ -226,7 +226,8 @@ class Survey:
         if not draft.consultation.all(facts.Complete):
             yield outputs.measures(draft, compared=self.comparing)
         yield from ([fact] for fact in dividers.dependents(draft, self.stated | self._meanings()))
-        yield stays.mixings(draft, (n for n in draft.having("setting") if n not in self.stated))
+        seen = draft.those(facts.Mixed)
+        yield stays.mixings(draft, (n for n in draft.having("setting") if n not in seen))
         yield outputs.repeats(draft)
         clock = draft.first("clock", "counter")
         entities = [draft.profiles[name] for name in draft.having("entity")]

@@ -6,6 +6,7 @@ from typing import Any, TypedDict, Unpack, overload
 
 from numpy.typing import NDArray
 
+from advisor.analysis.options import checked
 from advisor.records.advice import Advice, Results
 from advisor.records.options import Options, asked_horizon
 from advisor.series.memory import as_outputs
@@ -196,6 +197,6 @@ def analyze(
         outputs[-1] = outputs[-1].called(name)
     results = analyze_outputs(outputs, options)
     first, *others = (output for output in outputs if not output.unasked)
-    if others or first.member or type(data) is dict or len(results.advice[0].options.per_run) > 1:
+    if others or first.member or type(data) is dict or len(checked(options).per_run) > 1:
         return results
     return results.led_by(first.name)

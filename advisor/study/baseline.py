@@ -13,6 +13,7 @@ from knowledge.facts import Override
 from knowledge.layout.names import hint
 from knowledge.study import STUDY
 from knowledge.study.differences import Baseline, Settings, names_the_present_state
+from knowledge.thresholds import FEW_SETTINGS
 from knowledge.trace import Firing
 
 Setting = Mapping[str, str]
@@ -95,6 +96,10 @@ def _settings_fact(settings: Sequence[Setting], subgroups: set[str]) -> Settings
     keys = list(dict.fromkeys(key for setting in own for key in setting))
     numeric = [key for key in keys if all(as_number(s.get(key, "")) is not None for s in own)]
     lowest = min(own, key=lambda setting: [as_number(setting[key]) or 0 for key in numeric])
+    few = [setting for setting in {spelt(s): s for s in own}.values() if len(whole) <= FEW_SETTINGS]
+    # Where one factor is changed at a time, all the others are held against the centre.
+    centres = [s for s in few if all(len(s.items() - other.items()) < 2 for other in few)]
+    lowest = centres[0] if len(centres) == 1 else lowest
     return Settings(
         count=len(whole),
         named=len(named),

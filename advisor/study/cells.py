@@ -85,6 +85,12 @@ class Cells:
         means, errors, freedoms, skewnesses = np.array([own.moments for own in self.shown]).T
         known, runs = self.repeated(), np.array([own.advice.runs for own in self.shown])
         variances, squares = (errors / scale) ** 2, (self.means() / scale) ** 2
+        if is_yes_or_no(self.shown):  # that all said no does not show that none could say yes
+            share = 2 / (runs + 4)
+            freedoms = np.where(variances > 0, freedoms, runs)
+            variances = np.where(
+                variances > 0, variances, share * (1 - share) / (runs + 4) / scale**2
+            )
         usual = float(np.mean((variances * runs)[known]))
         grown = usual * squares / (float(np.mean((means[known] / scale) ** 2)) or 1)
         return Noise(np.where(known, variances, np.maximum(usual, grown)), freedoms, skewnesses)
@@ -127,6 +133,14 @@ def design_of(result: Analysed) -> dict[str, str]:
     return {key: value for key, value in output.factors.items() if key not in output.subgroups}
 
 
+def is_yes_or_no(results: Sequence[Analysed]) -> bool:
+    """Whether it is 0 in some runs and 1 in the others."""
+    if not all(own.bench.prepared.results for own in results):
+        return False
+    values = np.concatenate([own.bench.series.pooled for own in results])
+    return bool(np.isin(values, (0, 1)).all()) and not all(own.is_fixed for own in results)
+
+
 def _mean(result: Analysed) -> float:
     estimate, bench = result.advice.estimate, result.bench
     return float(bench.series.pooled.mean()) * bench.scale if estimate is None else estimate
@@ -147,11 +161,10 @@ def each_figure(
         beyond = {name: whole.overloaded(name) for name in whole.factors}
         aside = [r for r in own if any(r.output.factors[n] in beyond[n] for n in beyond)]
         rest = [result for result in own if result not in aside]
-        if not any(map(lacks_a_long_run, own)):
-            yield whole
-        elif len(rest) > 1 and not any(map(lacks_a_long_run, rest)):
-            yield Cells(rest, rest, aside)
-        elif len({standing_in[result].figure for result in own}) == 1:
-            yield Cells(own, [standing_in[result].shown for result in own])
-        else:
-            yield Cells(own, [standing_in[result].whole for result in own])
+        rest, aside = (rest, aside) if len(rest) > 1 else (own, [])
+        shown = rest
+        if any(map(lacks_a_long_run, rest)):
+            instead = [standing_in[result] for result in rest]
+            are_alike = len({each.figure for each in instead}) == 1
+            shown = [each.shown if are_alike else each.whole for each in instead]
+        yield Cells(rest, shown, aside)

@@ -45,6 +45,8 @@ class Decider:
         standings = [self._standing(setting, checks[key]) for key, setting in self.settings.items()]
         meets = np.array([each.standing == "meets" for each in standings])
         alive = np.array([each.standing != "fails" for each in standings])
+        if len(aims) == 1:  # one that would only equal a setting that meets them is not wanted
+            alive &= meets | ~aims[0].ties[meets].any(axis=0)
         places = np.flatnonzero(alive & ~outdone(aims, len(settings))[meets].any(axis=0)).tolist()
         places.sort(key=lambda place: -aims[0].scores[place] if aims else 0)
         known = [place for place in places if meets[place] and aims]
@@ -162,7 +164,7 @@ class Decider:
 
     def _opposed(self, aim: Aim) -> Iterator[Aim]:
         """The one mean that has a target, if it pulls against what is chosen by."""
-        if len(self.targets) == 1 and (only := self.targets[0]).share is None:
+        if aim.results and len(self.targets) == 1 and (only := self.targets[0]).share is None:
             results = named(only.name, self.results)
             if len(results) == len(self.settings) and results[0].advice.title != aim.name:
                 other = of_output(

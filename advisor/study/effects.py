@@ -189,6 +189,10 @@ class _Fit:
 
     def _moving_with(self, name: str) -> tuple[str, ...]:
         outputs = [own.output for own in self.cells.results]
+        if name in self.inputs:
+            ranks = {own: self.cells.drawn(own).argsort().argsort() for own in self.inputs}
+            alike = {own: np.corrcoef(ranks[name], ranks[own])[0, 1] for own in self.inputs}
+            return tuple(own for own, r in alike.items() if own != name and abs(r) >= T.ENTANGLED)
 
         def is_fixed_by(other: str) -> bool:
             pairs = {(own.factors.get(name), own.implied.get(other)) for own in outputs}

@@ -100,8 +100,8 @@ def _require_series(results: Sequence[Analysed], per_run: Sequence[str]) -> None
     others = [name for name in per_run if name not in ("mean", "final")]
     if others and not any(_is_series(r) or within_runs(r.output) for r in results):
         raise InputError(
-            f"Each run has one value here, so it has no {listed(others)} of its own. Drop per_run, "
-            "or give the runs' logs."
+            f"Each run has one value here, so it has no {listed(others)} of its own. That "
+            "takes the runs' logs."
         )
 
 

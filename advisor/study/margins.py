@@ -8,8 +8,8 @@ import numpy as np
 from advisor.analysis.api import Analysed, analysed
 from advisor.analysis.tail import quantile_of
 from advisor.records.figures import Answer
-from advisor.study.cells import BIASING
-from estimators.intervals import arms, exact_interval, t_multiplier
+from advisor.study.cells import BIASING, is_yes_or_no
+from estimators.intervals import arms, bend_for, exact_interval, johnson_arm, t_multiplier
 from estimators.moderation import moderated
 from estimators.results import Interval
 from knowledge import thresholds as T
@@ -82,9 +82,8 @@ def _own(result: Analysed, confidence: float, quantile: float | None, company: C
         return Answer(advice.verdict, advice.estimate, again.advice.interval, advice.reason)
     mean, error, freedom, skewness = result.moments
     error, freedom = company.steadied.get(result, (error, freedom))
-    # The bend that suited the result's own interval is kept, though Student's t is now larger.
-    own = (advice.calculation.bend or 0.0) if advice.calculation else 0.0
-    most_bend = max(T.MOST_BEND, own * t_multiplier(confidence, freedom))
+    t = t_multiplier(confidence, freedom)  # so large that the usual limit would leave no longer arm
+    most_bend = max(T.MOST_BEND, t * bend_for(johnson_arm(t, skewness), t))
     lower, upper = arms(confidence, freedom, skewness, most_bend)
     low, high = (
         min(mean - lower * error, advice.interval.low),
@@ -95,8 +94,7 @@ def _own(result: Analysed, confidence: float, quantile: float | None, company: C
 
 def company_of(results: Sequence[Analysed]) -> Company:
     by_runs = [own for own in results if own.bench.prepared.results]
-    values = np.concatenate([own.bench.series.pooled for own in by_runs] or [np.full(1, 2.0)])
-    yes_or_no = bool(np.isin(values, (0, 1)).all()) and not all(own.is_fixed for own in results)
+    yes_or_no = is_yes_or_no(results)
     few = [
         own
         for own in by_runs

@@ -70,7 +70,16 @@ def plan_to_settle(
     needs = [
         narrowed(need) for need in _needs(results, clock, options) if need.result in shortfalls
     ]
-    plan, trace = _provided_for(needs, plan, clock)
+    plan, trace = _provided_for([need for need in needs if not need.result.is_fixed], plan, clock)
+    # The bound on an event that no run has shown falls with their number, and not with its root.
+    unseen = [
+        r.advice.runs * times * T.PRECISION_MARGIN for r, times in shortfalls.items() if r.is_fixed
+    ]
+    if (runs := min(max(unseen, default=0), T.MOST_UNSEEN_RUNS)) > (plan.runs or 0):
+        runs = math.ceil(roundest(runs, runs * T.PLAN_ROUNDING))
+        plan = replace(
+            plan, runs=runs, action="more-runs" if plan.action == "none" else plan.action
+        )
     left_out = {each.name for each in plan.left_out}
     designs = (design_of(own) for own in shortfalls if own.advice.name not in left_out)
     return replace(

@@ -7,6 +7,8 @@ from dataclasses import dataclass
 
 from advisor.analysis.api import Analysed
 from advisor.errors import InputError, choose
+from advisor.records.options import Options
+from advisor.series.output import Output
 from knowledge.vocabulary import PER_RUN, titled, words
 
 _TARGET = re.compile(
@@ -58,6 +60,18 @@ def amount(text: str) -> float | None:
     except ValueError:
         return None
     return number if math.isfinite(number) else None
+
+
+def results_wanted(options: Options, outputs: Sequence[Output]) -> tuple[str, ...]:
+    """What to take of each run, if all that the question names are such results or factors."""
+    own = {words(output.quantity or output.measure) for output in outputs}
+    factors = {words(key) for output in outputs for key in (*output.factors, *output.implied)}
+    taken = {words(titled(name, per_run)): per_run for per_run in PER_RUN for name in own}
+    names = [*(target(text).name for text in options.targets), *options.least, *options.most]
+    wanted = [name for name in map(words, names) if name not in factors]
+    if any(name in own or name not in taken for name in wanted):
+        return ()
+    return tuple(dict.fromkeys(taken[name] for name in wanted))
 
 
 def named(name: str, results: Sequence[Analysed], others: Iterable[str] = ()) -> list[Analysed]:

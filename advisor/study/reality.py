@@ -34,9 +34,10 @@ class Reality:
     def agreements(self) -> tuple[Agreement, ...]:
         pairs = list(self._matched())
         if not pairs:
+            names = listed(own.output or "a bare figure" for own in self.options.observed)
             raise InputError(
-                f"What was observed is of {listed(own.output for own in self.options.observed)}, "
-                f"and the model gives {listed(self._titles())}. Say which, as in wait=4.2."
+                f"What was observed ({names}) goes with none of the model's outputs: "
+                f"{listed(self._titles())}. Say which, as in wait=4.2."
             )
         confidence = 1 - (1 - self.options.confidence) / sum(len(own) for _, own in pairs)
         return tuple(
@@ -115,7 +116,7 @@ class Reality:
         )
         self.trace += consultation.trace
         if consultation.all(Runnable):
-            left = math.sqrt(slack**2 - real.half_width**2)
+            left = slack * math.sqrt(1 - (real.half_width / slack) ** 2)
             self.open[result] = ratio(own.interval.half_width, left)
         standing, (why,) = consultation.last(Stands, "standing"), consultation.reasons(Stands)
         said = [f"{why.finding} {why.consequence}"] * (standing == "undecided")

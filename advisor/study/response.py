@@ -46,6 +46,7 @@ class Contrasts:
                 estimates, *self.noise.of(weights), strict=True
             ):
                 lower, upper = arms(1 - self.miss / statements, freedom, skewness, T.MOST_BEND)
+                error *= error > _ROUNDING
                 ends.append((mean - lower * error, mean + upper * error))
         low, high = np.array(ends).T
         return low, high

@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from advisor.analysis.api import Analysed, analysed, beside_the_textbook, left_to_itself
+from advisor.analysis.api import Analysed, beside_the_textbook, left_to_itself
 from advisor.analysis.options import checked
 from advisor.records.advice import Advice, Results
 from advisor.records.options import Options
@@ -14,16 +14,14 @@ from advisor.series.output import Output
 from advisor.study.answers import answered
 from advisor.study.baseline import Contrast, Setting, contrasts
 from advisor.study.cells import each_figure
-from advisor.study.clock import Clock, shared_clock
 from advisor.study.curves import Curve, curves, partings
 from advisor.study.differences import Differences
 from advisor.study.effects import effects
-from advisor.study.horizon import Measure, with_horizons
+from advisor.study.figures import clock_of, figures_of, for_each
 from advisor.study.over_the_run import AsRun, as_run, with_a_number, with_differences_as_run
-from advisor.study.questions import target
-from advisor.study.shapes import shared_shapes
+from advisor.study.questions import results_wanted
 from advisor.study.tails import with_tail_differences
-from advisor.study.warmup import Warmed, with_one_warmup
+from advisor.study.warmup import Warmed
 from knowledge.trace import Firing
 
 _NO_QUESTION: dict[str, Any] = dict.fromkeys(
@@ -36,23 +34,20 @@ def analyze_outputs(
     outputs: Sequence[Output], options: Options, progress: Callable[[str], None] | None = None
 ) -> Results:
     options, show = checked(options), progress or (lambda status: None)
+    wanted = results_wanted(options, outputs) if options.has_a_choice else ()
+    if (
+        wanted
+        and not options.per_run
+        and not (options.horizon_given and options.horizon == "steady")
+    ):
+        options = replace(options, per_run=wanted, horizon="finite")
     if options.textbook:
         outputs = [output for output in outputs if not output.unasked]
     own = left_to_itself(options)
-    each = _for_each(own, len(outputs) * max(1, len(own.per_run)))
-    for text in options.targets:  # so that a slip is refused before a long analysis
-        target(text)
     held = contrasts(outputs, options.baseline)
-    warmed = _first_analysed(outputs, each, show)
-    show("Looking at how the runs end")
-    measures = with_horizons(warmed.results, _as_told(each) if options.textbook else each)
-    results = _in_order(measures, warmed.results)
-    if options.joint and len(results) > len(outputs) * max(1, len(own.per_run)):
-        each = _for_each(own, len(results))  # the rules took several results of some runs
-        warmed = _first_analysed(outputs, each, show)
-        measures = with_horizons(warmed.results, _as_told(each) if options.textbook else each)
-        results = _in_order(measures, warmed.results)
-    standing_in = {key: found for m in measures for key, found in as_run(m, each).items()}
+    found = figures_of(outputs, own, show, as_told=options.textbook)
+    results, measures = found.results, found.measures
+    standing_in = {r: shown for m in measures for r, shown in as_run(m, found.options).items()}
     drawn = curves(measures, standing_in, replace(own, textbook=options.textbook))
     advice = [_whole(r, standing_in.get(r), drawn.get(r.advice.name), own) for r in results]
     if [result.output for result in results] != outputs:
@@ -60,9 +55,9 @@ def analyze_outputs(
     study = None
     if len(results) > 1 or own.has_a_choice or own.observed or own.tolerance or outputs[0].inputs:
         show("Comparing the settings, and planning")
-        study = _study(results, warmed, held, standing_in, drawn, own)
+        study = _study(results, found.warmed, held, standing_in, drawn, own)
     if options.textbook:
-        each = _for_each(options, len(results))
+        each = for_each(options, len(results))
         results = [
             beside_the_textbook(replace(result, advice=profiled), each)
             for result, profiled in zip(results, advice, strict=True)
@@ -71,45 +66,6 @@ def analyze_outputs(
         study = study and _textbook_study(study, Differences(results, options), *held[1:])
     member = next((output.member for output in outputs if output.member), None)
     return Results(tuple(advice), study, partial(_of_member, member, options) if member else None)
-
-
-def _first_analysed(
-    outputs: Sequence[Output], options: Options, show: Callable[[str], None]
-) -> Warmed:
-    """For the horizon that was given, or else for the long run."""
-    results: list[Analysed] = []
-    shapes = shared_shapes(outputs, options)
-    # With per_run, quantiles and shares are wanted of the runs' results instead.
-    without_tails = replace(options, quantiles=(), exceeds=())
-    of_series = without_tails if options.per_run else options
-    for number, (output, known) in enumerate(zip(outputs, shapes, strict=True), 1):
-        show(f"Analysing {output.name}, {number:,} of {len(outputs):,}")
-        result = analysed(output, of_series, known)
-        if result.advice.kind == "replications" and (of_series is not options or output.unasked):
-            result = analysed(output, without_tails if output.unasked else options, known)
-        results.append(result)
-    asked = [result for result in results if not result.output.unasked]
-    if len(asked) == 1:
-        return Warmed(results)
-    warmed = with_one_warmup(asked, _clock(asked), options, show)
-    unasked = [result for result in results if result.output.unasked]
-    return replace(warmed, results=[*unasked, *warmed.results])
-
-
-def _clock(results: Sequence[Analysed]) -> Clock | None:
-    return shared_clock([result for result in results if not result.bench.prepared.results])
-
-
-def _as_told(options: Options) -> Options:
-    """The textbook takes the horizon as it is given."""
-    return replace(options, horizon_given=True)
-
-
-def _in_order(measures: Sequence[Measure], given: Sequence[Analysed]) -> list[Analysed]:
-    """As the outputs came, with all that is said of one standing together."""
-    places = {result.output.plain_name: place for place, result in enumerate(given)}
-    results = (result for measure in measures for result in measure.results)
-    return sorted(results, key=lambda result: places[result.output.plain_name])
 
 
 def _whole(result: Analysed, shown: AsRun | None, curve: Curve | None, options: Options) -> Advice:
@@ -130,7 +86,7 @@ def _study(
 ) -> Study:
     baseline, pairs, choosing = held
     series = [result for result in results if not result.bench.prepared.results]
-    clock, differences = _clock(results), Differences(results, options)
+    clock, differences = clock_of(results), Differences(results, options)
     found = with_tail_differences(differences.of(pairs), pairs, results, options.confidence)
     found, instead = with_differences_as_run(found, pairs, results, standing_in, options)
     parted, parting = partings(drawn, found, options.confidence)
@@ -177,14 +133,6 @@ def _as_asked(advice: Advice, options: Options) -> Advice:
     if advice.options.horizon != options.horizon:
         options = replace(options, horizon=advice.options.horizon)
     return advice if advice.options is options else replace(advice, options=options)
-
-
-def _for_each(options: Options, outputs: int) -> Options:
-    """A joint confidence is shared among all the statements, by Bonferroni's inequality."""
-    if not options.joint:
-        return options
-    statements = outputs * (1 + len(options.quantiles) + len(options.exceeds))
-    return replace(options, confidence=1 - (1 - options.confidence) / statements)
 
 
 def _textbook_study(

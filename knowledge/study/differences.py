@@ -26,8 +26,8 @@ def names_the_present_state(value: str) -> bool:
 class Settings(Finding):
     """`named` of the settings' values sound like the present state; `name` is the first of those.
 
-    `first` is the first setting in the data, `lowest` the first by their numbers, and `zero` the
-    one that is a scenario numbered 0, or "".
+    `first` is the first setting in the data, `lowest` the first by their numbers or their centre,
+    and `zero` the one that is a scenario numbered 0, or "".
     """
 
     FIELDS = "count named name first lowest zero"
@@ -138,7 +138,7 @@ def scenario_zero(zero: str) -> Facts:
     TEST(lambda count: 2 < count <= T.FEW_SETTINGS),
     *_NO_BASELINE,
     finding="Nothing marks a baseline, and there are only {count} settings.",
-    consequence="The first, {lowest}, is taken. --baseline names another.",
+    consequence="{lowest} is taken, as the first or the centre. --baseline names another.",
     source=sources.QUESTIONS,
     prominent=True,
 )

@@ -19,6 +19,7 @@ if TYPE_CHECKING:
 _MOST_OUTPUTS = 4  # whose effects are told; a table has the rest
 _MOST_FACTORS = 3
 _MOST_ROWS = 12
+_AGREEING = {"agrees": "agreed", "undecided": "undecided", "differs": "differed"}
 _VERBS = {"meets": "met", "undecided": "undecided", "fails": "failed"}
 _MANY = 4  # times, from which a rise is not given in percent
 _LITTLE = 0.05  # of the variation
@@ -124,12 +125,13 @@ def agreements(found: Sequence[Agreement]) -> Iterator[str]:
             "agrees": f"{own.name} agrees with {real}, within {tolerance}.",
             "differs": f"{own.name} differs from {real}{beyond}.",
         }.get(own.standing, f"Whether {own.name} agrees with {real} is undecided.")
-        gap = f"The model less that is {with_interval(own, signed=True)}." if own.interval else ""
+        gap = f"The gap is {with_interval(own, signed=True)}." if own.interval else ""
         doubt = _doubt(own.verdict) if own.standing != "undecided" else ""
         yield joined(opening, gap, doubt, own.reason)
     if len(found) > _MOST_ROWS // 2:
         tally = Counter(own.standing for own in found)
-        yield f"Of all {len(found):,}: {', '.join(f'{n:,} {word}' for word, n in tally.items())}."
+        said = (f"{tally[word]:,} {verb}" for word, verb in _AGREEING.items() if tally[word])
+        yield f"Of all {len(found):,}, {', '.join(said)}."
 
 
 def _by_figure(found: Sequence[Effect]) -> dict[str, list[Effect]]:
@@ -162,9 +164,10 @@ def effects(found: Sequence[Effect]) -> Iterator[str]:
         yield f"--report gives the effects on {count(len(told) - _MOST_OUTPUTS, 'more figure')}."
     for name in ranked[:1] if not told else ():
         yield f"What matters cannot be said. {figures[name][0].reason}"
-    for effect in {own.factors: own for own in found if own.moves_with and told}.values():
+    entangled = (own for own in found if own.moves_with and told)
+    for effect in {frozenset(own.factors + own.moves_with): own for own in entangled}.values():
         others = some(effect.moves_with)
-        yield f"{effect.factors[0]} changes together with {others}, so they cannot be told apart."
+        yield f"{effect.factors[0]} changes with {others}, so their effects cannot be told apart."
 
 
 def _of_one(name: str, own: Sequence[Effect]) -> Iterator[str]:
@@ -191,15 +194,18 @@ def _of_one(name: str, own: Sequence[Effect]) -> Iterator[str]:
     ):
         first, second = pairs[0].factors
         more = f", as do {count(len(pairs) - 1, 'other pair')}" if pairs[1:] else ""
-        yield f"{first} and {second} act together ({_share(pairs[0].share)}){more}."
-    if idle := [e for e in mains if not e.clear and e.bound is not None]:
+        how = f"what {first} does depends on {second}"
+        opening = "" if clear else f"For {name}, "
+        yield f"{opening}{first} and {second} act together ({_share(pairs[0].share)}){more}: {how}."
+    joint = {factor for effect in pairs for factor in effect.factors}
+    if idle := [e for e in mains if not (e.clear or e.factors[0] in joint or e.bound is None)]:
         names, bound = some(e.factors[0] for e in idle), max(e.bound or 0 for e in idle)
         size = (
             f"no clear difference (under {figure(bound, bound)}{unit})"
             if bound
             else "no difference"
         )
-        opening = "" if clear else f"For {name}, "
+        opening = "" if clear or pairs else f"For {name}, "
         yield f"{opening}{names} {'makes' if len(idle) == 1 else 'make'} {size}."
         for effect in (effect for effect in idle if effect.response):
             yield from _overloaded(effect.response, effect.factors[0])

@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from advisor.records.study import Plan, Study
 
 _MOST_REASONS = 4
+_MOST_PLANNED = 12  # settings that are listed
 _COSTLY = 30  # times the work so far, from which a plan says how to ask for less
 
 
@@ -105,7 +106,7 @@ def against(subject: Subject) -> str:
         value if key == "output" else f"{key}={value}" for key, value in study.baseline.items()
     )
     first = any(firing.name == "first-of-a-few" for firing in study.trace)
-    said = f"The baseline is {', '.join(names)}{', the first; --baseline names another' * first}."
+    said = f"The baseline is {', '.join(names)}{', unless --baseline names another' * first}."
     if not found:
         bare = any(difference.estimate is not None for difference in every)
         rest = "Changes between single runs may be chance."
@@ -178,9 +179,8 @@ def to_settle(subject: Subject) -> Iterator[str]:
                 if len(found.settings) == 1
                 else f"only these {len(found.settings):,} settings"
             )
-            steps = (
-                f"{steps.replace('for each setting', f'for {which}')}: {several(found.settings)}"
-            )
+            steps = steps.replace("for each setting", f"for {which}")
+            steps += f": {several(found.settings, _MOST_PLANNED)}"
         yield f"Next: to settle what is still open, {steps}. A near tie may never settle."
 
 

@@ -88,7 +88,7 @@ def test_the_baseline_is_evident_given_or_asked_for():
         assert advisor.analyze(three, baseline=given).study.baseline == {"scenario": "b"}
     unnamed = advisor.analyze(three.with_columns(pl.col("scenario").replace("Current", "c")))
     assert unnamed.study.baseline == {"scenario": "a"}
-    assert "the first; --baseline names another" in str(unnamed)
+    assert "unless --baseline names another" in str(unnamed)
     many = advisor.analyze(table(**{f"plan {c}": even(100, seed=ord(c)) for c in "abcdefghijk"}))
     assert (many.differences, "name it with --baseline" in str(many)) == ([], True)
     numbered = table(**{f"scenario{n}": even(100, seed=n) for n in (2, 0, 1)})

@@ -224,7 +224,7 @@ def test_an_event_that_no_run_showed_does_not_meet_a_small_share(rng):
         ({"targets": "wait = 3"}, "Write it like"),
         ({"targets": "100% of wait < 3"}, "between 0% and 100%"),
         ({"targets": "wiat < 3"}, "wait"),
-        ({"targets": "peak wait < 3"}, "--per-run max"),
+        ({"targets": ["peak wait < 3", "cost < 9"]}, "--per-run max"),
         ({"least": ["wait", "cost"], "most": "desks"}, "two names"),
         ({"tolerance": 1}, "--observed too"),
         ({"observed": 3}, "Say which"),
@@ -317,3 +317,57 @@ def test_the_claims_hold(name):
     found, wrong = questions.score(name, 100, 78)
     assert wrong <= 0.08
     assert found >= (0.5 if "single runs" in name else 0.8)
+
+
+def test_a_cost_that_the_factors_fix_does_not_stand_in_for_them(rng):
+    cells = grid(4, machines=(1, 2, 3), buffer=(5, 10, 20), speed=(1.5, 2.5))
+    cost, made = (
+        100 * cells["machines"] + cells["buffer"],
+        25 * cells["machines"] + rng.normal(size=72),
+    )
+    found = advisor.analyze(
+        cells.with_columns(cost=cost, made=made), targets="made > 40", least="cost"
+    )
+    assert {own["machines"] for own in found.decision.contenders} == {"2"}
+    assert (found.decision.choice["machines"], found.decision.choice["buffer"]) == ("2", "5")
+
+
+@pytest.mark.parametrize("by", [(), ("servers", "priority")])
+def test_a_class_of_customers_is_never_the_choice(rng, by):
+    cells = grid(10, servers=(2, 3, 5)).join(pl.DataFrame({"n": range(100)}), how="cross").drop("n")
+    urgent = rng.random(len(cells)) < 0.5
+    waits = np.where(urgent, 8, 36) / cells["servers"].to_numpy() * rng.gamma(9, 1 / 9, len(cells))
+    log = cells.with_columns(priority=pl.Series(np.where(urgent, "high", "low")), wait=waits)
+    assert advisor.analyze(log, by=by, targets="wait < 9", least="servers").decision.choice == {
+        "servers": "5"
+    }
+
+
+def test_the_plan_has_the_runs_that_would_rule_out_a_rare_event(rng):
+    def planned(runs):
+        failed = np.append(rng.random(runs) < 0.6, np.zeros(runs))
+        return advisor.analyze(
+            grid(runs, spares=(1, 3)).with_columns(failed=failed), targets="failed < 1%"
+        )
+
+    assert standings(planned(planned(20).plan.runs)) == ["fails", "meets"]
+
+
+def test_a_target_on_a_peak_takes_the_peaks(rng):
+    runs = rng.normal(size=(12, 50))
+    found = advisor.analyze(runs, targets="peak output < 9")
+    assert (found.estimate, standings(found)) == (pytest.approx(runs.max(axis=1).mean()), ["meets"])
+
+
+def test_an_exact_effect_has_no_rounding_for_an_interval():
+    cells = grid(1, rate=(1, 2, 3, 4), size=(5, 10, 20)).drop("run")
+    assert "rises by 30, or" in said(
+        advisor.analyze(cells.with_columns(y=10 * cells["rate"] + cells["size"] * 1.1))
+    )
+
+
+def test_inputs_that_move_together_are_named(rng):
+    a, b = rng.random((2, 200))
+    columns = {"a": a, "b": b, "c": a + rng.normal(0, 0.05, 200), "y": a + rng.normal(0, 0.1, 200)}
+    found = advisor.analyze(pl.DataFrame(columns), inputs=[*"abc"]).effects
+    assert [effect.moves_with for effect in found[:3]] == [("c",), (), ("a",)]
