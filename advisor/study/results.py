@@ -1,6 +1,6 @@
 """From outputs to the record of a whole study."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -9,20 +9,13 @@ from advisor.analysis.api import Analysed, beside_the_textbook, left_to_itself
 from advisor.analysis.options import checked
 from advisor.records.advice import Advice, Results
 from advisor.records.options import Options
-from advisor.records.study import Study
 from advisor.series.output import Output
-from advisor.study.answers import answered
-from advisor.study.baseline import Contrast, Setting, contrasts
-from advisor.study.cells import each_figure
-from advisor.study.curves import Curve, curves, partings
+from advisor.study.baseline import contrasts
+from advisor.study.curves import Curve, curves
 from advisor.study.differences import Differences
-from advisor.study.effects import effects
-from advisor.study.figures import clock_of, figures_of, for_each
-from advisor.study.over_the_run import AsRun, as_run, with_a_number, with_differences_as_run
+from advisor.study.figures import figures_of, for_each
+from advisor.study.over_the_run import AsRun, as_run, with_a_number
 from advisor.study.questions import results_wanted
-from advisor.study.tails import with_tail_differences
-from advisor.study.warmup import Warmed
-from knowledge.trace import Firing
 
 _NO_QUESTION: dict[str, Any] = dict.fromkeys(
     ("targets", "least", "most", "observed", "tolerance"), ()
@@ -54,8 +47,10 @@ def analyze_outputs(
         held = contrasts([result.output for result in results], options.baseline)
     study = None
     if len(results) > 1 or own.has_a_choice or own.observed or own.tolerance or outputs[0].inputs:
+        from advisor.study.whole import whole_study  # one series should not wait for all that
+
         show("Comparing the settings, and planning")
-        study = _study(results, found.warmed, held, standing_in, drawn, own)
+        study = whole_study(results, found.warmed, held, standing_in, drawn, own)
     if options.textbook:
         each = for_each(options, len(results))
         results = [
@@ -63,7 +58,10 @@ def analyze_outputs(
             for result, profiled in zip(results, advice, strict=True)
         ]
         advice = [_as_asked(result.advice, options) for result in results]
-        study = study and _textbook_study(study, Differences(results, options), *held[1:])
+        if study:
+            from advisor.study.whole import textbook_study
+
+            study = textbook_study(study, Differences(results, options), *held[1:])
     member = next((output.member for output in outputs if output.member), None)
     return Results(tuple(advice), study, partial(_of_member, member, options) if member else None)
 
@@ -74,51 +72,6 @@ def _whole(result: Analysed, shown: AsRun | None, curve: Curve | None, options: 
         trace = (*advice.trace, *curve.profile.trace)
         advice = replace(advice, profile=curve.profile.phases, trace=trace)
     return _as_asked(advice, options)
-
-
-def _study(
-    results: Sequence[Analysed],
-    warmed: Warmed,
-    held: tuple[Setting, list[Contrast], list[Firing]],
-    standing_in: Mapping[Analysed, AsRun],
-    drawn: Mapping[str, Curve],
-    options: Options,
-) -> Study:
-    baseline, pairs, choosing = held
-    series = [result for result in results if not result.bench.prepared.results]
-    clock, differences = clock_of(results), Differences(results, options)
-    found = with_tail_differences(differences.of(pairs), pairs, results, options.confidence)
-    found, instead = with_differences_as_run(found, pairs, results, standing_in, options)
-    parted, parting = partings(drawn, found, options.confidence)
-    asked = answered(results, list(zip(found, pairs, strict=True)), clock, options)
-    moved, moving = effects(list(each_figure(results, standing_in)), options, dict(baseline))
-    if not any(result.bench.until for result in series):
-        warmed = Warmed(results, trace=warmed.trace if series else [])
-    return Study(
-        plan=asked.plan,
-        differences=found,
-        baseline=baseline,
-        subgroups=tuple(dict.fromkeys(name for r in results for name in r.output.subgroups)),
-        duration=clock.typical_duration(series) if clock else None,
-        time_unit=clock.unit if clock else None,
-        warmup_time=warmed.time,
-        warmup_set_by=warmed.set_by,
-        trace=_once(
-            [
-                *warmed.trace,
-                *choosing,
-                *differences.trace,
-                *instead,
-                *parting,
-                *moving,
-                *asked.trace,
-            ]
-        ),
-        partings=parted,
-        effects=moved,
-        decision=asked.decision,
-        agreements=asked.agreements,
-    )
 
 
 def _of_member(
@@ -133,24 +86,3 @@ def _as_asked(advice: Advice, options: Options) -> Advice:
     if advice.options.horizon != options.horizon:
         options = replace(options, horizon=advice.options.horizon)
     return advice if advice.options is options else replace(advice, options=options)
-
-
-def _textbook_study(
-    own: Study, differences: Differences, pairs: Sequence[Contrast], choosing: Sequence[Firing]
-) -> Study:
-    found = differences.of(pairs)
-    trace = _once([*choosing, *differences.trace])
-    return replace(
-        own,
-        differences=found,
-        effects=(),
-        partings=(),
-        warmup_time=None,
-        warmup_set_by=None,
-        trace=trace,
-        otherwise=own,
-    )
-
-
-def _once(firings: Sequence[Firing]) -> tuple[Firing, ...]:
-    return tuple({str(firing): firing for firing in firings}.values())
