@@ -114,7 +114,8 @@ def _goes_on(column: Column, start: int, end: int) -> bool:
 def _errors(foot: Array, above: Array, labelled: bool) -> tuple[float, float]:
     """Relative: of the cell nearest to the mean or the sum above, and of the one furthest from any
     usual formula. Unless it is labelled, a value that is among those above is no evidence."""
-    foot, above = foot[np.isfinite(foot)], above[np.isfinite(above)]
+    foot, known = foot[np.isfinite(foot)], np.isfinite(above)
+    above = above if known.all() else above[known]
     if len(above) < 2:
         return 1.0, 0.0
 
@@ -123,7 +124,10 @@ def _errors(foot: Array, above: Array, labelled: bool) -> tuple[float, float]:
         found: Array = np.nan_to_num(np.abs(cells[:, None] - figures) / scale, nan=1.0).min(axis=1)
         return found
 
-    mean, total, foot = above.mean(), above.sum(), foot[: T.MOST_SUMMARY_ROWS]
+    total, foot = above.sum(), foot[: T.MOST_SUMMARY_ROWS]
+    mean = total / len(above)
+    if not labelled and errors(foot, [total, mean]).min(initial=1.0) > T.ROUNDED_FORMULA_ERROR:
+        return 1.0, 1.0  # as nearly all are, which spares a long table the rest
     spread = above.std()
     # Values that hardly vary are all near their mean.
     telling = [total, mean] if labelled or spread > T.FORMULA_ERROR**0.5 * abs(mean) else [total]

@@ -113,8 +113,7 @@ class Decider:
         confidence = 1 - (1 - self.options.confidence) / max(1, sum(map(len, figures)))
         found: dict[str, list[Check]] = defaultdict(list)
         for each, results in zip(self.targets, figures, strict=True):
-            is_share = max(abs(own.advice.raw_mean) for own in results) <= 1
-            limit = each.limit / 100 if each.in_percent and is_share else each.limit
+            limit = each.limit_for(results)
             company = company_of(results)
             for result in results:
                 check = self._check(each, limit, result, confidence, company)

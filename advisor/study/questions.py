@@ -34,6 +34,13 @@ class Target:
     def quantile(self) -> float | None:
         return self.share if self.share is None or self.below else round(1 - self.share, 12)
 
+    def limit_for(self, results: Sequence[Analysed]) -> float:
+        """5% is 0.05 of a share, and 5 of an output that is itself in percent."""
+        first = results[0].advice
+        is_share = max(abs(own.advice.raw_mean) for own in results) <= 1
+        is_share &= not re.search(r"%|per ?cent|pct", f"{first.output} {first.unit}", re.IGNORECASE)
+        return self.limit / 100 if self.in_percent and is_share else self.limit
+
     def admits(self, value: float, limit: float) -> bool:
         return not self.strict if value == limit else (value < limit) == self.below
 

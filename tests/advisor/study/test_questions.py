@@ -353,6 +353,12 @@ def test_the_plan_has_the_runs_that_would_rule_out_a_rare_event(rng):
     assert standings(planned(planned(20).plan.runs)) == ["fails", "meets"]
 
 
+def test_a_percentage_suits_the_outputs_own_scale(rng):
+    losses = {"lost": rng.normal(0.4, 0.01, 30), "lost_pct": rng.normal(0.4, 0.01, 30)}
+    found = [advisor.analyze(losses, kind="replications", targets=f"{n} < 1%") for n in losses]
+    assert list(map(standings, found)) == [["fails"], ["meets"]]
+
+
 def test_a_target_on_a_peak_takes_the_peaks(rng):
     runs = rng.normal(size=(12, 50))
     found = advisor.analyze(runs, targets="peak output < 9")
