@@ -58,7 +58,10 @@ def _chosen(result: Analysed, whole: Analysed, form: str, options: Options) -> A
     if result.output.denominators is not None:
         return AsRun(whole, whole, "mean")
     averaged = any(firing.name == "running-mean" for firing in result.advice.trace)
-    lack = Unanswered(averaged=averaged, unsteady=result.advice.verdict == Verdict.UNSTEADY)
+    verdict = result.advice.verdict
+    lack = Unanswered(
+        averaged=averaged, unsteady=verdict == Verdict.UNSTEADY, frozen=verdict == Verdict.CONSTANT
+    )
     facts = [lack, Form(form=form), course.course([result]), course.dormant(result.output)]
     consultation = HORIZON.consult([Horizon(horizon="steady"), *facts])
     figure, trace = consultation.last(Shown, "figure"), consultation.trace
@@ -66,7 +69,7 @@ def _chosen(result: Analysed, whole: Analysed, form: str, options: Options) -> A
     if figure == "mean":
         return AsRun(whole, whole, figure, trace, why=why)
     output, since = (reduced(whole, figure), None) if figure == "final" else _started(result.output)
-    return AsRun(whole, each_alike([output], options)[0], figure, trace, since)
+    return AsRun(whole, each_alike([output], options)[0], figure, trace, since, why)
 
 
 def _started(output: Output) -> tuple[Output, float]:

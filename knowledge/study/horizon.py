@@ -56,7 +56,7 @@ class Dormant(Finding):
 class Unanswered(Finding):
     """A result with no long-run value. `averaged`: it looks like a running mean."""
 
-    FIELDS = "averaged unsteady"
+    FIELDS = "averaged unsteady frozen"
 
 
 class Explained(Finding):
@@ -381,6 +381,20 @@ def cut_off_while_high() -> Facts:
     source=sources.ENDINGS,
 )
 def a_rush_is_no_warm_up() -> Facts:
+    yield Explained()
+
+
+@rule(
+    "RESULT-17",
+    Unanswered(frozen=True),
+    Form(form=P(lambda form: form in ("peak", "total"))),
+    Course(runs=1),
+    finding="The run goes through its course and comes to rest, as an epidemic does.",
+    consequence="For its usual peak or total, make ten runs or more. If it should have gone on, "
+    "check for a deadlock.",
+    source=sources.DEFINITION,
+)
+def one_run_that_ended() -> Facts:
     yield Explained()
 
 

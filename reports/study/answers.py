@@ -7,6 +7,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
+from knowledge.thresholds import FEW_SETTINGS
 from knowledge.vocabulary import titled
 from reports.figures import count, figure, joined, percent, some
 from reports.study.grid import WORDS, with_interval
@@ -142,9 +143,11 @@ def _by_figure(found: Sequence[Effect]) -> dict[str, list[Effect]]:
 
 
 def _adds_to_the_table(own: Sequence[Effect]) -> bool:
-    """One factor of two levels, or of names, says no more than the differences do."""
+    """One factor of names, of two levels, or of a few alike says no more than the differences
+    do."""
     curve = own[0].response
-    return len(own) > 1 or bool(curve and (len(own[0].levels) > 2 or curve.overloaded))
+    most = 2 if own[0].clear else FEW_SETTINGS
+    return len(own) > 1 or bool(curve and (len(own[0].levels) > most or curve.overloaded))
 
 
 def effects(found: Sequence[Effect]) -> Iterator[str]:

@@ -1,9 +1,9 @@
-"""A grid of many settings in few lines: bare figures, with one factor across the page."""
+"""A grid of many settings in few lines: bare figures, with no intervals."""
 
 from collections.abc import Iterator
 
 from reports.figures import figure
-from reports.study.grid import Grid
+from reports.study.grid import Cell, Grid
 from reports.terminal import fits, table, wrapped
 
 _DOUBTED = "~"
@@ -23,6 +23,22 @@ def pivots(grid: Grid, width: int, most_lines: int) -> Iterator[str]:
         yield f"{title}\n{table(every[across], width)}"
 
 
+def bare_rows(grid: Grid) -> list[list[str]]:
+    """A row for each setting, and a column for each output."""
+    lines = (
+        [grid.title(s), *(_bare(grid.cells.get((o, s))) for o in grid.outputs)]
+        for s in grid.settings
+    )
+    return [["", *grid.outputs], *lines]
+
+
+def _bare(cell: Cell | None) -> str:
+    if cell is None or cell.number is None:
+        return "–"
+    is_sure = cell.verdict in ("reliable", "constant") and not cell.stands_in
+    return f"{'' if is_sure else _DOUBTED}{figure(float(f'{cell.number:.3g}'))}"
+
+
 def _rows(grid: Grid, output: str, across: int) -> list[list[str]]:
     def without(parts: tuple[str, ...]) -> tuple[str, ...]:
         return (*parts[:across], *parts[across + 1 :])
@@ -30,9 +46,7 @@ def _rows(grid: Grid, output: str, across: int) -> list[list[str]]:
     levels = list(dict.fromkeys(setting[across] for setting in grid.settings))
     lines: dict[tuple[str, ...], dict[str, str]] = {}
     for setting in grid.settings:
-        if (cell := grid.cells.get((output, setting))) and cell.number is not None:
-            mark = "" if cell.verdict in ("reliable", "constant") else _DOUBTED
-            shown = figure(float(f"{cell.number:.3g}"))
-            lines.setdefault(without(setting), {})[setting[across]] = f"{mark}{shown}"
+        own = lines.setdefault(without(setting), {})
+        own[setting[across]] = _bare(grid.cells.get((output, setting)))
     titles = [*[""] * (len(grid.factors) - 1), *levels]
     return [titles, *([*head, *(own.get(v, "–") for v in levels)] for head, own in lines.items())]

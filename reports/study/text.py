@@ -165,7 +165,14 @@ def _in_blocks(rows: Rows, heads: int, width: int) -> list[Rows]:
 def _summary(subject: Subject, grid: Grid, width: int) -> Iterator[str]:
     results = subject.results
     yield wrapped([f"{words.tally(results)} --table or --report gives them all."], width)
-    if whole := list(pivot.pivots(grid, width, _MOST_LINES + _MOST_LISTED)):
+    whole = list(pivot.pivots(grid, width, _MOST_LINES + _MOST_LISTED))
+    if len(grid.factors) == 1 and len(grid.settings) < _MOST_LINES:
+        blocks = _in_blocks(pivot.bare_rows(grid), 1, width)
+        if sum(map(len, blocks)) <= _MOST_LINES:
+            yield from (table(block, width) for block in blocks[:-1])
+            whole = [table(blocks[-1], width)]
+    shown = len(grid.outputs) if whole and len(grid.factors) == 1 else len(whole)
+    if whole:
         yield from (*whole[:-1], f"{whole[-1]}\n{wrapped([pivot.LEGEND], width)}")
     elif places := needing_attention(results):
         cells = (cell_of(results[place], place) for place in places[:_MOST_LISTED])
@@ -174,7 +181,7 @@ def _summary(subject: Subject, grid: Grid, width: int) -> Iterator[str]:
     if len(grid.settings) == 1:
         rows = [[name, c.value] for (name, _), c in grid.cells.items() if c.verdict == "reliable"]
         yield _titled("Reliable", rows[:_MOST_LISTED], len(rows), width) if rows else ""
-    elif (rest := grid.of(grid.outputs[len(whole) :])).cells:
+    elif (rest := grid.of(grid.outputs[shown:])).cells:
         yield _titled("Least and greatest", list(_extremes(rest)), len(rest.outputs), width)
     differences = subject.differences
     if clear := [d for d in differences if d.change in ("higher", "lower")]:

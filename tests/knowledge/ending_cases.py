@@ -60,6 +60,7 @@ CASES = {
     "RESULT-13": varied(like(RUNS, agents=True), FINITE, like(TOLD, option=("sd",)), agents=False),
     "RESULT-14": varied(like(ALIKE, high=0.2), Take(per_run="max"), high=0.19),
     "RESULT-15": varied(like(RUNS, fall=0.5, directness=0.7), Unanswered(unsteady=True), runs=2),
+    "RESULT-17": varied(Form(form="peak"), Unanswered(frozen=True), Course(runs=1), form="settled"),
     "RESULT-16": varied(LastValues(alike=True), FINITE, Form(form="settled"), alike=False),
     "CURVE-01": varied(UNDRAWN, drawn=23),
     "CURVE-02": varied(Apart(higher=1, lower=0, worse="reliable"), higher=0),

@@ -108,6 +108,19 @@ def test_settings_with_no_long_run_are_compared_as_they_ran(rng):
     assert change.over_the_run.estimate == pytest.approx(gap)
 
 
+def test_a_grid_of_single_runs_shows_each_ones_figure(rng):
+    outputs = [f"cost {word}" for word in "abcdefghijklmnop"]
+    runs = [
+        pl.DataFrame({"scenario": f"plan {name}", "day": range(15)}).with_columns(
+            **{output: rng.normal(50, 9, 15) for output in outputs}
+        )
+        for name in "abcdefghijkl"
+    ]
+    lines = str(advisor.analyze(pl.concat(runs))).split("\n")
+    shown = [cell for line in lines if line.startswith("plan l") for cell in line.split()[2:]]
+    assert shown == [f"~{runs[-1][output].mean():.3g}" for output in outputs]
+
+
 def test_one_short_run_shows_its_own_mean():
     values = sample("mm1", 15)
     found = advisor.analyze(values)
