@@ -244,9 +244,7 @@ class Survey:
                 fractional=not any(draft.profiles[n].whole for n in draft.having("output")),
                 kind=kind,
                 factors=len(draft.having("setting")),
-                numbered=any(
-                    p.named == "setting" and p.levels == draft.rows for p in draft.profiles.values()
-                ),
+                of_runs=any(p.named in ("run", "seed") for p in draft.profiles.values()),
                 told=bool(
                     {*self.options.by, *(draft.table.roles.by or ())} & {*draft.having("setting")}
                 ),

@@ -345,11 +345,11 @@ class Rows(Finding):
     """What the roles make of a row.
 
     `clock` is "", "even", "uneven", or "named" or "arrival" if it is uneven and so named.
-    `numbered`: a column names each row's design, as a table of their summaries does. `told`: the
-    user or the format gave the `factors`.
+    `of_runs`: a column is named as a run or a seed, so the rows are no summaries. `told`: the user
+    or the format gave the `factors`.
     """
 
-    FIELDS = "settings rows results agents entity clock fractional kind factors numbered told"
+    FIELDS = "settings rows results agents entity clock fractional kind factors of_runs told"
 
 
 class Copies(Finding):

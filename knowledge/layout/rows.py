@@ -57,10 +57,10 @@ def rows_sum_up_runs(name: str) -> Facts:
 
 @rule(
     "ROW-14",
-    Rows.bind("settings", "rows", "factors", "numbered", "told"),
+    Rows.bind("settings", "rows", "factors", "of_runs", "told"),
     TEST(
-        lambda settings, rows, factors, numbered, told: (
-            settings == rows >= T.CURVE_LEVELS and (told or (factors > 1 and not numbered))
+        lambda settings, rows, factors, of_runs, told: (
+            settings == rows >= T.CURVE_LEVELS and (told or (factors > 1 and of_runs))
         )
     ),
     finding="There is one row for each of {settings:,} settings of a sweep.",

@@ -137,7 +137,7 @@ CASES = {
     "DIVIDE-21": (DIVIDER, DONE),
     "DIVIDE-23": (DIVIDER, f.Afresh(name="a"), DONE),
     "ROW-01": varied(f.Rows(settings=9, rows=9), rows=10),
-    "ROW-14": varied(f.Rows(settings=8, rows=8, factors=2, numbered=False, told=False), factors=1),
+    "ROW-14": varied(f.Rows(settings=8, rows=8, factors=2, of_runs=True, told=False), factors=1),
     "DIVIDE-30": varied(f.Divider(what="column", named="setting", varies=False), varies=True),
     "ROW-02": (ROWS, f.Role(name="a", role="weight"), ROW),
     "ROW-03": varied(like(ROWS, results=True), results=False),

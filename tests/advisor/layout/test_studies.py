@@ -173,7 +173,8 @@ def test_tables_that_cannot_give_an_interval_say_what_to_run(save, rng):
     cube = {"run": range(40), "wait": rng.normal(size=40)}
     search = {"Iteration": range(40), "pickers": rng.integers(2, 6, 40), "Objective": cube["wait"]}
     tables = {
-        "one row for each of 24 designs": grid.with_columns(scenario=np.arange(1, 25)),
+        "one row for each of 24 designs": grid,
+        "one row for each of 24": grid.with_columns(scenario=np.arange(1, 25)),
         "one row for each of 40": cube | {"x": (rng.permutation(40) + rng.random(40)) / 40},
         "summaries": {"case": ["old", "new"], "mean": [4.2, 3.1], "half width": [0.3, 0.2]},
         "optimiser": search,

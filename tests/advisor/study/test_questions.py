@@ -79,8 +79,9 @@ def test_a_factor_that_only_changes_the_random_numbers_is_not_claimed(rng):
     assert sum(is_claimed() for _ in range(20)) <= 2
 
 
-def test_one_run_of_each_cell_needs_no_run_column(study):
-    found = advisor.analyze(study.filter(run=1).drop("run"))
+@pytest.mark.parametrize("by", [(), FACTORS])
+def test_one_run_of_each_cell_needs_a_run_column_or_its_factors_named(study, by):
+    found = advisor.analyze(study.filter(run=1).drop(["run"] if by else []), by=list(by))
     assert {effect.factors for effect in found.effects if effect.clear} >= {
         ("servers",),
         ("buffer",),
@@ -366,7 +367,7 @@ def test_a_target_on_a_peak_takes_the_peaks(rng):
 
 
 def test_an_exact_effect_has_no_rounding_for_an_interval():
-    cells = grid(1, rate=(1, 2, 3, 4), size=(5, 10, 20)).drop("run")
+    cells = grid(1, rate=(1, 2, 3, 4), size=(5, 10, 20))
     assert "rises by 30, or" in said(
         advisor.analyze(cells.with_columns(y=10 * cells["rate"] + cells["size"] * 1.1))
     )
