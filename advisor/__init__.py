@@ -17,8 +17,8 @@ if TYPE_CHECKING:
     from advisor.series.api import read
     from advisor.study.api import analyze
     from advisor.study.compare import compare
-    from estimators.results import Interval
-    from knowledge.facts import Verdict
+    from estimators import Interval
+    from knowledge.trace import Verdict
 
 claim_packages()
 
@@ -26,10 +26,10 @@ claim_packages()
 _HOMES = {
     "Advice": "advisor.records.advice",
     "InputError": "advisor.errors",
-    "Interval": "estimators.results",
+    "Interval": "estimators",
     "Question": "advisor.errors",
     "Results": "advisor.records.advice",
-    "Verdict": "knowledge.facts",
+    "Verdict": "knowledge.trace",
     "analyze": "advisor.study.api",
     "Monitor": "advisor.control.monitor",
     "ModelError": "advisor.errors",

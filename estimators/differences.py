@@ -7,7 +7,8 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import special
 
-from estimators.results import Array, Interval
+from estimators import Interval
+from estimators.results import Array
 from estimators.selection.common import difference_variances
 
 _NEARLY_ONE = 1 - 1e-12

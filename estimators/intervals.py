@@ -4,7 +4,8 @@ import math
 
 from scipy import special
 
-from estimators.results import NORMAL_FREEDOM, Estimate, Interval
+from estimators import Interval
+from estimators.results import NORMAL_FREEDOM, Estimate
 
 _ROUNDING = 1e-9
 

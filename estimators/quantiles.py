@@ -3,7 +3,8 @@
 import numpy as np
 from scipy import special
 
-from estimators.results import Array, Interval, require
+from estimators import Interval
+from estimators.results import Array, require
 
 
 def quantile(values: Array, probability: float, weights: Array | None = None) -> float:

@@ -40,20 +40,6 @@ def require(condition: bool | np.bool_, obstacle: Obstacle = Obstacle.TOO_FEW_VA
 
 
 @dataclass(frozen=True)
-class Significance:
-    """A hypothesis test. The null hypothesis falls when the p-value is below the level."""
-
-    statistic: float
-    threshold: float
-    p_value: float
-    level: float
-
-    @property
-    def rejected(self) -> bool:
-        return self.p_value < self.level
-
-
-@dataclass(frozen=True)
 class Truncation:
     """How many leading observations a rule would drop."""
 
@@ -79,16 +65,3 @@ class Estimate:
 
     def noting(self, **settings: float | str) -> "Estimate":
         return replace(self, settings={**self.settings, **settings})
-
-
-@dataclass(frozen=True)
-class Interval:
-    low: float
-    high: float
-
-    @property
-    def half_width(self) -> float:
-        return self.high / 2 - self.low / 2
-
-    def __contains__(self, value: float) -> bool:
-        return self.low <= value <= self.high

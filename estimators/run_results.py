@@ -4,11 +4,12 @@ import math
 
 import numpy as np
 
+from estimators import Interval
 from estimators.diagnostics.normality import skewness
 from estimators.intervals import t_multiplier
 from estimators.levels import time_integral
 from estimators.quantiles import quantile
-from estimators.results import Array, Interval
+from estimators.results import Array
 
 _SKEWNESS_ALLOWANCE = 2  # a few results show about half of their law's skewness
 

@@ -4,8 +4,9 @@ from knowledge import sources
 from knowledge import thresholds as T
 from knowledge.compat import NOT, TEST
 from knowledge.engine import Rulebook
-from knowledge.facts import Finding, Override, Verdict, ask
+from knowledge.facts import Finding, Override, ask
 from knowledge.rulebook import Chapter, Facts
+from knowledge.trace import Verdict
 
 CHAPTER = Chapter("Comparing systems")
 rule = CHAPTER.rule

@@ -4,8 +4,9 @@ from knowledge import sources
 from knowledge import thresholds as T
 from knowledge.compat import NOT, TEST
 from knowledge.engine import Rulebook
-from knowledge.facts import Chosen, Finding, Verdict
+from knowledge.facts import Chosen, Finding
 from knowledge.rulebook import Chapter, Facts
+from knowledge.trace import Verdict
 
 CHAPTER = Chapter("When to stop")
 rule = CHAPTER.rule

@@ -3,18 +3,9 @@
 Facts are only ever added. Their values are plain Python numbers, strings and tuples, never NaN.
 """
 
-from enum import StrEnum
 from typing import Any, ClassVar, Self
 
 from knowledge.compat import MATCH, NOT, Fact, P
-
-
-class Verdict(StrEnum):
-    RELIABLE = "reliable"
-    PROVISIONAL = "provisional"
-    TOO_SHORT = "too-short"
-    UNSTEADY = "unsteady"
-    CONSTANT = "constant"
 
 
 class Finding(Fact):  # type: ignore[misc]

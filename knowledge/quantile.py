@@ -5,8 +5,9 @@ from knowledge import thresholds as T
 from knowledge.analysis.facts import Doubt
 from knowledge.compat import NOT, TEST, P
 from knowledge.engine import Rulebook
-from knowledge.facts import UNDECIDED, Advise, Conclusion, Failed, Finding, Verdict, ask
+from knowledge.facts import UNDECIDED, Advise, Conclusion, Failed, Finding, ask
 from knowledge.rulebook import Chapter, Facts
+from knowledge.trace import Verdict
 
 CHAPTER = Chapter("Quantiles and probabilities")
 rule = CHAPTER.rule

@@ -7,8 +7,9 @@ from knowledge import thresholds as T
 from knowledge.comparison import Outcome
 from knowledge.compat import NOT, TEST
 from knowledge.engine import Rulebook
-from knowledge.facts import Chosen, Failed, Finding, Override, Verdict, ask
+from knowledge.facts import Chosen, Failed, Finding, Override, ask
 from knowledge.rulebook import Chapter, Facts
+from knowledge.trace import Verdict
 
 CHAPTER = Chapter("Selecting the best model")
 rule = CHAPTER.rule

@@ -1,9 +1,18 @@
-"""The record of one rule firing."""
+"""What a record keeps of the rules' work: verdicts and firings. It needs no engine."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from enum import StrEnum
 
 Value = bool | int | float | str | None
+
+
+class Verdict(StrEnum):
+    RELIABLE = "reliable"
+    PROVISIONAL = "provisional"
+    TOO_SHORT = "too-short"
+    UNSTEADY = "unsteady"
+    CONSTANT = "constant"
 
 
 @dataclass(frozen=True)

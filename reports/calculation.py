@@ -1,14 +1,10 @@
 """The sum behind an interval, line by line, for a reader with a calculator."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
 
-if TYPE_CHECKING:
-    from advisor.records.advice import Advice, Calculation
-    from estimators.results import Interval
+from estimators import Interval
+from reports.record.advice import Advice, Calculation
 
 _SAME = 1e-6  # relative; the figures are shown to seven digits
 

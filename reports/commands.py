@@ -1,17 +1,13 @@
 """The command, and the Python, that repeat what a record shows."""
 
-from __future__ import annotations
-
 import shlex
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import fields
-from typing import TYPE_CHECKING
 
-if TYPE_CHECKING:
-    from advisor.records.advice import Advice
-    from advisor.records.comparison import Comparison, Criteria
-    from advisor.records.inspection import Inspection
-    from advisor.records.options import Options, ReadOptions
+from reports.record.advice import Advice
+from reports.record.comparison import Comparison, Criteria
+from reports.record.inspection import Inspection
+from reports.record.options import Options, ReadOptions
 
 
 def every(options: Options | ReadOptions | Criteria) -> Iterator[tuple[str, object]]:

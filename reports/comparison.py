@@ -1,16 +1,11 @@
 """The sentences and the table that describe a comparison."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
 from reports import endings
 from reports.figures import count, estimate, figure, joined, percent, span
-
-if TYPE_CHECKING:
-    from advisor.records.comparison import Comparison, Entrant
+from reports.record.comparison import Comparison, Entrant
 
 _MOST_NAMED = 6
 

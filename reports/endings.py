@@ -1,19 +1,14 @@
 """Runs that end, in sentences: what was taken of each, what they gave, and how their curves go."""
 
-from __future__ import annotations
-
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from typing import TYPE_CHECKING
 
 from knowledge.vocabulary import untitled
 from reports.figures import count, estimate, figure, percent, some, span
+from reports.record.advice import Advice
+from reports.record.figures import Spread
+from reports.record.study import Parting
 from reports.subject import Subject
-
-if TYPE_CHECKING:
-    from advisor.records.advice import Advice
-    from advisor.records.figures import Spread
-    from advisor.records.study import Parting
 
 _BARS = "▁▂▃▄▅▆▇█"
 _TWO_DIGITS = 10  # the least spread that is shown with no decimals

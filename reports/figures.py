@@ -1,20 +1,15 @@
 """Numbers as text, with only the digits that an interval supports."""
 
-from __future__ import annotations
-
 import math
 import unicodedata
 from collections.abc import Iterable, Sequence
 from datetime import UTC, datetime
-from typing import TYPE_CHECKING
 
+from estimators import Interval
 from knowledge.thresholds import EPOCH, LAST_DATE
-
-if TYPE_CHECKING:
-    from advisor.records.advice import Advice
-    from advisor.records.comparison import Entrant
-    from advisor.records.figures import Answer, OverTheRun
-    from estimators.results import Interval
+from reports.record.advice import Advice
+from reports.record.comparison import Entrant
+from reports.record.figures import Answer, OverTheRun
 
 LARGEST = 1.7e308  # stands in for infinity, which JSON lacks
 _MOST_NAMED = 3

@@ -1,20 +1,14 @@
 """A record as flat rows, for a data frame or a spreadsheet."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
+from estimators import Interval
 from knowledge.trace import Value
 from reports import endings
 from reports.figures import percent
+from reports.record.advice import Advice
+from reports.record.comparison import Comparison, Entrant
+from reports.record.figures import Answer
+from reports.record.study import Difference
 from reports.subject import Subject
-
-if TYPE_CHECKING:
-    from advisor.records.advice import Advice
-    from advisor.records.comparison import Comparison, Entrant
-    from advisor.records.figures import Answer
-    from advisor.records.study import Difference
-    from estimators.results import Interval
 
 Row = dict[str, Value]
 

@@ -1,17 +1,12 @@
 """How a table was understood, in words."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
 from reports.figures import count, range_of
-
-if TYPE_CHECKING:
-    from advisor.records.advice import Advice
-    from advisor.records.inspection import Inspection, SeriesSummary
-    from advisor.records.layout import ColumnRole, Layout
+from reports.record.advice import Advice
+from reports.record.inspection import Inspection, SeriesSummary
+from reports.record.layout import ColumnRole, Layout
 
 ROWS = {
     "result": "Each row is the result of one run.",

@@ -1,19 +1,14 @@
 """A paragraph for a paper's methods section, with items 4.1 to 4.3 of the STRESS-DES checklist."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Sequence
-from typing import TYPE_CHECKING
 
 from knowledge import sources, topics
 from reports import sentences
 from reports.figures import as_date, count, percent, plural, range_of, some
+from reports.record.advice import Advice
+from reports.record.study import Difference, Study
 from reports.study import words
 from reports.subject import Subject
-
-if TYPE_CHECKING:
-    from advisor.records.advice import Advice
-    from advisor.records.study import Difference, Study
 
 _CORRECTIONS = {
     "second-opinion": "the standard error was replaced by a larger one from the low-frequency "

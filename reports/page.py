@@ -1,12 +1,9 @@
 """The record as one self-contained HTML page."""
 
-from __future__ import annotations
-
 import hashlib
 import json
 from functools import cache
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
@@ -25,11 +22,9 @@ from reports import (
     sentences,
     textbook,
 )
+from reports.record.cover import Cover
 from reports.study import answers, grid, words
 from reports.subject import RECORD_OPENING, Subject
-
-if TYPE_CHECKING:
-    from advisor.records.cover import Cover
 
 _MOST_COLUMNS = 4  # of settings in a study's table; more become its rows
 _MOST_LETTERS = 26  # a longer cell may be broken anywhere, which a figure must not be

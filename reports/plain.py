@@ -1,18 +1,13 @@
 """The answer and its story, for a reader who knows no statistical term."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 from reports import layout, sentences
 from reports.figures import count, estimate, figure, half_width, percent, range_of, some, span
+from reports.record.advice import Advice
 from reports.study import words
 from reports.subject import Subject
-
-if TYPE_CHECKING:
-    from advisor.records.advice import Advice
 
 # Each plain word, and what a textbook calls it.
 STANDARD_TERMS = {

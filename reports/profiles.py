@@ -1,20 +1,15 @@
 """The mean by time within a cycle, as a table."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
 
 from knowledge.vocabulary import SECONDS
 from reports import endings
 from reports.figures import figure, joined, percent
+from reports.record.advice import Advice
+from reports.record.figures import Phase
 from reports.study.grid import WORDS, with_interval
 from reports.subject import Subject
 from reports.terminal import fits, table, wrapped
-
-if TYPE_CHECKING:
-    from advisor.records.advice import Advice
-    from advisor.records.figures import Phase
 
 _MOST_DRAWN = 8  # lines of small curves
 

@@ -1,17 +1,12 @@
 """The opening sentences of every rendering, for somebody who has never heard of autocorrelation."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Sequence
-from typing import TYPE_CHECKING
 
 from knowledge.vocabulary import OBSTACLES, OPTION_NAMES
 from reports.figures import as_date, count, estimate, figure, half_width, joined, percent, span
-
-if TYPE_CHECKING:
-    from advisor.records.advice import Advice, Calculation
-    from advisor.records.evidence import OtherCut, OtherInterval
-    from advisor.records.figures import Answer
+from reports.record.advice import Advice, Calculation
+from reports.record.evidence import OtherCut, OtherInterval
+from reports.record.figures import Answer
 
 VERDICTS = {
     "reliable": "Reliable",

@@ -5,12 +5,10 @@ from __future__ import annotations
 from collections.abc import Container, Sequence
 from dataclasses import dataclass, replace
 from enum import Enum, auto
-from typing import TYPE_CHECKING
 
-if TYPE_CHECKING:
-    from advisor.records.advice import Advice
-    from advisor.records.comparison import Comparison
-    from advisor.records.study import Difference, Study
+from reports.record.advice import Advice
+from reports.record.comparison import Comparison
+from reports.record.study import Difference, Study
 
 RECORD_OPENING = '<script type="application/json" id="record">'
 # These keep the report of 400 results small enough to email.

@@ -1,23 +1,18 @@
 """The record as plain text for a terminal."""
 
-from __future__ import annotations
-
 import textwrap
 from collections.abc import Iterator, Sequence
-from typing import TYPE_CHECKING
 
 from knowledge.trace import Firing
 from reports import comparison, endings, layout, profiles, sentences, textbook
 from reports.figures import printable
+from reports.record.advice import Advice
+from reports.record.comparison import Comparison
+from reports.record.inspection import Inspection
 from reports.study.text import answer_blocks, study_blocks
 from reports.study.words import against, to_settle
 from reports.subject import Subject
 from reports.terminal import table, wrapped
-
-if TYPE_CHECKING:
-    from advisor.records.advice import Advice
-    from advisor.records.comparison import Comparison
-    from advisor.records.inspection import Inspection
 
 
 def render_text(subject: Subject, *, width: int = 100, why: bool = False) -> str:

@@ -1,18 +1,13 @@
 """A record made with --textbook: the textbook's sum, and the advisor's own answer beside it."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Mapping
-from typing import TYPE_CHECKING
 
 from knowledge.trace import Value
 from reports import sentences
 from reports.figures import count, figure, half_width, percent
+from reports.record.advice import Advice
 from reports.study.grid import WORDS, difference_rows, with_interval
 from reports.subject import Subject
-
-if TYPE_CHECKING:
-    from advisor.records.advice import Advice
 
 _FINER = 10  # one more digit than the advisor shows, for a check by hand
 _DIGITS = 9  # of the sum itself

@@ -10,17 +10,18 @@ import numpy as np
 from advisor.analysis.series import overall_mean
 from advisor.analysis.spread import spread_of
 from advisor.analysis.workbench import Workbench
-from advisor.records.advice import Advice, Diagnostic
-from advisor.records.evidence import Evidence
-from advisor.records.options import Options
+from advisor.records.advice import Advice
 from advisor.records.versions import versions
 from advisor.series.output import Output
 from knowledge.analysis import facts
 from knowledge.analysis.gauges import GAUGES
 from knowledge.compat import Fact
 from knowledge.engine import Consultation
-from knowledge.facts import Advise, Chosen, Conclusion, Verdict
-from knowledge.trace import Firing
+from knowledge.facts import Advise, Chosen, Conclusion
+from knowledge.trace import Firing, Verdict
+from reports.record.advice import Diagnostic
+from reports.record.evidence import Evidence
+from reports.record.options import Options
 from reports.subject import Depth
 
 

@@ -11,12 +11,12 @@ from advisor.analysis.textbook import by_the_textbook
 from advisor.analysis.workbench import Workbench
 from advisor.errors import InputError
 from advisor.records.advice import Advice
-from advisor.records.options import Options
 from advisor.series.output import Output
 from estimators.results import Estimate
 from knowledge.analysis.facts import Doubt
 from knowledge.compat import Fact
-from knowledge.facts import Verdict
+from knowledge.trace import Verdict
+from reports.record.options import Options
 
 
 @dataclass(frozen=True, eq=False)

@@ -12,8 +12,8 @@ from scipy import special
 
 from advisor.analysis.measure import late_variance
 from advisor.analysis.workbench import Workbench
-from advisor.records.evidence import Curve, Evidence, OtherCut, OtherInterval
 from advisor.series.output import Output
+from estimators import Significance
 from estimators.batching import batch_means, condense, thinned
 from estimators.diagnostics.autocorrelation import autocorrelation, autocovariances
 from estimators.diagnostics.bias_tests import schruben_maximum, schruben_singh_tierney
@@ -24,10 +24,11 @@ from estimators.intervals import t_interval, t_multiplier
 from estimators.methods import METHODS
 from estimators.methods.batch_means import BATCHES, from_batches
 from estimators.methods.uncorrelated import uncorrelated_sampling
-from estimators.results import Array, Estimate, NotApplicable, Obstacle, Significance, require
+from estimators.results import Array, Estimate, NotApplicable, Obstacle, require
 from estimators.truncation import TRUNCATION_RULES
 from estimators.truncation.welch import moving_average
 from knowledge.thresholds import FREQUENT_STATE
+from reports.record.evidence import Curve, Evidence, OtherCut, OtherInterval
 from reports.subject import Depth
 
 _BUCKETS = 360  # about one for each pixel

@@ -3,13 +3,13 @@
 from dataclasses import fields, replace
 
 from advisor.analysis.measure import clues
-from advisor.records.inspection import Inspection, SeriesSummary
-from advisor.records.layout import Layout
-from advisor.records.options import ReadOptions
 from advisor.series.output import Output, Reading
 from knowledge.analysis import kind
 from knowledge.analysis.facts import Kind
 from knowledge.engine import Rulebook
+from reports.record.inspection import Inspection, SeriesSummary
+from reports.record.layout import Layout
+from reports.record.options import ReadOptions
 
 _KINDS = Rulebook("What the values are", [kind.CHAPTER])
 

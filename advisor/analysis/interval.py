@@ -4,9 +4,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import Self
 
-from advisor.records.advice import Calculation
-from advisor.records.options import Options
 from advisor.series.output import Output
+from estimators import Interval
 from estimators.intervals import (
     arms,
     bend,
@@ -16,9 +15,11 @@ from estimators.intervals import (
     t_multiplier,
 )
 from estimators.methods.replications import pooled_variance
-from estimators.results import Array, Estimate, Interval
+from estimators.results import Array, Estimate
 from knowledge.analysis import facts
 from knowledge.thresholds import THREE_RUNS_FREEDOM, WITHIN_RUNS_ALLOWANCE
+from reports.record.advice import Calculation
+from reports.record.options import Options
 
 COUNTED = ("exact", "counts")  # sources of intervals that come from counting events
 _LARGEST_RATIO = 1e6  # stands in for a division by zero

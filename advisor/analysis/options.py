@@ -8,11 +8,11 @@ from typing import Any
 from advisor.analysis import settings
 from advisor.errors import InputError, choose
 from advisor.records.arguments import number, whole_number
-from advisor.records.options import AVERAGES, HORIZONS, KINDS, WHOLE_RUN, Options
 from advisor.series.output import spelt
 from estimators.methods import METHODS
 from estimators.truncation import TRUNCATION_RULES
 from knowledge.vocabulary import PER_RUN
+from reports.record.options import AVERAGES, HORIZONS, KINDS, WHOLE_RUN, Options
 
 _OTHER_NAMES = {
     "peak": "max",

@@ -15,7 +15,6 @@ from advisor.analysis.serving import Handlers
 from advisor.analysis.settings import of_options
 from advisor.analysis.trimming import without_cooldown, without_warmup
 from advisor.errors import InputError
-from advisor.records.options import Options
 from advisor.series.output import Output, spelt
 from estimators.diagnostics.cycle import dominant_cycle, shared_cycle
 from estimators.results import Array, NotApplicable, Obstacle, Truncation
@@ -23,6 +22,7 @@ from estimators.truncation import TRUNCATION_RULES
 from knowledge.analysis import facts
 from knowledge.compat import Fact
 from knowledge.vocabulary import OBSTACLES
+from reports.record.options import Options
 
 # Settings that the rules give in observations, and estimators take in points of the series.
 _LENGTHS = ("period", "batch_size", "guess")

@@ -12,8 +12,6 @@ from advisor.analysis.api import Analysed
 from advisor.analysis.spread import spread
 from advisor.errors import InputError
 from advisor.records.advice import Advice
-from advisor.records.figures import Phase
-from advisor.records.options import Options
 from advisor.series.output import Output
 from advisor.series.per_run import clocks
 from estimators.curves import held, tick_edges
@@ -26,6 +24,8 @@ from knowledge.analysis.facts import PartOf
 from knowledge.profile import PROFILE, Basis, Cycles
 from knowledge.trace import Firing
 from knowledge.vocabulary import SECONDS
+from reports.record.figures import Phase
+from reports.record.options import Options
 
 _MOST_PARTS = 31  # the days of a month
 _PARTS_TRIED = (24, 28, 20, 12, 10)  # hours of a day, quarters of a week's days, round numbers

@@ -9,11 +9,11 @@ from advisor.analysis.series import overall_mean
 from advisor.analysis.workbench import Workbench
 from advisor.errors import InputError
 from advisor.records.advice import Advice
-from advisor.records.options import Options
 from advisor.series.output import Output
 from estimators.ratios import linearised
 from knowledge.analysis.facts import Combined, Denominator, Doubt
 from knowledge.compat import Fact
+from reports.record.options import Options
 
 _PASSES = 2  # the first finds the ratio after the cut, about which the second is linearised
 

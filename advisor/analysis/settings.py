@@ -10,9 +10,9 @@ from typing import Any
 
 from advisor.errors import InputError, choose
 from advisor.records.arguments import checked_setting, parameters
-from advisor.records.options import Options
 from estimators.methods import METHODS, TEXTBOOK_METHODS
 from estimators.truncation import TEXTBOOK_RULES, TRUNCATION_RULES
+from reports.record.options import Options
 
 Exposed = Mapping[str, Mapping[str, inspect.Parameter]]  # by owner, then by name
 Owned = dict[str, dict[str, Any]]

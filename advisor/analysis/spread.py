@@ -4,8 +4,8 @@ import numpy as np
 
 from advisor.analysis.series import as_results
 from advisor.analysis.workbench import Workbench
-from advisor.records.figures import Spread
 from estimators.run_results import prediction_interval, standard_deviation
+from reports.record.figures import Spread
 
 _MOST_KEPT = 100  # of the results, which is as many dots as a chart can show
 

@@ -10,16 +10,17 @@ from advisor.analysis.interval import ratio
 from advisor.analysis.population import Population
 from advisor.analysis.workbench import Workbench
 from advisor.records.advice import Advice
-from advisor.records.figures import Answer
-from advisor.records.options import Options
+from estimators import Interval
 from estimators.intervals import exact_interval
 from estimators.quantiles import inverted_interval, order_statistic_interval, quantile
-from estimators.results import Interval, NotApplicable
+from estimators.results import NotApplicable
 from knowledge.analysis.facts import Doubt
 from knowledge.compat import Fact
-from knowledge.facts import Conclusion, Failed, Request, Verdict
+from knowledge.facts import Conclusion, Failed, Request
 from knowledge.quantile import QUANTILE, Bounded, Share, SourceDoubt, Wanted
-from knowledge.trace import Firing
+from knowledge.trace import Firing, Verdict
+from reports.record.figures import Answer
+from reports.record.options import Options
 
 
 def with_tails(advice: Advice, bench: Workbench) -> Advice:

@@ -7,9 +7,9 @@ from itertools import compress
 import numpy as np
 
 from advisor.errors import InputError
-from advisor.records.options import Options
 from advisor.series.output import Output
 from estimators.results import Array
+from reports.record.options import Options
 
 
 def without_warmup(output: Output, options: Options) -> Output:

@@ -15,20 +15,21 @@ from advisor.analysis.preparation import Preparation
 from advisor.analysis.series import Series, as_results
 from advisor.analysis.serving import Handlers, serving
 from advisor.analysis.trimming import dropping, without_warmup
-from advisor.records.options import AVERAGES, Options
 from advisor.series.output import Output
+from estimators import Interval
 from estimators.diagnostics.autocorrelation import von_neumann
 from estimators.diagnostics.normality import normality
 from estimators.diagnostics.regeneration import regeneration
 from estimators.intervals import bend_for, johnson_arm, t_multiplier
 from estimators.methods import METHODS
 from estimators.methods.replications import pooled, replications, with_own_levels
-from estimators.results import Estimate, Interval
+from estimators.results import Estimate
 from knowledge import thresholds as T
 from knowledge.analysis import ANALYSIS, facts
 from knowledge.compat import Fact
 from knowledge.engine import Consultation
 from knowledge.facts import Override
+from reports.record.options import AVERAGES, Options
 
 
 def apply_method(name: str, series: Series, **settings: Any) -> Estimate:

@@ -6,7 +6,7 @@ from pathlib import Path
 from advisor.audit.checks import Check, Status
 from advisor.errors import InputError
 from advisor.readers.source import describe
-from advisor.records.origin import Input
+from reports.record.origin import Input
 
 
 def locate(

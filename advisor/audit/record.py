@@ -11,14 +11,14 @@ from advisor.control.saved import replay
 from advisor.errors import InputError
 from advisor.records.advice import Renderable, Results
 from advisor.records.comparison import Comparison
-from advisor.records.options import Observed, ReadOptions
-from advisor.records.origin import Input
 from advisor.series.reading import read_files
 from advisor.study.compare import compare_outputs
 from advisor.study.observed import of_file
 from advisor.study.results import analyze_outputs
 from advisor.study.systems import read_systems
 from reports import comparison, sentences
+from reports.record.options import Observed, ReadOptions
+from reports.record.origin import Input
 
 # Relative. Between numpy 2.0 with scipy 1.13 and numpy 2.4 with scipy 1.17, figures differ by
 # under a thousandth of this.

@@ -120,8 +120,8 @@ def analyze(
     """Find the long-run value of each output, how the settings differ, and what to run next."""
     given = dict(locals())
     from advisor.errors import choose
-    from advisor.records.options import Options
     from knowledge.topics import METHODS, TRUNCATION
+    from reports.record.options import Options
     from reports.text import why_not_text
 
     real = [part for text in observed or () for part in (text, text.rpartition("=")[2])]

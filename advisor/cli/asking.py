@@ -10,7 +10,7 @@ from advisor.errors import Choice, Question
 from advisor.records import files
 
 if TYPE_CHECKING:
-    from advisor.records.options import ReadOptions
+    from reports.record.options import ReadOptions
 
 T = TypeVar("T")
 

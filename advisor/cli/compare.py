@@ -78,10 +78,10 @@ def compare(
 ) -> None:
     """Say which system is best, or how much more to run."""
     given = dict(locals())
-    from advisor.records.comparison import Criteria
-    from advisor.records.options import Options, ReadOptions
     from advisor.study.compare import compare_outputs
     from advisor.study.systems import read_systems
+    from reports.record.comparison import Criteria
+    from reports.record.options import Options, ReadOptions
 
     delivery = o.gathered(Delivery, given).checked(files)
     question, options = o.gathered(Criteria, given), o.gathered(Options, given | _OF_THE_QUESTION)

@@ -81,9 +81,9 @@ def demo(
 
 def _analysed(given: dict[str, Any], name: str, text: str, note: str) -> tuple[Delivery, "Results"]:
     """The simulated output is saved beside the report, and read back as a user's file would be."""
-    from advisor.records.options import Options, ReadOptions
     from advisor.series.reading import read_files
     from advisor.study.results import analyze_outputs
+    from reports.record.options import Options, ReadOptions
 
     data = _unused(Path(given["report"] or "").with_name(name), text)
     delivery = o.gathered(Delivery, given | {"note": note}).checked([data])

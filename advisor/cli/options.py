@@ -8,7 +8,7 @@ from typing import Annotated, Any, TypeVar
 from typer import Option
 
 from advisor.errors import InputError
-from advisor.records.options import SHEETS, Options, asked_horizon
+from reports.record.options import SHEETS, Options, asked_horizon
 
 T = TypeVar("T")
 

@@ -9,8 +9,8 @@ from advisor.cli import asking, console
 from advisor.cli.options import gathered
 
 if TYPE_CHECKING:
-    from advisor.records.options import ReadOptions
     from advisor.series.output import Reading
+    from reports.record.options import ReadOptions
 
 Work = Callable[[], None]
 
@@ -20,7 +20,7 @@ def read(paths: Sequence[str], given: Mapping[str, Any], *meanwhile: Work) -> "R
 
     Parsing needs no interpreter lock, so the rules are compiled, and other work is done, during it.
     """
-    from advisor.records.options import ReadOptions
+    from reports.record.options import ReadOptions
 
     return asking.settled(partial(_read, paths, meanwhile), gathered(ReadOptions, given), paths)
 

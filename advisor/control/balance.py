@@ -19,13 +19,13 @@ from advisor.errors import InputError, choose
 from advisor.readers.arrays import as_numbers
 from advisor.records.advice import Advice
 from advisor.records.arguments import number, whole_number
-from advisor.records.options import Options
 from estimators import bias_balancing as balancing
 from estimators.results import Array
 from knowledge.analysis.facts import Balanced
 from knowledge.balance import BALANCE, Path
 from knowledge.facts import Chosen, Override
 from knowledge.trace import Firing
+from reports.record.options import Options
 
 StatefulModel = Callable[[Generator, Any, int], Any]
 _PILOT_KEY = 2**32 - 1  # a seed that no replication reaches

@@ -14,14 +14,16 @@ from advisor.control.progress import Controller, Report
 from advisor.control.recording import Recording
 from advisor.errors import InputError, choose, listed
 from advisor.readers.arrays import as_numbers, refuse_tuple, require_finite
-from advisor.records.advice import Advice, Checkpoint
+from advisor.records.advice import Advice
 from advisor.records.arguments import whole_number
-from advisor.records.origin import Origin
 from estimators.intervals import t_interval
 from estimators.results import Array
 from knowledge.control import CONTROL, ProcedureStep, Stream
-from knowledge.facts import Chosen, Verdict
+from knowledge.facts import Chosen
 from knowledge.thresholds import FIRST_LENGTH
+from knowledge.trace import Verdict
+from reports.record.advice import Checkpoint
+from reports.record.origin import Origin
 
 RULE_BASE = "rule-base"
 MOST_OBSERVATIONS = 100_000_000

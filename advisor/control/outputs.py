@@ -12,12 +12,12 @@ from advisor.control.replications import Replications, analyse_results, as_outpu
 from advisor.errors import ModelError, listed
 from advisor.records.advice import Advice, Results
 from advisor.records.arguments import parameters, whole_number
-from advisor.records.options import Options
 from advisor.series.sampling import mixed_in_runs, unfinished
 from advisor.study.results import analyze_outputs
 from knowledge import thresholds as T
 from knowledge.control import Company
-from knowledge.facts import Verdict
+from knowledge.trace import Verdict
+from reports.record.options import Options
 
 PROCEDURE = "chow-robbins"
 

@@ -14,7 +14,6 @@ import numpy as np
 from advisor.analysis.settings import assigned, refuse_idle
 from advisor.errors import InputError
 from advisor.records.arguments import parameters
-from advisor.records.options import Options
 from estimators.batching import batch_means
 from estimators.intervals import t_interval
 from estimators.methods import batch_search
@@ -22,6 +21,7 @@ from estimators.methods.batch_means import BATCHES, from_batches
 from estimators.methods.spectral import POINTS, spectral
 from estimators.results import Array, Estimate, NotApplicable
 from estimators.truncation.stationarity import TransientSearch
+from reports.record.options import Options
 
 # A step yields how many observations it wants in all, and is sent those that have come since.
 Steps = Generator[int, Array, None]

@@ -6,11 +6,11 @@ from dataclasses import replace
 from typing import Any
 
 from advisor.analysis.interval import ratio
-from advisor.records.advice import Advice, Checkpoint, Control
+from advisor.records.advice import Advice
 from knowledge.compat import Fact
 from knowledge.control import CONTROL, Continue, Progress, Stop, TextbookRuns
-from knowledge.facts import Verdict
-from knowledge.trace import Firing
+from knowledge.trace import Firing, Verdict
+from reports.record.advice import Checkpoint, Control
 
 Report = Callable[[str], None]
 _MOST_CHECKPOINTS = 200  # kept in the record

@@ -18,12 +18,12 @@ from advisor.errors import InputError, ModelError
 from advisor.readers.arrays import as_numbers, refuse_tuple, require_finite
 from advisor.records.advice import Advice
 from advisor.records.arguments import whole_number
-from advisor.records.options import Options
-from advisor.records.origin import Origin
 from advisor.series.output import Output
 from estimators.results import Array
 from knowledge import thresholds as T
 from knowledge.compat import Fact
+from reports.record.options import Options
+from reports.record.origin import Origin
 
 MOST_RUNS = 100_000
 FAILED = "The run ended early: {}. This is the result so far."

@@ -16,12 +16,12 @@ from advisor.control.journal import Journal
 from advisor.control.replications import as_output, as_result, child_seed
 from advisor.errors import ModelError
 from advisor.records.advice import Advice
-from advisor.records.options import Options
 from advisor.series.output import Output
 from estimators.results import Array, NotApplicable, Obstacle
 from knowledge import thresholds as T
-from knowledge.facts import Verdict
 from knowledge.selection import Pilot
+from knowledge.trace import Verdict
+from reports.record.options import Options
 
 Model = Callable[[Generator], Any]
 _LONGEST_PILOT = 2**23  # observations

@@ -14,9 +14,9 @@ from advisor.errors import InputError
 from advisor.readers.formats.saved_run import Saved, parse
 from advisor.readers.source import describe
 from advisor.records.advice import Advice, Results
-from advisor.records.origin import Origin
 from knowledge.control import CHOOSING_RULE
 from knowledge.vocabulary import CONTENT
+from reports.record.origin import Origin
 
 _FAILED_READ = "it does not hold the observations of this run"
 

@@ -12,8 +12,7 @@ from advisor.control.replications import root_seed
 from advisor.control.sampler import Model, Sampler
 from advisor.errors import InputError, choose
 from advisor.records.arguments import number, whole_number
-from advisor.records.comparison import Comparison, Criteria, Entrant
-from advisor.records.options import HORIZONS, Options
+from advisor.records.comparison import Comparison
 from advisor.records.versions import versions
 from advisor.study.compare import checked_question
 from estimators.batching import variance
@@ -29,6 +28,8 @@ from knowledge.compat import Fact
 from knowledge.facts import Chosen, Failed, Override, Request
 from knowledge.selection import SELECTION, Candidates, FirstStage, Selected
 from knowledge.thresholds import FIRST_RUNS, SKEWNESS_PER_VARIATION
+from reports.record.comparison import Criteria, Entrant
+from reports.record.options import HORIZONS, Options
 
 MOST_REPLICATIONS = 2_000_000
 

@@ -18,15 +18,16 @@ from advisor.control.executors import local_executor
 from advisor.errors import InputError, choose
 from advisor.models import build, exposed
 from advisor.records.arguments import parameters
-from advisor.records.options import Options
 from advisor.series.output import Output
+from estimators import Interval
 from estimators.intervals import t_interval, wilson_interval
 from estimators.methods.uncorrelated import uncorrelated_sampling
-from estimators.results import Array, Interval, NotApplicable, Obstacle, require
+from estimators.results import Array, NotApplicable, Obstacle, require
 from estimators.truncation import TEXTBOOK_RULES, TRUNCATION_RULES
-from knowledge.facts import Verdict
+from knowledge.trace import Verdict
 from knowledge.vocabulary import OBSTACLES
 from reports.lesson import Bar, CoverageRow, Stack
+from reports.record.options import Options
 
 ADVISOR, NAIVE = "advisor", "naive"
 _REPEATS_PER_TASK = 20

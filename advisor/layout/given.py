@@ -7,9 +7,9 @@ import numpy as np
 from advisor.errors import InputError, listed
 from advisor.layout import key, restarts
 from advisor.layout.draft import Draft
-from advisor.records.options import ACROSS, MEANINGS, NONE, ReadOptions
 from knowledge.compat import Fact
 from knowledge.layout import facts
+from reports.record.options import ACROSS, MEANINGS, NONE, ReadOptions
 
 BLOCK = "block"
 

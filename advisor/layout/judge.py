@@ -7,7 +7,6 @@ from dataclasses import replace
 import numpy as np
 
 from advisor.readers.aside import Aside
-from advisor.records.options import NONE, ReadOptions
 from estimators.batching import thinned
 from estimators.results import Array
 from knowledge import thresholds as T
@@ -15,6 +14,7 @@ from knowledge.compat import Fact
 from knowledge.omissions import OMISSIONS, Extreme, Marked, Mend, Omit
 from knowledge.trace import Firing
 from knowledge.vocabulary import is_never_negative
+from reports.record.options import NONE, ReadOptions
 
 _NINES = (99, 999, 9999, 99999, 999999, 9999999, 999.9, 9999.9, 99.99, 999.99, 999.25)
 _USUAL = {-1, -9, 2**16 - 1, 2**31 - 1, -(2**31), 2**32 - 1, *_NINES[1:], *(-n for n in _NINES)}

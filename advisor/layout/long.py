@@ -7,9 +7,9 @@ from advisor.layout import events, melt
 from advisor.layout.omissions import Omissions
 from advisor.layout.stack import Added, Sheet, stacked
 from advisor.readers.table import Table
-from advisor.records.options import ReadOptions
 from knowledge.layout import SHAPE, facts
 from knowledge.trace import Firing
+from reports.record.options import ReadOptions
 
 
 @dataclass(frozen=True, eq=False)

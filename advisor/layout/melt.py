@@ -13,10 +13,10 @@ from advisor.layout.filenames import Part, parts
 from advisor.layout.partition import Partition
 from advisor.layout.stack import Added, column_of, unused_name
 from advisor.readers.table import Column, Table
-from advisor.records.options import ACROSS, NONE, ReadOptions
 from knowledge import thresholds as T
 from knowledge.layout import facts
 from knowledge.layout.names import hint, run_in_title
+from reports.record.options import ACROSS, NONE, ReadOptions
 
 VALUE = "value"
 _NO_VALUES = ("index", "counter", "clock", "tick", "calendar", "arrival", "run", "seed", "setting")

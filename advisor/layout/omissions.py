@@ -12,9 +12,9 @@ from advisor.layout.durations import Mask
 from advisor.layout.judge import Judge
 from advisor.readers.aside import Aside
 from advisor.readers.table import Table, not_empty
-from advisor.records.options import NONE
 from knowledge.omissions import Unlabelled
 from knowledge.vocabulary import SECONDS
+from reports.record.options import NONE
 
 
 class Omissions(Judge):

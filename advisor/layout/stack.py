@@ -10,8 +10,8 @@ from advisor.layout.filenames import Part, parts
 from advisor.readers.aside import Aside
 from advisor.readers.joining import PART, joined
 from advisor.readers.table import Column, Table, words_column
-from advisor.records.options import ReadOptions
 from knowledge.layout.names import hint
+from reports.record.options import ReadOptions
 
 _KEYS = ("run", "seed", "iteration", "clock", "tick", "calendar", "arrival", "setting", "measure")
 

@@ -15,11 +15,11 @@ from advisor.layout.profile import Profile
 from advisor.layout.restarts import ever_falls
 from advisor.readers.spelling import as_names
 from advisor.readers.table import Table
-from advisor.records.layout import ColumnRole, Key, Layout, RowsLeftOut
-from advisor.records.options import ACROSS, MEANINGS, NONE, ReadOptions
 from knowledge import thresholds as T
 from knowledge.layout import facts
 from knowledge.trace import Firing
+from reports.record.layout import ColumnRole, Key, Layout, RowsLeftOut
+from reports.record.options import ACROSS, MEANINGS, NONE, ReadOptions
 
 _PLURALS = {role: plural for plural, role in MEANINGS.items()}
 _SHOWN_AS = {"counter": "entity", "agent": "entity"}

@@ -8,7 +8,6 @@ import numpy as np
 from advisor.layout.draft import LABELS, Draft
 from advisor.layout.order import pace
 from advisor.layout.profile import Profile
-from advisor.records.options import NONE, ReadOptions
 from estimators.results import Array
 from knowledge import thresholds as T
 from knowledge.compat import Fact
@@ -16,6 +15,7 @@ from knowledge.layout import facts
 from knowledge.layout.names import TIMES, may_name_a_moment, names_a_place, part_of_stay
 from knowledge.layout.stays import NEEDS
 from knowledge.vocabulary import SECONDS
+from reports.record.options import NONE, ReadOptions
 
 Formulas = tuple[str, ...]  # for the arrival, the start and the end, or ""
 

@@ -29,13 +29,13 @@ from advisor.layout.seams import Seams
 from advisor.layout.stack import Added, unused_name
 from advisor.layout.statement import Understood
 from advisor.readers.table import Column
-from advisor.records.options import NONE, ReadOptions
 from knowledge import thresholds as T
 from knowledge.compat import Fact
 from knowledge.engine import Consultation
 from knowledge.layout import LAYOUT, facts
 from knowledge.layout.names import TIMES
 from knowledge.vocabulary import words
+from reports.record.options import NONE, ReadOptions
 
 Stages = Iterator[Iterable[Fact]]
 

@@ -6,8 +6,8 @@ import numpy as np
 import polars as pl
 
 from advisor.readers.table import Column, Roles, Table
-from advisor.records.options import ReadOptions
 from knowledge.vocabulary import words
+from reports.record.options import ReadOptions
 
 _FIRST_LAYOUT = (
     "id_number customer_class node arrival_date waiting_time service_start_date service_time "

@@ -27,10 +27,10 @@ from advisor.readers.sniff import (
 )
 from advisor.readers.spelling import is_usual
 from advisor.readers.table import Column, Table, not_empty
-from advisor.records.options import SEPARATORS, ReadOptions
 from estimators.results import Indices
 from knowledge import thresholds as T
 from knowledge.layout.names import TOTAL
+from reports.record.options import SEPARATORS, ReadOptions
 
 _LINES_SEEN = 100
 _ROWS_SAMPLED = 2000

@@ -9,9 +9,9 @@ import numpy as np
 from advisor.readers import ciw, jmt
 from advisor.readers.sumo import csv_form
 from advisor.readers.table import Column, Roles, Table
-from advisor.records.options import ReadOptions
 from knowledge import thresholds as T
 from knowledge.vocabulary import words
+from reports.record.options import ReadOptions
 
 _ROUNDING = 1e-9  # relative to the clock
 

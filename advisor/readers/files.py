@@ -8,10 +8,11 @@ from pathlib import Path
 
 from advisor.errors import InputError, listed
 from advisor.readers.formats import read_source
+from advisor.readers.options import checked_reading
 from advisor.readers.source import NoResults, Pathish, describe, distinct_names, load
 from advisor.readers.table import Contents, Table
-from advisor.records.options import ReadOptions, checked_reading
-from advisor.records.origin import Input
+from reports.record.options import ReadOptions
+from reports.record.origin import Input
 
 
 @dataclass(frozen=True)

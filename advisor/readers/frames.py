@@ -12,7 +12,7 @@ from advisor.errors import InputError, listed
 from advisor.readers.arrays import as_numbers, require_finite
 from advisor.readers.cells import Spelling, named, typed
 from advisor.readers.table import Roles, Table, not_empty
-from advisor.records.options import ReadOptions
+from reports.record.options import ReadOptions
 
 
 def from_polars(frame: pl.DataFrame, layout: str, options: ReadOptions) -> Table:

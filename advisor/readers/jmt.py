@@ -8,8 +8,8 @@ import polars as pl
 from advisor.readers.aside import Aside
 from advisor.readers.joining import PART
 from advisor.readers.table import Column, Roles, Table
-from advisor.records.options import ReadOptions
 from estimators.results import Array
+from reports.record.options import ReadOptions
 
 _LOGGER, _TIME, _JOB, _CLASS = "LOGGERNAME", "TIMESTAMP", "JOB_ID", "CLASS_ID"
 _GAPS = ("INTERARRIVAL_SAMECLASS", "INTERARRIVAL_ANYCLASS")

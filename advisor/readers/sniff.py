@@ -10,8 +10,8 @@ from itertools import islice, pairwise
 
 from advisor.errors import Choice, InputError, Question
 from advisor.readers.cells import MISSING, looks_like_unit, looks_numeric
-from advisor.records.options import SEPARATORS, ReadOptions
 from knowledge import thresholds as T
+from reports.record.options import SEPARATORS, ReadOptions
 
 ONE_COLUMN = "\x1f"  # a separator that text never holds
 # Spreadsheet errors and labels such as #3 begin with # too, and are data.

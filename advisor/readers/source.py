@@ -17,8 +17,8 @@ from typing import IO
 
 from advisor.errors import InputError
 from advisor.readers.encodings import decoded
-from advisor.records.origin import Input
 from knowledge import thresholds as T
+from reports.record.origin import Input
 
 # About 200 million values at full precision. Reading takes up to five times this in memory.
 MOST_BYTES = 4 * 2**30

@@ -1,4 +1,1 @@
-"""Every stored type, with its JSON, schema, loading and versions.
-
-Stored records must keep opening, so a field is never renamed and a new one has a default.
-"""
+"""Saving and opening records: JSON, schema, versions, and what may be written where."""

@@ -1,85 +1,22 @@
-"""The record of an analysis. Text, JSON and HTML are all drawn from it."""
+"""What `analyze` returns: a record that can print and save itself."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, Self, cast
 
-from advisor.records.answers import Agreement, Decision, Effect
-from advisor.records.cover import Cover, today
-from advisor.records.evidence import Evidence
-from advisor.records.figures import Answer, OverTheRun, Phase, Spread
 from advisor.records.names import formerly
-from advisor.records.options import Options
-from advisor.records.origin import Origin
 from advisor.records.serialise import dumps, to_plain
-from advisor.records.study import Difference, Plan, Study
-from estimators.results import Interval
-from knowledge.facts import Verdict
-from knowledge.trace import Firing, Value
-from knowledge.vocabulary import titled, untitled
+from knowledge.trace import Verdict
+from knowledge.vocabulary import untitled
+from reports.record import advice as stored
+from reports.record.answers import Agreement, Decision, Effect
+from reports.record.cover import Cover, today
+from reports.record.evidence import Evidence
+from reports.record.study import Difference, Plan, Study
 from reports.subject import Depth, Subject
 
 FORMAT = 1
-
-
-@dataclass(frozen=True)
-class Diagnostic:
-    name: str
-    statistic: float
-    threshold: float | None
-    reading: str  # which side of the threshold means what
-
-
-@dataclass(frozen=True)
-class Calculation:
-    """interval = estimate − lower_arm·standard_error to estimate + upper_arm·standard_error.
-
-    `error_source` says whose standard error that is: "method", "second-opinion", or "within-runs"
-    and "own-levels" for the second opinion joined with the spread between two runs and three. Under
-    "exact" and "counts" it is the method's, and the arms are a proportion's or a rare count's. The
-    textbook figures are the method's own.
-    """
-
-    standard_error: float
-    degrees_of_freedom: float
-    lower_arm: float
-    upper_arm: float
-    skewness: float
-    error_source: str
-    textbook_interval: Interval
-    textbook_standard_error: float
-    textbook_degrees_of_freedom: float
-    method_settings: Mapping[str, Value]
-    multiplier: float | None = None  # Student's t
-    bend: float | None = None  # β of the longer arm, after any limit
-    floor: float | None = None  # where the interval stops, since no value lies beyond
-    ceiling: float | None = None
-    means: tuple[float, ...] = ()  # under --textbook, of the batches or runs, if they are few
-
-
-@dataclass(frozen=True)
-class Checkpoint:
-    observations: int
-    runs: int
-    verdict: Verdict
-    estimate: float | None
-    half_width: float | None
-
-
-@dataclass(frozen=True)
-class Control:
-    """How a live simulation was run, and why it stopped."""
-
-    procedure: str
-    stopped: str
-    checkpoints: tuple[Checkpoint, ...]
-    limit: int
-    seed: str | None = None  # the entropy, as text since it may exceed what JSON numbers hold
-    seeds: tuple[str, ...] = ()
-    variance_saved: float | None = None
-    weight: float | None = None
-    settings: Mapping[str, Value] = field(default_factory=dict)  # that the procedure was given
 
 
 class Renderable:
@@ -180,61 +117,13 @@ class Renderable:
 
 
 @dataclass(frozen=True, repr=False)
-class Advice(Renderable):
+class Advice(Renderable, stored.Advice):
     """The long-run value of one output, how far it can be trusted, what to do next, and why."""
 
-    name: str
-    verdict: Verdict
-    estimate: float | None
-    interval: Interval | None
-    confidence: float
-    reason: str
-    remedy: str
-    unit: str | None
-    kind: str
-    kind_guessed: bool
-    observations: int
-    runs: int
-    raw_mean: float
-    other_mean: float | None  # what raw_mean would be, were a guess of the kind wrong
-    warmup: int
-    warmup_time: float | None
-    time_unit: str | None
-    truncation: str | None  # "manual" when the warm-up was given
-    truncation_settings: Mapping[str, Value]
-    method: str | None
-    precision: float | None  # the half-width as a fraction of the estimate
-    precision_reached: bool | None  # None when no precision was asked for
-    recommended_length: int | None
-    recommended_time: float | None
-    recommended_runs: int | None
-    quantiles: Mapping[float, Answer]
-    exceedances: Mapping[float, Answer]
-    diagnostics: tuple[Diagnostic, ...]
-    calculation: Calculation | None
-    trace: tuple[Firing, ...]
-    options: Options
-    origin: Origin
-    versions: Mapping[str, str]
-    control: Control | None = None
-    evidence: Evidence | None = None
+    otherwise: "Advice | None" = None
     _gather: Callable[[Depth], Evidence] | None = field(default=None, compare=False)
-    output: str = ""  # the parts of its name: what was measured, and under which setting
-    setting: Mapping[str, str] = field(default_factory=dict)
-    cooldown: int = 0  # observations dropped from the end of each run
-    cooldown_time: float | None = None  # how long they took
-    profile: tuple[Phase, ...] = ()
-    otherwise: "Advice | None" = None  # under --textbook, the advisor's answer when left to itself
-    per_run: str | None = None  # what each run's result is, where a series was reduced to one
-    over_the_run: OverTheRun | None = None  # where there is no estimate
-    spread: Spread | None = None
     # All that was found of one output, such as the time of its peak, when this leads it.
     _whole: "Results | None" = field(default=None, compare=False)
-
-    @property
-    def title(self) -> str:
-        """What was measured, such as "peak infected"."""
-        return titled(self.output, self.per_run)
 
     def results(self) -> list["Advice"]:
         return self._whole.results() if self._whole else [self]
@@ -254,10 +143,6 @@ class Advice(Renderable):
         if self.otherwise:
             return replace(self, otherwise=self.otherwise.to_depth(depth))
         return replace(self, evidence=self._gather(depth), _gather=None) if self._gather else self
-
-    def measured(self, name: str) -> float | None:
-        """The statistic of the diagnostic of that name, if it was taken."""
-        return next((d.statistic for d in self.diagnostics if d.name == name), None)
 
     def __repr__(self) -> str:
         return f"Advice({self.name!r}, {self.verdict}, {self.estimate}, {self.interval})"

@@ -9,9 +9,9 @@ from typing import Any
 from advisor.errors import InputError
 from advisor.records.advice import FORMAT, Advice, Results
 from advisor.records.comparison import Comparison
-from advisor.records.cover import Cover
 from advisor.records.serialise import from_plain, schema_of
-from advisor.records.study import Study
+from reports.record.cover import Cover
+from reports.record.study import Study
 from reports.subject import RECORD_OPENING
 
 MOST_RECORD_BYTES = 2**28  # a record of a thousand outputs, with their evidence, is half this

@@ -8,11 +8,11 @@ import numpy as np
 from advisor.errors import InputError
 from advisor.layout.judge import Doubt, Judge
 from advisor.readers.aside import Aside
-from advisor.records.layout import RowsLeftOut
-from advisor.records.options import ReadOptions
 from advisor.series.output import Output
 from estimators.diagnostics.groups import evenly_spaced
 from estimators.results import Array
+from reports.record.layout import RowsLeftOut
+from reports.record.options import ReadOptions
 
 
 def notes(asides: Sequence[Aside]) -> list[str]:

@@ -11,10 +11,10 @@ from advisor.layout.long import Long
 from advisor.layout.stack import Sheet, stacked
 from advisor.layout.survey import Survey
 from advisor.readers.table import Column, Contents, Piece, Result, Roles, Table
-from advisor.records.layout import Key, Layout
-from advisor.records.options import NONE, ReadOptions
 from advisor.series import scalars
 from knowledge.vocabulary import words
+from reports.record.layout import Key, Layout
+from reports.record.options import NONE, ReadOptions
 
 _MOST_SURVEYED = 50  # measures and settings, on which the files are compared
 _COLUMNS = ("series", "configuration", "run", "time", "value")

@@ -11,11 +11,11 @@ from advisor.layout.partition import Partition, Rows, row_at
 from advisor.readers.members import Members
 from advisor.readers.table import Column, Piece, Table
 from advisor.readers.times import past_midnight
-from advisor.records.layout import Layout
 from advisor.series.derived import Derivation
 from estimators.diagnostics.groups import evenly_spaced
 from estimators.results import Array, Indices
 from knowledge.vocabulary import words
+from reports.record.layout import Layout
 
 Locate = Callable[[int], str]
 

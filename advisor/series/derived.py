@@ -11,8 +11,6 @@ from advisor.errors import InputError
 from advisor.layout.partition import Partition, Rows, row_at
 from advisor.readers.table import Piece, Table
 from advisor.records.arguments import number
-from advisor.records.layout import Key
-from advisor.records.options import NONE, ReadOptions
 from advisor.series.formulas import evaluated
 from estimators.levels import event_rate, number_present, time_integral
 from estimators.results import Array
@@ -22,6 +20,8 @@ from knowledge.layout.stays import NEEDS, allowed
 from knowledge.omissions import OMISSIONS, Unseen
 from knowledge.trace import Firing
 from knowledge.vocabulary import SECONDS
+from reports.record.layout import Key
+from reports.record.options import NONE, ReadOptions
 
 _MOMENTS = ("arrival", "start", "end")
 _ENDS_PER_SLICE = 2

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from advisor.errors import InputError, choose
 from advisor.readers.files import File
 from advisor.readers.table import Table
-from advisor.records.layout import Layout
-from advisor.records.options import NONE, ReadOptions
 from advisor.series.output import Output
+from reports.record.layout import Layout
+from reports.record.options import NONE, ReadOptions
 
 BLOCK = "block"
 

@@ -10,10 +10,10 @@ from advisor.layout.partition import Partition
 from advisor.readers.aside import Aside
 from advisor.readers.spelling import as_names
 from advisor.readers.table import Piece, Table
-from advisor.records.layout import Layout, RowsLeftOut
 from advisor.series.account import entry, plain_mean
 from advisor.series.formulas import evaluated
 from knowledge.omissions import EMPTY_CELLS
+from reports.record.layout import Layout, RowsLeftOut
 
 Labels = tuple[str | None, ...]  # a value of each setting, or None where a row has none of them
 

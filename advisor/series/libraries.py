@@ -11,8 +11,8 @@ from advisor.readers.dialects import recognised
 from advisor.readers.frames import as_table, from_records
 from advisor.readers.joining import joined
 from advisor.readers.table import Table, words_column
-from advisor.records.options import ReadOptions
 from knowledge.layout.names import hint, names_a_run
+from reports.record.options import ReadOptions
 
 
 def as_one_table(data: Any, options: ReadOptions) -> Table:

@@ -6,8 +6,8 @@ from dataclasses import dataclass, replace
 from advisor.errors import InputError
 from advisor.readers.files import File
 from advisor.readers.table import Contents
-from advisor.records.options import ReadOptions
 from advisor.series.output import Output, Reading
+from reports.record.options import ReadOptions
 
 
 @dataclass(frozen=True, eq=False)

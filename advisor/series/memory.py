@@ -8,10 +8,11 @@ import numpy as np
 
 from advisor.errors import InputError, listed
 from advisor.readers.arrays import as_numbers, holds_tables, is_table, require_finite
-from advisor.records.options import ReadOptions, checked_reading
+from advisor.readers.options import checked_reading
 from advisor.series.account import without_marks
 from advisor.series.output import Output, Reading
 from estimators.results import Array
+from reports.record.options import ReadOptions
 
 _NOTHING_STATED = ReadOptions()
 

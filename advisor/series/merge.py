@@ -11,13 +11,13 @@ from advisor.errors import InputError
 from advisor.layout.judge import Doubt
 from advisor.readers.members import Members
 from advisor.readers.table import Piece, one_unit
-from advisor.records.layout import Layout, RowsLeftOut
-from advisor.records.origin import Origin
 from advisor.series.account import in_doubt, without_marks
 from advisor.series.ledger import Ledger
 from advisor.series.output import Output, spelt
 from estimators.results import Array
 from knowledge.omissions import EMPTY_CELLS
+from reports.record.layout import Layout, RowsLeftOut
+from reports.record.origin import Origin
 
 _PROBLEMS_SHOWN = 3
 

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import fields
 from typing import Any
 
-from advisor.records.options import SHEETS, ReadOptions
+from reports.record.options import SHEETS, ReadOptions
 
 Names = str | Iterable[str]
 Numbers = float | str | Iterable[float | str]

@@ -4,12 +4,12 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 from advisor.readers.members import Members
-from advisor.records.layout import Layout
 from advisor.records.names import formerly
-from advisor.records.origin import Origin
 from estimators.results import Array
 from knowledge.trace import Firing
 from knowledge.vocabulary import titled
+from reports.record.layout import Layout
+from reports.record.origin import Origin
 
 
 def spelt(setting: Mapping[str, object]) -> str:

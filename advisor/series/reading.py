@@ -16,11 +16,9 @@ from advisor.layout.statement import Understood
 from advisor.layout.survey import Survey
 from advisor.readers.files import File, blaming, read_each
 from advisor.readers.formats.workbook import passed_over
+from advisor.readers.options import checked_reading
 from advisor.readers.source import Pathish
 from advisor.readers.table import Column, Contents, Piece, Table
-from advisor.records.layout import Layout
-from advisor.records.options import ReadOptions, checked_reading
-from advisor.records.origin import Origin
 from advisor.series import account, bundles, cut, derived, heed, libraries, members, sampling
 from advisor.series.ledger import Ledger
 from advisor.series.merge import Found, merge
@@ -29,6 +27,9 @@ from advisor.series.selection import selected
 from advisor.series.sheets import of_the_study
 from knowledge.layout.names import TIMES, hint
 from knowledge.trace import Firing
+from reports.record.layout import Layout
+from reports.record.options import ReadOptions
+from reports.record.origin import Origin
 
 
 def read_files(

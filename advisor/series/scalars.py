@@ -10,8 +10,8 @@ import numpy as np
 from advisor.errors import InputError, listed
 from advisor.readers.results import as_pieces
 from advisor.readers.table import Piece, Result, one_unit
-from advisor.records.options import NONE, ReadOptions
 from knowledge import thresholds as T
+from reports.record.options import NONE, ReadOptions
 
 _INDEX = re.compile(r"\[\d+\]")
 _COMBINED = re.compile(r"(?i)(sum|mean) of (.+)")

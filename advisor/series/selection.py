@@ -9,9 +9,9 @@ from advisor.errors import InputError, choose
 from advisor.layout.long import Long
 from advisor.layout.melt import VALUE
 from advisor.readers.table import Column, Table
-from advisor.records.options import NONE, ReadOptions
 from advisor.series.formulas import OPERATORS, categories, evaluated, matching, rows_with
 from knowledge.layout.names import hint, run_in_title
+from reports.record.options import NONE, ReadOptions
 
 
 def selected(long: Long, options: ReadOptions) -> tuple[Long, ReadOptions]:

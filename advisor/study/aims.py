@@ -8,14 +8,14 @@ from numpy.typing import NDArray
 
 from advisor.analysis.api import Analysed
 from advisor.errors import InputError
-from advisor.records.comparison import Criteria
 from advisor.records.names import as_number
-from advisor.records.options import Options
 from advisor.series.output import spelt
 from advisor.study.cells import design_of
 from advisor.study.contest import contested
 from advisor.study.questions import named, named_if_any
 from estimators.results import Array
+from reports.record.comparison import Criteria
+from reports.record.options import Options
 
 _FAR = 1e6  # stands in for a division by zero
 

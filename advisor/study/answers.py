@@ -6,9 +6,6 @@ from dataclasses import dataclass
 from advisor.analysis.api import Analysed
 from advisor.analysis.interval import ratio
 from advisor.errors import InputError
-from advisor.records.answers import Agreement, Decision
-from advisor.records.options import Options
-from advisor.records.study import Difference, Plan
 from advisor.study.baseline import Contrast
 from advisor.study.clock import Clock
 from advisor.study.decision import Decider
@@ -17,6 +14,9 @@ from advisor.study.reality import Reality
 from knowledge.study import STUDY
 from knowledge.study.plan import Aim, Asked, Change, InDoubt
 from knowledge.trace import Firing
+from reports.record.answers import Agreement, Decision
+from reports.record.options import Options
+from reports.record.study import Difference, Plan
 
 
 @dataclass(frozen=True)

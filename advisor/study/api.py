@@ -8,12 +8,12 @@ from numpy.typing import NDArray
 
 from advisor.analysis.options import checked
 from advisor.records.advice import Advice, Results
-from advisor.records.options import Options, asked_horizon
 from advisor.series.memory import as_outputs
 from advisor.series.options import Conditions, Names, Numbers, gathered
 from advisor.series.output import Output, Reading
 from advisor.study.observed import observations
 from advisor.study.results import analyze_outputs
+from reports.record.options import Options, asked_horizon
 
 
 class Keywords(TypedDict, total=False):

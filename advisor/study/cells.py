@@ -9,7 +9,6 @@ import numpy as np
 
 from advisor.analysis.api import Analysed
 from advisor.records.names import as_number
-from advisor.records.options import Options
 from advisor.study.horizon import lacks_a_long_run
 from advisor.study.over_the_run import AsRun
 from advisor.study.pairing import matched_runs, run_values, share_seeds
@@ -17,9 +16,11 @@ from estimators.differences import correlation_score
 from estimators.effects import Noise
 from estimators.results import Array
 from knowledge.compat import Fact
-from knowledge.facts import Override, Verdict
+from knowledge.facts import Override
 from knowledge.study.differences import Runs
 from knowledge.study.effects import Grounds
+from knowledge.trace import Verdict
+from reports.record.options import Options
 
 BIASING = {"layout", "kind", "unfinished", "no mean"}  # doubts that more cells do not average away
 _PAIRS_TRIED = 100

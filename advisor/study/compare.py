@@ -8,8 +8,7 @@ from advisor.analysis.api import Analysed, beside_the_textbook, left_to_itself
 from advisor.analysis.options import checked
 from advisor.errors import InputError, choose, listed
 from advisor.records.arguments import number
-from advisor.records.comparison import Comparison, Criteria
-from advisor.records.options import Options, asked_horizon
+from advisor.records.comparison import Comparison
 from advisor.records.versions import versions
 from advisor.series.options import Conditions, Names, Numbers, gathered
 from advisor.series.output import Output
@@ -19,6 +18,8 @@ from advisor.study.over_the_run import as_run, with_a_number
 from advisor.study.systems import as_systems
 from knowledge.comparison import Outcome
 from knowledge.vocabulary import titled
+from reports.record.comparison import Criteria
+from reports.record.options import Options, asked_horizon
 
 
 def compare(

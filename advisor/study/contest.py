@@ -11,8 +11,8 @@ from advisor.analysis.api import Analysed
 from advisor.analysis.interval import ratio
 from advisor.analysis.measure import misreadings
 from advisor.records.advice import Advice
-from advisor.records.comparison import Criteria, Entrant
 from advisor.study.pairing import paired_rows, share_seeds
+from estimators import Interval
 from estimators.differences import (
     Differences,
     behind_the_best,
@@ -21,12 +21,13 @@ from estimators.differences import (
     welch_differences,
 )
 from estimators.intervals import t_multiplier
-from estimators.results import Array, Interval
+from estimators.results import Array
 from estimators.selection.rinott import rinott_constant
 from knowledge.comparison import COMPARISON, Field, Screened, System
 from knowledge.compat import Fact
 from knowledge.engine import Consultation
 from knowledge.facts import Override, Request
+from reports.record.comparison import Criteria, Entrant
 
 _MOST_FIRST_STAGE = 1000  # Rinott's constant no longer changes
 

@@ -7,19 +7,18 @@ import numpy as np
 
 from advisor.analysis.api import Analysed, analysed
 from advisor.analysis.profile import Profile, over_the_cycle, over_the_run
-from advisor.records.options import WHOLE_RUN, Options
-from advisor.records.study import Difference, Parting
 from advisor.series.per_run import within_runs
 from advisor.study.course import is_of_entities
 from advisor.study.horizon import Measure, lacks_a_long_run
 from advisor.study.over_the_run import AsRun
 from estimators.curves import gaps
 from estimators.diagnostics.autocorrelation import von_neumann
-from knowledge.facts import Verdict
 from knowledge.study import HORIZON
 from knowledge.study.curves import Apart, Draw, Drawable, Parted
-from knowledge.trace import Firing
+from knowledge.trace import Firing, Verdict
 from knowledge.vocabulary import WORST_FIRST
+from reports.record.options import WHOLE_RUN, Options
+from reports.record.study import Difference, Parting
 
 
 @dataclass(frozen=True, eq=False)

@@ -9,18 +9,17 @@ import numpy as np
 from advisor.analysis.api import Analysed
 from advisor.analysis.interval import ratio
 from advisor.errors import InputError
-from advisor.records.answers import Check, Decision, Standing
-from advisor.records.options import Options
 from advisor.series.output import spelt
 from advisor.study.aims import Aim, aim_at, late_level, of_output, outdone, runs_away
 from advisor.study.cells import design_of
 from advisor.study.margins import Company, company_of, held
 from advisor.study.questions import Target, named, target
-from knowledge.facts import Verdict
 from knowledge.study import ANSWERS
 from knowledge.study.decision import Choose, Field, Reach, Stands
-from knowledge.trace import Firing
+from knowledge.trace import Firing, Verdict
 from knowledge.vocabulary import WORST_FIRST
+from reports.record.answers import Check, Decision, Standing
+from reports.record.options import Options
 
 _STANDINGS = ("fails", "undecided", "meets")  # the worst first
 _MOST_AIMS = 2

@@ -9,11 +9,10 @@ import numpy as np
 
 from advisor.analysis.api import Analysed, analysed
 from advisor.errors import InputError
-from advisor.records.options import Options
-from advisor.records.study import Difference
 from advisor.series.output import Output
 from advisor.study.baseline import Contrast
 from advisor.study.pairing import matched_runs, paired_rows, share_seeds
+from estimators import Interval
 from estimators.differences import (
     correlation_score,
     difference_skewness,
@@ -24,15 +23,17 @@ from estimators.differences import (
     welch_differences,
 )
 from estimators.intervals import arms
-from estimators.results import Array, Interval
+from estimators.results import Array
 from knowledge import thresholds as T
 from knowledge.analysis.facts import Combined, ShapeKnown
 from knowledge.compat import Fact
-from knowledge.facts import Override, Verdict
+from knowledge.facts import Override
 from knowledge.study import STUDY
 from knowledge.study.differences import ByTextbook, Changes, Pairing, Runs, Sides, Trust
-from knowledge.trace import Firing
+from knowledge.trace import Firing, Verdict
 from knowledge.vocabulary import WORST_FIRST
+from reports.record.options import Options
+from reports.record.study import Difference
 
 _ROUNDING = 1e-12  # of a run's result, after the sums that line the runs up
 

@@ -6,11 +6,10 @@ from functools import cached_property
 
 import numpy as np
 
-from advisor.records.answers import Effect
 from advisor.records.names import as_number, shared_start
-from advisor.records.options import Options
 from advisor.study.cells import Cells
 from advisor.study.response import Contrasts, response
+from estimators import Interval
 from estimators.effects import (
     Design,
     Factor,
@@ -22,16 +21,17 @@ from estimators.effects import (
     shared_noise,
     smooth,
 )
-from estimators.results import Array, Interval
+from estimators.results import Array
 from knowledge import thresholds as T
 from knowledge.compat import Fact
 from knowledge.engine import Consultation, Rulebook
-from knowledge.facts import Verdict
 from knowledge.layout.names import hint
 from knowledge.study import ANSWERS, STUDY
 from knowledge.study import effects as facts
 from knowledge.study.differences import Pairing
-from knowledge.trace import Firing
+from knowledge.trace import Firing, Verdict
+from reports.record.answers import Effect
+from reports.record.options import Options
 
 _FILES = ("file", "sheet", "group")  # factors whose levels are whole names, such as temp-38
 

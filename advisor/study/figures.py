@@ -4,12 +4,12 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
 from advisor.analysis.api import Analysed, analysed
-from advisor.records.options import Options
 from advisor.series.output import Output
 from advisor.study.clock import Clock, shared_clock
 from advisor.study.horizon import Measure, with_horizons
 from advisor.study.shapes import shared_shapes
 from advisor.study.warmup import Warmed, with_one_warmup
+from reports.record.options import Options
 
 
 @dataclass(frozen=True, eq=False)

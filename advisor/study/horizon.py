@@ -7,7 +7,6 @@ from itertools import chain
 
 from advisor.analysis.api import Analysed, analysed
 from advisor.errors import InputError, listed
-from advisor.records.options import Options
 from advisor.series.output import Output
 from advisor.series.per_run import of_each_run, within_runs
 from advisor.study import course
@@ -15,11 +14,12 @@ from advisor.study.shapes import shared_shapes
 from knowledge.analysis.facts import Doubt
 from knowledge.compat import Fact
 from knowledge.engine import Consultation
-from knowledge.facts import Override, Verdict
+from knowledge.facts import Override
 from knowledge.study import COURSE, HORIZON
 from knowledge.study.course import Course, Ends, Form, LastValues
 from knowledge.study.horizon import Company, Horizon, LongRun, Take
-from knowledge.trace import Firing
+from knowledge.trace import Firing, Verdict
+from reports.record.options import Options
 
 _SIGNS = ("stop", "rest", "total")  # the clearest first
 _WEIGHTED = ("mean", "total", "sd")  # with percentiles, these depend on what the values are

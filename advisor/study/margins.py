@@ -7,16 +7,15 @@ import numpy as np
 
 from advisor.analysis.api import Analysed, analysed
 from advisor.analysis.tail import quantile_of
-from advisor.records.figures import Answer
 from advisor.study.cells import BIASING, is_yes_or_no
+from estimators import Interval
 from estimators.intervals import arms, bend_for, exact_interval, johnson_arm, t_multiplier
 from estimators.moderation import moderated
-from estimators.results import Interval
 from knowledge import thresholds as T
-from knowledge.facts import Verdict
 from knowledge.study import ANSWERS
 from knowledge.study.decision import FewRuns, Figure, Margin, Pool
-from knowledge.trace import Firing
+from knowledge.trace import Firing, Verdict
+from reports.record.figures import Answer
 
 
 @dataclass(frozen=True)

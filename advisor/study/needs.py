@@ -6,7 +6,6 @@ from functools import cached_property
 
 from advisor.analysis.api import Analysed
 from advisor.analysis.interval import ratio
-from advisor.records.options import Options
 from estimators.effort import growth_needed
 from estimators.methods.replications import pooled_variance
 from estimators.results import Estimate
@@ -15,6 +14,7 @@ from knowledge.analysis.facts import Distribution, Doubt, Drift, Transient
 from knowledge.analysis.warmup import is_beyond_doubt
 from knowledge.facts import Advise, Conclusion
 from knowledge.study.plan import Result
+from reports.record.options import Options
 
 _INCURABLE = {"no mean", "layout", "unfinished"}  # by more of the same
 

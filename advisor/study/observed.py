@@ -10,13 +10,13 @@ from typing import Any
 
 from advisor.analysis.api import Analysed, analysed
 from advisor.errors import InputError, listed
-from advisor.records.options import Observed, Options, ReadOptions
 from advisor.series.memory import as_outputs
 from advisor.series.output import Output
 from advisor.study.questions import amount
 from estimators.intervals import t_multiplier
 from estimators.results import NORMAL_FREEDOM
 from knowledge import thresholds as T
+from reports.record.options import Observed, Options, ReadOptions
 
 _MARGIN = re.compile(r"±|\+/?-")
 _OF_FEW = {"few results", "lopsided", "rare"}  # doubts that leave the values independent

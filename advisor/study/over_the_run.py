@@ -6,9 +6,6 @@ from dataclasses import dataclass, replace
 
 from advisor.analysis.api import Analysed
 from advisor.records.advice import Advice
-from advisor.records.figures import OverTheRun
-from advisor.records.options import Options
-from advisor.records.study import Difference
 from advisor.series.output import Output
 from advisor.series.per_run import clocks
 from advisor.study import course
@@ -16,11 +13,13 @@ from advisor.study.baseline import Contrast
 from advisor.study.differences import Differences
 from advisor.study.horizon import Measure, each_alike, lacks_a_long_run, over_whole_runs, reduced
 from estimators.diagnostics.course import onset
-from knowledge.facts import Verdict
 from knowledge.study import HORIZON
 from knowledge.study.course import Form
 from knowledge.study.horizon import Explained, Horizon, Shown, Unanswered
-from knowledge.trace import Firing
+from knowledge.trace import Firing, Verdict
+from reports.record.figures import OverTheRun
+from reports.record.options import Options
+from reports.record.study import Difference
 
 
 @dataclass(frozen=True, eq=False)

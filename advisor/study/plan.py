@@ -7,18 +7,17 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from advisor.analysis.api import Analysed
-from advisor.records.options import Options
-from advisor.records.study import LeftOut, Plan
 from advisor.series.output import spelt
 from advisor.study.cells import design_of
 from advisor.study.clock import Clock
 from advisor.study.needs import Need
 from estimators.effort import roundest
 from knowledge import thresholds as T
-from knowledge.facts import Verdict
 from knowledge.study import STUDY
 from knowledge.study.plan import Action, Effort, Exempt, Guess, StillWarming
-from knowledge.trace import Firing
+from knowledge.trace import Firing, Verdict
+from reports.record.options import Options
+from reports.record.study import LeftOut, Plan
 
 _RUNS_TRIED = (10, 15, 20, 30, 40)  # beyond 40, Student's t has little more to give
 _ROUNDS = 8  # the number of runs needed depends on itself, through t

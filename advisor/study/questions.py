@@ -7,9 +7,9 @@ from dataclasses import dataclass
 
 from advisor.analysis.api import Analysed
 from advisor.errors import InputError, choose
-from advisor.records.options import Options
 from advisor.series.output import Output
 from knowledge.vocabulary import PER_RUN, titled, words
+from reports.record.options import Options
 
 _TARGET = re.compile(
     r"\s*((?P<share>\d+(\.\d+)?) ?% of )?(?P<name>.+?)\s*(?P<sign><=|>=|<|>|≤|≥)\s*"

@@ -7,19 +7,18 @@ from dataclasses import dataclass, field
 from advisor.analysis.api import Analysed
 from advisor.analysis.interval import ratio
 from advisor.errors import InputError, listed
-from advisor.records.answers import Agreement
-from advisor.records.options import Observed, Options
 from advisor.study.margins import Company, company_of, held
 from advisor.study.questions import amount, named, named_if_any
+from estimators import Interval
 from estimators.differences import recovered_interval
 from estimators.intervals import arms
-from estimators.results import Interval
 from knowledge import thresholds as T
-from knowledge.facts import Verdict
 from knowledge.study import ANSWERS
 from knowledge.study.decision import Figure, Gap, Margin, Runnable, Stands
-from knowledge.trace import Firing
+from knowledge.trace import Firing, Verdict
 from knowledge.vocabulary import WORST_FIRST
+from reports.record.answers import Agreement
+from reports.record.options import Observed, Options
 
 
 @dataclass(eq=False)

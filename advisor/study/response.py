@@ -6,7 +6,6 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from advisor.records.answers import Response
 from advisor.study.cells import Cells
 from estimators.effects import Noise
 from estimators.intervals import arms
@@ -15,6 +14,7 @@ from knowledge import thresholds as T
 from knowledge.study import ANSWERS
 from knowledge.study.effects import Claim, Overload, Plateau, Slopes, Steps, Trend
 from knowledge.trace import Firing
+from reports.record.answers import Response
 
 _ROUNDING = 1e-11  # of the largest mean
 _AT_ONCE = 200  # sums, which bounds the memory

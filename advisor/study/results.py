@@ -8,7 +8,6 @@ from typing import Any
 from advisor.analysis.api import Analysed, beside_the_textbook, left_to_itself
 from advisor.analysis.options import checked
 from advisor.records.advice import Advice, Results
-from advisor.records.options import Options
 from advisor.series.output import Output
 from advisor.study.baseline import contrasts
 from advisor.study.curves import Curve, curves
@@ -16,6 +15,7 @@ from advisor.study.differences import Differences
 from advisor.study.figures import figures_of, for_each
 from advisor.study.over_the_run import AsRun, as_run, with_a_number
 from advisor.study.questions import results_wanted
+from reports.record.options import Options
 
 _NO_QUESTION: dict[str, Any] = dict.fromkeys(
     ("targets", "least", "most", "observed", "tolerance"), ()

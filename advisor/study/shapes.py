@@ -5,12 +5,12 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from advisor.records.options import Options
 from advisor.series.output import Output
 from estimators.diagnostics.normality import shared_skewness
 from estimators.results import Array
 from knowledge.analysis.facts import BothSigns, SharedShape
 from knowledge.compat import Fact
+from reports.record.options import Options
 
 
 def shared_shapes(

@@ -7,9 +7,9 @@ from typing import Any
 from advisor.errors import InputError, listed
 from advisor.layout.filenames import stems
 from advisor.readers.arrays import holds_tables, is_table
-from advisor.records.options import ReadOptions
 from advisor.series.memory import as_outputs
 from advisor.series.output import Output, Reading
+from reports.record.options import ReadOptions
 
 
 def read_systems(

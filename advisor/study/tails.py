@@ -7,11 +7,11 @@ from functools import cache
 from advisor.analysis.api import Analysed
 from advisor.analysis.tail import with_tails
 from advisor.records.advice import Advice
-from advisor.records.figures import Answer
-from advisor.records.study import Difference
 from advisor.study.baseline import Contrast
 from estimators.differences import recovered_interval
 from knowledge.vocabulary import WORST_FIRST
+from reports.record.figures import Answer
+from reports.record.study import Difference
 
 
 def with_tail_differences(

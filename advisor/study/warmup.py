@@ -5,7 +5,6 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 
 from advisor.analysis.api import Analysed, analysed_again
-from advisor.records.options import Options
 from advisor.study.clock import Clock
 from knowledge import thresholds as T
 from knowledge.analysis.facts import OtherStarts, SharedWarmup, Transient
@@ -15,6 +14,7 @@ from knowledge.facts import Override
 from knowledge.study import STUDY
 from knowledge.study.warmup import Period, Shares, Slowest, Span
 from knowledge.trace import Firing
+from reports.record.options import Options
 
 
 @dataclass(frozen=True)

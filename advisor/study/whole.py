@@ -4,8 +4,6 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from advisor.analysis.api import Analysed
-from advisor.records.options import Options
-from advisor.records.study import Study
 from advisor.study.answers import answered
 from advisor.study.baseline import Contrast, Setting
 from advisor.study.cells import each_figure
@@ -17,6 +15,8 @@ from advisor.study.over_the_run import AsRun, with_differences_as_run
 from advisor.study.tails import with_tail_differences
 from advisor.study.warmup import Warmed
 from knowledge.trace import Firing
+from reports.record.options import Options
+from reports.record.study import Study
 
 
 def whole_study(

@@ -17,8 +17,6 @@ from werkzeug.exceptions import HTTPException
 from advisor.errors import InputError, Question
 from advisor.models.examples import EXAMPLES
 from advisor.records.advice import Results
-from advisor.records.inspection import Inspection
-from advisor.records.options import ReadOptions
 from advisor.web import choices, work
 from advisor.web.guard import MOST_FILES, MOST_UPLOAD_BYTES, guard
 from advisor.web.jobs import Jobs, Pending, Show
@@ -27,6 +25,8 @@ from advisor.web.wording import for_page
 from knowledge.thresholds import USUAL_PRECISION
 from knowledge.topics import TOPICS
 from reports.page import displayed, environment
+from reports.record.inspection import Inspection
+from reports.record.options import ReadOptions
 
 T = TypeVar("T")
 

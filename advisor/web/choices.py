@@ -8,7 +8,7 @@ from typing import Any
 from werkzeug.datastructures import MultiDict
 
 from advisor.errors import InputError
-from advisor.records.options import NONE, Options, ReadOptions, asked_horizon
+from reports.record.options import NONE, Options, ReadOptions, asked_horizon
 
 Query = dict[str, Any]
 

@@ -9,8 +9,6 @@ from advisor.readers.files import read_each
 from advisor.readers.table import Column, Table
 from advisor.records import spreadsheets
 from advisor.records.advice import Results
-from advisor.records.inspection import Inspection
-from advisor.records.options import Options, ReadOptions
 from advisor.records.serialise import dumps
 from advisor.series.output import Reading, spelt
 from advisor.series.reading import understand
@@ -22,6 +20,8 @@ from knowledge.thresholds import LAST_DATE
 from reports import charts, sentences
 from reports.charts.chart import Chart
 from reports.charts.run import Ruler, ruler_chart
+from reports.record.inspection import Inspection
+from reports.record.options import Options, ReadOptions
 from reports.subject import Subject
 
 DOWNLOADS = ("report.html", "table.csv", "table.xlsx", "record.json")

@@ -6,8 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import fft, special
 
+from estimators import Significance
 from estimators.batching import condense, variance
-from estimators.results import Array, Obstacle, Significance, require
+from estimators.results import Array, Obstacle, require
 
 _LOBE_EVIDENCE = 3  # standard errors
 _MOST_ORDER = 20

@@ -9,8 +9,9 @@ from typing import Literal
 import numpy as np
 from scipy import special
 
+from estimators import Significance
 from estimators.intervals import t_quantile
-from estimators.results import Array, Obstacle, Significance, require
+from estimators.results import Array, Obstacle, require
 
 Bias = Literal["negative", "positive", "either"]
 

@@ -6,9 +6,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from estimators import Significance
 from estimators.batching import thinned, window_means
 from estimators.diagnostics.shapiro_wilk import shapiro_wilk
-from estimators.results import Array, Obstacle, Significance, require
+from estimators.results import Array, Obstacle, require
 
 MOST_SHAPIRO_VALUES = 500  # more would reject departures too small to matter to a mean
 _MOST_MOMENT_VALUES = 1 << 16

@@ -13,8 +13,9 @@ from knowledge.analysis.facts import (
     Width,
 )
 from knowledge.compat import NOT, TEST
-from knowledge.facts import UNDECIDED, Advise, Conclusion, Verdict
+from knowledge.facts import UNDECIDED, Advise, Conclusion
 from knowledge.rulebook import Chapter, Facts
+from knowledge.trace import Verdict
 
 CHAPTER = Chapter("The verdict, and what to do next")
 rule = CHAPTER.rule

@@ -4,8 +4,9 @@ from knowledge import sources
 from knowledge import thresholds as T
 from knowledge.analysis.facts import Drift, Memory, Sample, Transient, Unsettled
 from knowledge.compat import NOT, TEST
-from knowledge.facts import UNDECIDED, Advise, Chosen, Conclusion, Verdict
+from knowledge.facts import UNDECIDED, Advise, Chosen, Conclusion
 from knowledge.rulebook import Chapter, Facts
+from knowledge.trace import Verdict
 
 CHAPTER = Chapter("Whether the output settles")
 rule = CHAPTER.rule

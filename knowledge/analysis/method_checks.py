@@ -5,17 +5,9 @@ from knowledge import thresholds as T
 from knowledge.analysis.facts import Agreement, Doubt, Estimated, Sample
 from knowledge.analysis.method import AUTOMATIC, OVERRIDDEN
 from knowledge.compat import NOT, TEST
-from knowledge.facts import (
-    UNDECIDED,
-    Advise,
-    Chosen,
-    Conclusion,
-    Failed,
-    Rejected,
-    Verdict,
-    reject,
-)
+from knowledge.facts import UNDECIDED, Advise, Chosen, Conclusion, Failed, Rejected, reject
 from knowledge.rulebook import Chapter, Facts
+from knowledge.trace import Verdict
 
 CHAPTER = Chapter("Checking the method")
 rule = CHAPTER.rule

@@ -4,8 +4,9 @@ from knowledge import sources
 from knowledge import thresholds as T
 from knowledge.analysis.facts import Cycle, Ending, Sample, Shape
 from knowledge.compat import NOT, TEST, P
-from knowledge.facts import UNDECIDED, Advise, Conclusion, Failed, Verdict, ask
+from knowledge.facts import UNDECIDED, Advise, Conclusion, Failed, ask
 from knowledge.rulebook import Chapter, Facts
+from knowledge.trace import Verdict
 
 CHAPTER = Chapter("Whether the values can be analysed")
 rule = CHAPTER.rule

@@ -18,8 +18,9 @@ from knowledge.analysis.facts import (
     Succession,
 )
 from knowledge.compat import NOT, TEST
-from knowledge.facts import UNDECIDED, Advise, Verdict, ask
+from knowledge.facts import UNDECIDED, Advise, ask
 from knowledge.rulebook import Chapter, Facts
+from knowledge.trace import Verdict
 
 CHAPTER = Chapter("Whether there is enough data")
 rule = CHAPTER.rule

@@ -15,8 +15,9 @@ from knowledge.analysis.facts import (
     WholeResults,
 )
 from knowledge.compat import NOT, TEST, P
-from knowledge.facts import UNDECIDED, Conclusion, Verdict
+from knowledge.facts import UNDECIDED, Conclusion
 from knowledge.rulebook import Chapter, Facts
+from knowledge.trace import Verdict
 
 CHAPTER = Chapter("Whether the runs are alike")
 rule = CHAPTER.rule

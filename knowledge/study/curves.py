@@ -3,8 +3,9 @@
 from knowledge import sources
 from knowledge import thresholds as T
 from knowledge.compat import NOT, TEST
-from knowledge.facts import Finding, Verdict
+from knowledge.facts import Finding
 from knowledge.rulebook import Chapter, Facts
+from knowledge.trace import Verdict
 
 CHAPTER = Chapter("Curves")
 rule = CHAPTER.rule

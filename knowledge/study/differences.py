@@ -5,8 +5,9 @@ import re
 from knowledge import sources
 from knowledge import thresholds as T
 from knowledge.compat import NOT, TEST
-from knowledge.facts import Finding, Override, Verdict
+from knowledge.facts import Finding, Override
 from knowledge.rulebook import Chapter, Facts
+from knowledge.trace import Verdict
 from knowledge.vocabulary import words
 
 CHAPTER = Chapter("Differences from a baseline")

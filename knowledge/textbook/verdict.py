@@ -3,9 +3,10 @@
 from knowledge import sources
 from knowledge import thresholds as T
 from knowledge.compat import NOT, TEST
-from knowledge.facts import UNDECIDED, Conclusion, Failed, Verdict
+from knowledge.facts import UNDECIDED, Conclusion, Failed
 from knowledge.rulebook import Chapter, Facts
 from knowledge.textbook.facts import Advisor, Answered, Held
+from knowledge.trace import Verdict
 
 CHAPTER = Chapter("By the textbook: the verdict")
 rule = CHAPTER.rule

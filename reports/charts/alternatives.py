@@ -1,19 +1,14 @@
 """What the truncation rules and methods that were passed over would have given."""
 
-from __future__ import annotations
-
 import math
-from typing import TYPE_CHECKING
 
 from reports import sentences
 from reports.charts.axis import Axis, short
 from reports.charts.canvas import BLUE, DASHED, GREY, INK, ORANGE, Pen
 from reports.charts.chart import Chart, bar, captioned, value_label, with_rows
 from reports.figures import count, figure
-
-if TYPE_CHECKING:
-    from advisor.records.advice import Advice
-    from advisor.records.evidence import Evidence, OtherInterval
+from reports.record.advice import Advice
+from reports.record.evidence import Evidence, OtherInterval
 
 _NO_CUT = 0.5  # where a cut of nothing stands, on a logarithmic axis
 

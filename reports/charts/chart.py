@@ -1,21 +1,16 @@
 """A chart with its caption, and what the charts of several subjects share."""
 
-from __future__ import annotations
-
 import base64
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 from markupsafe import Markup
 
 from reports.charts.axis import Axis
 from reports.charts.canvas import BLUE, DASHED, INK, Canvas, Pen
 from reports.figures import printable
-
-if TYPE_CHECKING:
-    from advisor.records.advice import Advice
+from reports.record.advice import Advice
 
 REFERENCE = Pen(INK, 1.1, DASHED)  # for an estimate or a truth, to hold the rest against
 _LONGEST_LABEL = 24

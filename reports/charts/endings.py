@@ -1,21 +1,16 @@
 """Curves over whole runs, and the runs' own results under their mean's interval."""
 
-from __future__ import annotations
-
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import islice
-from typing import TYPE_CHECKING
 
 from reports import endings, profiles
 from reports.charts.axis import Axis
 from reports.charts.canvas import COLOURS, GREY, PALE, SHAPES, Canvas, Pen
 from reports.charts.chart import Chart, bar, captioned, label, value_label, with_rows
 from reports.figures import span
+from reports.record.advice import Advice
 from reports.subject import Subject
-
-if TYPE_CHECKING:
-    from advisor.records.advice import Advice
 
 _MOST_CHARTS = 8  # of each sort
 _MOST_ROWS = 12

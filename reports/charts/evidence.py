@@ -1,9 +1,6 @@
 """The evidence on one output, each chart with what to look for and what was seen."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterator, Sequence
-from typing import TYPE_CHECKING
 
 from reports import sentences
 from reports.charts import run
@@ -11,10 +8,8 @@ from reports.charts.axis import Axis
 from reports.charts.canvas import DOTTED, GREY, ORANGE, Canvas, Pen
 from reports.charts.chart import REFERENCE, Chart, captioned, value_label
 from reports.figures import count, figure, half_width
-
-if TYPE_CHECKING:
-    from advisor.records.advice import Advice
-    from advisor.records.evidence import Curve, Evidence
+from reports.record.advice import Advice
+from reports.record.evidence import Curve, Evidence
 
 _DOTTED_LINE = Pen(width=1.4, shape="dot")
 

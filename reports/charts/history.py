@@ -1,17 +1,12 @@
 """A live run's interval at each checkpoint."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
 
 from reports import sentences
 from reports.charts.axis import Axis
 from reports.charts.canvas import BLUE, ORANGE, Canvas, Pen
 from reports.charts.chart import Chart, captioned, value_label
-
-if TYPE_CHECKING:
-    from advisor.records.advice import Advice, Checkpoint
+from reports.record.advice import Advice, Checkpoint
 
 
 def history_chart(result: Advice, checkpoints: Sequence[Checkpoint]) -> Chart:

@@ -1,11 +1,8 @@
 """A run along its length, in model time where it has a clock, with its warm-up marked."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -15,10 +12,8 @@ from reports.charts.axis import Axis, round_steps, short
 from reports.charts.canvas import Canvas, Pen
 from reports.charts.chart import REFERENCE, Chart, captioned, label, value_label
 from reports.figures import as_date
-
-if TYPE_CHECKING:
-    from advisor.records.advice import Advice
-    from advisor.records.evidence import Curve, Evidence
+from reports.record.advice import Advice
+from reports.record.evidence import Curve, Evidence
 
 _FEWEST_FOR_A_LINE = 30
 _NOTCHES = 200  # at least, along a slider

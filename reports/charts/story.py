@@ -1,22 +1,17 @@
 """The pictures of a report's story, with captions in plain words."""
 
-from __future__ import annotations
-
 import math
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
+from estimators import Interval
 from reports import sentences
 from reports.charts.axis import Axis
 from reports.charts.canvas import BLUE, GREY, Canvas, Pen
 from reports.charts.chart import REFERENCE, Chart, captioned, value_label, with_rows
 from reports.charts.evidence import evidence_chart
 from reports.figures import span
-
-if TYPE_CHECKING:
-    from advisor.records.advice import Advice
-    from advisor.records.evidence import Evidence
-    from estimators.results import Interval
+from reports.record.advice import Advice
+from reports.record.evidence import Evidence
 
 # Of the evidence, these are told in the story instead.
 TOLD = ("series", "start", "precision")

@@ -1,24 +1,19 @@
 """A study's differences, its sweeps, and an output's profile."""
 
-from __future__ import annotations
-
 import math
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import pairwise
-from typing import TYPE_CHECKING
 
 from reports import profiles
 from reports.charts.axis import Axis, short
 from reports.charts.canvas import COLOURS, DOTTED, GREY, SHAPES, Canvas, Pen
 from reports.charts.chart import Chart, bar, captioned, label, with_rows
 from reports.figures import figure
+from reports.record.advice import Advice
+from reports.record.study import Difference
 from reports.study.grid import grid_of
 from reports.subject import Subject
-
-if TYPE_CHECKING:
-    from advisor.records.advice import Advice
-    from advisor.records.study import Difference
 
 _MOST_CHARTS = 12  # of each sort
 _MOST_BARS = 30

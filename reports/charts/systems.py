@@ -1,16 +1,11 @@
 """The systems of a comparison."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Sequence
-from typing import TYPE_CHECKING
 
 from reports.charts.axis import Axis
 from reports.charts.canvas import BLUE, INK, ORANGE, Pen
 from reports.charts.chart import Chart, bar, captioned, label, with_rows
-
-if TYPE_CHECKING:
-    from advisor.records.comparison import Comparison, Entrant
+from reports.record.comparison import Comparison, Entrant
 
 _MOST_SYSTEMS = 30
 

@@ -1,21 +1,16 @@
 """What a study was asked, in sentences: which setting will do, is it like life, what matters."""
 
-from __future__ import annotations
-
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
 from knowledge.thresholds import FEW_SETTINGS
 from knowledge.vocabulary import titled
 from reports.figures import count, figure, joined, percent, some
+from reports.record.answers import Agreement, Decision, Effect, Response, Standing
+from reports.record.options import Options
 from reports.study.grid import WORDS, with_interval
 from reports.subject import Subject
-
-if TYPE_CHECKING:
-    from advisor.records.answers import Agreement, Decision, Effect, Response, Standing
-    from advisor.records.options import Options
 
 _MOST_OUTPUTS = 4  # whose effects are told; a table has the rest
 _MOST_FACTORS = 3

@@ -1,20 +1,16 @@
 """A study's results as outputs by settings, with each figure, verdict and change in few words."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Container, Iterator, Sequence
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, cast
+from typing import cast
 
 from knowledge.vocabulary import WORST_FIRST
 from reports.figures import figure, half_width, percent, span
+from reports.record.advice import Advice
+from reports.record.answers import Agreement, Check, Effect
+from reports.record.figures import Answer, OverTheRun, Phase
+from reports.record.study import Difference
 from reports.subject import Subject
-
-if TYPE_CHECKING:
-    from advisor.records.advice import Advice
-    from advisor.records.answers import Agreement, Check, Effect
-    from advisor.records.figures import Answer, OverTheRun, Phase
-    from advisor.records.study import Difference
 
 WORDS = {
     "reliable": "reliable",
@@ -127,7 +123,7 @@ class Grid:
     factors: list[str]
     cells: dict[tuple[str, Setting], Cell] = field(default_factory=dict)
 
-    def of(self, outputs: Container[str]) -> Grid:
+    def of(self, outputs: Container[str]) -> "Grid":
         return Grid(self.factors, {k: cell for k, cell in self.cells.items() if k[0] in outputs})
 
     @property

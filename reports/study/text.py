@@ -1,13 +1,11 @@
 """A study on a terminal: the table in whichever way fits, or a summary if none does."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Sequence
 from itertools import zip_longest
-from typing import TYPE_CHECKING
 
 from reports import endings, profiles
 from reports.figures import count
+from reports.record.advice import Advice
 from reports.study import answers, pivot, words
 from reports.study.grid import (
     WORDS,
@@ -21,9 +19,6 @@ from reports.study.grid import (
 )
 from reports.subject import Subject
 from reports.terminal import fits, table, wrapped
-
-if TYPE_CHECKING:
-    from advisor.records.advice import Advice
 
 _MOST_LINES = 32  # of the table; with its sentences that fills a screen
 _MOST_BLOCKS = 3

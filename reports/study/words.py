@@ -1,22 +1,17 @@
 """A study in sentences: what was run, what to run next, and each notice once."""
 
-from __future__ import annotations
-
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
-from typing import TYPE_CHECKING
 
 from knowledge.thresholds import USUAL_PRECISION
 from knowledge.vocabulary import CONTENT, SECONDS, untitled
 from reports import sentences
 from reports.figures import count, figure, joined, percent, plural, range_of, some
+from reports.record.advice import Advice
+from reports.record.study import Plan, Study
 from reports.study.answers import several
 from reports.study.grid import AS_RUN, ONE_RUN, WORDS, Grid, needing_attention
 from reports.subject import Subject
-
-if TYPE_CHECKING:
-    from advisor.records.advice import Advice
-    from advisor.records.study import Plan, Study
 
 _MOST_REASONS = 4
 _MOST_PLANNED = 12  # settings that are listed

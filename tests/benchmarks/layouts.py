@@ -16,8 +16,8 @@ import numpy as np
 import polars as pl
 
 import advisor
-from advisor.records.options import ReadOptions
 from advisor.series.reading import read_files
+from reports.record.options import ReadOptions
 from tests.benchmarks.common import arguments, in_parallel, table
 
 TELLING = {

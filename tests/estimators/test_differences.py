@@ -4,8 +4,7 @@ import numpy as np
 import pytest
 from scipy import optimize, stats
 
-from estimators import differences
-from estimators.results import Interval
+from estimators import Interval, differences
 
 
 def test_independent_systems_get_welchs_interval(rng):

@@ -3,8 +3,9 @@ import math
 import pytest
 from scipy import optimize, stats
 
+from estimators import Interval, Significance
 from estimators.intervals import arms, bend, t_interval, wilson_interval
-from estimators.results import Estimate, Interval, NotApplicable, Obstacle, Significance, require
+from estimators.results import Estimate, NotApplicable, Obstacle, require
 
 
 def test_goldsmans_five_replications():

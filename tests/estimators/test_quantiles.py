@@ -2,8 +2,9 @@ import numpy as np
 import pytest
 from scipy import stats
 
+from estimators import Interval
 from estimators.quantiles import inverted_interval, order_statistic_interval, quantile
-from estimators.results import Interval, NotApplicable
+from estimators.results import NotApplicable
 
 
 def test_a_quantile_is_one_of_the_values():

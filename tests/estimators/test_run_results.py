@@ -2,10 +2,10 @@ import numpy as np
 import pytest
 from scipy import stats
 
+from estimators import Interval
 from estimators.curves import gaps, held, tick_edges
 from estimators.diagnostics.course import hump, late_noise, onset, rest
 from estimators.differences import recovered_interval
-from estimators.results import Interval
 from estimators.run_results import prediction_interval, run_result
 
 VALUES, TIMES = np.array([2.0, 6, 6, 1]), np.array([0.0, 1, 2, 10])

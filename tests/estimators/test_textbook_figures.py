@@ -2,9 +2,10 @@ import numpy as np
 import pytest
 from scipy import stats
 
+from estimators import Interval
 from estimators.diagnostics.transient import approaches_from_one_side
 from estimators.intervals import chance_within, t_quantile
-from estimators.results import NORMAL_FREEDOM, Estimate, Interval
+from estimators.results import NORMAL_FREEDOM, Estimate
 
 
 def test_the_chance_within_an_interval_is_students():

@@ -27,7 +27,7 @@ from advisor.readers.formats import (
 from advisor.readers.lines import unwrapped
 from advisor.readers.source import Source
 from advisor.readers.table import Contents, Table
-from advisor.records.options import SHEETS, ReadOptions
+from reports.record.options import SHEETS, ReadOptions
 
 Reader = Callable[[Source, ReadOptions], Table | Contents | None]
 

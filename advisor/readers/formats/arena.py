@@ -11,8 +11,8 @@ from advisor.readers.encodings import decoded_names
 from advisor.readers.sniff import Shape, split
 from advisor.readers.source import Source
 from advisor.readers.table import Column, Roles, Table
-from advisor.records.options import ReadOptions
 from estimators.results import Array
+from reports.record.options import ReadOptions
 
 _BINARY = re.compile(
     rb"(?s)(\d{3}) *\r?\nOutput file for:.{0,400}?Data for:([^\r\n]*).{0,400}?\x1a"

@@ -15,7 +15,7 @@ from advisor.readers.delimited import read_table
 from advisor.readers.results import as_number, as_pieces
 from advisor.readers.source import Source
 from advisor.readers.table import Contents, Piece, Result, Table
-from advisor.records.options import ReadOptions
+from reports.record.options import ReadOptions
 
 _SUMMARY_HEADER = re.compile(r"(?i)\W*Statistic Name\W+Statistic Type")
 _BY_REPLICATION = re.compile(

@@ -11,8 +11,8 @@ from advisor.errors import InputError
 from advisor.readers.frames import from_polars
 from advisor.readers.source import MOST_VALUES, Source, too_large
 from advisor.readers.table import Contents, Piece, Table
-from advisor.records.options import ReadOptions
 from estimators.results import Array
+from reports.record.options import ReadOptions
 
 
 def _damaged(what: str) -> InputError:

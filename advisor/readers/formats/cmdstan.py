@@ -7,7 +7,7 @@ from advisor.errors import InputError
 from advisor.readers.delimited import read_table
 from advisor.readers.source import Source
 from advisor.readers.table import Roles, Table
-from advisor.records.options import ReadOptions
+from reports.record.options import ReadOptions
 
 
 def read(source: Source, options: ReadOptions) -> Table | None:

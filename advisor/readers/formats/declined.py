@@ -4,7 +4,7 @@ import re
 
 from advisor.errors import InputError
 from advisor.readers.source import Source
-from advisor.records.options import ReadOptions
+from reports.record.options import ReadOptions
 
 _BY_FIRST_BYTES = {
     b"\x89HDF": "an HDF5 file. Export the values as CSV or Parquet.",

@@ -11,8 +11,8 @@ from advisor.readers.delimited import parse, read_table
 from advisor.readers.sniff import Shape, filled, split
 from advisor.readers.source import Source
 from advisor.readers.table import Column, Roles, Table, not_empty
-from advisor.records.options import ReadOptions
 from knowledge.vocabulary import SECONDS
+from reports.record.options import ReadOptions
 
 _BANNER = re.compile(r"#+ (?:RUN|SCENARIO (\S+) - REPLICATION) (\S+) #+")
 _HEADER = re.compile(r'"?this\.SimTime/1\[(\w+)\]"?([\t,;]|$)')

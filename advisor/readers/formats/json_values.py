@@ -12,8 +12,8 @@ from advisor.readers.formats.binary import from_rows
 from advisor.readers.frames import from_polars, from_records
 from advisor.readers.source import Source
 from advisor.readers.table import Contents, Piece, Table
-from advisor.records.options import ReadOptions
 from estimators.results import Array
+from reports.record.options import ReadOptions
 
 _START = re.compile(rb'\s*(\{\s*["}]|\[\s*([-\d\[{\]"]|null|true|false|NaN))')
 

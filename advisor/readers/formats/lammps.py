@@ -7,7 +7,7 @@ from advisor.errors import InputError
 from advisor.readers.delimited import read_table
 from advisor.readers.source import Source
 from advisor.readers.table import Table
-from advisor.records.options import ReadOptions
+from reports.record.options import ReadOptions
 
 _BOOKKEEPING = ("Time", "CPU", "CPULeft", "Elapsed", "Elaplong", "Dt", "S/CPU", "T/CPU", "Part")
 

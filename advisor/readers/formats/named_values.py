@@ -8,7 +8,7 @@ import polars as pl
 from advisor.readers.frames import from_polars
 from advisor.readers.source import Source
 from advisor.readers.table import Table
-from advisor.records.options import ReadOptions
+from reports.record.options import ReadOptions
 
 _NAME = r"\b([^\W\d]\w{0,40}) ?= ?"
 _VALUE = r"([^\s,;=]+(?:,\d+)?)"

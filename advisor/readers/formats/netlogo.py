@@ -16,7 +16,7 @@ from advisor.readers.delimited import parse
 from advisor.readers.sniff import Row, Shape, filled, split
 from advisor.readers.source import Source
 from advisor.readers.table import Column, Roles, Table
-from advisor.records.options import ReadOptions
+from reports.record.options import ReadOptions
 
 _RUN, _STEP = "[run number]", "[step]"
 _EVERY_STEP = "[all run data]"

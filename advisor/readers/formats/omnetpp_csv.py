@@ -15,8 +15,8 @@ from advisor.readers.formats.omnetpp import Scalar, scalar_contents, setting_of,
 from advisor.readers.sniff import Shape, split
 from advisor.readers.source import Source
 from advisor.readers.table import Contents, Piece
-from advisor.records.options import ReadOptions
 from estimators.results import Array
+from reports.record.options import ReadOptions
 
 _RECORDS = re.compile(r"""(?i)([,;\t:])[ "']*(?:attrname|vectime)[ "']*(?:\1|$)""")
 _PREAMBLE = 20  # lines that a spreadsheet or a person may have put above the titles

@@ -10,7 +10,7 @@ from advisor.readers.formats import omnetpp_sca
 from advisor.readers.formats.omnetpp import fields, note_run, vector_piece
 from advisor.readers.source import NoResults, Source
 from advisor.readers.table import Contents
-from advisor.records.options import ReadOptions
+from reports.record.options import ReadOptions
 
 
 @dataclass

@@ -12,7 +12,7 @@ from advisor.readers.frames import from_polars
 from advisor.readers.source import Source
 from advisor.readers.table import Roles, Table
 from advisor.records.destinations import SAVED_MARK
-from advisor.records.options import ReadOptions
+from reports.record.options import ReadOptions
 
 _MARK = re.compile(rf"{SAVED_MARK} (\w+) (stream|runs|named|systems)(?: seed=(\d{{1,200}}))?")
 _FORMULA = tuple("=+-@'")

@@ -11,7 +11,7 @@ from advisor.readers.frames import from_polars
 from advisor.readers.source import Source
 from advisor.readers.sumo import described
 from advisor.readers.table import Table
-from advisor.records.options import ReadOptions
+from reports.record.options import ReadOptions
 
 _ROWS = {
     "tripinfos": "tripinfo",

@@ -13,8 +13,8 @@ from advisor.errors import InputError, choose, listed
 from advisor.readers.formats import formula_cells
 from advisor.readers.source import Source, check_expansion
 from advisor.readers.times import STAMP
-from advisor.records.options import ReadOptions
 from knowledge import thresholds as T
+from reports.record.options import ReadOptions
 
 _PLACE = r"""(<(?:\w+:)?c\s[^>]{0,200}?\br=["'])([A-Za-z]{1,7})(\d{1,10})"""
 # calamine holds the whole rectangle around a sheet's cells, at 32 bytes for each place in it.

@@ -10,7 +10,7 @@ from advisor.readers.delimited import parse
 from advisor.readers.sniff import Shape
 from advisor.readers.source import Source
 from advisor.readers.table import Column, Roles, Table
-from advisor.records.options import ReadOptions
+from reports.record.options import ReadOptions
 
 _SYMBOL_FONT = str.maketrans("abgdehqklmnprstfwDSWF", "αβγδεηθκλμνπρστφωΔΣΩΦ")
 

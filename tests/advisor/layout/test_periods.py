@@ -7,8 +7,8 @@ import polars as pl
 import pytest
 
 import advisor
-from advisor.records.options import ReadOptions
 from advisor.series.reading import read_frame
+from reports.record.options import ReadOptions
 
 MINUTES = 240
 

@@ -45,7 +45,7 @@ def test_a_gzip_that_expands_a_thousandfold(read):
 @pytest.mark.parametrize("style", [{}, {"separator": ";", "decimal_comma": True}])
 def test_a_table_read_in_slices_is_the_table(rng, monkeypatch, labels, style):
     from advisor.readers.delimited import read_table
-    from advisor.records.options import ReadOptions
+    from reports.record.options import ReadOptions
 
     monkeypatch.setattr(clean, "_SLICE_BYTES", 5000)
     waits = np.where(np.arange(4000) % 1000 == 999, np.nan, rng.random(4000))

@@ -2,10 +2,9 @@
 
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from typing import Any
 
-from advisor.errors import InputError, choose
 from knowledge.trace import Value
 
 KINDS = ("observations", "level", "replications")
@@ -19,8 +18,8 @@ DERIVED = ("throughput", "number-in-system", "queue-length", "utilisation")
 SEPARATORS = {"\t": "tab", ";": "semicolon", "|": "bar", ",": "comma", " ": "space"}
 MEANINGS = {"runs": "run", "settings": "setting", "parts": "part"}  # of files and of blocks
 _NORMAL_ARM = 1.959963984540054  # standard errors in a 95% margin
-_MISSING_VALUE = re.compile(r"((?P<name>.+)=)?(?P<value>[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?)")
-_MISSING_LINES = re.compile(r"(.*):(\d+)(?:-(\d+))?")
+MISSING_VALUE = re.compile(r"((?P<name>.+)=)?(?P<value>[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?)")
+MISSING_LINES = re.compile(r"(.*):(\d+)(?:-(\d+))?")
 
 
 @dataclass(frozen=True)
@@ -133,56 +132,10 @@ class ReadOptions:
     def missing_values(self, *names: str) -> list[float]:
         """The numbers that stand for no data in an output that has these names."""
         known = {"", *(name.casefold() for name in names)}
-        found = filter(None, map(_MISSING_VALUE.fullmatch, self.missing))
+        found = filter(None, map(MISSING_VALUE.fullmatch, self.missing))
         return [float(own["value"]) for own in found if (own["name"] or "").casefold() in known]
 
     def missing_lines(self, file: str) -> list[tuple[int, int]]:
         """The first and last line of each stretch of this file that holds no data."""
-        found = filter(None, map(_MISSING_LINES.fullmatch, self.missing))
+        found = filter(None, map(MISSING_LINES.fullmatch, self.missing))
         return [(int(own[2]), int(own[3] or own[2])) for own in found if own[1] in ("", file)]
-
-
-def checked_reading(options: ReadOptions) -> ReadOptions:
-    """The same options in their canonical spelling, or an InputError."""
-    spelt = {name: mark for mark, name in SEPARATORS.items()} | {"\\t": "\t", "whitespace": " "}
-    separator = spelt.get((options.separator or "").lower(), options.separator)
-    if separator is not None and (len(separator.encode()) != 1 or separator in '"\r\n'):
-        raise InputError(
-            f"The separator must be one character, or tab or space, not {separator!r}."
-        )
-    decimal = {"comma": ",", "point": ".", "dot": "."}.get(options.decimal or "", options.decimal)
-    for condition in options.where:
-        if "=" not in condition:
-            raise InputError(f"--where takes NAME=VALUE, not {condition!r}.")
-    derive = tuple(dict.fromkeys(_measure(n) for text in options.derive for n in text.split(",")))
-    if ("utilisation" in derive) != (options.capacity is not None):
-        raise InputError(
-            "--derive utilisation and --capacity go together. The capacity is the number of "
-            "servers, or the column that holds it."
-        )
-    for value in options.missing:
-        if not (
-            value == NONE or _MISSING_VALUE.fullmatch(value) or _MISSING_LINES.fullmatch(value)
-        ):
-            raise InputError(
-                f"--missing takes a number, NAME=NUMBER, FILE:FIRST-LAST for lines, or none, not "
-                f"{value!r}."
-            )
-    if options.stamps and not derive:
-        raise InputError("--stamps names the times that --derive works from. Give that too.")
-    return replace(
-        options,
-        derive=derive,
-        separator=separator,
-        decimal=decimal and choose("decimal mark", decimal, ".,"),
-        kind=options.kind and choose("kind", options.kind, KINDS),
-        dates=options.dates and choose("date order", options.dates, ("day-first", "month-first")),
-        files_are=options.files_are
-        and choose("meaning of files", options.files_are, [*MEANINGS, "groups"]),
-        blocks_are=options.blocks_are and choose("meaning of blocks", options.blocks_are, MEANINGS),
-    )
-
-
-def _measure(name: str) -> str:
-    usual = name.strip().replace("_", "-").replace(" ", "-").replace("ization", "isation")
-    return choose("measure to derive", usual, DERIVED)

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from estimators.results import Interval, Significance
+from estimators import Interval, Significance
 
 Numbers = tuple[float, ...]
 

@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
-from estimators.results import Interval
-from knowledge.facts import Verdict
+from estimators import Interval
+from knowledge.trace import Verdict
 
 
 @dataclass(frozen=True)

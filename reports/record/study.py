@@ -3,11 +3,10 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from advisor.records.answers import Agreement, Decision, Effect
-from advisor.records.figures import Answer
-from estimators.results import Interval
-from knowledge.facts import Verdict
-from knowledge.trace import Firing
+from estimators import Interval
+from knowledge.trace import Firing, Verdict
+from reports.record.answers import Agreement, Decision, Effect
+from reports.record.figures import Answer
 
 
 @dataclass(frozen=True)

@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass, field
 
-from advisor.records.layout import Layout, RowsLeftOut
-from advisor.records.options import ReadOptions
+from reports.record.layout import Layout, RowsLeftOut
+from reports.record.options import ReadOptions
 
 
 @dataclass(frozen=True)

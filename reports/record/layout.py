@@ -3,8 +3,8 @@
 from dataclasses import dataclass, field, replace
 from typing import Self
 
-from advisor.records.options import ReadOptions
 from knowledge.trace import Firing
+from reports.record.options import ReadOptions
 
 
 @dataclass(frozen=True)

@@ -3,8 +3,8 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from estimators.results import Interval
-from knowledge.facts import Verdict
+from estimators import Interval
+from knowledge.trace import Verdict
 
 Setting = Mapping[str, str]
 

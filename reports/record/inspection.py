@@ -3,8 +3,8 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from advisor.records.layout import Layout
-from advisor.records.options import ReadOptions
+from reports.record.layout import Layout
+from reports.record.options import ReadOptions
 
 
 @dataclass(frozen=True)
