@@ -574,6 +574,8 @@ SMOOTH_MOVE = 0.1
 FEWEST_RISES = 10
 # Share of a curve's movement that one rise and one fall must make up. Noise has 0.3. Measured.
 DIRECT_HUMP = 0.7
+# The same for a single run. Of 300 each, no frozen queue reached it, and 99% of epidemics did.
+ONE_HUMP = 0.9
 # Share of a setting's runs that end high, from which that is said. It then moves their mean peak.
 CUT_SHORT = 0.2
 # Share of every run that is zero before a start, and the most zeros after it. Measured.

@@ -387,8 +387,9 @@ def a_rush_is_no_warm_up() -> Facts:
 @rule(
     "RESULT-17",
     Unanswered(frozen=True),
-    Form(form=P(lambda form: form in ("peak", "total"))),
-    Course(runs=1),
+    Form.bind("form"),
+    Course.bind("directness", runs=1),
+    TEST(lambda form, directness: form == "total" or (form == "peak" and directness >= T.ONE_HUMP)),
     finding="The run goes through its course and comes to rest, as an epidemic does.",
     consequence="For its usual peak or total, make ten runs or more. If it should have gone on, "
     "check for a deadlock.",
