@@ -53,6 +53,7 @@ def checked(options: Options) -> Options:
         baseline=None if options.baseline is None else _setting(options.baseline),
         paired=None if options.paired is None else bool(options.paired),
         textbook=bool(options.textbook),
+        joint=bool(options.joint),
         **{
             name: _texts(getattr(options, name))
             for name in ("targets", "least", "most", "tolerance")

@@ -2,13 +2,13 @@
 
 import shlex
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 from typer import Argument, Exit
 
-from advisor.cli import console
-from advisor.cli import options as o
+from advisor.cli import console, flags
 from advisor.cli.delivery import FAILED, Delivery
+from advisor.options.typed import keywords
 
 
 def verify(
@@ -46,21 +46,13 @@ def _redrawing(report: Path) -> str:
     return shlex.join(["advisor", "report", str(report), "--report", f"{report.stem}-redrawn.html"])
 
 
+@flags.with_flags(Delivery, but="record strict")
 def report(
     saved: Annotated[Path, Argument(help="A JSON record or an HTML report.", metavar="RECORD")],
-    report: o.Report = None,
-    table: o.Table = None,
-    open: o.Open = False,
-    json: o.Json = False,
-    force: o.Force = False,
-    why: o.Why = False,
-    teach: o.Teach = False,
-    title: o.Title = "",
-    author: o.Author = "",
-    note: o.Note = "",
+    **typed: Any,
 ) -> None:
     """Show a saved record again, or make a report of it, without the data."""
-    given = dict(locals())
+    given = keywords(typed)
     from advisor.errors import InputError
     from advisor.records.stored import open_stored
 
@@ -74,7 +66,7 @@ def report(
         for i in r.origin.inputs
         if i.name.isprintable()
     ]
-    delivery = o.gathered(Delivery, given).checked([saved, *inputs])
+    delivery = flags.gathered(Delivery, given).checked([saved, *inputs])
     try:
         delivery.deliver(stored.record)
     except InputError:

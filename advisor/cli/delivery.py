@@ -3,12 +3,13 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Self
+from typing import TYPE_CHECKING, Annotated, Self
 
 import typer
 
 from advisor.cli import console
 from advisor.errors import InputError
+from advisor.options.option import Option, Panel
 from advisor.records import destinations, files, spreadsheets
 
 if TYPE_CHECKING:
@@ -17,6 +18,17 @@ if TYPE_CHECKING:
 DEFAULT_REPORT = Path("advisor-report.html")
 _NOT_PAGES = (".pdf", ".csv", ".tsv", ".xlsx", ".parquet", ".vec", ".dat", ".log")
 FAILED, BAD_INPUT, INTERRUPTED = 1, 2, 130  # exit statuses
+_TABLE = "Write a row for each result, as .csv or .xlsx; or a paper's table, as .md or .tex."
+_RECORD = "Write the JSON record, with the data of its charts."
+_STRICT = "Exit with 1 unless every verdict is reliable, and a comparison has a best."
+
+
+def _switch(panel: Panel, help: str) -> Option:
+    return Option(panel, "", help, default=False)
+
+
+def _words(help: str) -> Option:
+    return Option(Panel.SCRIPTS, "", help, "TEXT", default="")
 
 
 def announce(paths: Iterable[Path | None], problems: dict[Path, str]) -> None:
@@ -30,18 +42,23 @@ def announce(paths: Iterable[Path | None], problems: dict[Path, str]) -> None:
 
 @dataclass(frozen=True)
 class Delivery:
-    report: Path | None = None
-    record: Path | None = None
-    table: Path | None = None
-    open: bool = False
-    json: bool = False
-    force: bool = False
-    strict: bool = False
-    why: bool = False
-    teach: bool = False
-    title: str = ""
-    author: str = ""
-    note: str = ""
+    """The options of a command that Python has methods for."""
+
+    report: Annotated[
+        Path | None, Option(Panel.EVERYDAY, "Report", "Write an HTML report.", "FILE", Path)
+    ] = None
+    open: Annotated[bool, _switch(Panel.EVERYDAY, "Show the report in the browser.")] = False
+    table: Annotated[Path | None, Option(Panel.EVERYDAY, "Table", _TABLE, "FILE", Path)] = None
+    full: Annotated[bool, _switch(Panel.EVERYDAY, "Show every result, doubt and note.")] = False
+    why: Annotated[bool, _switch(Panel.EVERYDAY, "List every rule that fired.")] = False
+    json: Annotated[bool, _switch(Panel.SCRIPTS, "Print only JSON.")] = False
+    strict: Annotated[bool, _switch(Panel.SCRIPTS, _STRICT)] = False
+    record: Annotated[Path | None, Option(Panel.SCRIPTS, "Record", _RECORD, "FILE", Path)] = None
+    force: Annotated[bool, _switch(Panel.SCRIPTS, "Write over a file of any other sort.")] = False
+    teach: Annotated[bool, _switch(Panel.SCRIPTS, "Make the report a worked example.")] = False
+    title: Annotated[str, _words("The report's title.")] = ""
+    author: Annotated[str, _words("The report's author.")] = ""
+    note: Annotated[str, _words("A note to print in the report.")] = ""
 
     def checked(
         self, inputs: Iterable[str | Path] = (), *others: tuple[Path | None, destinations.Sort]

@@ -9,10 +9,10 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Argument, Option
 
-from advisor.cli import console, demo_study
-from advisor.cli import options as o
+from advisor.cli import console, demo_study, flags
 from advisor.cli.delivery import Delivery
 from advisor.errors import InputError, within_limit
+from advisor.options import typed
 from advisor.records import destinations, files
 
 if TYPE_CHECKING:
@@ -36,6 +36,7 @@ _MOST_RUNS = 1_000_000
 _SAME_OPENING = 200  # characters, or about ten values
 
 
+@flags.with_flags(also="open json force teach full")
 def demo(
     model: Annotated[
         str,
@@ -45,16 +46,13 @@ def demo(
         ),
     ] = "mm1",
     length: Length = _DEMO_LENGTH,
-    seed: o.Seed = 1,
-    settings: o.Settings = None,
-    report: o.Report = Path("advisor-demo.html"),
-    open: o.Open = False,
-    json: o.Json = False,
-    force: o.Force = False,
-    teach: o.Teach = False,
+    seed: flags.Seed = 1,
+    settings: flags.Settings = None,
+    report: flags.Report = Path("advisor-demo.html"),
+    **switches: bool,
 ) -> None:
     """Simulate a model with a known answer, analyse it, and write a report."""
-    given = dict(locals())
+    given = switches | {"report": report}
     from advisor.models import ENDING, build, examples
     from reports.terminal import wrapped
 
@@ -68,8 +66,10 @@ def demo(
         closing = (demo_study.score if name == "study" else demo_study.score_epidemic)(results)
     else:
         within_limit("--length", length, MOST_IN_MEMORY)
-        o.gathered(Delivery, given).checked()  # so that a slip is refused before a long simulation
-        built = build(model, (_DEMO_QUEUE if model == "mm1" else {}) | o.settings(settings))
+        flags.gathered(
+            Delivery, given
+        ).checked()  # so that a slip is refused before a long simulation
+        built = build(model, (_DEMO_QUEUE if model == "mm1" else {}) | typed.settings(settings))
         with console.progress("Simulating"):
             text = "\n".join(_lines(built, length, 1, seed)) + "\n"
         delivery, results = _analysed(given, "advisor-demo.csv", text, _truth(built))
@@ -86,7 +86,7 @@ def _analysed(given: dict[str, Any], name: str, text: str, note: str) -> tuple[D
     from reports.record.options import Options, ReadOptions
 
     data = _unused(Path(given["report"] or "").with_name(name), text)
-    delivery = o.gathered(Delivery, given | {"note": note}).checked([data])
+    delivery = flags.gathered(Delivery, given | {"note": note}).checked([data])
     files.write(data, text)
     rows = text.count("\n") - 1
     console.say(f"Simulated {rows:,} observations into {data}")
@@ -110,8 +110,8 @@ def simulate(
     model: ModelName,
     length: Length = _USUAL_LENGTH,
     runs: Annotated[int, Option(help="Independent replications.", min=1, metavar="K")] = 1,
-    seed: o.Seed = None,
-    settings: o.Settings = None,
+    seed: flags.Seed = None,
+    settings: flags.Settings = None,
     output: Annotated[
         Path | None,
         Option("--output", "-o", help="The CSV file; otherwise standard output.", metavar="FILE"),
@@ -119,7 +119,7 @@ def simulate(
     stream: Annotated[
         bool, Option("--stream", help="Print bare numbers without end, for `advisor run`.")
     ] = False,
-    force: o.Force = False,
+    force: flags.Force = False,
 ) -> None:
     """Write the output of a built-in model, and state its true answer."""
     import secrets
@@ -133,10 +133,10 @@ def simulate(
     if model.lower() == ENDING:
         if stream or length != _USUAL_LENGTH:
             raise InputError("An epidemic ends by itself. Drop --length and --stream.")
-        epidemic, length = build_epidemic(o.settings(settings)), 1
+        epidemic, length = build_epidemic(typed.settings(settings)), 1
         truth, simulated = epidemic.description, partial(_outbreaks, epidemic, runs, seed)
     else:
-        built = build(model, o.settings(settings))
+        built = build(model, typed.settings(settings))
         within_limit("--length times --runs", 0 if stream else length * runs, _MOST_WRITTEN)
         truth = _truth(built)
         simulated = partial(_lines, built, None if stream else length, runs, seed)

@@ -1,43 +1,22 @@
 """`advisor inspect`."""
 
-from typing import Annotated
+from typing import Annotated, Any
 
 from typer import Argument
 
-from advisor.cli import console
-from advisor.cli import options as o
+from advisor.cli import console, flags
 from advisor.cli.reading import read
+from advisor.options.declared import Reading
+from advisor.options.typed import keywords
 
 
+@flags.with_flags(Reading, also="why json")
 def inspect(
     files: Annotated[list[str], Argument(help="- is standard input.", metavar="FILE...")],
-    column: o.Column = None,
-    kind: o.Kind = None,
-    time: o.Time = None,
-    replication: o.Replication = None,
-    by: o.By = None,
-    where: o.Where = None,
-    files_are: o.FilesAre = None,
-    blocks_are: o.BlocksAre = None,
-    measure: o.Measure = None,
-    agent: o.Agent = None,
-    weight: o.Weight = None,
-    derive: o.Derive = None,
-    capacity: o.Capacity = None,
-    stamps: o.Stamps = None,
-    missing: o.Missing = None,
-    inputs: o.Inputs = None,
-    sheet: o.Sheet = None,
-    unit: o.Unit = None,
-    separator: o.Separator = None,
-    decimal: o.Decimal = None,
-    encoding: o.Encoding = None,
-    dates: o.Dates = None,
-    why: o.Why = False,
-    json: o.Json = False,
+    **typed: Any,
 ) -> None:
     """Show how a file is understood, and the options that would say so."""
-    given = dict(locals())
+    given = keywords(typed)
     from advisor.analysis import inspection
     from advisor.readers.source import distinct_names
     from advisor.records.advice import FORMAT
@@ -50,9 +29,9 @@ def inspect(
         own = {name.partition(", sheet ")[0] for name in table.files} | {*table.files}
         paths = [p for p, name in zip(files, distinct_names(files), strict=True) if name in own]
         tables.append((table, to_read(table, paths)))
-    if json:
+    if given["json"]:
         plain = [to_plain(table) | {"command": command} for table, command in tables]
         console.emit(dumps({"format": FORMAT, "tables": plain}))
     else:
-        texts = (inspection_text(*each, console.width(), why=why) for each in tables)
+        texts = (inspection_text(*each, console.width(), why=given["why"]) for each in tables)
         console.emit("\n\n".join(texts))

@@ -6,7 +6,7 @@ from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from advisor.cli import asking, console
-from advisor.cli.options import gathered
+from advisor.options.given import reading_of
 
 if TYPE_CHECKING:
     from advisor.series.output import Reading
@@ -20,9 +20,7 @@ def read(paths: Sequence[str], given: Mapping[str, Any], *meanwhile: Work) -> "R
 
     Parsing needs no interpreter lock, so the rules are compiled, and other work is done, during it.
     """
-    from reports.record.options import ReadOptions
-
-    return asking.settled(partial(_read, paths, meanwhile), gathered(ReadOptions, given), paths)
+    return asking.settled(partial(_read, paths, meanwhile), reading_of(given), paths)
 
 
 def _read(paths: Sequence[str], meanwhile: Sequence[Work], options: "ReadOptions") -> "Reading":

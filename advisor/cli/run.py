@@ -4,20 +4,23 @@ from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Argument, Exit, Option
 
-from advisor.cli import console, signals
-from advisor.cli import options as o
+from advisor.cli import console, flags, signals
 from advisor.cli.delivery import INTERRUPTED, Delivery
 from advisor.errors import InputError
+from advisor.options.typed import keywords
 from advisor.records import files
 
 if TYPE_CHECKING:
     from advisor.control.appending import Appender
 
 
+@flags.with_flags(
+    Delivery, also="absolute_precision confidence textbook settings unit", but="teach"
+)
 def run(
     command: Annotated[
         list[str],
@@ -28,8 +31,6 @@ def run(
         ),
     ],
     precision: Annotated[str, Option(help="The wanted half-width.", metavar="SHARE")] = "5%",
-    absolute_precision: o.AbsolutePrecision = None,
-    confidence: o.Confidence = "95%",
     max_observations: Annotated[
         int | None, Option(help="The limit of one long run.  [default: 100 million]", metavar="N")
     ] = None,
@@ -39,8 +40,6 @@ def run(
             help="DetectInitialTransient, SpectralAnalysis or BatchMeansAnalysis.", metavar="NAME"
         ),
     ] = None,
-    textbook: o.Textbook = False,
-    settings: o.Settings = None,
     kind: Annotated[
         str | None,
         Option("--kind", help="level, if each line is a time and a value.", metavar="KIND"),
@@ -55,7 +54,7 @@ def run(
             metavar="NAME",
         ),
     ] = None,
-    seed: o.Seed = None,
+    seed: flags.Seed = None,
     jobs: Annotated[
         int | None, Option(help="Replications to run at once.", min=1, metavar="N")
     ] = None,
@@ -71,21 +70,10 @@ def run(
         float | None, Option(help="Stop a replication that takes longer.", metavar="SECONDS")
     ] = None,
     name: Annotated[str, Option(help="What the output is called.", metavar="TEXT")] = "output",
-    unit: o.Unit = None,
-    report: o.Report = None,
-    record: o.Record = None,
-    table: o.Table = None,
-    open: o.Open = False,
-    json: o.Json = False,
-    force: o.Force = False,
-    strict: o.Strict = False,
-    why: o.Why = False,
-    title: o.Title = "",
-    author: o.Author = "",
-    note: o.Note = "",
+    **typed: Any,
 ) -> None:
     """Run a simulation until its answer is precise enough."""
-    given = dict(locals())
+    given = keywords(locals() | typed)
     from advisor.cli import live
     from advisor.control.appending import SORT
     from advisor.control.identity import digest
@@ -93,11 +81,11 @@ def run(
     from advisor.control.processes import kill_all
     from advisor.control.saved import saved_in
 
-    simulation = o.gathered(live.Simulation, given).checked()
+    simulation = flags.gathered(live.Simulation, given).checked()
     if resume and not save:
         raise InputError("--resume goes on from a saved file. Name that with --save.")
     inputs = [word for word in command if files.exists(word)]
-    delivery = o.gathered(Delivery, given).checked(inputs, (save, SORT))
+    delivery = flags.gathered(Delivery, given).checked(inputs, (save, SORT))
     source = digest(command, simulation.is_timed)
     journal: Journal | StreamJournal | None
     with signals.ending_in_order(kill_all):

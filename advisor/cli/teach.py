@@ -6,11 +6,11 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-from advisor.cli import console
-from advisor.cli import options as o
+from advisor.cli import console, flags
 from advisor.cli.delivery import announce
 from advisor.cli.demo import MOST_IN_MEMORY, ModelName
 from advisor.errors import InputError, choose, within_limit
+from advisor.options import typed
 from advisor.records import destinations, files
 
 _MOST_REPEATS = 100_000  # which give a coverage to within 0.15 points
@@ -59,15 +59,15 @@ def coverage(
         int, Option(help="Times to repeat the experiment.", min=1, metavar="N")
     ] = 200,
     runs: Annotated[int, Option(help="Replications in each experiment.", min=1, metavar="K")] = 1,
-    confidence: o.Confidence = "95%",
-    settings: o.Settings = None,
-    textbook: o.Textbook = False,
-    seed: o.Seed = 1,
-    jobs: o.Jobs = 1,
+    confidence: flags.Confidence = "95%",
+    settings: flags.Settings = None,
+    textbook: flags.Textbook = False,
+    seed: flags.Seed = 1,
+    jobs: flags.Jobs = 1,
     csv: Annotated[Path | None, Option(help="Write the table as CSV.", metavar="FILE")] = None,
-    report: o.Report = None,
-    json: o.Json = False,
-    force: o.Force = False,
+    report: flags.Report = None,
+    json: flags.Json = False,
+    force: flags.Force = False,
 ) -> None:
     """Repeat an experiment, and count how often the intervals catch the truth."""
     from advisor.lab.coverage import ADVISOR, NAIVE, Case, line_up, measure
@@ -98,8 +98,10 @@ def coverage(
     methods = chosen(
         "method", _items(method, "naive,batch-means,advisor"), [NAIVE, *METHODS, ADVISOR]
     )
-    parameters, contenders = line_up(model, cuts, methods, o.settings(settings), textbook=textbook)
-    level = o.share("confidence", confidence)
+    parameters, contenders = line_up(
+        model, cuts, methods, typed.settings(settings), textbook=textbook
+    )
+    level = typed.share("confidence", confidence)
     built = build(model, parameters)
     cases = [Case(model, int(n), parameters, runs) for n in lengths]
     with console.progress() as show:
@@ -137,11 +139,11 @@ def lesson(
     output: Annotated[
         Path, Option("--output", "-o", help="The folder to write.", metavar="FOLDER")
     ] = Path("lessons"),
-    seed: o.Seed = 1,
+    seed: flags.Seed = 1,
     solutions: Annotated[
         bool, Option("--solutions", help="The instructor's copy, with answers.")
     ] = False,
-    force: o.Force = False,
+    force: flags.Force = False,
 ) -> None:
     """Build short HTML lessons from live experiments."""
     from advisor.lab.lessons import COURSE, LESSONS, file_of, number_of

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from advisor.errors import InputError, choose
 from reports.record.options import (
+    DATE_ORDERS,
     DERIVED,
     KINDS,
     MEANINGS,
@@ -47,7 +48,7 @@ def checked_reading(options: ReadOptions) -> ReadOptions:
         separator=separator,
         decimal=decimal and choose("decimal mark", decimal, ".,"),
         kind=options.kind and choose("kind", options.kind, KINDS),
-        dates=options.dates and choose("date order", options.dates, ("day-first", "month-first")),
+        dates=options.dates and choose("date order", options.dates, DATE_ORDERS),
         files_are=options.files_are
         and choose("meaning of files", options.files_are, [*MEANINGS, "groups"]),
         blocks_are=options.blocks_are and choose("meaning of blocks", options.blocks_are, MEANINGS),

@@ -1,38 +1,18 @@
 """`advisor.read`: files as people have them, to outputs ready for analysis."""
 
 from collections.abc import Iterable
+from typing import Unpack
 
+from advisor.options import declared
+from advisor.options.given import reading_of, several
+from advisor.options.option import taking
 from advisor.readers.source import Pathish
-from advisor.series.options import Conditions, Names, Numbers, gathered, several
 from advisor.series.output import Reading
 from advisor.series.reading import read_files
 
 
-def read(
-    *files: Pathish | Iterable[Pathish],
-    column: Names = (),
-    time: str | None = None,
-    replication: str | None = None,
-    by: Names = (),
-    where: Conditions = (),
-    kind: str | None = None,
-    sheet: Names | None = None,
-    unit: str | None = None,
-    separator: str | None = None,
-    decimal: str | None = None,
-    encoding: str | None = None,
-    dates: str | None = None,
-    files_are: str | None = None,
-    blocks_are: str | None = None,
-    measure: str | None = None,
-    agent: str | None = None,
-    weight: str | None = None,
-    derive: Names = (),
-    capacity: float | str | None = None,
-    stamps: Names = (),
-    missing: Numbers = (),
-    inputs: Names = (),
-) -> Reading:
+@taking(declared.Reading, sheet=None)
+def read(*files: Pathish | Iterable[Pathish], **keywords: Unpack[declared.Reading]) -> Reading:
     """Read simulation output, and work out what its tables mean. `-` is standard input.
 
     The format is recognised by content. Where two meanings fit and give different answers, it
@@ -57,5 +37,5 @@ def read(
 
     `inputs` names the columns that were drawn at random for each run, or is "none".
     """
-    options = gathered(locals())
+    options = reading_of(keywords)
     return read_files([path for given in files for path in several(given)], options)

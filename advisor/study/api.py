@@ -1,67 +1,25 @@
 """`advisor.analyze`."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from typing import Any, TypedDict, Unpack, overload
+from typing import Any, Unpack, overload
 
 from numpy.typing import NDArray
 
 from advisor.analysis.options import checked
+from advisor.options.declared import Analysing, Table
+from advisor.options.given import analysis_of, reading_of
+from advisor.options.option import taking
 from advisor.records.advice import Advice, Results
 from advisor.series.memory import as_outputs
-from advisor.series.options import Conditions, Names, Numbers, gathered
 from advisor.series.output import Output, Reading
 from advisor.study.observed import observations
 from advisor.study.results import analyze_outputs
-from reports.record.options import Options, asked_horizon
 
 
-class Keywords(TypedDict, total=False):
-    """The keywords of `analyze`, for its overloads."""
-
+class Keywords(Table, Analysing, total=False):
     times: Any
-    kind: str | None
-    horizon: str | None
-    confidence: float
-    precision: float | None
-    absolute_precision: float | None
-    warmup: int | None
-    truncation: str | None
-    method: str | None
-    quantiles: Iterable[float]
-    exceeds: Iterable[float]
-    warmup_time: float | None
-    settings: Mapping[str, Any] | None
-    joint: bool
     name: str | None
-    unit: str | None
-    cooldown: int | None
-    cooldown_time: float | None
-    column: Names
-    by: Names
-    where: Conditions
-    time: str | None
-    replication: str | None
-    measure: str | None
-    agent: str | None
-    weight: str | None
-    blocks_are: str | None
-    baseline: str | float | Mapping[str, object] | None
-    paired: bool | None
-    profile: float | str | None
-    average_over: str | None
-    derive: Names
-    capacity: float | str | None
-    stamps: Names
-    missing: Numbers
-    textbook: bool
-    per_run: Names
-    inputs: Names
-    targets: Names
-    least: Names
-    most: Names
-    observed: Any
-    tolerance: Numbers | Mapping[str, float | str]
 
 
 Values = Sequence[float] | Iterator[float] | NDArray[Any]
@@ -75,53 +33,8 @@ def analyze(data: dict[str, Any], **keywords: Unpack[Keywords]) -> Results: ...
 def analyze(data: Output | Values | Sequence[Values], **keywords: Unpack[Keywords]) -> Advice: ...
 @overload
 def analyze(data: object, **keywords: Unpack[Keywords]) -> Advice | Results: ...
-def analyze(
-    data: Any,
-    *,
-    times: Any = None,
-    kind: str | None = None,
-    horizon: str | None = None,
-    confidence: float = 0.95,
-    precision: float | None = None,
-    absolute_precision: float | None = None,
-    warmup: int | None = None,
-    truncation: str | None = None,
-    method: str | None = None,
-    quantiles: Iterable[float] = (),
-    exceeds: Iterable[float] = (),
-    warmup_time: float | None = None,
-    settings: Mapping[str, Any] | None = None,
-    joint: bool = False,
-    name: str | None = None,
-    unit: str | None = None,
-    cooldown: int | None = None,
-    cooldown_time: float | None = None,
-    column: Names = (),
-    by: Names = (),
-    where: Conditions = (),
-    time: str | None = None,
-    replication: str | None = None,
-    measure: str | None = None,
-    agent: str | None = None,
-    weight: str | None = None,
-    blocks_are: str | None = None,
-    baseline: str | float | Mapping[str, object] | None = None,
-    paired: bool | None = None,
-    profile: float | str | None = None,
-    derive: Names = (),
-    capacity: float | str | None = None,
-    stamps: Names = (),
-    missing: Numbers = (),
-    textbook: bool = False,
-    average_over: str | None = None,
-    per_run: Names = (),
-    inputs: Names = (),
-    targets: Names = (),
-    least: Names = (),
-    most: Names = (),
-    observed: Any = None,
-    tolerance: Numbers | Mapping[str, float | str] = (),
-) -> Advice | Results:
+@taking(Keywords, settings=None, observed=None)
+def analyze(data: Any, **keywords: Unpack[Keywords]) -> Advice | Results:
     """Say what the long-run value of an output is, how far to trust it, and what to do next.
 
     `data` is one run (a list, array or series), or several independent ones. It may also be what
@@ -161,36 +74,9 @@ def analyze(
     The other keywords are those of `read`. They apply to a data frame, and to a pandas series,
     whose index counts as columns.
     """
-    stated = gathered(locals() | {"unit": None})
-    options = Options(
-        kind=kind,
-        **asked_horizon(horizon),
-        per_run=per_run,  # type: ignore[arg-type]
-        confidence=confidence,
-        precision=precision,
-        absolute_precision=absolute_precision,
-        warmup=warmup,
-        warmup_time=warmup_time,
-        truncation=truncation,
-        method=method,
-        quantiles=quantiles,  # type: ignore[arg-type]
-        exceeds=exceeds,  # type: ignore[arg-type]
-        settings=settings or {},
-        joint=bool(joint),
-        cooldown=cooldown,
-        cooldown_time=cooldown_time,
-        baseline=baseline,  # type: ignore[arg-type]
-        paired=paired,
-        profile=profile,
-        average_over=average_over,
-        textbook=textbook,
-        targets=targets,  # type: ignore[arg-type]
-        least=least,  # type: ignore[arg-type]
-        most=most,  # type: ignore[arg-type]
-        observed=observations(observed),
-        tolerance=tolerance,  # type: ignore[arg-type]
-    )
-    outputs = as_outputs(data, times, stated, unasked=True)
+    name, unit = keywords.get("name"), keywords.pop("unit", None)
+    options = analysis_of({**keywords, "observed": observations(keywords.get("observed"))})
+    outputs = as_outputs(data, keywords.get("times"), reading_of(keywords), unasked=True)
     if unit is not None:
         outputs = [output if output.unasked else replace(output, unit=unit) for output in outputs]
     if name is not None and sum(not output.unasked for output in outputs) == 1:

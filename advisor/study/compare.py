@@ -1,16 +1,18 @@
 """`advisor.compare`: systems whose data are already in hand."""
 
 from collections.abc import Mapping
-from dataclasses import replace
-from typing import Any
+from dataclasses import fields, replace
+from typing import Any, Unpack
 
 from advisor.analysis.api import Analysed, beside_the_textbook, left_to_itself
 from advisor.analysis.options import checked
 from advisor.errors import InputError, choose, listed
+from advisor.options.declared import Comparing, Table
+from advisor.options.given import analysis_of, reading_of
+from advisor.options.option import taking
 from advisor.records.arguments import number
 from advisor.records.comparison import Comparison
 from advisor.records.versions import versions
-from advisor.series.options import Conditions, Names, Numbers, gathered
 from advisor.series.output import Output
 from advisor.study.contest import contested
 from advisor.study.horizon import each_alike, with_horizons
@@ -19,40 +21,15 @@ from advisor.study.systems import as_systems
 from knowledge.comparison import Outcome
 from knowledge.vocabulary import titled
 from reports.record.comparison import Criteria
-from reports.record.options import Options, asked_horizon
+from reports.record.options import Options
 
 
-def compare(
-    systems: Any,
-    *,
-    best: str,
-    kind: str | None = None,
-    indifference: float | None = None,
-    paired: bool | None = None,
-    confidence: float = 0.95,
-    baseline: str | None = None,
-    standard: float | None = None,
-    horizon: str | None = None,
-    unit: str | None = None,
-    column: Names = (),
-    by: Names = (),
-    where: Conditions = (),
-    time: str | None = None,
-    replication: str | None = None,
-    measure: str | None = None,
-    agent: str | None = None,
-    weight: str | None = None,
-    blocks_are: str | None = None,
-    missing: Numbers = (),
-    warmup: int | None = None,
-    warmup_time: float | None = None,
-    truncation: str | None = None,
-    method: str | None = None,
-    settings: Mapping[str, Any] | None = None,
-    textbook: bool = False,
-    per_run: Names = (),
-    inputs: Names = (),
-) -> Comparison:
+class Keywords(Table, Comparing, total=False):
+    pass
+
+
+@taking(Keywords, settings=None)
+def compare(systems: Any, *, best: str, **keywords: Unpack[Keywords]) -> Comparison:
     """Say which system is best, or which are still in contention and how much more to run.
 
     Each system's data are analysed as by `analyze`. `best` is "min" or "max". `paired` declares
@@ -61,28 +38,20 @@ def compare(
     every system against.
 
     `systems` maps each name to its data. It may also be what `read` returned, or a data frame whose
-    settings are the systems. The keywords from `column` to `missing` are those of `read`, and
-    the rest those of `analyze`.
+    settings are the systems. The other keywords are those of `read` and `analyze`.
     """
-    stated = gathered(locals() | {"unit": None})
+    unit = keywords.pop("unit", None)
     outputs = {
         name: replace(output, unit=unit or output.unit)
-        for name, output in as_systems(systems, stated).items()
+        for name, output in as_systems(systems, reading_of(keywords)).items()
     }
-    question = Criteria(best, confidence, indifference, paired, baseline, standard)
-    options = Options(
-        kind=kind,
-        **asked_horizon(horizon),
-        per_run=per_run,  # type: ignore[arg-type]
-        confidence=confidence,
-        warmup=warmup,
-        warmup_time=warmup_time,
-        truncation=truncation,
-        method=method,
-        settings=settings or {},
-        textbook=textbook,
-    )
-    return compare_outputs(outputs, question, options)
+    return compare_outputs(outputs, *as_asked({**keywords, "best": best}))
+
+
+def as_asked(given: Mapping[str, Any]) -> tuple[Criteria, Options]:
+    """The baseline and the pairing belong to the question, and not to each system's analysis."""
+    question = Criteria(**{f.name: given[f.name] for f in fields(Criteria) if f.name in given})
+    return question, replace(analysis_of(given), baseline=None, paired=None)
 
 
 def checked_question(question: Criteria, names: list[str]) -> Criteria:

@@ -10,6 +10,7 @@ from knowledge.trace import Value
 KINDS = ("observations", "level", "replications")
 HORIZONS = ("steady", "finite")
 AVERAGES = ("runs", "entities")  # what counts equally, in a finite horizon
+DATE_ORDERS = ("day-first", "month-first")
 NONE = "none"  # in place of a column or a value: there is no such
 ACROSS = "columns"  # in place of a column of runs or settings: each column is one
 SHEETS = "/"  # between the names of several sheets, which cannot hold it themselves
