@@ -1,6 +1,7 @@
 """Curves over whole runs: their parts, and where two of them differ."""
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
 from scipy import special
@@ -10,6 +11,7 @@ from estimators.results import Array
 
 _PARTS = 24  # about as many as a day has hours
 _FEWEST_PARTS = 19
+_STRETCHES = 90  # of an average, which is then smooth enough to judge a warm-up on
 _EDGE = 1e-9  # of a tick
 
 
@@ -60,3 +62,32 @@ def gaps(one: Array, other: Array, miss: float, *, paired: bool) -> Array:
             chance = 2 * 0.5 ** (fewest * len(samples)) if abs(gap) > _EDGE else 1.0
         signs[part] = np.sign(gap) * (chance < miss)
     return signs
+
+
+def run_average(
+    runs: Sequence[Array], axes: Sequence[Array], last: float, *, levels: bool
+) -> tuple[Array, Array]:
+    """The middles of equal stretches of the axis up to `last`, and the runs' mean in each.
+
+    `levels` hold until the next point, and are weighted by that. A stretch that under half of the
+    runs reach is left out.
+    """
+    first = min(float(axis[0]) for axis in axes)
+    inside = int(np.median([np.count_nonzero(axis <= last) for axis in axes]))
+    count = max(1, min(_STRETCHES, inside))
+    edges = np.linspace(first, last, count + 1)
+    totals, present = np.zeros(count), np.zeros(count)
+    for run, axis in zip(runs, axes, strict=True) if last > first else ():
+        if levels:
+            areas = np.append(0.0, np.cumsum(run[:-1] * np.diff(axis)))
+            sums = np.diff(np.interp(edges, axis, areas))
+            weights = np.diff(np.clip(edges, axis[0], axis[-1]))
+        else:
+            within = axis <= last
+            places = np.clip(np.searchsorted(edges, axis[within], "right") - 1, 0, count - 1)
+            sums = np.bincount(places, run[within], count).astype(float)
+            weights = np.bincount(places, minlength=count).astype(float)
+        totals += np.divide(sums, weights, out=np.zeros(count), where=weights > 0)
+        present += weights > 0
+    known = 2 * present >= len(runs)
+    return (edges[:-1] / 2 + edges[1:] / 2)[known], totals[known] / present[known]

@@ -15,7 +15,7 @@ from knowledge.profile import PROFILE
 from knowledge.quantile import QUANTILE
 from knowledge.rulebook import Entry
 from knowledge.selection import SELECTION
-from knowledge.study import ANSWERS, COURSE, HORIZON, STUDY
+from knowledge.study import ANSWERS, COURSE, FINDINGS, HORIZON, STUDY
 from knowledge.textbook import TEXTBOOK
 
 RULEBOOKS = (
@@ -30,6 +30,7 @@ RULEBOOKS = (
     HORIZON,
     STUDY,
     ANSWERS,
+    FINDINGS,
     CONTROL,
     LIVE,
     BALANCE,

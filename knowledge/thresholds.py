@@ -677,3 +677,14 @@ LINE_TAIL = 0.1
 LINES_CHANCE = 1e-4
 # Two or three values are seldom a whole series, so less evidence will do.
 FEW_LINES_CHANCE = 0.01
+
+# Findings. These are our own, from reading the screens of real studies.
+FEWEST_FINDINGS = 2
+MOST_FINDINGS = 4
+KEY_OUTPUTS = 8  # as many rows as are left on a screen whose other parts are full
+LEVELS_TOLD = 3  # averages in one sentence
+LARGE_CHANGE = 0.1  # which the usual precision would just show
+# Share of runs that give zero, from which ±10% takes over a thousand of them.
+MOSTLY_ZERO = 0.7
+# Of an output's spread. Rounding to four digits leaves less, and a wait beside its stay far more.
+DUPLICATE_MISFIT = 0.01

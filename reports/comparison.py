@@ -4,23 +4,62 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from reports import endings
-from reports.figures import count, estimate, figure, joined, percent, span
+from reports.figures import count, estimate, figure, joined, listed, percent, span, without_figures
+from reports.record.advice import Advice
 from reports.record.comparison import Comparison, Entrant
+from reports.study.names import READABLE, distinct_parts
+from reports.terminal import fits, fitted
 
 _MOST_NAMED = 6
 
 
-def _listed(names: Sequence[str]) -> str:
-    shown = (
-        list(names)
-        if len(names) <= _MOST_NAMED
-        else [*names[: _MOST_NAMED - 1], f"{len(names) - _MOST_NAMED + 1} others"]
+def short_names(found: Comparison) -> dict[str, str]:
+    names = [system.name for system in found.systems]
+    is_long = max(map(len, names)) > READABLE and not any("=" in name for name in names)
+    return dict(zip(names, distinct_parts(names) if is_long else names, strict=True))
+
+
+def _listed(found: Comparison, names: Sequence[str]) -> str:
+    """Best first. Names that hold commas are parted by semicolons."""
+    short, wanted = short_names(found), set(names)
+    shown = [short[system.name] for system in ranked(found) if system.name in wanted]
+    is_long = any("," in name for name in shown)
+    most = _MOST_NAMED // 2 if is_long else _MOST_NAMED
+    if len(shown) > most:
+        shown[most - 1 :] = [f"{len(shown) - most + 1:,} others"]
+    return "; ".join(shown) if is_long else listed(shown)
+
+
+def ranked(found: Comparison) -> list[Entrant]:
+    sign = -1 if found.question.best == "max" else 1
+    return sorted(
+        found.systems,
+        key=lambda own: (own.name != found.best, own.estimate is None, sign * (own.estimate or 0)),
     )
-    return " and ".join(filter(None, [", ".join(shown[:-1]), *shown[-1:]]))
+
+
+def findings(found: Comparison) -> list[str]:
+    """The record of an earlier release has none stored."""
+    told = [own.text for own in found.findings] or (say(found) for say in SENTENCES.values())
+    return list(filter(None, told))
+
+
+def leader(found: Comparison) -> str:
+    first, *others = ranked(found)
+    if first.estimate is None:
+        return ""
+    short, unit = short_names(found), f" {found.unit}" if found.unit else ""
+    most = "least" if found.question.best == "min" else "greatest"
+    so_far = "" if found.best else " so far"
+    said = f"{short[first.name]} has the {most} {found.name}{so_far}: {estimate(first)}{unit}"
+    if others and others[0].estimate is not None:
+        said += f", against {estimate(others[0])} for {short[others[0].name]}"
+    return f"{said}."
 
 
 def answer(found: Comparison) -> str:
-    question, best, rivals = found.question, found.best, _listed(found.contenders)
+    question, rivals = found.question, _listed(found, found.contenders)
+    best = short_names(found).get(found.best or "")
     unit, confidence = f" {found.unit}" if found.unit else "", percent(question.confidence)
     if found.outcome == "best":
         by = f", by {span(found.margin)}{unit} ({confidence} confidence)" if found.margin else ""
@@ -42,30 +81,33 @@ def _more(found: Comparison, system: Entrant) -> str:
     return count(extra, "more replication") if extra > 0 else ""
 
 
-def details(found: Comparison) -> Iterator[str]:
-    yield from filter(None, [_against_the_standard(found)])
+def next_step(found: Comparison) -> str:
     needs: dict[str, list[str]] = {}
     for system in found.systems:
         if found.best is None and (more := _more(found, system)):
             needs.setdefault(more, []).append(system.name)
     steps = [
-        f"{more} of {'each of ' if len(names) > 1 else ''}{_listed(names)}"
+        f"{more} of {'each of ' if len(names) > 1 else ''}{_listed(found, names)}"
         for more, names in needs.items()
     ]
-    if steps:
-        yield (
-            f"Run {'; '.join(steps)}."
-            if len(steps) <= _MOST_NAMED
-            else "Run more of each, as the table says."
-        )
+    run = "; ".join(steps) if len(steps) <= _MOST_NAMED // 2 else "more of each, as the table says"
     dropped = [s.name for s in found.systems if s.name not in found.contenders]
-    if dropped and found.best is None:
-        yield f"{_listed(dropped)} can be dropped."
-    for advice in found.analyses:
-        if advice.verdict != "reliable":
-            yield joined(
-                f"{advice.name}: {advice.verdict}. {advice.reason}", endings.as_run(advice)
-            )
+    return joined(
+        f"Run {run}." if steps else "",
+        f"{_listed(found, dropped)} can be dropped." if dropped and found.best is None else "",
+    )
+
+
+def remarks(found: Comparison, *, merged: bool = True) -> Iterator[str]:
+    """If `merged`, each reason is given once, for all the systems that have it."""
+    doubted: dict[str, list[Advice]] = {}
+    for advice in (own for own in found.analyses if own.verdict != "reliable"):
+        key = without_figures(advice.reason) if merged else advice.name
+        doubted.setdefault(key, []).append(advice)
+    for first, *others in doubted.values():
+        who = _listed(found, [own.name for own in (first, *others)])
+        as_run = "" if others else endings.as_run(first)
+        yield joined(f"{who}: {first.verdict}. {first.reason}", as_run)
     if any(advice.over_the_run and not advice.per_run for advice in found.analyses):
         yield "To compare what the runs gave over their own length, give --horizon finite."
     yield from endings.choices([replace(own, output=found.name) for own in found.analyses[:1]])
@@ -85,7 +127,7 @@ def _behind(system: Entrant, found: Comparison) -> str:
     return f"up to {figure(gap.high, gap.half_width)}" if is_dropped and not gap.low else span(gap)
 
 
-def _against_the_standard(found: Comparison) -> str:
+def against_the_standard(found: Comparison) -> str:
     """The best has the least or the most, so the standard is a ceiling or a floor."""
     gaps = {own.name: own.versus_standard for own in found.systems if own.versus_standard}
     below, standard = found.question.best == "min", f"{found.question.standard or 0:g}"
@@ -93,13 +135,13 @@ def _against_the_standard(found: Comparison) -> str:
     fails = [name for name, gap in gaps.items() if (gap.low > 0 if below else gap.high < 0)]
     if not gaps or meets:
         verb = "meets" if len(meets) == 1 else "meet"
-        return f"{_listed(meets)} {verb} the standard of {standard}." if meets else ""
+        return f"{_listed(found, meets)} {verb} the standard of {standard}." if meets else ""
     known = "meets" if len(fails) == len(found.systems) else "is yet known to meet"
     return f"{'But none' if found.best else 'None'} {known} the standard of {standard}."
 
 
 def rows(found: Comparison) -> list[list[str]]:
-    """Titles first. A column that would be empty is left out."""
+    """Titles first, then the best. A column that would be empty is left out."""
     question = found.question
     table = [
         [
@@ -113,7 +155,8 @@ def rows(found: Comparison) -> list[list[str]]:
             "standing",
         ]
     ]
-    for system in found.systems:
+    short = short_names(found)
+    for system in ranked(found):
         name, more = system.name, _more(found, system)
         standing = "contender"
         if system.eliminated_at:
@@ -125,7 +168,7 @@ def rows(found: Comparison) -> list[list[str]]:
         intervals = (system.versus_baseline, system.versus_standard)
         table.append(
             [
-                name,
+                short[name],
                 estimate(system),
                 span(system.interval),
                 f"{found.replications[name]:,}",
@@ -136,3 +179,15 @@ def rows(found: Comparison) -> list[list[str]]:
         )
     used = [i for i in range(len(table[0])) if any(row[i] != "–" for row in table[1:])]
     return [[row[i] for i in used] for row in table]
+
+
+def narrowed(table: list[list[str]], width: int) -> list[list[str]]:
+    """Without the columns that matter least, as far as need be."""
+    for title in ("runs", "interval", "behind the best"):
+        if title in table[0] and not fits(table, width):
+            place = table[0].index(title)
+            table = [[*row[:place], *row[place + 1 :]] for row in table]
+    return fitted(table, width)
+
+
+SENTENCES = {"decision": answer, "standard": against_the_standard, "level": leader}

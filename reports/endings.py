@@ -8,6 +8,7 @@ from reports.figures import count, estimate, figure, percent, some, span
 from reports.record.advice import Advice
 from reports.record.figures import Spread
 from reports.record.study import Parting
+from reports.study.names import Names
 from reports.subject import Subject
 
 _BARS = "▁▂▃▄▅▆▇█"
@@ -78,44 +79,62 @@ def curves(results: Sequence[Advice]) -> dict[str, list[Advice]]:
     return dict(found)
 
 
-def setting_of(result: Advice) -> str:
-    """A lone word stands by itself."""
-    values = list(result.setting.values())
-    if len(values) == 1 and values[0][:1].isalpha():
-        return values[0]
-    return ", ".join(f"{key}={value}" for key, value in result.setting.items())
-
-
-def course(result: Advice) -> str:
-    """Where a curve starts and ends, and its highest or lowest part if that lies between."""
+def _landmarks(result: Advice) -> list[tuple[str, str]]:
+    """Its first and last mean, and the highest or lowest if that lies between, with its time."""
     phases = [phase for phase in result.profile if phase.estimate is not None]
     means = [phase.estimate or 0.0 for phase in phases]
     if not means:
-        return ""
+        return []
     size = (max(means) - min(means)) / 10
     places = {0, len(means) - 1}
     turns = (means.index(max(means)), means.index(min(means)))
     turn = max(turns, key=lambda place: min(abs(means[place] - means[end]) for end in places))
-    said = {place: figure(means[place], size) for place in places}
+    said = {place: (figure(means[place], size), "") for place in places}
     if min(abs(means[turn] - means[end]) for end in places) > size:
-        middle = phases[turn].middle
-        said[turn] = f"{figure(means[turn], size)} near {figure(float(f'{middle:.3g}'))}"
-    return ", then ".join(said[place] for place in sorted(said))
+        said[turn] = figure(means[turn], size), figure(float(f"{phases[turn].middle:.3g}"))
+    return [said[place] for place in sorted(said)]
+
+
+def course(result: Advice) -> str:
+    return ", then ".join(f"{at} near {time}" if time else at for at, time in _landmarks(result))
+
+
+def course_in_words(result: Advice, name: str, where: str = "") -> str:
+    if len(marks := _landmarks(result)) < 2:
+        return ""
+    when = f" {result.time_unit}" if result.time_unit else ""
+    turn = "".join(
+        f", reaches {at} at about {'' if when else 'time '}{time}{when}" for at, time in marks[1:-1]
+    )
+    return (
+        f"Over the run{where}, {name} starts near {marks[0][0]}{turn} and ends near {marks[-1][0]}."
+    )
+
+
+def lead(result: Advice) -> str:
+    """For one series whose course is all that can be said of it."""
+    is_all = result.estimate is None and curves([result])
+    return course_in_words(result, result.output or result.name) if is_all else ""
+
+
+def sparklines(results: Sequence[Advice]) -> Iterator[str]:
+    """On one scale."""
+    starts = sorted({phase.start for result in results for phase in result.profile})
+    means = [{p.start: p.estimate for p in r.profile if p.estimate is not None} for r in results]
+    every = [mean for each in means for mean in each.values()] or [0.0]
+    least, step = min(every), (max(every) / 2 - min(every) / 2) / (len(_BARS) - 1) or 1.0
+    for each in means:
+        heights = (round((each[s] - least) / 2 / step) if s in each else None for s in starts)
+        yield "".join(" " if height is None else _BARS[height] for height in heights)
 
 
 def small_curves(results: Sequence[Advice]) -> list[list[str]]:
     """A row for each, with the settings of an output on one scale."""
-    rows = []
+    rows, names = [], Names(results)
     for output, own in curves(results).items():
-        starts = sorted({phase.start for result in own for phase in result.profile})
-        means = [{p.start: p.estimate for p in r.profile if p.estimate is not None} for r in own]
-        every = [mean for each in means for mean in each.values()] or [0.0]
-        least, step = min(every), (max(every) / 2 - min(every) / 2) / (len(_BARS) - 1) or 1.0
-        for result, each in zip(own, means, strict=True):
-            heights = (round((each[s] - least) / 2 / step) if s in each else None for s in starts)
-            bars = "".join(" " if height is None else _BARS[height] for height in heights)
-            name = output if result is own[0] else ""
-            rows.append([name, *filter(None, [setting_of(result)]), bars, course(result)])
+        for result, bars in zip(own, sparklines(own), strict=True):
+            name, setting = output if result is own[0] else "", names.setting(result.setting)
+            rows.append([name, *filter(None, [setting]), bars, course(result)])
     return rows if len(set(map(len, rows))) == 1 else [[" ".join(r[:-2]), *r[-2:]] for r in rows]
 
 
@@ -127,10 +146,10 @@ def curves_title(results: Sequence[Advice]) -> str:
     return f"The mean over the runs, in stretches from {figure(first)} to {figure(last)}{unit}:"
 
 
-def parting(found: Parting, subject: Subject) -> str:
+def _parting(found: Parting, subject: Subject, names: Names) -> str:
     by_name = {result.name: result for result in subject.results}
     one, base = by_name[found.name], by_name[found.baseline_name]
-    own, other = (setting_of(r) or untitled(r.name, r.per_run) for r in (one, base))
+    own, other = (names.setting(r.setting) or untitled(r.name, r.per_run) for r in (one, base))
     if found.start is None or found.end is None:
         return f"no sign that {own} parts from {other}"
     how = "differs, both ways, from" if found.change == "both" else f"is {found.change} than"
@@ -140,8 +159,12 @@ def parting(found: Parting, subject: Subject) -> str:
     return f"{own} {how} {other} from {figure(found.start)} {until}{rough}"
 
 
-def partings(subject: Subject, output: str) -> str:
-    names = {result.name for result in subject.results if result.output == output}
-    found = (own for own in (subject.study.partings if subject.study else ()) if own.name in names)
-    said = "; ".join(parting(own, subject) for own in found)
-    return f"In {output}, {said}." if said else ""
+def partings(subject: Subject, output: str, most: int | None = None) -> str:
+    """With `most`, those that part come first."""
+    own = {result.name for result in subject.results if result.output == output}
+    found = [each for each in (subject.study.partings if subject.study else ()) if each.name in own]
+    if most:
+        found = sorted(found, key=lambda each: each.start is None)[:most]
+    names = Names(subject.results)
+    said = "; ".join(_parting(each, subject, names) for each in found)
+    return f"In {output} over time, {said}." if said else ""

@@ -1,6 +1,7 @@
 """Numbers as text, with only the digits that an interval supports."""
 
 import math
+import re
 import unicodedata
 from collections.abc import Iterable, Sequence
 from datetime import UTC, datetime
@@ -64,11 +65,20 @@ def joined(*parts: str) -> str:
     return " ".join(filter(None, parts))
 
 
+def listed(parts: Iterable[str]) -> str:
+    every = list(parts)
+    return " and ".join(filter(None, [", ".join(every[:-1]), *every[-1:]]))
+
+
 def some(names: Iterable[str]) -> str:
     every = list(dict.fromkeys(names))
     if len(every) > _MOST_NAMED:
         return f"{', '.join(every[: _MOST_NAMED - 1])} and {len(every) - _MOST_NAMED + 1:,} more"
-    return " and ".join(filter(None, [", ".join(every[:-1]), *every[-1:]]))
+    return listed(every)
+
+
+def without_figures(text: str) -> str:
+    return re.sub(r"[-\d][-\d.,% ]*", "", text)
 
 
 def printable(text: str) -> str:

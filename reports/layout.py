@@ -21,6 +21,7 @@ ROWS = {
     "series": "The format names its own series, with their runs and settings.",
 }
 _MOST_SETTINGS = 30
+_MOST_FILES = 1  # that a screen names
 
 
 def of_results(results: Sequence[Advice]) -> list[Layout]:
@@ -33,6 +34,16 @@ def of_results(results: Sequence[Advice]) -> list[Layout]:
             found.append((layout, columns))
         columns.update((column.name, column) for column in layout.columns)
     return [replace(layout, columns=tuple(columns.values())) for layout, columns in found]
+
+
+def in_brief(results: Sequence[Advice]) -> str:
+    """How the input was read, with its files counted if they are many."""
+    origin = results[0].origin
+    names = [source.name for source in origin.inputs]
+    files, colon, rest = origin.reading.partition(": ")
+    if len(names) > _MOST_FILES and colon and files.startswith(f"Read {names[0]}"):
+        return f"Read {count(len(names), 'file')}: {rest}"
+    return origin.reading if names or origin.layout else ""
 
 
 def roles(layout: Layout) -> list[list[str]]:

@@ -1,7 +1,6 @@
 """The record as one self-contained HTML page."""
 
 import hashlib
-import json
 from functools import cache
 from pathlib import Path
 
@@ -23,7 +22,7 @@ from reports import (
     textbook,
 )
 from reports.record.cover import Cover
-from reports.study import answers, grid, words
+from reports.study import answers, doubts, effects, grid, words
 from reports.subject import RECORD_OPENING, Subject
 
 _MOST_COLUMNS = 4  # of settings in a study's table; more become its rows
@@ -62,6 +61,8 @@ def environment() -> Environment:
         show=figures,
         grids=grid,
         words=words,
+        doubts=doubts,
+        effects=effects,
         profiles=profiles,
         plain=plain,
         textbook=textbook,
@@ -86,14 +87,13 @@ def layout_digest() -> str:
     return hashlib.sha256("".join(path.read_text("utf-8") for path in files).encode()).hexdigest()
 
 
-def _embedded(record: object) -> Markup:
+def _embedded(text: str) -> Markup:
     """JSON that cannot end its script element or open a comment."""
-    text = json.dumps(record, allow_nan=False, separators=(",", ":"))
     return Markup(text.replace("<", "\\u003c").replace(">", "\\u003e").replace("&", "\\u0026"))
 
 
-def render_report(subject: Subject, cover: Cover, record: object) -> str:
-    """`record` is the same two as JSON values, for the page to hold.
+def render_report(subject: Subject, cover: Cover, record: str) -> str:
+    """`record` is the same two as JSON, for the page to hold.
 
     Under --textbook, all but the opening of a page is about the advisor's own analysis.
     """
@@ -112,6 +112,7 @@ def render_report(subject: Subject, cover: Cover, record: object) -> str:
         opening=Markup(RECORD_OPENING),
         charts=charts,
         depths=own.shown(),
+        told=own.told(),
     )
 
 

@@ -81,13 +81,13 @@ def legend(subject: Subject) -> str:
     level = percent(results[0].options.confidence).rstrip("%")
     said = [f"Each figure is an average, with a range that is right {level} times in 100."]
     if any(result.verdict == "provisional" for result in results):
-        said.append("Do not quote one that is marked rough.")
+        said.append(words.ROUGH)
     if any(result.over_the_run for result in results):
         said.append(
             "One marked “as run” or “one run” is only what these runs gave over their length."
         )
     if study and any(difference.interval for difference in study.differences):
-        said.append(f"Changes are from {', '.join(study.baseline.values())}.")
+        said.append(f"Changes are from {words.baseline(subject)}.")
     else:
         said.append(words.against(subject))
     return " ".join(said).strip()

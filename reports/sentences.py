@@ -158,7 +158,7 @@ def next_step(result: Advice) -> str:
     return joined(advice if amount else reached, result.remedy)
 
 
-def tails(result: Advice) -> Iterator[str]:
+def tails(result: Advice, *, brief: bool = False) -> Iterator[str]:
     values = "runs' results" if result.per_run and result.kind == "replications" else "values"
     asked = [
         (f"{percent(p)} of {values} are at most", unit(result), a)
@@ -176,6 +176,9 @@ def tails(result: Advice) -> Iterator[str]:
             if found.estimate is None
             else f"{estimate(found)} so far"
         )
+        if brief:
+            yield f"{opening} {value}{'' if found.verdict == 'reliable' else ', roughly'}."
+            continue
         doubt = "" if found.verdict == "reliable" else f" {found.reason}"
         amount = _amount(result, found)
         yield f"{opening} {value}. {VERDICTS[found.verdict]}.{doubt}" + (

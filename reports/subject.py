@@ -15,7 +15,7 @@ RECORD_OPENING = '<script type="application/json" id="record">'
 _MOST_IN_FULL = 12  # results with all their evidence
 _MOST_DOUBTED = 3  # of those, in a larger study
 _MOST_DRAWN = 40
-_MOST_EXPLAINED = 100  # the reasons for later ones are in the embedded record only
+_MOST_EXPLAINED = 60  # later ones are in the embedded record only
 
 
 class Depth(Enum):
@@ -76,9 +76,8 @@ class Subject:
         own = self.advisors_own
         if len(own.results) <= _MOST_IN_FULL:
             return [Depth.FULL] * len(own.results)
-        doubted = [
-            i for i, r in enumerate(own.results) if r.verdict not in ("reliable", "constant")
-        ]
+        places = {id(result): place for place, result in enumerate(own.results)}
+        doubted = [places[id(r)] for r in own.ranked if r.verdict not in ("reliable", "constant")]
         return self._with_full({own.focus, *doubted[:_MOST_DOUBTED]}, _MOST_DRAWN)
 
     def shown(self) -> list[Depth]:
@@ -86,6 +85,24 @@ class Subject:
         whole = [i for i, r in enumerate(self.results) if r.evidence and r.evidence.is_whole]
         return self._with_full(() if self.comparison else whole[:_MOST_IN_FULL], _MOST_EXPLAINED)
 
+    def told(self) -> set[int]:
+        """The places of the results that have a section of their own."""
+        return {place for place, depth in enumerate(self.shown()) if depth is not Depth.NONE}
+
+    @property
+    def ranked(self) -> list[Advice]:
+        """The results that are not folded away, the most telling output first."""
+        outputs = self.study.outputs if self.study else ()
+        places = {output.title: place for place, output in enumerate(outputs)}
+        away = {output.title for output in outputs if output.is_folded}
+        shown = (result for result in self.results if result.title not in away)
+        return sorted(shown, key=lambda result: places.get(result.title, 0))
+
+    @property
+    def titles(self) -> list[str]:
+        return list(dict.fromkeys(result.title for result in self.ranked))
+
     def _with_full(self, examined: Container[int], most: int) -> list[Depth]:
-        rest = [Depth.SERIES if i < most else Depth.NONE for i in range(len(self.results))]
+        first = {id(result) for result in [*self.ranked, *self.results][:most]}
+        rest = [Depth.SERIES if id(result) in first else Depth.NONE for result in self.results]
         return [Depth.FULL if i in examined else depth for i, depth in enumerate(rest)]

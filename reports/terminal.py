@@ -3,9 +3,11 @@
 import re
 import textwrap
 from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
 
 from reports.figures import printable
 
+SCREEN_LINES = 30
 _OPENING = re.compile(r" +(- |\d+\. )?")  # of an item, under which its further lines hang
 
 
@@ -36,6 +38,53 @@ def table(rows: Sequence[Sequence[str]], width: int) -> str:
     return "\n".join(lines)
 
 
-def fits(rows: Sequence[Sequence[str]], width: int) -> bool:
+def room(rows: Sequence[Sequence[str]], width: int) -> int:
+    """For one more column."""
     columns = zip(*rows, strict=True)
-    return sum(max(len(printable(cell)) for cell in column) + 2 for column in columns) <= width
+    return width - sum(max(len(printable(cell)) for cell in column) + 2 for column in columns)
+
+
+def fits(rows: Sequence[Sequence[str]], width: int) -> bool:
+    return room(rows, width) >= -2
+
+
+def elided(text: str, longest: int) -> str:
+    text = printable(text)
+    start = (longest - 1) // 3
+    return text if len(text) <= longest else f"{text[:start]}…{text[start + 1 - longest :]}"
+
+
+def fitted(rows: Sequence[Sequence[str]], width: int) -> list[list[str]]:
+    """With the middle of its longest cells left out, as far as need be."""
+    found = [list(row) for row in rows]
+    for longest in range(width, 4, -1):
+        if fits(found, width):
+            break
+        found = [[elided(cell, longest) for cell in row] for row in rows]
+    return found
+
+
+@dataclass
+class Budget:
+    """So many lines of a screen. `untold` counts the paragraphs that did not fit."""
+
+    width: int
+    lines: int
+    untold: int = 0
+
+    def taking(self, paragraphs: Iterable[str], *, at_least: int = 0) -> list[str]:
+        """Whole ones, in order. The first `at_least` are cut short sooner than left out."""
+        taken: list[str] = []
+        for number, paragraph in enumerate(filter(None, paragraphs)):
+            left = self.lines - len(taken)
+            own = wrapped([paragraph], self.width).split("\n") if left > 0 else [""]
+            if len(own) <= left and not (self.untold and len(own) > 1):
+                taken += own
+            elif number < at_least and left > 0:
+                taken += [
+                    *own[: left - 1],
+                    f"{own[left - 1][: self.width - 2].rpartition(' ')[0]} …",
+                ]
+            else:
+                self.untold += 1
+        return taken

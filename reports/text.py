@@ -1,7 +1,7 @@
 """The record as plain text for a terminal."""
 
 import textwrap
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from knowledge.trace import Firing
 from reports import comparison, endings, layout, profiles, sentences, textbook
@@ -9,15 +9,18 @@ from reports.figures import printable
 from reports.record.advice import Advice
 from reports.record.comparison import Comparison
 from reports.record.inspection import Inspection
+from reports.study.screen import screen
 from reports.study.text import answer_blocks, study_blocks
-from reports.study.words import against, to_settle
+from reports.study.words import against, notes, to_settle
 from reports.subject import Subject
-from reports.terminal import table, wrapped
+from reports.terminal import SCREEN_LINES, Budget, table, wrapped
 
 
-def render_text(subject: Subject, *, width: int = 100, why: bool = False) -> str:
-    """`why` lists every rule that fired, and every output in full."""
-    results = subject.results
+def render_text(
+    subject: Subject, *, width: int = 100, full: bool = False, why: bool = False
+) -> str:
+    """One screen, unless `full`. `why` also lists every rule that fired, for every output."""
+    results, full = subject.results, full or why
     if subject.is_textbook:
         own = subject.advisors_own
         choices = textbook.what_it_did(own.results[0]) if subject.is_one_series else ""
@@ -25,23 +28,58 @@ def render_text(subject: Subject, *, width: int = 100, why: bool = False) -> str
             [
                 *filter(None, _by_the_textbook(subject, width, why)),
                 wrapped([f"Left to itself, the advisor says what follows. {choices}"], width),
-                render_text(own, width=width, why=why),
+                render_text(own, width=width, full=full, why=why),
             ]
         )
     if subject.comparison:
-        return _comparison(subject.comparison, width, why)
-    alone = len(results) == 1
-    blocks = answer_blocks(subject, width) if alone else study_blocks(subject, width)
-    if why and subject.study:
-        blocks.append(wrapped(["Why:", *reasons(subject.study.trace, every=True)], width))
-    for result in results if why or alone else ():
-        blocks.append(wrapped(_in_full(result, why), width))
-    blocks += (
-        [profiles.as_text(subject, width), wrapped(to_settle(subject), width)] if alone else []
-    )
-    hint = [] if why or alone else ["For each result's reasons, add --why or --report."]
-    blocks.append(wrapped([*origins(results, why=why, doubts=not (why or alone)), *hint], width))
+        return comparison_text(subject.comparison, width, full=full, why=why)
+    if len(results) == 1:
+        return _of_one(subject, width, full=full, why=why)
+    if not full:
+        asked = profiles.as_text(subject, width) if results[0].options.profile else ""
+        return _joined([screen(subject, width), asked])
+    blocks = [*study_blocks(subject, width), _why(subject, width) if why else ""]
+    for result in results if why else ():
+        blocks += [wrapped(_in_full(result), width), _because(result, width, every=True)]
+    hint = [] if why else ["For each result's reasons, add --why or --report."]
+    return _joined([*blocks, wrapped([*origins(results, why=why, doubts=not why), *hint], width)])
+
+
+def _joined(blocks: Iterable[str]) -> str:
     return "\n\n".join(filter(None, blocks))
+
+
+def _why(subject: Subject, width: int) -> str:
+    trace = subject.study.trace if subject.study else ()
+    return wrapped(["Why:", *reasons(trace, every=True)], width) if trace else ""
+
+
+def _because(result: Advice, width: int, *, every: bool, lines: int | None = None) -> str:
+    found = list(reasons(result.trace, every, said=result.reason))
+    told = Budget(width, lines - 1).taking(found) if lines is not None else found
+    return wrapped(["Why:", *told], width) if told else ""
+
+
+def _of_one(subject: Subject, width: int, *, full: bool, why: bool) -> str:
+    """Its reasons get the lines that are left."""
+    (result,) = subject.results
+    before = [*answer_blocks(subject, width), _why(subject, width) if why else ""]
+    before.append(wrapped([*filter(None, [endings.lead(result)]), *_in_full(result)], width))
+    after = [profiles.as_text(subject, width), wrapped(to_settle(subject), width)]
+    read = origins([result], why=why, doubts=False)
+    read[:1] = read[:1] if full else [layout.in_brief([result]) or own for own in read[:1]]
+    if (
+        result.interval
+        and result.kind != "level"
+        and not (full or result.quantiles or result.spread)
+    ):
+        read.append(
+            "--quantiles 5%,50%,95% shows how the values spread, and --report draws it all."
+        )
+    after.append(wrapped(read, width))
+    left = SCREEN_LINES - _joined([*before, *after]).count("\n") - 2
+    lines = None if full or result.options.profile else left
+    return _joined([*before, _because(result, width, every=why, lines=lines), *after])
 
 
 def _by_the_textbook(subject: Subject, width: int, why: bool) -> Iterator[str]:
@@ -67,14 +105,36 @@ def _by_the_textbook(subject: Subject, width: int, why: bool) -> Iterator[str]:
         yield wrapped(["For each result's sum, add --why."], width)
 
 
-def _comparison(found: Comparison, width: int, why: bool) -> str:
-    blocks = [
-        wrapped([comparison.answer(found), *comparison.details(found)], width),
-        table(comparison.rows(found), width),
-        wrapped(["Why:", *reasons(found.trace, why)], width),
-        wrapped(origins(found.analyses, why=why, doubts=True), width),
+def comparison_text(found: Comparison, width: int, *, full: bool, why: bool) -> str:
+    findings = comparison.findings(found)
+    rows, steps = comparison.rows(found), comparison.next_step(found)
+    if full:
+        return _joined(
+            [
+                wrapped(findings, width),
+                table(rows, width),
+                wrapped([*filter(None, [steps]), *comparison.remarks(found, merged=False)], width),
+                wrapped(["Why:", *reasons(found.trace, why)], width),
+                wrapped(origins(found.analyses, why=why, doubts=True), width),
+            ]
+        )
+    said = Budget(width, 6).taking(findings, at_least=1)
+    next_ = Budget(width, 3).taking([steps], at_least=1)
+    read = [layout.in_brief(found.analyses)] if found.analyses else []
+    ending = [
+        *Budget(width, 2).taking(read, at_least=1),
+        "--full shows everything, and --why the rules.",
     ]
-    return "\n\n".join(filter(None, blocks))
+    of_tables = [line for own in layout.of_results(found.analyses) for line in layout.doubts(own)]
+    remarks = Budget(width, 6).taking(
+        [*of_tables, *comparison.remarks(found), *notes(found.analyses)], at_least=1
+    )
+    room = SCREEN_LINES - len(said) - len(next_) - len(remarks) - len(ending) - 3
+    rest = [f"And {len(rows) - room + 1:,} more, further behind."] if len(rows) > room else []
+    shown = table(comparison.narrowed(rows[: room - len(rest)], width), width).split("\n")
+    because = Budget(width, room - len(shown + rest) - 2).taking(reasons(found.trace, every=False))
+    blocks = (said, shown + rest, next_, ["Why:", *because] * bool(because), remarks + ending)
+    return _joined(map("\n".join, blocks))
 
 
 def origins(results: Sequence[Advice], *, why: bool, doubts: bool) -> list[str]:
@@ -122,7 +182,7 @@ def _with_long_last_column(rows: Sequence[Sequence[str]], width: int) -> str:
     return "\n".join(lines)
 
 
-def _in_full(result: Advice, why: bool) -> Iterator[str]:
+def _in_full(result: Advice) -> Iterator[str]:
     yield f"{result.name}: {sentences.answer(result)}"
     yield f"{sentences.VERDICTS[result.verdict]}. {sentences.grounds(result)}"
     yield from filter(None, [endings.as_run(result), endings.one_more(result)])
@@ -132,10 +192,6 @@ def _in_full(result: Advice, why: bool) -> Iterator[str]:
     yield from sentences.cautions(result)
     if whose := sentences.whose_figure(result):
         yield whose
-    if lines := list(reasons(result.trace, why, said=result.reason)):
-        yield ""
-        yield "Why:"
-        yield from lines
 
 
 def reasons(trace: Sequence[Firing], every: bool, said: str = "") -> Iterator[str]:

@@ -91,14 +91,14 @@ def advise_at(bench: Workbench, known: Iterable[Fact]) -> Advice:
         setting=dict(output.factors),
         per_run=output.per_run,
         spread=spread_of(bench),
-        _gather=partial(_gather, bench),
+        _gather=partial(_gather, bench, warmup),
     )
 
 
-def _gather(bench: Workbench, depth: Depth) -> Evidence:
+def _gather(bench: Workbench, warmup: int, depth: Depth) -> Evidence:
     from advisor.analysis.evidence import gather
 
-    return gather(bench, depth)
+    return gather(bench, warmup, depth)
 
 
 def deciding_rule(consultation: Consultation) -> Firing:

@@ -4,6 +4,7 @@ import hashlib
 import math
 from collections.abc import Callable, Iterator
 from contextlib import suppress
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -11,10 +12,12 @@ from numpy.typing import ArrayLike
 from scipy import special
 
 from advisor.analysis.measure import late_variance
+from advisor.analysis.series import overall_mean
 from advisor.analysis.workbench import Workbench
 from advisor.series.output import Output
-from estimators import Significance
+from estimators import Interval, Significance
 from estimators.batching import batch_means, condense, thinned
+from estimators.curves import run_average
 from estimators.diagnostics.autocorrelation import autocorrelation, autocovariances
 from estimators.diagnostics.bias_tests import schruben_maximum, schruben_singh_tierney
 from estimators.diagnostics.memory import slowest_memory
@@ -37,18 +40,20 @@ _LAGS = 48
 _FEWEST_PLOTTED = 5
 _MOST_MEANS = 1000
 _MOST_RUNS_POOLED = 64  # beyond this, single-run methods see the runs joined end to end
+_MOST_AVERAGED = 200  # runs
 _ZOOM = 5  # times the warm-up
 
 
-def gather(bench: Workbench, depth: Depth) -> Evidence:
+def gather(bench: Workbench, warmup: int, depth: Depth) -> Evidence:
     if depth is Depth.FULL:
-        return _in_full(bench)
-    curves = dict(_series(bench)) if depth is Depth.SERIES else {}
-    curves.pop("start", None)
+        return _in_full(bench, warmup)
+    curves = dict(_series(bench, warmup)) if depth is Depth.SERIES else {}
+    for name in ("start", "average-start", *(["series"] if "average" in curves else [])):
+        curves.pop(name, None)
     return Evidence(curves, data_sha256=fingerprint(bench.output))
 
 
-def _in_full(bench: Workbench) -> Evidence:
+def _in_full(bench: Workbench, warmup: int) -> Evidence:
     means, means_of = _means(bench)
     makers: dict[str, Callable[[], Curve]] = {
         "normal": partial(_against_normal, means, bench.scale)
@@ -61,7 +66,7 @@ def _in_full(bench: Workbench) -> Evidence:
             "cycles": partial(_cycle_lengths, bench),
         }
     makers["precision"] = partial(_precision, bench)
-    curves = dict(_series(bench))
+    curves = dict(_series(bench, warmup))
     for name, make in makers.items():
         with suppress(NotApplicable):
             curves[name] = make()
@@ -78,6 +83,7 @@ def _in_full(bench: Workbench) -> Evidence:
         means_error=error,
         means_average=float(means.mean()) * bench.scale if len(means) else None,
         data_sha256=fingerprint(bench.output),
+        spreadsheet=_spreadsheet(bench),
     )
 
 
@@ -105,8 +111,8 @@ def _envelope(x: Callable[[Array], Array], values: Array, scale: float) -> Curve
     )
 
 
-def _series(bench: Workbench) -> Iterator[tuple[str, Curve]]:
-    """All that was read, warm-up included. With several runs, the longest stands for them."""
+def _series(bench: Workbench, warmup: int) -> Iterator[tuple[str, Curve]]:
+    """All that was read, warm-up included. Of several runs, the longest and their average."""
     if bench.prepared.results:
         yield "series", _envelope(lambda at: at + 1, bench.series.pooled, bench.scale)
         return
@@ -120,11 +126,37 @@ def _series(bench: Workbench) -> Iterator[tuple[str, Curve]]:
 
     values = runs[longest]
     yield "series", _envelope(position, values, bench.scale)
+    clock = None
     if times and bench.prepared.kind != "level":
         rows = np.unique(np.linspace(0, len(values) - 1, _CLOCK_POINTS).astype(np.intp))
-        yield "clock", _curve(position(rows.astype(float)), times[longest][rows])
-    if 0 < (start := _ZOOM * bench.cut) < len(values) / 2:
-        yield "start", _envelope(position, values[: max(start, _LAGS)], bench.scale)
+        yield "clock", (clock := _curve(position(rows.astype(float)), times[longest][rows]))
+    ends = {"average": len(values)}
+    if 0 < (start := _ZOOM * warmup // bench.stride) < len(values) / 2:
+        ends["average-start"] = min(max(start, _LAGS), len(values))
+        yield "start", _envelope(position, values[: ends["average-start"]], bench.scale)
+    for name, end in ends.items() if len(runs) > 1 else ():
+        axes = times or [position(np.arange(len(run), dtype=float)) for run in runs]
+        last = float(axes[longest][end - 1])
+        is_level = bench.prepared.kind == "level" and bool(times)
+        x, y = run_average(runs[:_MOST_AVERAGED], axes[:_MOST_AVERAGED], last, levels=is_level)
+        if len(x) > 1:
+            yield name, _curve(np.interp(x, clock.y, clock.x) if clock else x, y * bench.scale)
+
+
+def _spreadsheet(bench: Workbench) -> Interval | None:
+    """Student's interval on the runs' own means, with nothing cut."""
+    output, kind = bench.output, bench.prepared.kind
+    means = bench.series.pooled
+    if not bench.prepared.results:
+        times = [output.times and output.times[i : i + 1] for i in range(len(output.runs))]
+        runs = (
+            replace(output, runs=(r,), times=t) for r, t in zip(output.runs, times, strict=True)
+        )
+        means = np.array([overall_mean(run, kind) for run in runs])
+    if len(means) < 2 or not np.ptp(means) or output.denominators is not None:
+        return None
+    found = uncorrelated_sampling(means, spacing=1)
+    return bench.unscaled(t_interval(found, bench.options.confidence))
 
 
 def _welch(bench: Workbench) -> Curve:

@@ -11,6 +11,7 @@ from difflib import SequenceMatcher
 from itertools import zip_longest
 
 from advisor.audit.checks import EXCERPT, Check, Status
+from advisor.records.packing import without_packed
 from advisor.records.stored import Stored
 from reports.page import layout_digest
 
@@ -26,9 +27,9 @@ _SENTENCE = 6  # words
 
 
 def check_page(stored: Stored) -> Check:
-    page = (stored.page or "").strip()
+    page = without_packed(stored.page or "").strip()
     try:
-        drawn = stored.record.page(stored.cover).strip()
+        drawn = without_packed(stored.record.page(stored.cover)).strip()
     except Exception:  # whatever an edited record does to the drawing, the finding is the same
         return Check(Status.FAILED, "The embedded record was edited: no page can be drawn from it.")
     if page == drawn:

@@ -76,12 +76,14 @@ class Delivery:
                 f"A report is HTML, so {ready.report} would mislead. End the name in .html."
             )
         if ready.table and ready.table.suffix.lower() not in spreadsheets.SUFFIXES:
-            raise InputError(f"A table is CSV or xlsx, so end {ready.table} in .csv or .xlsx.")
+            raise InputError(
+                f"End {ready.table} in .csv or .xlsx for a row for each result, or in .md or .tex "
+                "for a paper's table."
+            )
         return ready
 
     def deliver(self, result: "Renderable", postscript: str = "") -> None:
         from advisor.records.serialise import dumps
-        from reports.text import render_text
 
         # First, so that a closed pipe cannot cost the report; nor can a full disk cost the answer.
         problems = self._save(result)
@@ -89,7 +91,7 @@ class Delivery:
         if self.json:
             console.emit(dumps(result.document()), status=status)
         else:
-            text = render_text(result.subject(), width=console.width(), why=self.why)
+            text = result.to_text(width=console.width(), full=self.full, why=self.why)
             console.emit(
                 f"{text}\n\n{postscript}" if postscript else text, coloured=True, status=status
             )
@@ -106,7 +108,7 @@ class Delivery:
         """Why each file that failed did so."""
         contents: dict[Path, bytes] = {}
         if self.table:
-            contents[self.table] = spreadsheets.as_bytes(result.table(), self.table.suffix)
+            contents[self.table] = spreadsheets.as_bytes(result, self.table.suffix)
         if self.report or self.record:
             from advisor.records.serialise import dumps
             from reports.subject import Depth

@@ -15,6 +15,7 @@ from advisor.records.arguments import number, whole_number
 from advisor.records.comparison import Comparison
 from advisor.records.versions import versions
 from advisor.study.compare import checked_question
+from advisor.study.findings import with_outcome
 from estimators.batching import variance
 from estimators.diagnostics.normality import shared_skewness
 from estimators.intervals import t_interval
@@ -112,7 +113,7 @@ def select(
             journal.complete = True
     outcome = consultation.last(Outcome, "result")
     contenders = tuple(sampler.names[i] for i in found.leaders)
-    return Comparison(
+    compared = Comparison(
         name="output",
         best=None if outcome in ("open", "tie") else contenders[0],
         contenders=contenders,
@@ -137,6 +138,7 @@ def select(
         seed=str(root.entropy),
         options=Options(horizon=horizon, confidence=question.confidence),
     )
+    return with_outcome(compared)
 
 
 def _problem(

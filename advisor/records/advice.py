@@ -6,14 +6,18 @@ from functools import cached_property
 from typing import Any, Self, cast
 
 from advisor.records.names import formerly
+from advisor.records.packing import embedded
 from advisor.records.serialise import dumps, to_plain
 from knowledge.trace import Verdict
 from knowledge.vocabulary import untitled
+from reports.endings import lead
 from reports.record import advice as stored
 from reports.record.answers import Agreement, Decision, Effect
 from reports.record.cover import Cover, today
 from reports.record.evidence import Evidence
+from reports.record.findings import Finding
 from reports.record.study import Difference, Plan, Study
+from reports.sentences import answer
 from reports.subject import Depth, Subject
 
 FORMAT = 1
@@ -82,6 +86,18 @@ class Renderable:
 
         return flat_rows(self.subject())
 
+    def to_markdown(self) -> str:
+        """The table of settings by outputs, for a paper."""
+        from reports.paper import as_markdown, paper_table
+
+        return as_markdown(paper_table(self.subject()))
+
+    def to_latex(self) -> str:
+        """The same table, in LaTeX."""
+        from reports.paper import as_latex, paper_table
+
+        return as_latex(paper_table(self.subject()))
+
     def to_html(
         self,
         *,
@@ -103,12 +119,17 @@ class Renderable:
         """The report of the record as it stands, with no more evidence gathered."""
         from reports.page import render_report
 
-        return render_report(self.subject(), cover, self.document() | {"cover": to_plain(cover)})
+        record = embedded(self.document() | {"cover": to_plain(cover)})
+        return render_report(self.subject(), cover, record)
 
-    def __str__(self) -> str:
+    def to_text(self, *, full: bool = False, why: bool = False, width: int = 100) -> str:
+        """One screen, as `print` gives. `full` shows everything, and `why` every rule as well."""
         from reports.text import render_text
 
-        return render_text(self.subject())
+        return render_text(self.subject(), width=width, full=full, why=why)
+
+    def __str__(self) -> str:
+        return self.to_text()
 
     def _repr_html_(self) -> str:
         from reports.page import render_notebook
@@ -124,6 +145,15 @@ class Advice(Renderable, stored.Advice):
     _gather: Callable[[Depth], Evidence] | None = field(default=None, compare=False)
     # All that was found of one output, such as the time of its peak, when this leads it.
     _whole: "Results | None" = field(default=None, compare=False)
+
+    @property
+    def findings(self) -> tuple[Finding, ...]:
+        """Those of its study. One series has only its answer."""
+        if self._whole:
+            return self._whole.findings
+        said = {"course": lead(self), "level": f"{self.name}: {answer(self)}."}
+        about = (self.title,), self.verdict
+        return tuple(Finding(kind, text, *about) for kind, text in said.items() if text)
 
     def results(self) -> list["Advice"]:
         return self._whole.results() if self._whole else [self]
@@ -156,6 +186,11 @@ class Results(Renderable, Mapping[str, Advice]):
     study: Study | None = None
     # Analyses one of the modules that a result combines, when it is looked up.
     _member: Callable[[str], Advice | None] | None = field(default=None, compare=False, repr=False)
+
+    @property
+    def findings(self) -> tuple[Finding, ...]:
+        """The two to four things that the study shows, the most telling first."""
+        return self.study.findings if self.study else self.advice[0].findings
 
     @property
     def differences(self) -> list[Difference]:

@@ -16,9 +16,11 @@ from advisor.records import files
 
 PRODUCT = "Output Advisor"
 SAVED_MARK = "#advisor"  # begins the last title of a saved run
+# The last title is one of ours, so that a column which the user has added is not lost.
 _TABLE_TITLES = (
-    r"output,(.*,)?estimate,low,high,"
-    r"(runs|verdict,unit,confidence,runs,observations,warmup,warmup_time,reason,name(,.*verdict)?)\n"
+    rf"(<!--|%) {PRODUCT} table\b|output,(.*,)?estimate,low,high,"
+    r"(runs|verdict,unit,confidence,runs,observations,warmup,warmup_time,reason,name"
+    r"(,.*(verdict|per_run|next_run_high|against observed|[<>≤≥]=? ?[-+\d.,e%]+\"?))?)\n"
 )
 _OPENING_BYTES = 2**16
 _MICROSECONDS = 10**6

@@ -1,20 +1,11 @@
 """The values in results' names, and the names that an earlier release gave."""
 
-import math
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import takewhile
 
 _TRUTHS = {"true": "1", "false": "0", "yes": "1", "no": "0"}
 _TOKEN = r"\d+(?:\.\d+)?|[^\W\d_]+"
-
-
-def as_number(label: str) -> float | None:
-    try:
-        number = float(label.strip().removesuffix("%"))
-    except ValueError:
-        return None
-    return number if math.isfinite(number) else None
 
 
 def shared_start(values: Sequence[str]) -> int:

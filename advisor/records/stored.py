@@ -9,6 +9,7 @@ from typing import Any
 from advisor.errors import InputError
 from advisor.records.advice import FORMAT, Advice, Results
 from advisor.records.comparison import Comparison
+from advisor.records.packing import PACKED_FORMAT, unpacked
 from advisor.records.serialise import from_plain, schema_of
 from reports.record.cover import Cover
 from reports.record.study import Study
@@ -56,13 +57,19 @@ def _parse(raw: bytes) -> Stored:
         )
     except (ValueError, RecursionError):
         document = page = None
+    if (
+        isinstance(document, dict)
+        and document.get("format") == PACKED_FORMAT
+        and "packed" in document
+    ):
+        document = unpacked(document, MOST_RECORD_BYTES)
     if not isinstance(document, dict) or type(document.get("format")) is not int:
         raise InputError(
             "no record was found in it. Give a whole report or JSON record from Output Advisor."
         )
     if document["format"] != FORMAT:
         raise InputError(
-            f"it has format {document['format']}, and this release reads {FORMAT}. Upgrade."
+            f"it has format {document['format']}, and this release cannot read it. Upgrade."
         )
     results = document.get("results", [document])
     if (

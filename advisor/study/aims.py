@@ -8,7 +8,6 @@ from numpy.typing import NDArray
 
 from advisor.analysis.api import Analysed
 from advisor.errors import InputError
-from advisor.records.names import as_number
 from advisor.series.output import spelt
 from advisor.study.cells import design_of
 from advisor.study.contest import contested
@@ -16,6 +15,7 @@ from advisor.study.questions import named, named_if_any
 from estimators.results import Array
 from reports.record.comparison import Criteria
 from reports.record.options import Options
+from reports.study.names import as_number
 
 _FAR = 1e6  # stands in for a division by zero
 

@@ -1,6 +1,6 @@
 """Answers what a study was asked, and aims its plan at what is still open."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from advisor.analysis.api import Analysed
@@ -30,6 +30,7 @@ class Answered:
 def answered(
     results: Sequence[Analysed],
     differences: Sequence[tuple[Difference, Contrast]],
+    roles: Mapping[str, str],
     clock: Clock | None,
     options: Options,
 ) -> Answered:
@@ -47,11 +48,15 @@ def answered(
     consultation = STUDY.consult([asked])
     trace = [*decider.trace, *reality.trace, *consultation.trace]
     if (question := consultation.last(Aim, "question")) is None:
-        plan, planning = make_plan(results, clock, options)
+        plan, planning = make_plan(results, roles, clock, options)
     else:
         unsettled = reality.open | decider.open
         if question == "baseline":
-            unsettled = _unclear(results, differences, trace)
+            unsettled = _unclear(
+                results,
+                [d for d in differences if roles[results[d[1].other].advice.title] == "key"],
+                trace,
+            )
         plan, planning = plan_to_settle(question, unsettled, results, clock, options)
     return Answered(decision, agreements, plan, trace + planning)
 
@@ -67,7 +72,7 @@ def _unclear(
         reach = own.relative_interval
         change = Change(
             verdict=own.verdict,
-            clear=own.change in ("higher", "lower"),
+            clear=own.is_clear,
             reach=max(-reach.low, reach.high) if reach else 0.0,
         )
         consultation = STUDY.consult([change])

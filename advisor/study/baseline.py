@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from advisor.errors import InputError, choose, listed
-from advisor.records.names import as_number, same_value, shared_start
+from advisor.records.names import same_value, shared_start
 from advisor.series.output import Output, spelt
 from knowledge.compat import Fact
 from knowledge.facts import Override
@@ -15,6 +15,7 @@ from knowledge.study import STUDY
 from knowledge.study.differences import Baseline, Settings, names_the_present_state
 from knowledge.thresholds import FEW_SETTINGS
 from knowledge.trace import Firing
+from reports.study.names import as_number, distinct_parts
 
 Setting = Mapping[str, str]
 _BY_NAME = "output"  # the factor, when the outputs themselves are the settings
@@ -129,10 +130,20 @@ def _named(
     pairs = [part.partition("=")[::2] for part in parts]
     implied = [n for n, s in own if all(same_value(s.get(k.strip(), "\0"), v) for k, v in pairs)]
     by_file = [spelt(o.factors) for o in outputs if given in (o.group, o.group.partition("=")[2])]
-    fitting = exact or loose or list(dict.fromkeys([*implied, *by_file]))
+    fitting = exact or loose or list(dict.fromkeys([*implied, *by_file])) or _shown(given, choices)
     if len(fitting) > 1:
         raise InputError(f"The baseline {given!r} could be any of: {listed(fitting)}. Give one.")
     return fitting[0] if fitting else choose("setting", given, choices)
+
+
+def _shown(given: str, choices: Mapping[str, Setting]) -> list[str]:
+    """A screen names a value only by what tells it from the others."""
+    found = []
+    for key in dict.fromkeys(key for setting in choices.values() for key in setting):
+        values = list(dict.fromkeys(own[key] for own in choices.values() if key in own))
+        pairs = zip(values, distinct_parts(values), strict=True)
+        found += [spelt({key: value}) for value, part in pairs if given in (part, f"{key}={part}")]
+    return found
 
 
 def _is_called(setting: Setting, parts: Sequence[str]) -> bool:

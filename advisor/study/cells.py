@@ -8,7 +8,6 @@ from itertools import pairwise, takewhile
 import numpy as np
 
 from advisor.analysis.api import Analysed
-from advisor.records.names import as_number
 from advisor.study.horizon import lacks_a_long_run
 from advisor.study.over_the_run import AsRun
 from advisor.study.pairing import matched_runs, run_values, share_seeds
@@ -21,6 +20,7 @@ from knowledge.study.differences import Runs
 from knowledge.study.effects import Grounds
 from knowledge.trace import Verdict
 from reports.record.options import Options
+from reports.study.names import as_number
 
 BIASING = {"layout", "kind", "unfinished", "no mean"}  # doubts that more cells do not average away
 _PAIRS_TRIED = 100

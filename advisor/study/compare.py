@@ -15,6 +15,7 @@ from advisor.records.comparison import Comparison
 from advisor.records.versions import versions
 from advisor.series.output import Output
 from advisor.study.contest import contested
+from advisor.study.findings import with_outcome
 from advisor.study.horizon import each_alike, with_horizons
 from advisor.study.over_the_run import as_run, with_a_number
 from advisor.study.systems import as_systems
@@ -117,7 +118,7 @@ def _compared(
     contest, consultation = contested(results, question)
     outcome, first = consultation.last(Outcome, "result"), next(iter(outputs.values()))
     taken = next(iter(results.values())).advice
-    return Comparison(
+    compared = Comparison(
         name=titled(first.quantity or first.measure, taken.per_run),
         best=contest.leader if outcome in ("best", "good") else None,
         contenders=tuple(contest.contenders),
@@ -135,3 +136,4 @@ def _compared(
         options=replace(options, horizon=taken.options.horizon),
         analyses=tuple(result.advice for result in results.values()),
     )
+    return with_outcome(compared)

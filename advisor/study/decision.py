@@ -146,7 +146,7 @@ class Decider:
             own = self._unsettled[spelt(design_of(result))]
             own[result] = max(own.get(result, 0), ratio(arm, gap))
         figures = figure.estimate, figure.interval, figure.verdict, figure.reason
-        return Check(wanted.text, result.advice.name, standing, *figures)
+        return Check(wanted.text, result.advice.name, standing, *figures, limit)
 
     def _standing(self, setting: Mapping[str, str], checks: Sequence[Check]) -> Standing:
         """A setting that lacks an output cannot be said to meet its target."""

@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from advisor.records.names import as_number, shared_start
+from advisor.records.names import shared_start
 from advisor.study.cells import Cells
 from advisor.study.response import Contrasts, response
 from estimators import Interval
@@ -32,6 +32,7 @@ from knowledge.study.differences import Pairing
 from knowledge.trace import Firing, Verdict
 from reports.record.answers import Effect
 from reports.record.options import Options
+from reports.study.names import as_number
 
 _FILES = ("file", "sheet", "group")  # factors whose levels are whole names, such as temp-38
 

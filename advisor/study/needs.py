@@ -29,6 +29,8 @@ class Need:
     cooldown: float
     goal: Options
     least_length: float | None = None  # in place of what its own advice asks for
+    role: str = "key"
+    told: bool = False  # a precision was asked for
 
     @property
     def kept(self) -> float:
@@ -72,6 +74,8 @@ class Need:
         relative = interval is not None and self.goal.precision is not None
         return Result(
             name=advice.name,
+            role=self.role,
+            told=self.told,
             among_ended=ended and is_series,
             verdict=advice.verdict,
             width=ratio(interval.half_width, size) if interval and relative else 0.0,

@@ -35,13 +35,16 @@ class Design:
 
 
 def make_plan(
-    results: Sequence[Analysed], clock: Clock | None, options: Options
+    results: Sequence[Analysed], roles: Mapping[str, str], clock: Clock | None, options: Options
 ) -> tuple[Plan, list[Firing]]:
     goal = options if asks_a_precision(options) else replace(options, precision=T.USUAL_PRECISION)
     plan = Plan(
         None, None, None, None, precision=goal.precision, absolute_precision=goal.absolute_precision
     )
-    return _provided_for(list(_needs(results, clock, goal)), plan, clock)
+    told = asks_a_precision(options)
+    needs = _needs(results, clock, goal)
+    ranked = [replace(need, role=roles[need.result.advice.title], told=told) for need in needs]
+    return _provided_for(ranked, plan, clock)
 
 
 def asks_a_precision(options: Options) -> bool:

@@ -47,10 +47,12 @@ def analyze_outputs(
         held = contrasts([result.output for result in results], options.baseline)
     study = None
     if len(results) > 1 or own.has_a_choice or own.observed or own.tolerance or outputs[0].inputs:
-        from advisor.study.whole import whole_study  # one series should not wait for all that
+        from advisor.study.findings import with_findings  # one series should not wait for these
+        from advisor.study.whole import whole_study
 
         show("Comparing the settings, and planning")
         study = whole_study(results, found.warmed, held, standing_in, drawn, own)
+        study = with_findings(study, advice, own)
     if options.textbook:
         each = for_each(options, len(results))
         results = [

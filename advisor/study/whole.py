@@ -12,6 +12,7 @@ from advisor.study.differences import Differences
 from advisor.study.effects import effects
 from advisor.study.figures import clock_of
 from advisor.study.over_the_run import AsRun, with_differences_as_run
+from advisor.study.ranking import ranked_outputs
 from advisor.study.tails import with_tail_differences
 from advisor.study.warmup import Warmed
 from knowledge.trace import Firing
@@ -33,8 +34,10 @@ def whole_study(
     found = with_tail_differences(differences.of(pairs), pairs, results, options.confidence)
     found, instead = with_differences_as_run(found, pairs, results, standing_in, options)
     parted, parting = partings(drawn, found, options.confidence)
-    asked = answered(results, list(zip(found, pairs, strict=True)), clock, options)
     moved, moving = effects(list(each_figure(results, standing_in)), options, dict(baseline))
+    outputs, ranking = ranked_outputs(results, found, moved, options)
+    roles = {output.title: output.role for output in outputs}
+    asked = answered(results, list(zip(found, pairs, strict=True)), roles, clock, options)
     if not any(result.bench.until for result in series):
         warmed = Warmed(results, trace=warmed.trace if series else [])
     return Study(
@@ -54,6 +57,7 @@ def whole_study(
                 *instead,
                 *parting,
                 *moving,
+                *ranking,
                 *asked.trace,
             ]
         ),
@@ -61,6 +65,7 @@ def whole_study(
         effects=moved,
         decision=asked.decision,
         agreements=asked.agreements,
+        outputs=outputs,
     )
 
 
@@ -74,6 +79,7 @@ def textbook_study(
         differences=found,
         effects=(),
         partings=(),
+        findings=(),
         warmup_time=None,
         warmup_set_by=None,
         trace=trace,

@@ -1,4 +1,4 @@
-"""The pages: the data, how it was understood, three questions, and the results."""
+"""The pages: the data, how it was understood, what is wanted, and the results."""
 
 import io
 import json
@@ -17,11 +17,11 @@ from werkzeug.exceptions import HTTPException
 from advisor.errors import InputError, Question
 from advisor.models.examples import EXAMPLES
 from advisor.records.advice import Results
-from advisor.web import choices, work
-from advisor.web.guard import MOST_FILES, MOST_UPLOAD_BYTES, guard
+from advisor.web import choices, controls, goals, work
+from advisor.web.controls import for_page
+from advisor.web.guard import MOST_FILES, MOST_UPLOAD_BYTES, TOO_MUCH, guard
 from advisor.web.jobs import Jobs, Pending, Show
 from advisor.web.uploads import PASTED, Upload, Uploads
-from advisor.web.wording import for_page
 from knowledge.thresholds import USUAL_PRECISION
 from knowledge.topics import TOPICS
 from reports.page import displayed, environment
@@ -35,8 +35,7 @@ _DOWNLOAD_PATIENCE = 10.0
 _ASSETS = {"page.css": "text/css", "page.js": "text/javascript"}
 _ERRORS = {
     404: "This page is not here. The advisor keeps the last 20 sets of data, until it is closed.",
-    413: f"The limit is {MOST_UPLOAD_BYTES // 2**20} MiB, in {MOST_FILES:,} files. For more, use "
-    "`advisor analyze`.",
+    413: TOO_MUCH,
     500: "The advisor failed, which is its own fault. The terminal has the details.",
 }
 
@@ -52,6 +51,10 @@ class Pages:
         self.templates = environment().overlay(loader=ChoiceLoader(loaders), finalize=_shown)
         # Escaped, but with its tabs and odd characters, since it is sent back.
         self.templates.filters = {**self.templates.filters, "exact": escape}
+        self.templates.filters["pairs"] = lambda names: [(name, name) for name in names]
+        self.templates.filters["without"] = lambda given, names: {
+            name: value for name, value in given.items() if name not in names
+        }
 
     def render(self, name: str, status: int = 200, **values: Any) -> Reply:
         return self.templates.get_template(name).render(url=url_for, **values), status
@@ -73,7 +76,8 @@ class Pages:
 
     def start(self, error: str = "", upload: Upload | None = None, status: int = 200) -> Reply:
         upload = upload or self.uploads.get(request.args.get("key", ""))
-        limits = {"most_bytes": MOST_UPLOAD_BYTES, "too_much": _ERRORS[413]}
+        limits = {"most_bytes": MOST_UPLOAD_BYTES, "most_files": MOST_FILES, "too_much": TOO_MUCH}
+        limits["further"] = controls.further(controls.TABLE)
         values = {"error": error, "upload": upload, "examples": EXAMPLES, **limits}
         return self.render("start.html", status, **values)
 
@@ -100,6 +104,7 @@ class Pages:
         """With `name` and `role`, a click on one; it is kept only if the table can be read so."""
         upload, options = self._upload(key), choices.reading(request.args)
         state: dict[str, Any] = {"upload": upload, "query": choices.query(options)}
+        state["further"] = controls.further(controls.TABLE)
         state["answers"] = choices.answers(request.args, overrides=False)
         try:
             understood = self._understood(upload, options)
@@ -126,7 +131,7 @@ class Pages:
             understood=understood,
             tables=understood.tables,
             roles=choices.ROLES,
-            kinds=choices.KINDS,
+            kinds=controls.KINDS,
             problem=problem,
             clicked=name,
             **state,
@@ -156,6 +161,10 @@ class Pages:
             query=choices.query(options),
             answers=choices.answers(request.args, overrides=False),
             understood=understood,
+            further=controls.further(controls.QUESTIONS),
+            targets=goals.TARGETS,
+            signs=goals.SIGNS,
+            results=goals.RESULTS,
             usual_precision=f"{100 * USUAL_PRECISION:g}",
             has_series=any(each.kind != "replications" for each in series),
             problem=upload.told(error) if error else "",
@@ -185,7 +194,7 @@ class Pages:
             given=given,
             typed=typed,
             view=view,
-            own=own.advice[view.place] if given != plain else None,
+            own=own.subject().advisors_own.results[view.place] if given != plain else None,
             problem=problem,
         )
 
@@ -256,7 +265,7 @@ def create_app(folder: Path, token: str, port: int) -> Flask:
     app.config.update(
         MAX_CONTENT_LENGTH=MOST_UPLOAD_BYTES,
         MAX_FORM_MEMORY_SIZE=MOST_UPLOAD_BYTES,
-        MAX_FORM_PARTS=MOST_FILES + 2,
+        MAX_FORM_PARTS=MOST_FILES + 3,
     )
     guard(app, token, port)
     app.get("/")(pages.start)

@@ -2,13 +2,20 @@
 
 import math
 import re
+from collections.abc import Iterable
 from dataclasses import asdict, fields, replace
 from typing import Any
 
 from werkzeug.datastructures import MultiDict
 
 from advisor.errors import InputError
-from reports.record.options import NONE, Options, ReadOptions, asked_horizon
+from advisor.options.given import analysis_of, reading_of
+from advisor.options.typed import keywords
+from advisor.study.observed import observations
+from advisor.web import goals
+from advisor.web.controls import OPTIONS
+from advisor.web.goals import BadField
+from reports.record.options import NONE, Options, ReadOptions
 
 Query = dict[str, Any]
 
@@ -20,29 +27,22 @@ ROLES = {
     "clock": "Time",
     "ignored": "Not used",
 }
-KINDS = {
-    "observations": "Each counts once",
-    "level": "Each holds until the next",
-    "replications": "Each is a whole run's result",
-}
-_ANSWERS = ("horizon", "precision", "baseline")
-_OVERRIDES = ("warmup", "warmup_time")
+_READING = {field.name for field in fields(ReadOptions)}
+# Any text for `observed` could name a file, so that comes only from a goal's own fields.
+_OPTIONS = [name for name in OPTIONS if name not in _READING and name != "observed"]
+SLIDERS = {"cut": "warmup", "cut_time": "warmup_time"}
+_MANY = {name for name, option in OPTIONS.items() if option.many}
 _SINGLE = {"time": NONE, "replication": NONE, "weight": NONE, "measure": None, "agent": None}
 
 
-class BadField(InputError):
-    def __init__(self, field: str, message: str) -> None:
-        super().__init__(message)
-        self.field = field
+def _given(args: MultiDict[str, str], names: Iterable[str]) -> Query:
+    """A form sends its empty fields too."""
+    every = {name: [own for own in args.getlist(name) if own] for name in names}
+    return {name: own if name in _MANY else own[-1] for name, own in every.items() if own}
 
 
 def reading(args: MultiDict[str, str]) -> ReadOptions:
-    given: Query = {
-        field.name: tuple(args.getlist(field.name)) if field.default == () else args[field.name]
-        for field in fields(ReadOptions)
-        if args.get(field.name)
-    }
-    return ReadOptions(**given)
+    return reading_of(_given(args, _READING))
 
 
 def query(options: ReadOptions) -> Query:
@@ -50,8 +50,11 @@ def query(options: ReadOptions) -> Query:
 
 
 def answers(args: MultiDict[str, str], *, overrides: bool = True) -> Query:
-    names = (*_ANSWERS, *_OVERRIDES) if overrides else _ANSWERS
-    return {name: args[name] for name in names if args.get(name)}
+    """Without `overrides`, less any warm-up that the slider has set."""
+    given = _given(args, ["goal", *_OPTIONS, *goals.FIELDS, *(SLIDERS if overrides else ())])
+    if goal := goals.GOALS.get(given.get("goal", "")):
+        return {k: v for k, v in given.items() if k in goal.fields or k not in goals.FIELDS}
+    return given
 
 
 def so_far(args: MultiDict[str, str]) -> Query:
@@ -60,30 +63,41 @@ def so_far(args: MultiDict[str, str]) -> Query:
 
 def analysis(given: Query, read: ReadOptions) -> Options:
     """The precision is in percent, as it is typed."""
-    precision, warmup, time = (_number(given, name) for name in ("precision", *_OVERRIDES))
-    if precision is not None and not 0 < precision < 100:
-        raise BadField("precision", "Give a percentage above 0 and below 100, such as 5.")
-    return Options(
-        kind=read.kind,
-        **asked_horizon(given.get("horizon")),
-        precision=None if precision is None else round(precision / 100, 15),
-        baseline=given.get("baseline"),
-        warmup=None if warmup is None else round(warmup),
-        warmup_time=time,
-    )
+    typed = {name: _typed(name, given[name]) for name in _OPTIONS if name in given}
+    for slider in SLIDERS.keys() & given.keys():
+        typed |= dict.fromkeys((*SLIDERS.values(), "truncation"))
+        typed[SLIDERS[slider]] = _typed(SLIDERS[slider], given[slider])
+    found = keywords(typed)
+    for name, value in goals.keywords_of(given.get("goal", ""), given).items():
+        found[name] = (*value, *found.get(name, ())) if isinstance(value, tuple) else value
+    observed = observations(found.get("observed"))
+    return analysis_of(found | {"kind": read.kind, "observed": observed})
 
 
-def _number(given: Query, name: str) -> float | None:
-    if name not in given:
-        return None
-    typed = given[name].strip("±% ")
+def _typed(name: str, given: Any) -> Any:
+    """As the command would have it."""
+    option = OPTIONS[name]
+    if not option.metavar:
+        return given == "yes"
+    if name == "precision":
+        if not 0 < (percent := _number(name, given)) < 100:
+            raise BadField(name, "Give a percentage above 0 and below 100, such as 5.")
+        return f"{percent!r}%"
+    if option.typed is str:
+        return given
+    numbers = [_number(name, text) for text in (given if option.many else [given])]
+    return numbers if option.many else round(numbers[0]) if option.typed is int else numbers[0]
+
+
+def _number(name: str, given: str) -> float:
+    typed = given.strip("±% ")
     thousands = re.fullmatch(r"[1-9]\d{0,2}([, ]\d{3})+(\.\d*)?", typed)  # as the page writes them
     try:
         number = float(re.sub("[, ]", "", typed) if thousands else typed.replace(",", "."))
     except ValueError:
         number = math.nan
     if not math.isfinite(number):
-        raise BadField(name, f"{given[name][:40]!r} is not a number.")
+        raise BadField(name, f"{given[:40]!r} is not a number.")
     return number
 
 

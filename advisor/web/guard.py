@@ -8,6 +8,10 @@ from flask import Flask, Response, request
 HOST = "127.0.0.1"
 MOST_UPLOAD_BYTES = 2**28  # which takes some ten seconds and a gigabyte to analyse
 MOST_FILES = 1000
+TOO_MUCH = (
+    f"The limit is {MOST_UPLOAD_BYTES // 2**20} MiB, in {MOST_FILES:,} files, once unpacked. For "
+    "more, use `advisor analyze`."
+)
 
 _HEADERS = {
     "Content-Security-Policy": "default-src 'none'; script-src 'self'; style-src 'self'; "

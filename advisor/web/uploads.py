@@ -5,14 +5,16 @@ import shutil
 import threading
 from collections.abc import Iterable
 from dataclasses import dataclass
-from pathlib import Path, PureWindowsPath
+from pathlib import Path
 from typing import IO
 
 from advisor.errors import InputError
+from advisor.readers.source import distinct_names
+from advisor.web.folders import UNPACKING_FAULTS, opened
+from advisor.web.guard import MOST_FILES, MOST_UPLOAD_BYTES, TOO_MUCH
 
 PASTED = "pasted.txt"
 _MOST_KEPT = 20
-_LONGEST_NAME = 150
 _SHOWN_BYTES = 2000
 _SHOWN_LINES = 6
 
@@ -23,6 +25,7 @@ class Upload:
     paths: tuple[Path, ...]  # numbered, so that no name of the user's reaches the disk
     names: tuple[str, ...]
     made_here: bool  # pasted or simulated, so the user has no such file yet
+    passed_over: tuple[str, ...] = ()  # of a folder's files
 
     def told(self, error: InputError) -> str:
         """With the user's names for the files, in place of ours."""
@@ -53,30 +56,56 @@ class Uploads:
     def add(self, files: Iterable[tuple[str, IO[bytes]]], *, made_here: bool = False) -> Upload:
         key = secrets.token_hex(8)
         paths: list[Path] = []
-        names: list[str] = []
+        found: list[tuple[str, ...]] = []
+        passed_over: list[str] = []
         try:
             (self._folder / key).mkdir()
-            for name, stream in files:
+            size = 0
+            for parts, stream in opened(files, passed_over):
                 paths.append(self._folder / key / str(len(paths)))
-                names.append(_distinct(name, names))
+                found.append(_distinct(parts, found))
                 with paths[-1].open("wb") as target:
                     shutil.copyfileobj(stream, target)
-        except OSError as error:
+                    size += target.tell()
+                if size > MOST_UPLOAD_BYTES or len(paths) > MOST_FILES:
+                    raise InputError(TOO_MUCH)
+            if not paths:
+                raise InputError(
+                    "There is no file of results in that. Give those that the model wrote."
+                )
+        except (OSError, InputError, *UNPACKING_FAULTS) as error:
             shutil.rmtree(self._folder / key, ignore_errors=True)
-            raise InputError(f"The files could not be kept ({error.strerror}).") from None
+            raise _as_told(error) from None
+        # A folder's files come in any order, and the first setting may become the baseline.
+        order = list(range(len(paths)))
+        order.sort(
+            key=lambda place: found[place] if passed_over or max(map(len, found)) > 1 else ()
+        )
+        names = distinct_names(["/".join(("", *found[place])) for place in order])
+        upload = Upload(
+            key, tuple(paths[p] for p in order), tuple(names), made_here, tuple(passed_over)
+        )
         with self._lock:
-            self._kept[key] = upload = Upload(key, tuple(paths), tuple(names), made_here)
+            self._kept[key] = upload
             for old in list(self._kept)[:-_MOST_KEPT]:
                 del self._kept[old]
                 shutil.rmtree(self._folder / old, ignore_errors=True)
         return upload
 
 
-def _distinct(given: str, taken: list[str]) -> str:
-    bare = "".join(filter(str.isprintable, PureWindowsPath(given).name))[-_LONGEST_NAME:]
-    name = bare = bare.strip() if bare.strip(". -") else "data"
-    copies = 1
-    while name in taken:
+def _as_told(error: Exception) -> InputError:
+    if isinstance(error, InputError):
+        return error
+    if isinstance(error, OSError):
+        return InputError(f"The files could not be kept ({error.strerror}).")
+    return InputError(
+        "The zip is damaged, locked, or packed in an unusual way. Unpack it, and drop its folder."
+    )
+
+
+def _distinct(parts: tuple[str, ...], taken: list[tuple[str, ...]]) -> tuple[str, ...]:
+    own, bare, copies = parts, Path(parts[-1]), 1
+    while own in taken:
         copies += 1
-        name = f"{Path(bare).stem} ({copies}){Path(bare).suffix}"
-    return name
+        own = (*parts[:-1], f"{bare.stem} ({copies}){bare.suffix}")
+    return own

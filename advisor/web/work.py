@@ -14,6 +14,7 @@ from advisor.series.output import Reading, spelt
 from advisor.series.reading import understand
 from advisor.study.baseline import contrasts
 from advisor.study.results import analyze_outputs
+from advisor.web.goals import Offer, offer
 from advisor.web.jobs import Show
 from advisor.web.uploads import Upload
 from knowledge.thresholds import LAST_DATE
@@ -24,8 +25,9 @@ from reports.record.inspection import Inspection
 from reports.record.options import Options, ReadOptions
 from reports.subject import Subject
 
-DOWNLOADS = ("report.html", "table.csv", "table.xlsx", "record.json")
+DOWNLOADS = ("report.html", "table.csv", "table.xlsx", "table.md", "table.tex", "record.json")
 MOST_COLUMNS = 40
+_MOST_PROFILES = 6
 _ROWS = 5
 _LONGEST_CELL = 40
 
@@ -37,12 +39,22 @@ class Understood:
     first_rows: list[list[str]]  # under their titles
     settings: list[str]
     baseline: str  # as the rules would choose it
+    offer: Offer
+
+    @property
+    def goal(self) -> str:
+        """The likeliest."""
+        if "matters" in self.offer.goals:
+            return "matters"
+        return "change" if self.baseline else "averages"
 
 
 @dataclass(frozen=True)
 class View:
+    asked: Subject  # which is the `subject`, but under the textbook
     subject: Subject
     place: int  # of the result whose warm-up is shown
+    lead: Chart | None
     charts: list[Chart]
     ruler: Ruler | None
 
@@ -60,12 +72,14 @@ def read(upload: Upload, options: ReadOptions, show: Show) -> Understood:
     of_runs = all(each.kind == "replications" for table in tables for each in table.series)
     if of_runs and not any(settings):  # the columns themselves may be the scenarios
         settings = dict.fromkeys(reading)
+    named = [setting for setting in settings if setting]
     return Understood(
         reading,
         tables,
         _first_rows(first) if isinstance(first, Table) else [],
-        [setting for setting in settings if setting],
+        named,
         spelt(contrasts(outputs, None)[0]),
+        offer(outputs, len(named), has_series=not of_runs),
     )
 
 
@@ -90,20 +104,31 @@ def view(results: Results, wanted: int | None, show: Show) -> View:
     show("Drawing the charts")
     place = wanted if wanted is not None and 0 <= wanted < len(results) else results.subject().focus
     advice = results.results()
-    result = advice[place] = advice[place].with_evidence()
-    subject = Subject(advice, results.study)
+    advice[place] = advice[place].with_evidence()
+    asked = Subject(advice, results.study)
+    subject = asked.advisors_own
+    result, ranked, lead = subject.results[place], subject.ranked, charts.lead_chart(subject)
     if len(results) > 1:
-        drawn = [*charts.difference_charts(subject), *charts.sweep_charts(subject)]
+        drawn = [
+            *charts.difference_charts(subject, subject.titles),
+            *charts.sweep_charts(subject, ranked),
+        ]
     else:
         names = ["series", "precision"] if sentences.by_runs(result) else ["precision"]
         drawn = [chart for name in names if (chart := charts.story_chart(result, name))]
-    drawn[:0] = [*charts.curve_charts(subject), *charts.spread_charts(subject)]
-    return View(subject, place, drawn, ruler_chart(result))
+    drawn[:0] = [*charts.curve_charts(subject, ranked), *charts.spread_charts(subject, ranked)]
+    drawn += [
+        charts.profile_chart(own)
+        for own in ranked[:_MOST_PROFILES]
+        if own.profile and own.options.profile
+    ]
+    rest = [chart for chart in drawn if chart != lead]
+    return View(asked, subject, place, lead, rest, ruler_chart(result))
 
 
 def download(results: Results, name: str, show: Show) -> bytes:
     if name.startswith("table"):
-        return spreadsheets.as_bytes(results.table(), name.removeprefix("table"))
+        return spreadsheets.as_bytes(results, name.removeprefix("table"))
     if name == "report.html":
         return results.to_html(progress=show).encode(errors="replace")
     return f"{dumps(results.with_evidence(progress=show).document())}\n".encode()

@@ -20,10 +20,11 @@ class Result(Finding):
     `curable` is whether more data would bring it to an interval that can be trusted. `levelling`
     is how far the second half of its runs moves, over the first, if they share a warm-up.
     `growth` is how many times as long its own advice would make them. `among_ended`: it is for
-    the long run, where the rules took most outputs, totals apart, as runs that end.
+    the long run, where the rules took most outputs, totals apart, as runs that end. `role` is its
+    output's, and `told` whether a precision was asked for.
     """
 
-    FIELDS = "name verdict width mixed_signs beside curable growth levelling among_ended"
+    FIELDS = "name verdict width mixed_signs beside curable growth levelling among_ended role told"
 
 
 class StillWarming(Finding):
@@ -116,6 +117,20 @@ def difference_in_doubt() -> Facts:
     source=sources.DEFINITION,
 )
 def constant_needs_nothing() -> Facts:
+    yield Exempt()
+
+
+@rule(
+    "PLAN-16",
+    Result.bind("role", "told"),
+    TEST(lambda role, told: role in ("idle", "duplicate") or (role == "other" and not told)),
+    _COUNTS,
+    finding="It is not among the key outputs.",
+    consequence="The plan leaves out what is idle or repeats another output, and the other minor "
+    "ones unless a precision is given.",
+    source=sources.SCREENS,
+)
+def minor_output() -> Facts:
     yield Exempt()
 
 

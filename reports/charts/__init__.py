@@ -3,6 +3,7 @@
 from reports.charts.alternatives import cuts_chart, intervals_chart
 from reports.charts.endings import curve_charts, spread_charts
 from reports.charts.evidence import evidence_charts
+from reports.charts.findings import lead_chart
 from reports.charts.history import history_chart
 from reports.charts.story import TOLD, story_chart
 from reports.charts.study import difference_charts, profile_chart, sweep_charts
@@ -17,6 +18,7 @@ __all__ = [
     "evidence_charts",
     "history_chart",
     "intervals_chart",
+    "lead_chart",
     "profile_chart",
     "spread_charts",
     "story_chart",

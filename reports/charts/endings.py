@@ -10,6 +10,7 @@ from reports.charts.canvas import COLOURS, GREY, PALE, SHAPES, Canvas, Pen
 from reports.charts.chart import Chart, bar, captioned, label, value_label, with_rows
 from reports.figures import span
 from reports.record.advice import Advice
+from reports.study.names import Names
 from reports.subject import Subject
 
 _MOST_CHARTS = 8  # of each sort
@@ -17,8 +18,9 @@ _MOST_ROWS = 12
 _SCATTER = (0.3, 0.42, 0.36, 0.48, 0.24)  # below the bar, in rows, so that equal results show
 
 
-def curve_charts(subject: Subject) -> Iterator[Chart]:
-    for output, own in islice(endings.curves(subject.results).items(), _MOST_CHARTS):
+def curve_charts(subject: Subject, results: Sequence[Advice]) -> Iterator[Chart]:
+    names = Names(subject.results)
+    for output, own in islice(endings.curves(results).items(), _MOST_CHARTS):
         shown = own[: len(COLOURS)]
         unit, step = profiles.scale(shown[0])
         canvas = Canvas(Axis(f"time ({label(unit)})" if unit else "time"), Axis(label(output)))
@@ -27,7 +29,7 @@ def curve_charts(subject: Subject) -> Iterator[Chart]:
             lows, highs = [own.low for _, own in banded], [own.high for _, own in banded]
             canvas.tint([time for time, _ in banded], lows, highs, colour)
         for result, colour, shape in zip(shown, COLOURS, SHAPES, strict=False):
-            _curve(canvas, result, step, Pen(colour, 1.5, shape=shape, size=1.6))
+            _curve(canvas, result, step, Pen(colour, 1.5, shape=shape, size=1.6), names)
         look_for = (
             "Lines are averages over the runs, and bars how well those are known. The tint is "
             "where a single run may lie."
@@ -36,17 +38,18 @@ def curve_charts(subject: Subject) -> Iterator[Chart]:
         yield captioned(canvas, f"{output} over the run", look_for, seen)
 
 
-def _curve(canvas: Canvas, result: Advice, step: float, pen: Pen) -> None:
+def _curve(canvas: Canvas, result: Advice, step: float, pen: Pen, names: Names) -> None:
     known = [(p.middle / step, p) for p in result.profile if p.estimate is not None]
     bars = [(time, p.interval.low, p.interval.high) for time, p in known if p.interval]
     canvas.uprights(bars, Pen(pen.colour, 1))
     times, means = [time for time, _ in known], [phase.estimate or 0 for _, phase in known]
-    canvas.line(times, means, pen, label(endings.setting_of(result)))
+    canvas.line(times, means, pen, label(names.setting(result.setting)))
 
 
-def spread_charts(subject: Subject) -> Iterator[Chart]:
+def spread_charts(subject: Subject, results: Sequence[Advice]) -> Iterator[Chart]:
+    names = Names(subject.results)
     figures: dict[str, list[Advice]] = defaultdict(list)
-    for result in filter(endings.spread_of, subject.results):
+    for result in filter(endings.spread_of, results):
         figures[result.title].append(result)
     few = ((title, own) for title, own in figures.items() if len(own) <= _MOST_ROWS)
     for title, own in islice(few, _MOST_CHARTS):
@@ -54,12 +57,12 @@ def spread_charts(subject: Subject) -> Iterator[Chart]:
             "The bar is how well the average is known. The dots under it are the runs, and the "
             "pale strip is what one more may give."
         )
-        yield captioned(_dots(own), f"Each run's {title}", look_for, _seen(own[0]))
+        yield captioned(_dots(own, names), f"Each run's {title}", look_for, _seen(own[0], names))
 
 
-def _dots(results: Sequence[Advice]) -> Canvas:
-    names = [endings.setting_of(result) or "runs" for result in results]
-    canvas = with_rows(Axis(value_label(results[0])), names, row=30)
+def _dots(results: Sequence[Advice], names: Names) -> Canvas:
+    rows = [names.setting(result.setting) or "runs" for result in results]
+    canvas = with_rows(Axis(value_label(results[0])), rows, row=30)
     for row, result in enumerate(results):
         found, spread = result.over_the_run or result, endings.spread_of(result)
         assert spread is not None
@@ -72,8 +75,8 @@ def _dots(results: Sequence[Advice]) -> Canvas:
     return canvas
 
 
-def _seen(result: Advice) -> str:
+def _seen(result: Advice, names: Names) -> str:
     found, spread = result.over_the_run or result, endings.spread_of(result)
-    where = f"For {name}, the" if (name := endings.setting_of(result)) else "The"
+    where = f"For {name}, the" if (name := names.setting(result.setting)) else "The"
     one_more = endings.reach(spread) if spread else ""
     return f"{where} average is {span(found.interval)}, and one more run may give {one_more}."

@@ -27,6 +27,15 @@ def _start(result: Advice, evidence: Evidence, curve: Curve) -> Chart:
     )
 
 
+def _average(result: Advice, evidence: Evidence, curve: Curve) -> Chart:
+    return captioned(run.series(result, evidence, curve), *run.average_caption(result))
+
+
+def _average_start(result: Advice, evidence: Evidence, curve: Curve) -> Chart:
+    title, *caption = run.average_caption(result)
+    return captioned(run.series(result, evidence, curve), f"{title}, at their start", *caption)
+
+
 def _welch(result: Advice, evidence: Evidence, curve: Curve) -> Chart:
     seen = "No level stretch was confirmed."
     if result.interval:
@@ -106,6 +115,8 @@ def _precision(result: Advice, evidence: Evidence, curve: Curve) -> Chart:
 
 
 _CHARTS: dict[str, Callable[[Advice, Evidence, Curve], Chart]] = {
+    "average": _average,
+    "average-start": _average_start,
     "series": _series,
     "start": _start,
     "welch": _welch,

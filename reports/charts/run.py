@@ -97,6 +97,12 @@ def whole_caption(result: Advice) -> tuple[str, str, str]:
     return title, "A band that stays level, with no trend or jump.", seen
 
 
+def average_caption(result: Advice) -> tuple[str, str, str]:
+    seen = sentences.data_used(result) if result.interval else result.reason
+    look_for = "It should have levelled off by the end of any hatching, and stay level."
+    return f"The average of the {result.runs:,} runs", look_for, seen
+
+
 @dataclass(frozen=True)
 class Ruler:
     """A chart of the run whose axis goes exactly from `start` to `end`, for a slider over it."""
@@ -113,7 +119,7 @@ def ruler_chart(result: Advice) -> Ruler | None:
     evidence = result.evidence
     if not evidence or "series" not in evidence.curves or sentences.by_runs(result):
         return None
-    curve = evidence.curves["series"]
+    curve = evidence.curves.get("average", evidence.curves["series"])
     x = along(result, evidence, curve.x)
     if not 0 < x.places[-1] - x.start < math.inf:
         return None
@@ -122,5 +128,7 @@ def ruler_chart(result: Advice) -> Ruler | None:
     start, end = math.floor(x.start / step) * step, math.ceil(x.places[-1] / step) * step
     canvas = series(result, evidence, curve)
     canvas.x.low, canvas.x.high = start, end
-    chart = captioned(canvas, *whole_caption(result))
+    chart = captioned(
+        canvas, *(average_caption if "average" in evidence.curves else whole_caption)(result)
+    )
     return Ruler(chart, start, end, step, max(x.cut, start), x.by_time)

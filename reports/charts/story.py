@@ -14,7 +14,9 @@ from reports.record.advice import Advice
 from reports.record.evidence import Evidence
 
 # Of the evidence, these are told in the story instead.
-TOLD = ("series", "start", "precision")
+TOLD = ("average", "average-start", "series", "start", "precision")
+# One run is too noisy to judge a warm-up on. An earlier release stored no average.
+_BEST = {"series": ("average", "series"), "start": ("average-start", "average", "start", "series")}
 _HALVING = "A fall along the dashed line: four times the data halves the range."
 _MOST_DOTS = 100
 
@@ -26,15 +28,11 @@ def story_chart(result: Advice, name: str) -> Chart | None:
     if name in ("range", "stretches"):
         paint = _range if name == "range" else _stretches
         return paint(result, evidence, result.interval) if result.interval else None
-    if name == "start" and name not in evidence.curves:  # the warm-up is long, or there is none
-        if sentences.by_runs(result):
-            return None
-        name = "welch" if "welch" in evidence.curves else "series"
-    if name not in evidence.curves:
+    if name == "start" and sentences.by_runs(result):
+        return None
+    if not (name := next((own for own in _BEST.get(name, [name]) if own in evidence.curves), "")):
         return None
     found = evidence_chart(result, evidence, name)
-    if name == "welch":
-        return replace(found, title="The average of the runs")
     if name == "precision":
         return replace(found, title="The range as the data grew", seen="", look_for=_HALVING)
     return found
@@ -44,7 +42,17 @@ def _range(result: Advice, evidence: Evidence, own: Interval) -> Chart:
     ranges = {"this report": (own, BLUE)}
     look_for, seen = "The length of the blue bar.", f"This report gives {span(own)}."
     naive = evidence.naive.interval if evidence.naive else None
-    if naive and result.kind == "observations" and not sentences.by_runs(result):
+    if usual := evidence.spreadsheet:
+        ranges["a spreadsheet"] = usual, GREY
+        seen += f" The usual formula on the runs' averages gives {span(usual, own)}."
+        look_for = "A spreadsheet makes no allowance for lopsided results"
+        look_for += "." if sentences.by_runs(result) else ", and keeps the warm-up."
+    elif (
+        naive
+        and result.runs == 1
+        and result.kind == "observations"
+        and not sentences.by_runs(result)
+    ):
         ranges["a spreadsheet"] = naive, GREY
         seen += f" The usual formula gives {span(naive, own)}."
         look_for = (

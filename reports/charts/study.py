@@ -3,7 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
-from itertools import pairwise
+from itertools import pairwise, product
 
 from reports import profiles
 from reports.charts.axis import Axis, short
@@ -13,6 +13,7 @@ from reports.figures import figure
 from reports.record.advice import Advice
 from reports.record.study import Difference
 from reports.study.grid import grid_of
+from reports.study.names import Names
 from reports.subject import Subject
 
 _MOST_CHARTS = 12  # of each sort
@@ -21,12 +22,21 @@ _FEWEST_LEVELS = 3  # of a factor, for a line
 _WIDE_SWEEP = 30  # its largest value over its least, for a logarithmic axis
 
 
-def difference_charts(subject: Subject) -> Iterator[Chart]:
+def difference_charts(subject: Subject, titles: Sequence[str]) -> Iterator[Chart]:
     """In percent, unless the baseline may be zero."""
     grid = grid_of(subject)
     by_output: dict[str, list[tuple[str, Difference]]] = defaultdict(list)
-    for (output, setting), cell in grid.cells.items():
-        if cell.difference and cell.difference.interval:
+    outputs = [
+        output for title in titles for output in grid.outputs if grid.titles[output] == title
+    ]
+    for output, setting in product(
+        outputs[: _MOST_CHARTS if grid.factors else None], grid.settings
+    ):
+        if (
+            (cell := grid.cells.get((output, setting)))
+            and cell.difference
+            and cell.difference.interval
+        ):
             key, name = (output, grid.title(setting)) if grid.factors else ("each output", output)
             name = f"{name}, as run" if cell.stands_in and grid.factors else name
             rough = cell.difference.verdict == "provisional"
@@ -35,7 +45,8 @@ def difference_charts(subject: Subject) -> Iterator[Chart]:
         clear = sum(found.change != "unclear" for _, found in every)
         seen = f"{clear:,} of {len(every):,} changes {'is' if clear == 1 else 'are'} clear."
         if len(every) > _MOST_BARS:
-            seen += f" The first {_MOST_BARS} are drawn."
+            seen += f" The largest {_MOST_BARS} are drawn."
+            every.sort(key=lambda own: -abs(own[1].estimate or 0))
         look_for = "Bars that miss the line at zero, drawn with diamonds."
         yield captioned(_changes(every[:_MOST_BARS]), f"Change in {output}", look_for, seen)
 
@@ -62,8 +73,8 @@ def _number(text: str) -> float | None:
         return None
 
 
-def _swept(subject: Subject) -> str | None:
-    """The numeric factor with the most values."""
+def _swept(subject: Subject, wanted: str) -> str | None:
+    """A numeric factor: the one wanted, or else that with the most values."""
     levels: dict[str, set[float | None]] = defaultdict(set)
     for result in subject.results:
         for key, value in result.setting.items():
@@ -72,25 +83,30 @@ def _swept(subject: Subject) -> str | None:
         key for key, found in levels.items() if None not in found and len(found) >= _FEWEST_LEVELS
     ]
     return max(
-        numeric, key=lambda key: (key not in subject.subgroups, len(levels[key])), default=None
+        numeric,
+        key=lambda key: (key == wanted, key not in subject.subgroups, len(levels[key])),
+        default=None,
     )
 
 
-def sweep_charts(subject: Subject) -> Iterator[Chart]:
-    if (factor := _swept(subject)) is None:
+def sweep_charts(subject: Subject, results: Sequence[Advice], along: str = "") -> Iterator[Chart]:
+    if (factor := _swept(subject, along)) is None:
         return
+    names = Names(subject.results)
     charts: dict[str, dict[str, list[Advice]]] = defaultdict(lambda: defaultdict(list))
-    for result in subject.results:
-        if factor in result.setting and result.estimate is not None:
-            rest = ", ".join(f"{k}={v}" for k, v in result.setting.items() if k != factor)
+    for result in results:
+        if factor in result.setting and result.shown.estimate is not None:
+            rest = names.setting({k: v for k, v in result.setting.items() if k != factor})
             charts[result.title][rest].append(result)
     for output, lines in list(charts.items())[:_MOST_CHARTS]:
         shown = _spread_out(lines)
-        means = [result.estimate or 0 for line in lines.values() for result in line]
+        means = [result.shown.estimate or 0 for line in lines.values() for result in line]
         seen = f"It runs from {figure(min(means))} to {figure(max(means))}."
         if len(lines) > len(shown):
             seen += f" {len(shown)} of {len(lines):,} lines are drawn, the extremes among them."
-        look_for = "Steps larger than the intervals. Hollow points are rough."
+        look_for = (
+            "Steps larger than the intervals. Hollow points are rough, or of the runs as they were."
+        )
         yield captioned(_sweep(shown, factor), f"{output} against {factor}", look_for, seen)
 
 
@@ -98,7 +114,7 @@ def _spread_out(lines: Mapping[str, list[Advice]]) -> Mapping[str, list[Advice]]
     """As many as there are colours, with those that reach lowest and highest among them."""
     if len(lines) <= len(COLOURS):
         return lines
-    means = {name: [result.estimate or 0 for result in line] for name, line in lines.items()}
+    means = {name: [result.shown.estimate or 0 for result in line] for name, line in lines.items()}
     ranked = sorted(lines, key=lambda name: max(means[name]))
     lowest = min(lines, key=lambda name: min(means[name]))
     step = (len(ranked) - 1) / (len(COLOURS) - 1)
@@ -120,15 +136,16 @@ def _sweep(lines: Mapping[str, Sequence[Advice]], factor: str) -> Canvas:
     )
     for (name, line), colour, shape in zip(lines.items(), COLOURS, SHAPES, strict=False):
         results = sorted(line, key=level)
-        bars = [(level(r), r.interval.low, r.interval.high) for r in results if r.interval]
+        is_dense = len(results) > _MOST_BARS
+        bars = [(level(r), own.low, own.high) for r in results if (own := r.shown.interval)]
         canvas.uprights(bars, Pen(colour, 1.1))
-        rough = [result for result in results if result.verdict == "provisional"]
+        rough = [result for result in results if result.verdict not in ("reliable", "constant")]
         title = label(name) if len(lines) > 1 else ""
         for some, pen, legend in (
-            (results, Pen(colour, 1.4, shape=shape, size=2.6), title),
-            (rough, Pen("#fff", 0, shape="dot", size=1.6), ""),
+            (results, Pen(colour, 1.4, shape=shape, size=1.2 if is_dense else 2.6), title),
+            (rough, Pen("#fff", 0, shape="dot", size=0.7 if is_dense else 1.6), ""),
         ):
-            canvas.line(list(map(level, some)), [r.estimate or 0 for r in some], pen, legend)
+            canvas.line(list(map(level, some)), [r.shown.estimate or 0 for r in some], pen, legend)
     return canvas
 
 

@@ -125,6 +125,11 @@ class Advice:
         """What was measured, such as "peak infected"."""
         return titled(self.output, self.per_run)
 
+    @property
+    def shown(self) -> "Advice | OverTheRun":
+        """Itself, or the figure that stands in for its estimate."""
+        return self.over_the_run or self
+
     def measured(self, name: str) -> float | None:
         """The statistic of the diagnostic of that name, if it was taken."""
         return next((d.statistic for d in self.diagnostics if d.name == name), None)

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from estimators import Interval
 from knowledge.trace import Verdict
+from knowledge.vocabulary import titled
 
 Setting = Mapping[str, str]
 
@@ -24,6 +25,12 @@ class Response:
     steepest: tuple[str, ...] = ()
     level_from: str | None = None
     overloaded: tuple[str, ...] = ()
+
+    @property
+    def turns(self) -> bool:
+        """Whether it does more than rise or fall."""
+        marks = (self.turn, self.steepest, self.level_from, self.overloaded)
+        return self.shape == "wavy" or any(marks)
 
 
 @dataclass(frozen=True)
@@ -53,6 +60,10 @@ class Effect:
     as_run: bool = False  # of what the runs gave, since some setting has no long-run value
     moves_with: tuple[str, ...] = ()  # other columns, from which it cannot be told apart
 
+    @property
+    def title(self) -> str:
+        return titled(self.output, self.per_run)
+
 
 @dataclass(frozen=True)
 class Check:
@@ -65,6 +76,7 @@ class Check:
     interval: Interval | None
     verdict: Verdict
     reason: str = ""
+    limit: float | None = None  # the target's, in the output's units
 
 
 @dataclass(frozen=True)

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from estimators import Interval
 from knowledge.trace import Firing, Value
 from reports.record.advice import Advice
+from reports.record.findings import Finding
 from reports.record.options import Options
 
 
@@ -57,3 +58,4 @@ class Comparison:
     options: Options = field(default_factory=Options)
     analyses: tuple[Advice, ...] = ()
     otherwise: "Comparison | None" = None  # under --textbook, the advisor's own, less its analyses
+    findings: tuple[Finding, ...] = ()

@@ -44,6 +44,7 @@ class Evidence:
     means_error: float | None = None  # their standard deviation over the root of their number
     data_sha256: str = ""
     means_average: float | None = None
+    spreadsheet: Interval | None = None  # Student's, on the means of several whole runs
 
     @property
     def naive(self) -> OtherInterval | None:

@@ -5,8 +5,10 @@ from dataclasses import dataclass, field
 
 from estimators import Interval
 from knowledge.trace import Firing, Verdict
+from knowledge.vocabulary import titled
 from reports.record.answers import Agreement, Decision, Effect
 from reports.record.figures import Answer
+from reports.record.findings import Finding, RankedOutput
 
 
 @dataclass(frozen=True)
@@ -76,6 +78,18 @@ class Difference:
     quantiles: Mapping[float, Answer] = field(default_factory=dict)
     exceedances: Mapping[float, Answer] = field(default_factory=dict)
 
+    @property
+    def title(self) -> str:
+        return titled(self.output, self.per_run)
+
+    @property
+    def shown(self) -> "Difference":
+        return self.over_the_run or self
+
+    @property
+    def is_clear(self) -> bool:
+        return self.change in ("higher", "lower")
+
 
 @dataclass(frozen=True)
 class Parting:
@@ -109,3 +123,9 @@ class Study:
     effects: tuple[Effect, ...] = ()
     decision: Decision | None = None
     agreements: tuple[Agreement, ...] = ()
+    findings: tuple[Finding, ...] = ()
+    outputs: tuple[RankedOutput, ...] = ()  # the most telling first
+
+    @property
+    def key_outputs(self) -> list[str]:
+        return [output.title for output in self.outputs if output.role == "key"]

@@ -1,7 +1,8 @@
 """A study's results as outputs by settings, with each figure, verdict and change in few words."""
 
-from collections.abc import Callable, Container, Iterator, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Container, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import cast
 
 from knowledge.vocabulary import WORST_FIRST
@@ -10,6 +11,7 @@ from reports.record.advice import Advice
 from reports.record.answers import Agreement, Check, Effect
 from reports.record.figures import Answer, OverTheRun, Phase
 from reports.record.study import Difference
+from reports.study.names import Names
 from reports.subject import Subject
 
 WORDS = {
@@ -21,6 +23,7 @@ WORDS = {
 }
 AS_RUN, ONE_RUN = "as run", "one run"  # in place of a verdict, where another figure stands in
 _NEARLY_EVEN = 1.2  # of the arms, for ± with the longer one
+_SMALL = 0.1
 Setting = tuple[str, ...]
 
 
@@ -59,9 +62,12 @@ def _percentage(share: float, width: float | None) -> str:
     return f"{_signed(text)}%"
 
 
-def relative(difference: Difference) -> str:
-    interval = difference.relative_interval
-    return _percentage(difference.relative or 0, interval.half_width) if interval else ""
+def relative(difference: Difference, *, alone: bool = False) -> str:
+    """A large one has no decimals, if it stands `alone` and not beside its interval."""
+    interval, share = difference.relative_interval, difference.relative or 0
+    if interval is None:
+        return ""
+    return _percentage(share, None if alone and abs(share) >= _SMALL else interval.half_width)
 
 
 def relative_span(difference: Difference) -> str:
@@ -88,7 +94,10 @@ def change(difference: Difference | Answer, *, full: bool) -> str:
         return relative(difference) if difference.estimate else "no change"
     if difference.change == "unclear":
         return f"no clear change ({reach})" if full else "no clear change"
-    size = relative(difference) or with_interval(difference, signed=True).partition(" ")[0]
+    size = (
+        relative(difference, alone=not full) if (difference.relative or 0) >= -1 else ""
+    )  # of a negative figure
+    size = size or with_interval(difference, signed=True).partition(" ")[0]
     return f"{size} ({reach})" if full else size
 
 
@@ -108,6 +117,21 @@ class Cell:
     def word(self) -> str:
         return WORDS[self.verdict]
 
+    @property
+    def words(self) -> str:
+        return f"{self.stands_in}; {self.word}" if self.stands_in else self.word
+
+    @property
+    def is_sure(self) -> bool:
+        return self.verdict in ("reliable", "constant") and not self.stands_in
+
+    @property
+    def clear_change(self) -> str:
+        found = self.difference or self.tail
+        return (
+            self.change(full=False) if found and found.interval and 0 not in found.interval else ""
+        )
+
     def change(self, *, full: bool) -> str:
         found = self.difference or self.tail
         if not found or not (said := change(found, full=full)):
@@ -118,48 +142,72 @@ class Cell:
         return f"{said} rough" if doubted else said
 
 
-@dataclass
+@dataclass(frozen=True)
 class Grid:
+    """`titles` are of the result behind each output, whose name here may have a unit or a tail."""
+
     factors: list[str]
-    cells: dict[tuple[str, Setting], Cell] = field(default_factory=dict)
+    names: Names
+    cells: Mapping[tuple[str, Setting], Cell]
+    titles: Mapping[str, str]
+    baseline: Setting
 
     def of(self, outputs: Container[str]) -> "Grid":
-        return Grid(self.factors, {k: cell for k, cell in self.cells.items() if k[0] in outputs})
+        return replace(self, cells={k: c for k, c in self.cells.items() if k[0] in outputs})
 
-    @property
+    @cached_property
     def outputs(self) -> list[str]:
         return list(dict.fromkeys(output for output, _ in self.cells))
 
-    @property
+    @cached_property
     def settings(self) -> list[Setting]:
-        return list(dict.fromkeys(setting for _, setting in self.cells))
+        found = dict.fromkeys(setting for _, setting in self.cells)
+        ordered = sorted(found, key=lambda own: list(map(self.names.place, self.factors, own)))
+        in_words = not any(letter.isdigit() for letter in "".join(self.baseline))
+        return sorted(ordered, key=lambda own: own != self.baseline) if in_words else ordered
+
+    def by_rank(self, subject: Subject) -> list[str]:
+        """The outputs that are not folded away."""
+        places = {title: place for place, title in enumerate(subject.titles)}
+        shown = (output for output in self.outputs if self.titles[output] in places)
+        return sorted(shown, key=lambda output: places[self.titles[output]])
+
+    def key_outputs(self, subject: Subject) -> list[str]:
+        """All, in the record of a release that chose none."""
+        keys = set(subject.study.key_outputs if subject.study else ())
+        return [output for output in self.outputs if not keys or self.titles[output] in keys]
+
+    def levels(self, setting: Setting) -> list[str]:
+        return [name or "–" for name in map(self.names.value, self.factors, setting)]
 
     def title(self, setting: Setting) -> str:
-        """A word stands alone, and a number keeps its factor's name."""
-        parts = zip(self.factors, setting, strict=True)
-        return ", ".join(v if v[0].isalpha() else f"{k}={v}" for k, v in parts if v) or "mean"
+        return self.names.setting(dict(zip(self.factors, setting, strict=True))) or "mean"
 
 
 def grid_of(subject: Subject) -> Grid:
     """Subgroups stand beside their output's name, unless there are no other settings."""
-    results = subject.results
+    results, names = subject.results, Names(subject.results)
     keys = list(dict.fromkeys(key for result in results for key in result.setting))
     own = [key for key in keys if key not in subject.subgroups] or keys
-    grid = Grid(_telling(own, results))
-    differences = {found.name: found for found in subject.differences}
+    factors, differences = _telling(own, results), {d.name: d for d in subject.differences}
+    cells: dict[tuple[str, Setting], Cell] = {}
+    titles = {}
     for place, result in enumerate(results):
-        setting = tuple(result.setting.get(key, "") for key in grid.factors)
+        setting = tuple(result.setting.get(key, "") for key in factors)
         parts = [f"{k}={v}" for k, v in result.setting.items() if k not in own]
-        name = ", ".join([result.title or result.name, *parts])
+        name = ", ".join([names.output(result.title or result.name), *parts])
         unit = f" ({result.unit})" if result.unit else ""
-        name = result.name if (name + unit, setting) in grid.cells else name
+        name = result.name if (name + unit, setting) in cells else name
         difference = differences.get(result.name)
-        grid.cells[name + unit, setting] = cell_of(result, place, difference)
-        for title, found, apart in _tails(result, unit, difference):
-            grid.cells[f"{name}, {title}", setting] = Cell(
-                place, found.verdict, with_interval(found), number=found.estimate, tail=apart
+        found = {name + unit: cell_of(result, place, difference)}
+        for title, tail, apart in _tails(result, unit, difference):
+            found[f"{name}, {title}"] = Cell(
+                place, tail.verdict, with_interval(tail), number=tail.estimate, tail=apart
             )
-    return grid
+        for output, cell in found.items():
+            cells[output, setting], titles[output] = cell, result.title
+    baseline = subject.study.baseline if subject.study else {}
+    return Grid(factors, names, cells, titles, tuple(baseline.get(key, "") for key in factors))
 
 
 def cell_of(result: Advice, place: int, difference: Difference | None = None) -> Cell:

@@ -4,16 +4,17 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 
 from knowledge.thresholds import USUAL_PRECISION
-from knowledge.vocabulary import CONTENT, SECONDS, untitled
+from knowledge.vocabulary import SECONDS, untitled
 from reports import sentences
 from reports.figures import count, figure, joined, percent, plural, range_of, some
 from reports.record.advice import Advice
 from reports.record.study import Plan, Study
 from reports.study.answers import several
-from reports.study.grid import AS_RUN, ONE_RUN, WORDS, Grid, needing_attention
+from reports.study.grid import AS_RUN, ONE_RUN, WORDS, Grid
+from reports.study.names import Names
 from reports.subject import Subject
 
-_MOST_REASONS = 4
+ROUGH = "A rough figure shows the general size, and large gaps; do not quote its range."
 _MOST_PLANNED = 12  # settings that are listed
 _COSTLY = 30  # times the work so far, from which a plan says how to ask for less
 
@@ -27,7 +28,7 @@ def lasting(time: float, unit: str | None) -> str:
     return f"{own} ({count(days, 'day')})" if days >= 1 and days % 1 == 0 else own
 
 
-def opening(subject: Subject, grid: Grid) -> str:
+def opening(subject: Subject, grid: Grid, *, in_full: bool = False) -> str:
     results, study = subject.results, subject.study
     most: dict[str, int] = defaultdict(int)  # a run may lack an output
     for result in results:
@@ -42,21 +43,22 @@ def opening(subject: Subject, grid: Grid) -> str:
     parts.append(f"{range_of(runs)} {plural('run', max(runs))}{each}")
     if study and study.duration:
         parts.append(f"{lasting(study.duration, study.time_unit)} a run")
-    return " ".join([f"{', '.join(parts)}.", *_left_out(results, study)])
+    return " ".join([f"{', '.join(parts)}.", *_left_out(results, study, in_full=in_full)])
 
 
-def _left_out(results: Sequence[Advice], study: Study | None) -> Iterator[str]:
+def _left_out(results: Sequence[Advice], study: Study | None, *, in_full: bool) -> Iterator[str]:
     series = [r for r in results if not sentences.by_runs(r) and r.interval]
     options, unit = results[0].options, study.time_unit if study else None
     if study and study.warmup_time:
         first = lasting(study.warmup_time, unit)
         opening = "For the long-run figures, the" if any(r.per_run for r in results) else "The"
-        yield f"{opening} first {first} are left out as warm-up, set by {study.warmup_set_by}."
+        why = f", set by {study.warmup_set_by}" * in_full
+        yield f"{opening} first {first} are left out as warm-up{why}."
     elif options.warmup_time:
         yield f"The first {lasting(options.warmup_time, unit)} are left out, as you asked."
     elif any(cuts := [result.warmup for result in series]):
         yield f"The first {range_of(cuts)} observations of a run are left out as warm-up."
-    elif series:
+    elif series and in_full:
         yield "No warm-up is left out."
     if ended := [result for result in series if result.cooldown]:
         names = some(result.output for result in ended)
@@ -77,15 +79,21 @@ def legend(subject: Subject, grid: Grid, *, marked: bool = False) -> str:
             "All are reliable." if len(verdicts) == 1 else "Those with no word are reliable."
         )
     if "provisional" in verdicts:
-        said.append("Rough means provisional: do not quote it.")
+        said.append(ROUGH)
     if any(words.startswith(AS_RUN) for words in shown):
         said.append(
-            f"“{AS_RUN}” is what the runs gave over their own length, and no long-run value. "
-            "--per-run final gives how they end."
+            f"“{AS_RUN}” is what the runs gave over their own length, and no long-run value."
         )
     if ONE_RUN in shown:
         said.append(f"“{ONE_RUN}” is what a single run gave; another may differ.")
     return " ".join(said)
+
+
+def baseline(subject: Subject) -> str:
+    found = subject.study.baseline if subject.study else {}
+    trace = subject.study.trace if subject.study else ()
+    unless = ", unless --baseline names another" * any(f.name == "first-of-a-few" for f in trace)
+    return (found.get("output") or Names(subject.results).setting(found)) + unless
 
 
 def against(subject: Subject) -> str:
@@ -97,11 +105,7 @@ def against(subject: Subject) -> str:
     if not study.baseline:
         open_ = (f for f in study.trace if f.name == "no-evident-baseline")
         return " ".join(f"{firing.finding} {firing.consequence}" for firing in open_)
-    names = (
-        value if key == "output" else f"{key}={value}" for key, value in study.baseline.items()
-    )
-    first = any(firing.name == "first-of-a-few" for firing in study.trace)
-    said = f"The baseline is {', '.join(names)}{', unless --baseline names another' * first}."
+    said = f"The baseline is {baseline(subject)}."
     if not found:
         bare = any(difference.estimate is not None for difference in every)
         rest = "Changes between single runs may be chance."
@@ -126,29 +130,52 @@ def against(subject: Subject) -> str:
     )
 
 
-def plan(subject: Subject) -> Iterator[str]:
+def next_step(subject: Subject) -> Iterator[str]:
     if not (study := subject.study):
         return
-    found = study.plan
+    found, results = study.plan, subject.results
     goals = [f"±{percent(found.precision)}"] if found.precision else []
     goals += [f"±{found.absolute_precision:g}"] if found.absolute_precision else []
-    goal, scope = " and ".join(goals), "everything else" if found.left_out else "everything"
+    goal, scope = " and ".join(goals), _scope(study, results)
     if found.question:
         yield from to_settle(subject)
     elif found.runs is None:
-        yield "Next: no plan can be made from these runs."
+        keys = {result.name for result in subject.ranked}
+        reasons = (own for own in found.left_out if own.name in keys)
+        why = next((f" Take {own.name}. {own.reason}" for own in reasons), "")
+        yield f"Next: no plan can be made from these runs.{why}"
     elif found.action == "none":
-        doubted = any(result.verdict == "provisional" for result in subject.results)
+        planned = {result.name for result in results} - {own.name for own in found.left_out}
+        doubted = any(own.verdict == "provisional" and own.name in planned for own in results)
         rest = " More runs would not remove the doubts below." if doubted else ""
-        yield f"Next: no more runs are needed. {scope.capitalize()} is within {goal}.{rest}"
+        yield f"Next: no more runs are needed for {goal} on {scope}.{rest}"
     else:
-        yield f"Next: for {goal} on {scope}, {_steps(found, study, subject.results)}."
-        yield _limit(found, subject.results)
-    reasons = defaultdict(list)
-    for result in found.left_out:
-        reasons[result.reason].append(result.name)
-    for reason, names in reasons.items():
-        yield f"The plan leaves out {some(names)}. {reason}"
+        yield f"Next: for {goal} on {scope}, {_steps(found, study, results)}."
+        yield _limit(found, study, results)
+
+
+def _scope(study: Study, results: Sequence[Advice]) -> str:
+    """What the plan provides for."""
+    away = {own.name for own in study.plan.left_out}
+    roles = {output.title: output.role for output in study.outputs}
+    unplanned = {
+        roles.get(r.title, "key") for r in results if r.name in away and r.verdict != "constant"
+    }
+    if "key" in unplanned:
+        planned = [result.title for result in results if result.name not in away]
+        is_whole = not {*planned} & {result.title for result in results if result.name in away}
+        return some(map(Names(results).output, planned)) if is_whole else "all that can have it"
+    return "the key outputs" if "other" in unplanned else "everything"
+
+
+def plan(subject: Subject) -> Iterator[str]:
+    yield from next_step(subject)
+    reasons, names = defaultdict(list), Names(subject.results)
+    short = {result.name: names.result(result) for result in subject.results}
+    for result in subject.study.plan.left_out if subject.study else ():
+        reasons[result.reason].append(short.get(result.name, result.name))
+    for reason, own in reasons.items():
+        yield f"The plan leaves out {some(own)}. {reason}"
 
 
 def to_settle(subject: Subject) -> Iterator[str]:
@@ -175,7 +202,7 @@ def to_settle(subject: Subject) -> Iterator[str]:
                 else f"only these {len(found.settings):,} settings"
             )
             steps = steps.replace("for each setting", f"for {which}")
-            steps += f": {several(found.settings, _MOST_PLANNED)}"
+            steps += f": {several(found.settings, Names(subject.results), _MOST_PLANNED)}"
         yield f"Next: to settle what is still open, {steps}. A near tie may never settle."
 
 
@@ -196,75 +223,32 @@ def _steps(found: Plan, study: Study, results: Sequence[Advice]) -> str:
     return " and ".join([*steps, f"make {runs}{each}{total}"])
 
 
-def _limit(found: Plan, results: Sequence[Advice]) -> str:
-    where = ", ".join(f"{key}={value}" for key, value in found.limiting_setting.items())
-    said = joined(found.limited_by or "", f"[{where}]" if where else "", "is what needs that much")
-    if any(found.is_limited_by(r.title, r.setting) and r.verdict == "provisional" for r in results):
+def _limit(found: Plan, study: Study, results: Sequence[Advice]) -> str:
+    names = Names(results)
+    limit = next((r for r in results if found.is_limited_by(r.title, r.setting)), None)
+    said = f"{names.result(limit) if limit else found.limited_by} needs that much"
+    if found.is_guess:
+        said += ", at a first guess"
+    elif limit and limit.verdict == "provisional":
         said += ", to become reliable"
-    left_out = {result.name for result in found.left_out}
-    others = {r.title for r in results if r.name not in left_out} - {found.limited_by}
-    if others:
-        short = others & set(found.short)
-        said += f"; the other outputs {'need less' if short else 'are there already'}"
-    guess = " That is a first guess, since a run that is too short cannot show what it needs."
-    costly = ""
+    away = {own.name for own in found.left_out}
+    planned = dict.fromkeys(result.title for result in results if result.name not in away)
+    if ready := [
+        names.output(title)
+        for title in study.key_outputs
+        if title in planned.keys() - {*found.short}
+    ]:
+        said += f"; {some(ready)} {'are' if ready[1:] else 'is'} there already"
     if (growth := found.growth or 0) > _COSTLY:
-        costly = f" It is about {figure(growth, growth)} times the work so far; "
-        costly += "a wider --precision, or fewer outputs with --column, would take less."
-    return f"{said}.{guess if found.is_guess else ''}{costly}"
+        said += f". It is {figure(growth, growth)} times the work so far"
+        said += "; a wider --precision takes less"
+    return f"{said}."
 
 
 def tally(results: Sequence[Advice]) -> str:
     verdicts = Counter(result.verdict.value for result in results)
     counts = (f"{verdicts[name]:,} {word}" for name, word in WORDS.items() if verdicts[name])
     return f"{len(results):,} results: {', '.join(counts)}."
-
-
-def notices(results: Sequence[Advice]) -> list[str]:
-    """Why some results cannot be relied on, and what was guessed; each said once."""
-    reasons: dict[tuple[str, str, str], list[str]] = defaultdict(list)
-    for result in (results[place] for place in needing_attention(results)):
-        if not (result.origin.layout and result.origin.layout.doubts):
-            reasons[result.verdict, result.reason, result.remedy].append(result.name)
-    for result in results:
-        if result.verdict == "constant":
-            reasons["constant", result.reason, result.remedy].append(result.name)
-        for found in (*result.quantiles.values(), *result.exceedances.values()):
-            if result.verdict == "reliable" and found.verdict != "reliable":
-                reasons[found.verdict, found.reason, ""].append(f"a tail of {result.name}")
-    lines = [
-        f"{WORDS[verdict].capitalize()}: {some(names)}. {reason} {remedy}".strip()
-        for (verdict, reason, remedy), names in reasons.items()
-    ]
-    if (more := len(lines) - _MOST_REASONS) > 0:
-        lines[_MOST_REASONS:] = [f"--why gives {count(more, 'more reason')}."]
-    return [*lines, *_two_ways(results), *_guesses(results), *_stops(results)]
-
-
-def _two_ways(results: Sequence[Advice]) -> Iterator[str]:
-    found = [(r.name, f) for r in results for f in r.trace if f.name == "two-ways-to-end"]
-    for name, firing in found[:1]:
-        others = f" So they do for {some(name for name, _ in found[1:])}." if found[1:] else ""
-        yield f"{name}: {firing.finding} {firing.consequence}{others}"
-
-
-def _guesses(results: Sequence[Advice]) -> Iterator[str]:
-    for kind, taken in (
-        ("level", "weighted by time"),
-        ("observations", "counted once for each row"),
-    ):
-        if names := [r.output or r.name for r in results if r.kind_guessed and r.kind == kind]:
-            verb = "is" if len(set(names)) == 1 else "are"
-            yield f"It is a guess that {some(names)} {verb} to be {taken}. --kind settles it."
-
-
-def _stops(results: Sequence[Advice]) -> Iterator[str]:
-    reasons = [result.control.stopped for result in results if result.control]
-    # What ended the run early matters more than which outputs were content.
-    early = [reason for reason in reasons if reason not in CONTENT]
-    if reasons:
-        reason = early[0] if early else "precision" if "precision" in reasons else reasons[0]
-        yield sentences.STOPS.get(reason, reason)
 
 
 def notes(results: Sequence[Advice]) -> list[str]:

@@ -20,6 +20,7 @@ from tests.knowledge import (
     comparison_cases,
     control_cases,
     ending_cases,
+    finding_cases,
     layout_cases,
     question_cases,
     study_cases,
@@ -28,6 +29,7 @@ from tests.knowledge import (
 
 CASES = analysis_cases.CASES | control_cases.CASES | comparison_cases.CASES | layout_cases.CASES
 CASES |= study_cases.CASES | textbook_cases.CASES | ending_cases.CASES | question_cases.CASES
+CASES |= finding_cases.CASES
 WORDING = {"finding": "f", "consequence": "c", "source": "s"}
 
 

@@ -157,7 +157,8 @@ def test_a_large_study_shows_in_full_only_what_matters(cli, tmp_path, rng):
     assert stored["cost [stock=104]"].evidence.is_whole
     assert sum(result.evidence.is_whole for result in stored.values()) <= 4
     assert all(result.evidence.data_sha256 for result in stored.values())
-    assert page.count("The calculation</h3>") == 110
+    assert page.count("The calculation</h3>") == 61
+    assert all(f'<tr><th scope="row">{stock}</th>' in page for stock in spreads)
     assert 0 < page.count("advisor report REPORT --why") < 10
     assert cli("verify", "sweep.html")[0] == 0
 

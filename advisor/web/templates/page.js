@@ -2,6 +2,21 @@
 "use strict";
 const byId = (id) => document.getElementById(id);
 
+// A dropped folder's files, each named by its path within it. It stops once there are too many.
+async function gather(entry, found, most) {
+  if (entry.isFile) {
+    const file = await new Promise((...ends) => entry.file(...ends));
+    return found.push(new File([file], entry.fullPath.slice(1)));
+  }
+  const reader = entry.createReader();
+  for (let some; (some = await new Promise((...ends) => reader.readEntries(...ends))).length; ) {
+    for (const own of some) {
+      if (found.length > most) return;
+      if (!own.name.startsWith(".")) await gather(own, found, most);
+    }
+  }
+}
+
 function receiveFiles(form) {
   const files = byId("files"), drop = byId("drop");
   document.addEventListener("dragover", (event) => {
@@ -10,16 +25,26 @@ function receiveFiles(form) {
     drop.classList.add("over");
   });
   document.addEventListener("dragleave", () => drop.classList.remove("over"));
-  document.addEventListener("drop", (event) => {
+  document.addEventListener("drop", async (event) => {
     if (!event.dataTransfer.files.length) return;
     event.preventDefault();
     drop.classList.remove("over");
-    files.files = event.dataTransfer.files;
+    const items = [...event.dataTransfer.items].filter((item) => item.kind === "file");
+    const found = [], chosen = new DataTransfer();
+    // The items are gone after the first wait, so they are all taken now.
+    for (const [entry, file] of items.map((item) => [item.webkitGetAsEntry(), item.getAsFile()])) {
+      if (entry?.isDirectory) await gather(entry, found, Number(form.dataset.mostFiles));
+      else found.push(file);
+    }
+    for (const file of found) chosen.items.add(file);
+    files.files = chosen.files;
+    byId("folder").value = "";
     form.requestSubmit();
   });
   form.addEventListener("submit", (event) => {
-    const size = [...files.files].reduce((sum, file) => sum + file.size + 1000, byId("pasted").value.length);
-    const tooMuch = size > Number(form.dataset.most);
+    const every = [...files.files, ...byId("folder").files];
+    const size = every.reduce((sum, file) => sum + file.size + 1000, byId("pasted").value.length);
+    const tooMuch = size > Number(form.dataset.most) || every.length > Number(form.dataset.mostFiles);
     byId("file-problem").textContent = tooMuch ? form.dataset.tooMuch : "";
     byId("sending").textContent = tooMuch ? "" : "Sending…";
     if (tooMuch) event.preventDefault();

@@ -73,7 +73,7 @@ def test_many_outputs_get_a_table_and_names_stay_text(cli, tmp_path, rng):
         tmp_path / "m.csv", rng.normal(size=(300, 4)), delimiter=",", header=header, comments=""
     )
     out = cli("analyze", "m.csv")[1]
-    assert out.startswith("4 outputs, 1 run.")
+    assert "4 outputs, 1 run." in out
     assert "[bold]b[/bold]" in out
     assert "\x1b" not in out
 
@@ -134,7 +134,7 @@ def test_help_puts_the_everyday_options_first_and_loses_none(cli):
     assert out.index("Everyday") < out.index("--report") < out.index("--truncation")
     assert out.count("  advisor analyze ") == 2
     flags = {f"--{name.replace('_', '-')}" for name in analyze.__annotations__}
-    assert {flag for flag in flags if flag not in out} == {"--settings", "--return"}
+    assert {flag for flag in flags if flag not in out} == {"--settings"}
 
 
 def test_the_bare_command_says_where_to_start(cli):

@@ -39,5 +39,5 @@ def test_sheet_can_be_repeated_and_the_record_verified(book, cli):
     status, shown, _ = cli(
         "analyze", path.name, "--sheet", "old", "--sheet", "new", "--record", "r.json"
     )
-    assert (status, shown.split(",")[0]) == (0, "2 settings")
+    assert (status, "2 settings," in shown) == (0, True)
     assert cli("verify", "r.json")[0] == 0

@@ -1,4 +1,5 @@
 import json
+import re
 
 import numpy as np
 import pytest
@@ -55,8 +56,8 @@ def test_contenders_get_advice_and_the_rest_are_dropped():
     found = compare(results([14, 10, 13, 10.1]))
     assert (found.best, found.contenders) == (None, ("B", "D"))
     text = " ".join(str(found).split())
-    assert text.startswith("B and D cannot be told apart yet. Run ")
-    assert "more replications of each of B and D. A and C can be dropped." in text
+    assert re.match(r"B and D cannot be told apart yet\. B has the least .* Run \d+ more", text)
+    assert "more replications of each of B and D. C and A can be dropped." in text
     assert [
         gap in system.behind for gap, system in zip([4, 0, 3, 0.1], found.systems, strict=True)
     ] == [True] * 4

@@ -31,9 +31,10 @@ def log(rng, tmp_path):
 def test_an_ordinary_study_fits_one_screen_and_says_each_thing_once(cli, log):
     status, out, _ = cli("analyze", "log.csv")
     assert status == 0
-    assert len(out.splitlines()) <= 32
+    assert len(out.splitlines()) <= 30
     assert max(map(len, out.splitlines())) <= 100
-    assert out.startswith("3 scenarios, 10 runs each, 300 time units a run.")
+    assert re.match(r"Against “base”, “more” cuts wait by 8\d%", out)
+    assert "3 scenarios, 10 runs each, 300 time units a run." in out
     assert re.search(r"(?m)^ +base +more +quicker$", out)
     assert re.search(r"(?m)^wait .* -8\d% ", out)
     assert (out.count("Skipped cells"), out.count("Next: ")) == (1, 1)
@@ -56,11 +57,11 @@ def test_verify_covers_the_plan_and_the_differences(cli, log, tmp_path):
         assert f".{key} is" in out
 
 
-def test_the_report_opens_with_the_table_the_plan_and_the_charts(cli, rng, tmp_path):
+def test_the_report_opens_with_the_findings_and_their_chart_and_then_the_plan(cli, rng, tmp_path):
     sweep(rng, 1, desks=[2, 4, 6], policy=["base", FORMULA]).write_csv(tmp_path / "s.csv")
     assert cli("analyze", "s.csv", "--no-paired", "--report", "r.html")[0] == 0
     page = (tmp_path / "r.html").read_text("utf-8")
-    marks = ['class="study"', "Next: ", "Change in y0", "y0 against desks", 'id="output-1"']
+    marks = ["no clear sign", "y0 against desks", 'class="study"', "Next: ", 'id="output-1"']
     assert sorted(marks, key=page.index) == marks
     assert all(f'href="#output-{n}"' in page for n in range(1, 7))
     assert "+2<b>" not in page
@@ -76,13 +77,13 @@ def test_many_settings_become_rows_and_a_big_study_is_summarised(rng):
         (pl.col("desks") != 50) | (pl.col("run") < 3)
     )
     text = str(advisor.analyze(big))
-    assert len(text.splitlines()) <= 32
-    assert re.search(r"Needing attention.*:\n(.*\n)*y0 \[desks=50\] .* rough", text)
+    assert len(text.splitlines()) <= 30
+    assert re.search(r"(?m)^Rough: y0 with desks=50\.", text)
 
 
 def test_a_notebook_shows_the_same_figures(rng):
     results = advisor.analyze(sweep(rng, scenario=["base", "new"]))
-    figures = re.findall(r"\d+\.\d+ ± [\d.]+", str(results).partition("Means with")[0])
+    figures = re.findall(r"\d+\.\d+ ± [\d.]+", str(results).split("\n\n")[1])
     assert len(figures) == 4
     assert all(each in results._repr_html_() for each in figures)
 

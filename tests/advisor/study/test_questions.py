@@ -61,7 +61,7 @@ def test_effects_agree_with_the_analysis_of_variance(study):
 def test_the_screen_opens_with_what_matters(study):
     screen = said(advisor.analyze(study))
     assert screen.startswith("For delay, servers matters most")
-    assert "servers and buffer act together" in screen
+    assert "What servers does depends on buffer" in screen
     assert "make no clear difference (under 0." in screen
 
 
@@ -368,7 +368,7 @@ def test_a_target_on_a_peak_takes_the_peaks(rng):
 
 def test_an_exact_effect_has_no_rounding_for_an_interval():
     cells = grid(1, rate=(1, 2, 3, 4), size=(5, 10, 20))
-    assert "rises by 30, or" in said(
+    assert "raises it by 30, or" in said(
         advisor.analyze(cells.with_columns(y=10 * cells["rate"] + cells["size"] * 1.1))
     )
 

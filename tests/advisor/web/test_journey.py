@@ -2,11 +2,14 @@
 
 import json
 import os
+import re
 import shlex
+import shutil
 from pathlib import Path
 
 import pytest
 
+from tests.benchmarks.whole_study import UNLIKE, clinic_log
 from tests.conftest import sample, write_column
 from tests.reports.test_browser import browser  # noqa: F401
 
@@ -37,6 +40,7 @@ class Journey:
                 page.screenshot(
                     path=f"{folder}/{self.name}-{self.steps}-{width}.png", full_page=True
                 )
+        assert not re.search(r"--[a-z]", page.inner_text("body"))
         violations = page.evaluate("axe.run()")["violations"]
         assert [(v["id"], v["nodes"][0]["html"]) for v in violations] + self.faults == []
 
@@ -50,7 +54,7 @@ class Journey:
         return Path(download.value.suggested_filename)
 
     def by_command(self, cli, *more):
-        return cli(*shlex.split(self.page.inner_text("#command"))[1:], *more)[1]
+        return cli(*shlex.split(self.page.text_content("#command"))[1:], *more)[1]
 
 
 @pytest.fixture
@@ -67,11 +71,11 @@ def test_one_series(journey, cli, tmp_path):
     journey.press("Read my data")
     journey.at("your table")
     journey.press("go on")
-    journey.at("About your study")
+    journey.at("What do you want")
     page.fill("#precision", "five")
     journey.press("Show the results")
     page.get_by_role("alert").wait_for()
-    journey.at("About your study")
+    journey.at("What do you want")
     page.fill("#precision", "5")
     journey.press("Show the results")
     journey.at("Results")
@@ -102,7 +106,7 @@ def test_a_study(journey, cli):
     page.get_by_text("Outputs: wait.").wait_for()
     journey.at("your table")
     journey.press("go on")
-    journey.at("About your study")
+    journey.at("What do you want")
     assert page.input_value("#baseline") == "scenario=baseline"
     journey.press("Show the results")
     journey.at("Results")
@@ -115,7 +119,7 @@ def test_a_study(journey, cli):
     page.locator("#slider").press("PageUp")
     page.locator("#effect").wait_for()
     journey.at("Results")
-    assert "--warmup-time" in page.inner_text("#command")
+    assert "--warmup-time" in page.text_content("#command")
     assert journey.download("Table as CSV").read_text("utf-8").count("\n") == 4
 
 
@@ -164,5 +168,117 @@ def test_dropped_work_that_takes_long_is_cancelled(journey, rng):
     journey.page.get_by_text("Analysing wait").wait_for()
     journey.at("Working")
     journey.press("Cancel")
-    journey.page.get_by_role("heading", name="About your study").wait_for()
+    journey.page.get_by_role("heading", name="What do you want").wait_for()
     assert journey.page.input_value("#precision") == "3"
+
+
+def with_runs(rng, runs=8):
+    """Desks cut the wait and cost money. The rule does nothing."""
+    rows = (
+        f"{desks},{rule},{run},{24 / desks + rng.normal():.3f},{10 * desks + rng.normal():.2f}"
+        for desks in (1, 2, 3, 4, 6)
+        for rule in ("fifo", "spt")
+        for run in range(1, runs + 1)
+    )
+    return "\n".join(["desks,rule,run,wait,cost", *rows])
+
+
+def asking(journey, question):
+    journey.page.get_by_role("link", name="3. Questions").click()
+    journey.page.get_by_role("radio", name=question).check()
+
+
+def test_each_question_of_a_design(journey, rng):
+    page = journey.page
+    page.fill("#pasted", with_runs(rng))
+    journey.press("Read my data")
+    journey.press("go on")
+    journey.at("What do you want")
+    assert page.get_by_role("radio", name="How do the runs end").count() == 0
+    journey.press("Show the results")
+    journey.at("Results")
+    assert "desks matters" in page.inner_text(".headline")
+
+    asking(journey, "Which design is enough")
+    journey.press("Show the results")
+    page.get_by_text("Give a number for a target").wait_for()
+    page.fill("#first_limit", "10")
+    page.select_option("#best", label="the least desks")
+    journey.at("What do you want")
+    journey.press("Show the results")
+    journey.at("Results")
+    assert "The least desks with wait < 10 is at desks=3" in page.inner_text(".headline")
+
+    asking(journey, "match reality")
+    page.fill("#real", "12 ± 0.2")
+    page.fill("#tolerance", "2.5")
+    journey.at("What do you want")
+    journey.press("Show the results")
+    journey.at("Results")
+    assert re.match(r"wait \[desks=2, rule=\w+\] agrees", page.inner_text(".headline"))
+
+
+def test_how_runs_end(journey):
+    journey.press("pidemic")
+    journey.press("go on")
+    journey.page.get_by_role("radio", name="How do the runs end").check()
+    journey.page.select_option("#result", label="Its peak")
+    journey.at("What do you want")
+    journey.press("Show the results")
+    journey.at("Results")
+    assert "peak" in journey.page.inner_text(".headline")
+
+
+def test_derived_measures_percentiles_and_the_textbook(journey, rng, tmp_path):
+    page = journey.page
+    log = clinic_log({"base": UNLIKE["base"]}, rng, 4, 600).drop("scenario")
+    log.write_csv(tmp_path / "log.csv")
+    page.set_input_files("#files", tmp_path / "log.csv")
+    journey.press("Read my data")
+    page.get_by_text("More on how to read it").click()
+    journey.at("your table")
+    journey.press("go on")
+    page.get_by_text("More: percentiles").click()
+    page.get_by_role("checkbox", name="throughput").check()
+    page.get_by_role("textbox", name="Percentiles").fill("90%")
+    journey.at("What do you want")
+    journey.press("Show the results")
+    journey.at("Results")
+    assert {"throughput", "90% quantile"} <= set(
+        re.findall(r"throughput|90% \w+", page.inner_text(".study"))
+    )
+    asking(journey, "the averages")
+    page.get_by_role("checkbox", name="By the textbook").check()
+    journey.press("Show the results")
+    page.get_by_role("heading", name="By the textbook").wait_for()
+    journey.at("Results")
+
+
+@pytest.fixture
+def folder(tmp_path, rng):
+    for design, mean in (("today", 10), ("new", 7)):
+        (tmp_path / "study" / design).mkdir(parents=True)
+        for run in range(1, 4):
+            write_column(tmp_path / "study" / design / f"run{run}.csv", rng.normal(mean, 1, 300))
+    (tmp_path / "study" / "model.py").write_text("print(1)\n")
+    return tmp_path / "study"
+
+
+@pytest.mark.parametrize("way", ["chosen", "dropped", "zipped"])
+def test_a_folder(journey, folder, way):
+    page = journey.page
+    if way == "dropped":
+        data = {"items": [], "files": [str(folder)], "dragOperationsMask": 1}
+        session = page.context.new_cdp_session(page)
+        for kind in ("dragEnter", "dragOver", "drop"):
+            session.send("Input.dispatchDragEvent", {"type": kind, "x": 99, "y": 99, "data": data})
+    else:
+        given = folder if way == "chosen" else shutil.make_archive(folder, "zip", folder)
+        page.set_input_files("#folder" if way == "chosen" else "#files", given)
+        journey.press("Read my data")
+    page.get_by_text("Passed over, as not results: model.py").wait_for()
+    journey.at("your table")
+    journey.press("go on")
+    journey.press("Show the results")
+    journey.at("Results")
+    assert re.match("Against “today”, “new” cuts wait by (29|30|31)%", page.inner_text(".headline"))

@@ -1,0 +1,150 @@
+"""Why some of a study's results cannot be relied on, and what was guessed; each said once."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+
+from knowledge.vocabulary import CONTENT, WORST_FIRST
+from reports import endings, layout, sentences
+from reports.figures import count, figure, joined, some, without_figures
+from reports.record.advice import Advice
+from reports.record.findings import RankedOutput
+from reports.study import effects
+from reports.study.figure import figures_in
+from reports.study.grid import WORDS
+from reports.study.names import Names
+from reports.subject import Subject
+
+
+def gravest_first(subject: Subject) -> list[str]:
+    """A doubt about the table concerns every figure. The rest go by their outputs' rank."""
+    ranked = subject.study.outputs if subject.study else ()
+    results = subject.ranked
+    of_tables = (line for own in layout.of_results(results) for line in layout.doubts(own))
+    names = Names(subject.results)
+    told = {finding.kind for finding in (subject.study.findings if subject.study else ())}
+    said = sorted(of_results(results, names, "overload" in told), key=lambda own: own[:2])
+    found = " ".join(own.text for own in (subject.study.findings if subject.study else ()))
+    (lead,) = figures_in(subject, subject.titles[:1])
+    unclear = effects.confounded(lead) if lead.mains[1:] else []
+    ended = list(endings.choices(results))
+    keys = sum(output.role == "key" for output in ranked) or len(results)
+    grave = [text for is_constant, (place, _), text in said if not is_constant and place < keys]
+    return [
+        *of_tables,
+        *stops(results),
+        *ended[:1],
+        *grave,
+        *(line for line in unclear if line not in found),
+        *guesses(results),
+        *folded(subject),
+        *(text for *_, text in said if text not in grave),
+        *ended[1:],
+    ]
+
+
+def every(subject: Subject) -> list[str]:
+    results, names = subject.results, Names(subject.results)
+    ranked = sorted(results, key=lambda result: WORST_FIRST.index(result.verdict))
+    two_ways = (
+        f"{names.result(result)}: {firing.finding} {firing.consequence}"
+        for result in results
+        for firing in result.trace
+        if firing.name == "two-ways-to-end"
+    )
+    return [
+        *(text for *_, text in of_results(ranked, names, False, merged=False)),
+        *two_ways,
+        *guesses(results),
+        *stops(results),
+        *folded(subject),
+    ]
+
+
+def of_results(
+    results: Sequence[Advice], names: Names, overload_told: bool, *, merged: bool = True
+) -> Iterator[tuple[bool, tuple[int, int], str]]:
+    """Each with whether it is about constants, and its order: by first output, then by reach.
+
+    If `merged`, reasons that differ only in their figures are one, and the first is given.
+    """
+    groups: dict[tuple[str, str], list[tuple[Advice, str, str]]] = defaultdict(list)
+    places = {title: i for i, title in enumerate(dict.fromkeys(own.title for own in results))}
+    for result in results:
+        for verdict, part, said in _reasons(result, overload_told):
+            groups[verdict, without_figures(said) if merged else said].append((result, part, said))
+    for (verdict, _), own in groups.items():
+        (first, part, said), who = own[0], _who([result for result, *_ in own], results, names)
+        if any(other != said for *_, other in own):
+            who = f"{names.result(first)}, and {len(own) - 1:,} more like it"
+        text = f"{WORDS[verdict].capitalize()}: {part}{who}. {said}"
+        yield verdict == "constant", (places[first.title], -len(own)), text
+
+
+def _reasons(result: Advice, overload_told: bool) -> Iterator[tuple[str, str, str]]:
+    if result.verdict == "reliable":
+        tails = (*result.quantiles.values(), *result.exceedances.values())
+        doubted = ((tail.verdict, "a tail of ", tail.reason) for tail in tails)
+        yield from dict.fromkeys(each for each in doubted if each[0] != "reliable")
+    elif result.verdict == "constant" or not (result.origin.layout and result.origin.layout.doubts):
+        is_told = overload_told and any(firing.name == "runs-away" for firing in result.trace)
+        yield result.verdict, "", joined("" if is_told else result.reason, result.remedy)
+
+
+def _who(own: Sequence[Advice], results: Sequence[Advice], names: Names) -> str:
+    """Outputs, and under which settings, in whichever way is shortest."""
+    titles = dict.fromkeys(result.title or result.name for result in own)
+    settings = dict.fromkeys(names.setting(result.setting) for result in own)
+    outputs = some(map(names.output, titles))
+    if len(own) == sum((result.title or result.name) in titles for result in results):
+        if len(own) == len(titles) and len(settings) == 1 and own[0].setting:
+            return f"{outputs} with {some(settings)}"
+        return outputs
+    if len(settings) == 1 or (len(settings) <= 3 and not any("," in name for name in settings)):
+        return f"{outputs} with {some(settings)}"
+    return f"{outputs} in {count(len(settings), 'setting')}"
+
+
+def guesses(results: Sequence[Advice]) -> Iterator[str]:
+    for kind, taken in (
+        ("level", "weighted by time"),
+        ("observations", "counted once for each row"),
+    ):
+        if names := [r.output or r.name for r in results if r.kind_guessed and r.kind == kind]:
+            verb = "is" if len(set(names)) == 1 else "are"
+            yield f"It is a guess that {some(names)} {verb} to be {taken}. --kind settles it."
+
+
+def stops(results: Sequence[Advice]) -> Iterator[str]:
+    reasons = [result.control.stopped for result in results if result.control]
+    # What ended the run early matters more than which outputs were content.
+    early = [reason for reason in reasons if reason not in CONTENT]
+    if reasons:
+        reason = early[0] if early else "precision" if "precision" in reasons else reasons[0]
+        yield sentences.STOPS.get(reason, reason)
+
+
+def folded(subject: Subject) -> Iterator[str]:
+    ranked, names = subject.study.outputs if subject.study else (), Names(subject.results)
+    idle = [output.title for output in ranked if output.role == "idle"]
+    twins = [output for output in ranked if output.role == "duplicate"]
+    said = []
+    if idle:
+        first = next(result for result in subject.results if result.title == idle[0])
+        is_fixed = len(idle) == 1 and first.verdict == "constant"
+        verb = "seldom or never " + ("varies" if len(idle) == 1 else "vary")
+        state = f"is always {first.raw_mean:.10g}" if is_fixed else verb
+        who = some(map(names.output, idle)) if len(idle) < 3 else count(len(idle), "output")
+        said.append(f"{who} {state}")
+    if len(twins) > 2:
+        said.append(f"{count(len(twins), 'output')} only repeat others")
+    else:
+        said += [_relation(twin, names) for twin in twins]
+    if said:
+        yield f"Folded away: {'; '.join(said)}."
+
+
+def _relation(twin: RankedOutput, names: Names) -> str:
+    name, other, times = names.output(twin.title), names.output(twin.like or ""), figure(twin.times)
+    if twin.plus:
+        return f"{name} is {figure(twin.plus)} less {other}"
+    return f"{name} equals {other}" if times == "1" else f"{name} is {times} times {other}"

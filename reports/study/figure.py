@@ -1,0 +1,69 @@
+"""One output under all its settings, with what the study holds on it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from knowledge.trace import Firing
+from reports.record.advice import Advice
+from reports.record.answers import Effect
+from reports.record.study import Difference
+from reports.study.names import Names
+from reports.subject import Subject
+
+
+@dataclass(frozen=True)
+class Figure:
+    """`differences` are those that are shown: of the runs as they were, where there is no other."""
+
+    title: str
+    names: Names
+    results: list[Advice] = field(default_factory=list)
+    differences: list[Difference] = field(default_factory=list)
+    effects: list[Effect] = field(default_factory=list)
+
+    @property
+    def name(self) -> str:
+        return self.names.output(self.title)
+
+    @property
+    def unit(self) -> str:
+        """Of a change, with the space that goes before it."""
+        unit = self.results[0].unit or ""
+        return " points" if unit == "%" else unit and f" {unit}"
+
+    @property
+    def mains(self) -> list[Effect]:
+        """Of single factors, the largest first."""
+        return sorted((e for e in self.effects if len(e.factors) == 1), key=lambda e: -e.share)
+
+    @property
+    def turning(self) -> Effect | None:
+        """The largest effect that does more than rise or fall."""
+        return next((own for own in self.mains if own.response and own.response.turns), None)
+
+    @property
+    def is_overloaded_along_a_factor(self) -> bool:
+        return bool(self.turning and self.turning.response and self.turning.response.overloaded)
+
+    @property
+    def curves(self) -> list[Advice]:
+        return [own for own in self.results if own.profile and own.options.profile in (None, "run")]
+
+    def firing(self, name: str) -> list[tuple[Advice, Firing]]:
+        return [(own, f) for own in self.results for f in own.trace if f.name == name]
+
+
+def figures_in(subject: Subject, titles: Sequence[str]) -> list[Figure]:
+    names = Names(subject.results)
+    found = {title: Figure(title, names) for title in titles}
+    titled = {result.name: result.title for result in subject.results}
+    for result in subject.results:
+        if result.title in found:
+            found[result.title].results.append(result)
+    for difference in subject.differences:
+        if titled[difference.name] in found:
+            found[titled[difference.name]].differences.append(difference.shown)
+    for effect in subject.study.effects if subject.study else ():
+        if effect.title in found:
+            found[effect.title].effects.append(effect)
+    return list(found.values())

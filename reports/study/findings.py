@@ -1,0 +1,228 @@
+"""Each kind of finding as whole sentences, in the user's names and units."""
+
+from collections.abc import Callable, Iterable, Sequence
+
+from knowledge.trace import Verdict
+from knowledge.vocabulary import WORST_FIRST
+from reports import endings, sentences
+from reports.figures import count, figure, half_width, joined, listed, some
+from reports.record.advice import Advice
+from reports.record.findings import Finding
+from reports.record.study import Difference
+from reports.study import answers, effects
+from reports.study.figure import Figure
+from reports.study.grid import with_interval
+from reports.study.names import Names
+from reports.subject import Subject
+
+TOLD_TOGETHER = ("same", "overload", "level")  # one finding does for all such outputs
+_MOST_CHANGES = 4
+_MOST_CURVES = 3
+_ROUGH = "That is only rough."
+
+Told = tuple[str, Iterable[Verdict | None]]
+
+
+def finding(kind: str, figures: Sequence[Figure], subject: Subject) -> Finding:
+    text, every = _KINDS[kind](figures, subject)
+    verdicts = list(every)
+    known = [verdict for verdict in verdicts if verdict]
+    verdict = min(known, key=WORST_FIRST.index) if known and None not in verdicts else None
+    return Finding(kind, text, tuple(own.title for own in figures), verdict)
+
+
+def _marked(text: str, verdicts: Iterable[Verdict]) -> Told:
+    every = list(verdicts)
+    return joined(text, _ROUGH if text and Verdict.PROVISIONAL in every else ""), every
+
+
+def _decision(_: Sequence[Figure], subject: Subject) -> Told:
+    found = subject.study.decision if subject.study else None
+    assert found is not None
+    return joined(*answers.decision(found, subject)), [found.verdict]
+
+
+def _reality(_: Sequence[Figure], subject: Subject) -> Told:
+    found = subject.study.agreements if subject.study else ()
+    return joined(*answers.agreements(subject, brief=True)), (own.verdict for own in found)
+
+
+def _effect(figures: Sequence[Figure], _: Subject) -> Told:
+    (own,) = figures
+    return _marked(effects.what_matters(own), (e.verdict for e in own.effects if e.clear))
+
+
+def _turn(figures: Sequence[Figure], _: Subject) -> Told:
+    (own,) = figures
+    return _marked(effects.where_it_turns(own), [own.turning.verdict] if own.turning else [])
+
+
+def _change(figures: Sequence[Figure], subject: Subject) -> Told:
+    (own,) = figures
+    clear = sorted((d for d in own.differences if d.is_clear), key=lambda d: -abs(d.estimate or 0))
+    by_name = {result.name: result for result in subject.results}
+
+    def who(found: Difference) -> str:
+        return own.names.quoted(found.setting)
+
+    def part(found: Difference) -> str:
+        before = by_name[found.baseline_name].shown.estimate or 0
+        return effects.in_proportion(before, before + (found.estimate or 0))
+
+    def verb(found: Difference) -> str:
+        return "raises" if found.change == "higher" else "cuts" if part(found) else "lowers"
+
+    def by(found: Difference) -> str:
+        share = part(found)
+        return f"to {share} as much" if share.endswith("times") else f"by {share or amount(found)}"
+
+    def amount(found: Difference) -> str:
+        return f"{effects.size_of(found)}{own.unit}"
+
+    first, *others = clear[:_MOST_CHANGES]
+    as_run = " (as run)" if by_name[first.name].over_the_run else ""
+    base = own.names.quoted(subject.study.baseline if subject.study else first.baseline)
+    exactly = "" if not part(first) else f", or {'by ' * by(first).startswith('to')}{amount(first)}"
+    said = [f"Against {base}, {who(first)} {verb(first)} {own.name}{as_run} {by(first)}{exactly}."]
+    if others:
+        said.append(f"{listed(f'{who(found)} {verb(found)} it {by(found)}' for found in others)}.")
+    if more := len(clear) - _MOST_CHANGES > 0:
+        said.append(f"{len(clear) - _MOST_CHANGES:,} more clearly differ.")
+    unclear = [who(found) for found in own.differences if found.change == "unclear"]
+    if unclear and not more:
+        said.append(f"{some(unclear)} {'make' if unclear[1:] else 'makes'} no clear difference.")
+    return _marked(joined(*said), (found.verdict for found in clear[:_MOST_CHANGES]))
+
+
+def _same(figures: Sequence[Figure], _: Subject) -> Told:
+    first = figures[0]
+    tested = [own for own in first.differences if own.interval]
+    bounds = [effect.bound for effect in first.mains if effect.bound is not None]
+    bounds = bounds or [max(-d.interval.low, d.interval.high) for d in tested if d.interval]
+    bound, names = max(bounds), some(own.name for own in figures)
+    which = "the settings" if len(first.results) > 1 else some(e.factors[0] for e in first.mains)
+    verdicts = [*(effect.verdict for effect in first.mains), *(own.verdict for own in tested)]
+    said = f"There is no clear sign that {which} change {names}."
+    if not bound:
+        return f"{names} did not change with {which}.", verdicts
+    where = f" in {first.name}" if figures[1:] else ""
+    gap = f"A gap of up to {figure(bound, bound)}{first.unit}{where} could still be there."
+    return _marked(f"{said} {gap}", verdicts)
+
+
+def _value(result: Advice) -> str:
+    shown = result.shown
+    words = [] if shown is result else ["as run" if shown.verdict else "in one run"]
+    words += ["rough"] if shown.verdict == "provisional" else []
+    return joined(with_interval(shown), result.unit or "", f"({', '.join(words)})" if words else "")
+
+
+def _range(figures: Sequence[Figure], _: Subject) -> Told:
+    (own,) = figures
+    known = [result for result in own.results if result.shown.estimate is not None]
+    if len({result.shown.estimate for result in known}) < 2:
+        return "", []
+    ends = [pick(known, key=lambda result: result.shown.estimate or 0) for pick in (min, max)]
+    verdicts = [result.shown.verdict for result in ends]
+    is_sure = all(r.verdict in ("reliable", "constant") and not r.over_the_run for r in ends)
+
+    def told(result: Advice) -> str:
+        bare = joined(figure(float(f"{result.shown.estimate:.3g}")), result.unit or "")
+        return f"with {own.names.quoted(result.setting)}, at {_value(result) if is_sure else bare}"
+
+    said = f"{own.name} is lowest {told(ends[0])}, and highest {told(ends[1])}."
+    if max(result.runs for result in ends) == 1 and not is_sure:
+        return f"{said} With one run of each, that may be chance.", verdicts
+    as_run = "Those hold for runs of this length." if any(r.over_the_run for r in ends) else ""
+    return joined(said, "" if is_sure else as_run or "Those are only rough."), verdicts
+
+
+def _overload(figures: Sequence[Figure], _: Subject) -> Told:
+    first, verb = figures[0], "keep" if figures[1:] else "keeps"
+    trends = [float(f.values["trend"] or 0) for own in figures for _, f in own.firing("runs-away")]
+    way = "growing" if min(trends) > 0 else "falling" if max(trends) < 0 else "moving"
+    where = [first.names.setting(result.setting) for result, _ in first.firing("runs-away")]
+    every = {str(r.setting) for own in figures for r, _ in own.firing("runs-away")}
+    under = f" under {count(len(every), 'setting')}" if every - {"{}"} else ""
+    under = f" with {where[0]}" if under and len(every) == 1 else under
+    why = ", as when a system is overloaded" if way == "growing" else ""
+    said = f"{some(own.name for own in figures)} {verb} {way} to the end of the run{under}{why}."
+    return f"{said} There is no long-run value there.", [Verdict.UNSTEADY]
+
+
+def _course(figures: Sequence[Figure], subject: Subject) -> Told:
+    (own,) = figures
+    curves = own.curves
+    name, verdicts = own.names.output(curves[0].output), [p.verdict for p in curves[0].profile]
+    if len(curves) == 1 or not (
+        parted := endings.partings(subject, curves[0].output, _MOST_CURVES)
+    ):
+        where = f" with {own.names.setting(curves[0].setting)}" if curves[0].setting else ""
+        return endings.course_in_words(curves[0], name, where), verdicts
+    return parted, verdicts
+
+
+def _two_ways(figures: Sequence[Figure], _: Subject) -> Told:
+    (own,) = figures
+    (result, firing), *others = own.firing("two-ways-to-end")
+    more = f" So they do under {count(len(others), 'more setting')}." if others else ""
+    said = f"For {own.names.result(result)}, r{firing.finding[1:]}{more}"
+    return said, [result.verdict]
+
+
+def _level(figures: Sequence[Figure], _: Subject) -> Told:
+    known = [own for own in figures if own.results[0].shown.estimate is not None]
+    said = listed(f"{own.name} is {_value(own.results[0])}" for own in known)
+    tails = (
+        f"For {figures[0].name}, {own[0].lower()}{own[1:]}"
+        for own in sentences.tails(figures[0].results[0], brief=True)
+    )
+    return joined(said and f"On average, {said}.", *tails), [
+        own.results[0].shown.verdict for own in known
+    ]
+
+
+def _trust(_: Sequence[Figure], subject: Subject) -> Told:
+    keys = set(subject.study.key_outputs if subject.study else ())
+    results = [result for result in subject.ranked if result.title in keys]
+    sure = [own for own in results if own.verdict in ("reliable", "constant") and own is own.shown]
+    verdicts = [result.verdict for result in results]
+    if len(sure) == len(results):
+        return (
+            f"{'These figures' if results[1:] else 'That'} can be quoted, with any range.",
+            verdicts,
+        )
+    if not sure:
+        return "No figure here should be quoted yet. Each is a rough guide at best.", verdicts
+    names = Names(subject.results)
+    rest = some(names.result(own) for own in results if own.name not in {r.name for r in sure})
+    return f"The figures can be quoted, except for {rest}.", verdicts
+
+
+def _spread(figures: Sequence[Figure], _: Subject) -> Told:
+    (own,) = figures
+    spread, unit = endings.spread_of(own.results[0]), own.results[0].unit or ""
+    assert spread is not None
+    if not spread.sd or not half_width(own.results[0].shown.interval):
+        return "", []
+    said = (
+        f"In one more run, {own.name} may be anywhere from {joined(endings.reach(spread), unit)}."
+    )
+    return said, [own.results[0].shown.verdict]
+
+
+_KINDS: dict[str, Callable[[Sequence[Figure], Subject], Told]] = {
+    "decision": _decision,
+    "reality": _reality,
+    "effect": _effect,
+    "turn": _turn,
+    "change": _change,
+    "same": _same,
+    "range": _range,
+    "overload": _overload,
+    "course": _course,
+    "two-ways": _two_ways,
+    "level": _level,
+    "spread": _spread,
+    "trust": _trust,
+}
