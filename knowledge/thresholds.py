@@ -688,3 +688,5 @@ LARGE_CHANGE = 0.1  # which the usual precision would just show
 MOSTLY_ZERO = 0.7
 # Of an output's spread. Rounding to four digits leaves less, and a wait beside its stay far more.
 DUPLICATE_MISFIT = 0.01
+# Share of settings from which a pattern is no false alarm: a hundred times its own test's level.
+BEYOND_CHANCE_SHARE = 0.05

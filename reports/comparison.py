@@ -19,12 +19,14 @@ def short_names(found: Comparison) -> dict[str, str]:
     return dict(zip(names, distinct_parts(names) if is_long else names, strict=True))
 
 
-def _listed(found: Comparison, names: Sequence[str]) -> str:
-    """Best first. Names that hold commas are parted by semicolons."""
+def _listed(found: Comparison, names: Sequence[str], many: str = "") -> str:
+    """Best first. `many` takes their number, if they are too many to name."""
     short, wanted = short_names(found), set(names)
     shown = [short[system.name] for system in ranked(found) if system.name in wanted]
     is_long = any("," in name for name in shown)
     most = _MOST_NAMED // 2 if is_long else _MOST_NAMED
+    if len(shown) > most and many:
+        return many.format(f"{len(shown):,}")
     if len(shown) > most:
         shown[most - 1 :] = [f"{len(shown) - most + 1:,} others"]
     return "; ".join(shown) if is_long else listed(shown)
@@ -58,7 +60,7 @@ def leader(found: Comparison) -> str:
 
 
 def answer(found: Comparison) -> str:
-    question, rivals = found.question, _listed(found, found.contenders)
+    question, rivals = found.question, _listed(found, found.contenders, "The leading {} systems")
     best = short_names(found).get(found.best or "")
     unit, confidence = f" {found.unit}" if found.unit else "", percent(question.confidence)
     if found.outcome == "best":
@@ -87,14 +89,16 @@ def next_step(found: Comparison) -> str:
         if found.best is None and (more := _more(found, system)):
             needs.setdefault(more, []).append(system.name)
     steps = [
-        f"{more} of {'each of ' if len(names) > 1 else ''}{_listed(found, names)}"
+        f"{more} of {'each of ' if len(names) > 1 else ''}{_listed(found, names, '{} systems')}"
         for more, names in needs.items()
     ]
     run = "; ".join(steps) if len(steps) <= _MOST_NAMED // 2 else "more of each, as the table says"
     dropped = [s.name for s in found.systems if s.name not in found.contenders]
     return joined(
         f"Run {run}." if steps else "",
-        f"{_listed(found, dropped)} can be dropped." if dropped and found.best is None else "",
+        f"{_listed(found, dropped, 'The other {}')} can be dropped."
+        if dropped and found.best is None
+        else "",
     )
 
 

@@ -80,7 +80,7 @@ def _facts(place: int, figure: Figure, options: Options) -> Iterator[Fact]:
         as_run=results[0].over_the_run is not None,
         runaway=bool(figure.firing("runs-away")) and not figure.is_overloaded_along_a_factor,
         curve=bool(figure.curves),
-        two_ways=bool(figure.firing("two-ways-to-end")),
+        two_ways=len(figure.firing("two-ways-to-end")) / len(results),
         spread=spread_of(results[0]) is not None,
     )
     if len(results) > 1 or mains:

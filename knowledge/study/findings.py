@@ -36,7 +36,7 @@ class Shown(Finding):
     """The key output at `place`. `alone`: it has one setting. `runaway`: it keeps growing in some.
 
     `as_run`: it has no long-run value. `curve`: it has one. `spread`: what one more run may give
-    is known.
+    is known. `two_ways` is the share of its settings in which runs end so.
     """
 
     FIELDS = "place alone as_run runaway curve two_ways spread"
@@ -187,8 +187,9 @@ def how_runs_go(place: int, alone: bool, as_run: bool) -> Facts:
 
 @rule(
     "FINDING-10",
-    Shown.bind("place", two_ways=True),
-    finding="Runs end in two ways.",
+    Shown.bind("place", "two_ways"),
+    TEST(lambda two_ways: two_ways >= T.BEYOND_CHANCE_SHARE),
+    finding="Runs end in two ways, under at least {BEYOND_CHANCE_SHARE:.0%} of the settings.",
     consequence="That is told, since their mean hides it.",
     source=sources.SCREENS,
 )

@@ -33,7 +33,7 @@ def _charts(finding: Finding, subject: Subject) -> Iterator[Chart]:
     if kind == "reality":
         yield from _against_reality(study.agreements, subject)
     for own in figures_in(subject, finding.outputs[:1] or study.key_outputs[:1]):
-        if kind in ("course", "overload"):
+        if kind in ("course", "overload", "change"):
             yield from curve_charts(subject, own.results)
         if kind == "effect" and len(own.mains) > 1 and not _is_a_curve(own):
             yield from _effects(own)

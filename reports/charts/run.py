@@ -98,7 +98,7 @@ def whole_caption(result: Advice) -> tuple[str, str, str]:
 
 
 def average_caption(result: Advice) -> tuple[str, str, str]:
-    seen = sentences.data_used(result) if result.interval else result.reason
+    seen = "" if result.interval else result.reason
     look_for = "It should have levelled off by the end of any hatching, and stay level."
     return f"The average of the {result.runs:,} runs", look_for, seen
 

@@ -7,7 +7,7 @@ from reports.charts.canvas import BLUE, INK, ORANGE, Pen
 from reports.charts.chart import Chart, bar, captioned, label, with_rows
 from reports.record.comparison import Comparison, Entrant
 
-_MOST_SYSTEMS = 30
+_MOST_SYSTEMS = 16
 
 
 def comparison_charts(found: Comparison) -> Iterator[Chart]:

@@ -83,7 +83,8 @@ def _legend(subject: Subject, found: Table) -> Iterator[str]:
         yield f"Averages with {level} ranges{sure}."
     study = subject.study
     if study and found.detail is Detail.CHANGES and any(cell.clear_change for cell in cells):
-        yield f"Beside them are the clear changes from {words.baseline(subject)}."
+        paired = "Runs are paired." * any(own.shown.paired for own in study.differences)
+        yield joined(f"Beside them are the clear changes from {words.baseline(subject)}.", paired)
     marks = " ".join(cell.stands_in or cell.word for cell in cells)
     if "rough" in marks + "".join(cell.clear_change for cell in cells):
         yield words.ROUGH

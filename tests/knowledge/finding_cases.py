@@ -26,7 +26,7 @@ CASES = {
     "FINDING-07": varied(Across(effect=False, tested=False), tested=True),
     "FINDING-08": varied(Shown(runaway=True), runaway=False),
     "FINDING-09": varied(Shown(curve=True), curve=False),
-    "FINDING-10": varied(Shown(two_ways=True), two_ways=False),
+    "FINDING-10": varied(Shown(two_ways=0.05), two_ways=0.04),
     "FINDING-11": varied(Shown(alone=True, place=2), place=3),
     "FINDING-12": varied(Shown(place=0, alone=True, spread=True), spread=False),
     "FINDING-13": varied(Shown(place=0, alone=False), place=1),

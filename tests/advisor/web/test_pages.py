@@ -6,13 +6,14 @@ import json
 import re
 import shlex
 import threading
+import zipfile
 
 import numpy as np
 import pytest
 
 from advisor.lab import reference
 from advisor.web import app as pages
-from advisor.web import work
+from advisor.web import folders, work
 
 HOSTILE = "<img src=x onerror=alert(1)>"
 
@@ -32,7 +33,8 @@ class Visitor:
         self.client = pages.create_app(folder, "t", 80).test_client()
 
     def give(self, text, name="study.csv"):
-        sent = self.client.post("/?token=t", data={"files": (io.BytesIO(text.encode()), name)})
+        content = io.BytesIO(text.encode() if isinstance(text, str) else text)
+        sent = self.client.post("/?token=t", data={"files": (content, name)})
         self.key = sent.location.split("/")[1]
 
     def get(self, step, **query):
@@ -141,3 +143,45 @@ def test_a_rule_is_explained_on_the_page_as_in_the_terminal(visitor):
     assert all(text in page for part in parts for text in (part.text, part.code, *part.steps))
     assert page.count("<img") == 2
     assert visitor.client.get("/explain/R12?token=t").status_code == 404
+
+
+def zipped(members):
+    content = io.BytesIO()
+    with zipfile.ZipFile(content, "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, text in members.items():
+            archive.writestr(name, text)
+    return content.getvalue()
+
+
+def test_a_zips_names_are_kept_and_none_reaches_the_disk(visitor, tmp_path_factory):
+    data = zipped({"../../up/a.csv": study_text(), "__MACOSX/._a.csv": "x", "notes.pdf": "x"})
+    visitor.give(data, "study.zip")
+    assert "a.csv begins like this" in visitor.get("table").text
+    assert not list(tmp_path_factory.getbasetemp().glob("**/up/a.csv"))
+
+
+@pytest.mark.parametrize(
+    ("data", "said"),
+    [
+        (zipped({f"{n}.csv": "1" for n in range(1001)}), "The limit is"),
+        (zipped({"a.csv": "1\n" * 600}), "The limit is"),
+        (zipped({"model.py": "x"}), "no file of results"),
+        (zipped({"a.csv": "1\n2\n"})[:-30], "The zip is damaged"),
+    ],
+    ids=["many", "large", "empty", "damaged"],
+)
+def test_a_bad_zip_gets_one_message(visitor, monkeypatch, data, said):
+    monkeypatch.setattr(folders, "MOST_UPLOAD_BYTES", 1100)
+    sent = visitor.client.post("/?token=t", data={"files": (io.BytesIO(data), "s.zip")})
+    assert (sent.status_code, said in sent.text.partition('id="file-problem"')[2]) == (400, True)
+
+
+@pytest.mark.parametrize("name", ["real.csv", "1e999"])
+def test_what_was_observed_never_names_a_file(visitor, tmp_path, monkeypatch, name):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / name).write_text("wait\n" + "10\n9\n" * 20)
+    visitor.give(study_text())
+    asked = {"goal": "reality", "real_name": "wait", "real": name}
+    assert "Give a figure such as" in visitor.get("results", **asked).text
+    record = visitor.get("download/record.json", observed=name).json
+    assert record["study"]["agreements"] == []
