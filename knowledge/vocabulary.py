@@ -4,6 +4,7 @@ import re
 
 OPTION_NAMES = {"mser": "MSER", "welch": "Welch's plot", "manual": "your own warm-up"}
 WORST_FIRST = ("unsteady", "too-short", "provisional", "constant", "reliable")  # the verdicts
+RUNAWAY = ("runs-away", "keeps-falling")  # the rules that find an output moving one way to its end
 # Reasons to stop that concern one output, and leave the others of a live model to go on.
 CONTENT = ("precision", "hopeless", "constant")
 OBSTACLES = {

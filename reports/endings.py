@@ -100,7 +100,8 @@ def course(result: Advice) -> str:
 
 
 def course_in_words(result: Advice, name: str, where: str = "") -> str:
-    if len(marks := _landmarks(result)) < 2:
+    """Empty if the end of each run was left out, since the curve then misleads there."""
+    if result.cooldown or len(marks := _landmarks(result)) < 2:
         return ""
     when = f" {result.time_unit}" if result.time_unit else ""
     turn = "".join(

@@ -21,28 +21,32 @@ def scale(result: Advice) -> tuple[str | None, float]:
     return ("hours", hour) if in_hours else (unit, 1.0)
 
 
-def rows(results: Sequence[Advice]) -> list[list[str]]:
+def rows(results: Sequence[Advice], *, with_spread: bool = True) -> list[list[str]]:
     """A title row, then a row for each part of the cycle and a column for each result."""
     parts = [{(p.start, p.end): p for p in result.profile} for result in results]
     unit, step = scale(results[0])
     found = [[f"time ({unit})" if unit else "time", *(result.name for result in results)]]
     for start, end in sorted({part for own in parts for part in own}):
-        cells = (_cell(own.get((start, end))) for own in parts)
+        cells = (_cell(own.get((start, end)), with_spread) for own in parts)
         found.append([f"{figure(start / step)} to {figure(end / step)}", *cells])
     return found
 
 
-def _cell(phase: Phase | None) -> str:
+def _cell(phase: Phase | None, with_spread: bool) -> str:
     if phase is None:
         return "–"
     word = "" if phase.verdict == "reliable" else WORDS[phase.verdict]
-    return f"{with_interval(phase)} {word}".strip()
+    spread = phase.spread if with_spread and phase.spread and phase.spread.sd else None
+    one_run = f", sd {figure(spread.sd, spread.sd)}, runs {endings.reach(spread)}" if spread else ""
+    return f"{with_interval(phase)} {word}".strip() + one_run
 
 
 def remark(results: Sequence[Advice]) -> str:
-    doubted = (p for r in results for p in r.profile if p.verdict != "reliable")
+    doubted = (p for r in results for p in r.profile if p.verdict not in ("reliable", "constant"))
     reasons = list(dict.fromkeys(phase.reason for phase in doubted))
     said = "Each part of the profile has its own interval, and is reliable unless marked."
+    if any(phase.spread for result in results for phase in result.profile):
+        said += " Any “sd” and “runs” say how far a single run may lie from it."
     return " ".join([said, *reasons[:1]])
 
 
@@ -71,6 +75,7 @@ def _drawn(subject: Subject, width: int) -> str:
 
 
 def _figures(profiled: Sequence[Advice], width: int) -> str:
-    if len(profiled) > 1 and not fits(rows(profiled), width):
+    ways = (rows(profiled, with_spread=each) for each in (True, False))
+    if not (shown := next((own for own in ways if fits(own, width)), None)) and profiled[1:]:
         return "--report shows the profiles, or choose fewer with --column or --where."
-    return f"{table(rows(profiled), width)}\n{wrapped([remark(profiled)], width)}"
+    return f"{table(shown or rows(profiled), width)}\n{wrapped([remark(profiled)], width)}"

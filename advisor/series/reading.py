@@ -27,6 +27,7 @@ from advisor.series.selection import selected
 from advisor.series.sheets import of_the_study
 from knowledge.layout.names import TIMES, hint
 from knowledge.trace import Firing
+from reports.figures import some
 from reports.record.layout import Layout
 from reports.record.options import ReadOptions
 from reports.record.origin import Origin
@@ -58,10 +59,10 @@ def understand(files: Sequence[File], options: ReadOptions, *, comparing: bool =
         noted.append(replace(file, notes=(*file.notes, *notes)))
     found = []
     for group in alike(sheets):
-        with blaming(files[0].path if len(files) == 1 else listed(sheet.file for sheet in group)):
+        with blaming(files[0].path if len(files) == 1 else some(sheet.file for sheet in group)):
             found.append(_cut(group, options, comparing=comparing))
     if own_series:
-        with blaming(listed(bundle.file for bundle in own_series)):
+        with blaming(some(bundle.file for bundle in own_series)):
             found.append(_related(own_series, options, comparing=comparing))
     line = " ".join(f"Read {listed(each.files)}: {each.description}." for each in found)
     again = partial(understand, files, comparing=comparing)

@@ -13,6 +13,7 @@ from advisor.study.cells import design_of
 from advisor.study.contest import contested
 from advisor.study.questions import named, named_if_any
 from estimators.results import Array
+from knowledge.vocabulary import RUNAWAY
 from reports.record.comparison import Criteria
 from reports.record.options import Options
 from reports.study.names import as_number
@@ -99,7 +100,7 @@ def outdone(aims: Sequence[Aim], count: int) -> NDArray[np.bool_]:
 
 def runs_away(result: Analysed) -> int:
     """1 or -1 for an output that keeps rising or falling to the end of its runs, and else 0."""
-    trend = next((f.values["trend"] for f in result.advice.trace if f.name == "runs-away"), 0)
+    trend = next((f.values["trend"] for f in result.advice.trace if f.name in RUNAWAY), 0)
     return int(np.sign(float(trend or 0)))
 
 

@@ -18,6 +18,7 @@ from knowledge.study.findings import (
     Tell,
     is_filler,
 )
+from knowledge.vocabulary import RUNAWAY
 from reports.comparison import SENTENCES
 from reports.endings import spread_of
 from reports.record.advice import Advice
@@ -78,7 +79,7 @@ def _facts(place: int, figure: Figure, options: Options) -> Iterator[Fact]:
         place=place,
         alone=len(results) == 1,
         as_run=results[0].over_the_run is not None,
-        runaway=bool(figure.firing("runs-away")) and not figure.is_overloaded_along_a_factor,
+        runaway=bool(figure.firing(*RUNAWAY)) and not figure.is_overloaded_along_a_factor,
         curve=bool(figure.curves),
         two_ways=len(figure.firing("two-ways-to-end")) / len(results),
         spread=spread_of(results[0]) is not None,

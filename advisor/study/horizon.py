@@ -19,6 +19,7 @@ from knowledge.study import COURSE, HORIZON
 from knowledge.study.course import Course, Ends, Form, LastValues
 from knowledge.study.horizon import Company, Horizon, LongRun, Take
 from knowledge.trace import Firing, Verdict
+from knowledge.vocabulary import RUNAWAY
 from reports.record.options import Options
 
 _SIGNS = ("stop", "rest", "total")  # the clearest first
@@ -128,7 +129,7 @@ def _facts(evidence: _Evidence, options: Options) -> Iterator[Fact]:
     yield LongRun(
         lacking=sum(map(lacks_a_long_run, given)),
         reliable=sum(result.advice.verdict == Verdict.RELIABLE for result in given),
-        runaway=any(firing.name == "runs-away" for r in given for firing in r.advice.trace),
+        runaway=any(firing.name in RUNAWAY for r in given for firing in r.advice.trace),
         unasked=given[0].output.unasked,
     )
     if options.horizon_given is not False or options.horizon == "finite":

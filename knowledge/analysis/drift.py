@@ -48,9 +48,7 @@ def runs_share_a_trend() -> Facts:
     Unsettled(),
     Drift.bind("trend", "persistence"),
     TEST(
-        lambda trend, persistence: (
-            abs(trend) >= T.RUNAWAY_TREND and persistence >= T.RUNAWAY_PERSISTENCE
-        )
+        lambda trend, persistence: trend >= T.RUNAWAY_TREND and persistence >= T.RUNAWAY_PERSISTENCE
     ),
     UNDECIDED,
     finding="The output keeps moving one way to the end of the run, as an overloaded model does.",
@@ -61,6 +59,26 @@ def runs_share_a_trend() -> Facts:
     source=sources.partly(sources.PAWLIKOWSKI, "overloaded queues having no steady state"),
 )
 def runs_away() -> Facts:
+    yield Conclusion(verdict=Verdict.UNSTEADY)
+
+
+@rule(
+    "DRIFT-10",
+    Unsettled(),
+    Drift.bind("trend", "persistence"),
+    TEST(
+        lambda trend, persistence: (
+            -trend >= T.RUNAWAY_TREND and persistence >= T.RUNAWAY_PERSISTENCE
+        )
+    ),
+    UNDECIDED,
+    finding="The output keeps falling to the end of the run.",
+    evidence="Its rank correlation with time is {trend:.2f}; a trend needs {RUNAWAY_TREND:g}.",
+    consequence="If the runs are meant to end here, give --horizon finite. If it should level off, "
+    "run {BLIND_GROWTH:g} times as long.",
+    source=sources.ACCURACY,
+)
+def keeps_falling() -> Facts:
     yield Conclusion(verdict=Verdict.UNSTEADY)
 
 

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
-from knowledge.vocabulary import CONTENT, WORST_FIRST
+from knowledge.vocabulary import CONTENT, RUNAWAY, WORST_FIRST
 from reports import endings, layout, sentences
 from reports.figures import count, figure, joined, some, without_figures
 from reports.record.advice import Advice
@@ -86,7 +86,7 @@ def _reasons(result: Advice, overload_told: bool) -> Iterator[tuple[str, str, st
         doubted = ((tail.verdict, "a tail of ", tail.reason) for tail in tails)
         yield from dict.fromkeys(each for each in doubted if each[0] != "reliable")
     elif result.verdict == "constant" or not (result.origin.layout and result.origin.layout.doubts):
-        is_told = overload_told and any(firing.name == "runs-away" for firing in result.trace)
+        is_told = overload_told and any(firing.name in RUNAWAY for firing in result.trace)
         yield result.verdict, "", joined("" if is_told else result.reason, result.remedy)
 
 

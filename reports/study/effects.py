@@ -38,7 +38,8 @@ def in_proportion(before: float, after: float) -> str:
     return f"{share:.0%}" if _NEXT_TO_NOTHING <= share <= 0.995 or share >= 1 else f"{share:.1%}"
 
 
-def what_matters(own: Figure) -> str:
+def what_matters(own: Figure, *, with_design: bool) -> str:
+    """`with_design`: and which factors cannot be told apart, which is the same for every output."""
     mains = own.mains
     clear = [effect for effect in mains if effect.clear]
     name = f"{own.name} (as run)" if own.effects[0].as_run else own.name
@@ -69,7 +70,7 @@ def what_matters(own: Figure) -> str:
         opening = "" if said else f"For {name}, "
         verb = "make" if idle[1:] else "makes"
         said.append(f"{opening}{_factors(idle)} {verb} {_none(idle, own.unit)}.")
-    return joined(*said, *confounded(own))
+    return joined(*said, *(confounded(own) if with_design else ()))
 
 
 def confounded(own: Figure) -> list[str]:
@@ -155,7 +156,9 @@ def every_effect(subject: Subject) -> Iterator[str]:
     figures = _swept(subject)
     told = [own for own in figures if any(effect.interval for effect in own.effects)]
     for own in told:
-        yield from filter(None, [what_matters(own), where_it_turns(own)])
+        yield from filter(
+            None, [what_matters(own, with_design=own is told[0]), where_it_turns(own)]
+        )
     if rough := [e for own in told for e in own.effects if e.verdict == "provisional"]:
         yield f"The effects on {some(e.title for e in rough)} are only rough. {rough[0].reason}"
     if figures and not told:

@@ -49,8 +49,8 @@ class Figure:
     def curves(self) -> list[Advice]:
         return [own for own in self.results if own.profile and own.options.profile in (None, "run")]
 
-    def firing(self, name: str) -> list[tuple[Advice, Firing]]:
-        return [(own, f) for own in self.results for f in own.trace if f.name == name]
+    def firing(self, *names: str) -> list[tuple[Advice, Firing]]:
+        return [(own, f) for own in self.results for f in own.trace if f.name in names]
 
 
 def figures_in(subject: Subject, titles: Sequence[str]) -> list[Figure]:

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Sequence
 
 from knowledge.trace import Verdict
-from knowledge.vocabulary import WORST_FIRST
+from knowledge.vocabulary import RUNAWAY, WORST_FIRST, names_a_backlog
 from reports import endings, sentences
 from reports.figures import count, figure, half_width, joined, listed, some
 from reports.record.advice import Advice
@@ -47,9 +47,10 @@ def _reality(_: Sequence[Figure], subject: Subject) -> Told:
     return joined(*answers.agreements(subject, brief=True)), (own.verdict for own in found)
 
 
-def _effect(figures: Sequence[Figure], _: Subject) -> Told:
+def _effect(figures: Sequence[Figure], subject: Subject) -> Told:
     (own,) = figures
-    return _marked(effects.what_matters(own), (e.verdict for e in own.effects if e.clear))
+    said = effects.what_matters(own, with_design=own.title == subject.titles[0])
+    return _marked(said, (e.verdict for e in own.effects if e.clear))
 
 
 def _turn(figures: Sequence[Figure], _: Subject) -> Told:
@@ -139,13 +140,14 @@ def _range(figures: Sequence[Figure], _: Subject) -> Told:
 
 def _overload(figures: Sequence[Figure], _: Subject) -> Told:
     first, verb = figures[0], "keep" if figures[1:] else "keeps"
-    trends = [float(f.values["trend"] or 0) for own in figures for _, f in own.firing("runs-away")]
+    trends = [float(f.values["trend"] or 0) for own in figures for _, f in own.firing(*RUNAWAY)]
     way = "growing" if min(trends) > 0 else "falling" if max(trends) < 0 else "moving"
-    where = [first.names.setting(result.setting) for result, _ in first.firing("runs-away")]
-    every = {str(r.setting) for own in figures for r, _ in own.firing("runs-away")}
+    where = [first.names.setting(result.setting) for result, _ in first.firing(*RUNAWAY)]
+    every = {str(r.setting) for own in figures for r, _ in own.firing(*RUNAWAY)}
     under = f" under {count(len(every), 'setting')}" if every - {"{}"} else ""
     under = f" with {where[0]}" if under and len(every) == 1 else under
-    why = ", as when a system is overloaded" if way == "growing" else ""
+    is_backlog = way == "growing" and any(names_a_backlog(own.title) for own in figures)
+    why = ", as when a system is overloaded" * is_backlog
     said = f"{some(own.name for own in figures)} {verb} {way} to the end of the run{under}{why}."
     return f"{said} There is no long-run value there.", [Verdict.UNSTEADY]
 
@@ -154,12 +156,12 @@ def _course(figures: Sequence[Figure], subject: Subject) -> Told:
     (own,) = figures
     curves = own.curves
     name, verdicts = own.names.output(curves[0].output), [p.verdict for p in curves[0].profile]
-    if len(curves) == 1 or not (
-        parted := endings.partings(subject, curves[0].output, _MOST_CURVES)
-    ):
-        where = f" with {own.names.setting(curves[0].setting)}" if curves[0].setting else ""
-        return endings.course_in_words(curves[0], name, where), verdicts
-    return parted, verdicts
+    where = f" with {own.names.quoted(curves[0].setting)}" if curves[0].setting else ""
+    parted = endings.partings(subject, curves[0].output, _MOST_CURVES)
+    is_told = parted and not curves[0].over_the_run  # by the figure that was taken of each run
+    return joined(
+        "" if is_told else endings.course_in_words(curves[0], name, where), parted
+    ), verdicts
 
 
 def _two_ways(figures: Sequence[Figure], _: Subject) -> Told:
@@ -189,7 +191,7 @@ def _trust(_: Sequence[Figure], subject: Subject) -> Told:
     verdicts = [result.verdict for result in results]
     if len(sure) == len(results):
         return (
-            f"{'These figures' if results[1:] else 'That'} can be quoted, with any range.",
+            f"{'These figures are reliable, and' if results[1:] else 'That'} can be quoted.",
             verdicts,
         )
     if not sure:

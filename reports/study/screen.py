@@ -71,9 +71,11 @@ def _with_legend(subject: Subject, grid: Grid, width: int, lines: int) -> tuple[
 
 def _legend(subject: Subject, found: Table) -> Iterator[str]:
     options, cells = subject.results[0].options, found.cells
-    if found.detail is Detail.BARE:
+    if found.detail in (Detail.BARE, Detail.MARKED):
+        if found.detail is Detail.MARKED:
+            yield f"Averages with {percent(options.confidence)} ranges."
         if not all(cell.is_sure for cell in cells):
-            yield f"{DOUBTED} marks a rough guide: one run, too few, or no long-run value."
+            yield f"{DOUBTED} marks a rough guide to the size: one run, too few, or no long-run value."
         return
     level = f"{'jointly ' if options.joint else ''}{percent(options.confidence)}"
     sure = (

@@ -21,6 +21,7 @@ DOUBTED = "~"
 _FEWEST_LEVELS = 3  # to which a numeric factor is thinned
 _TITLE_LINES = 3
 _MOST_BLOCKS = 6
+_COMPLETE = 1.2  # what a table gains by leaving no output out
 _FEW_CELLS = 0.25  # of a grid, under which its factors' own averages say more
 
 
@@ -29,6 +30,7 @@ class Detail(Enum):
 
     CHANGES = 1.0
     INTERVALS = 0.8
+    MARKED = 0.77  # with a mark for a word
     BARE = 0.45
 
 
@@ -55,11 +57,14 @@ def best_table(subject: Subject, grid: Grid, width: int, lines: int) -> Table:
 
     def worth(table: Table) -> float:
         shown = sum(1 if grid.titles[output] in keys else 0.1 for output in table.outputs)
+        shown *= _COMPLETE if len(table.outputs) == len(outputs) else 1
         return shown * (table.detail.value if has_intervals else 1)
 
     whole = list(_of_settings(grid, grid.settings, outputs, width, lines))
     if whole:
-        return max(whole, key=worth)
+        drawn = (_with_curves(table, grid, lead, width, lines) for table in whole)
+        best = max(whole, key=worth)
+        return next((own for own in drawn if own and len(own.outputs) == len(best.outputs)), best)
     if len(grid.factors) > 1 and (found := _of_a_grid(grid, outputs[0], lead, width, lines)):
         return found
     for most in range(lines - 1, 1, -1):
@@ -69,11 +74,25 @@ def best_table(subject: Subject, grid: Grid, width: int, lines: int) -> Table:
     return Table([], [], [], Detail.BARE)
 
 
+def _with_curves(table: Table, grid: Grid, lead: Figure, width: int, lines: int) -> Table | None:
+    """The same with the settings down, and the first output's course beside each."""
+    if len(lead.curves) != len(grid.settings):
+        return None
+    keys = (tuple(own.setting.get(key, "") for key in grid.factors) for own in lead.curves)
+    bars = dict(zip(keys, endings.sparklines(lead.curves), strict=True))
+    title = f"{lead.names.output(lead.curves[0].output)} over the run"
+    column = [bars.get(setting, "") for setting in grid.settings]
+    rows = _settings_down(grid, grid.settings, table.outputs, table.detail, (title, column))
+    return replace(table, rows=rows) if len(rows) <= lines and fits(rows, width) else None
+
+
 def text_of(cell: Cell | None, detail: Detail) -> str:
     if cell is None or (cell.number is None and detail is Detail.BARE):
         return "–"
     if detail is Detail.BARE:
         return f"{'' if cell.is_sure else DOUBTED}{figure(float(f'{cell.number:.3g}'))}"
+    if detail is Detail.MARKED:
+        return f"{'' if cell.is_sure else DOUBTED}{cell.value}" if cell.value else "–"
     word = "" if cell.is_sure else cell.stands_in or cell.word
     return f"{cell.value} {word}".strip()
 
@@ -147,9 +166,8 @@ def _of_settings(
             best = None
             for number in range(1, min(len(outputs), width // 4) + 1):
                 shown = _as_they_came(grid, outputs[:number], outputs)
-                rows = (_settings_across if across else _settings_down)(
-                    grid, settings, shown, detail
-                )
+                parts = grid, settings, shown, detail
+                rows = _settings_across(*parts) if across else _settings_down(*parts)
                 rows = _narrowed(rows, width) if number == 1 and not across else rows
                 if len(rows) > lines or not fits(rows, width):
                     break
@@ -181,11 +199,16 @@ def _under_titles(titles: Sequence[str], columns: Sequence[Sequence[str]]) -> Ro
 
 
 def _settings_down(
-    grid: Grid, settings: Sequence[Setting], outputs: Sequence[str], detail: Detail
+    grid: Grid,
+    settings: Sequence[Setting],
+    outputs: Sequence[str],
+    detail: Detail,
+    *further: tuple[str, list[str]],
 ) -> Rows:
     heads = _turned([grid.levels(setting) for setting in settings])
     columns = [_column([grid.cells.get((o, s)) for s in settings], detail) for o in outputs]
-    return _under_titles([*grid.factors, *outputs], [*heads, *columns])
+    titles = [*grid.factors, *outputs, *(title for title, _ in further)]
+    return _under_titles(titles, [*heads, *columns, *(column for _, column in further)])
 
 
 def _settings_across(

@@ -140,10 +140,15 @@ def next_step(subject: Subject) -> Iterator[str]:
     if found.question:
         yield from to_settle(subject)
     elif found.runs is None:
-        keys = {result.name for result in subject.ranked}
-        reasons = (own for own in found.left_out if own.name in keys)
-        why = next((f" Take {own.name}. {own.reason}" for own in reasons), "")
-        yield f"Next: no plan can be made from these runs.{why}"
+        lead = subject.ranked[0]
+        why = next((own.reason for own in found.left_out if own.name == lead.name), "")
+        if lead.verdict == "unsteady":
+            yield (
+                "Next: more runs like these will not help. If they are meant to end here, give"
+                " --horizon finite, and --per-run final for how they end."
+            )
+        else:
+            yield joined(f"Next: no plan can be made for {Names(results).result(lead)}.", why)
     elif found.action == "none":
         planned = {result.name for result in results} - {own.name for own in found.left_out}
         doubted = any(own.verdict == "provisional" and own.name in planned for own in results)
