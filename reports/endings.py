@@ -79,8 +79,8 @@ def curves(results: Sequence[Advice]) -> dict[str, list[Advice]]:
     return dict(found)
 
 
-def _landmarks(result: Advice) -> list[tuple[str, str]]:
-    """Its first and last mean, and the highest or lowest if that lies between, with its time."""
+def _landmarks(result: Advice) -> list[tuple[str, str, float]]:
+    """Its first and last mean, and any peak or trough between: as text, a time, and a number."""
     phases = [phase for phase in result.profile if phase.estimate is not None]
     means = [phase.estimate or 0.0 for phase in phases]
     if not means:
@@ -92,11 +92,11 @@ def _landmarks(result: Advice) -> list[tuple[str, str]]:
     said = {place: (figure(means[place], size), "") for place in places}
     if min(abs(means[turn] - means[end]) for end in places) > size:
         said[turn] = figure(means[turn], size), figure(float(f"{phases[turn].middle:.3g}"))
-    return [said[place] for place in sorted(said)]
+    return [(*said[place], means[place]) for place in sorted(said)]
 
 
 def course(result: Advice) -> str:
-    return ", then ".join(f"{at} near {time}" if time else at for at, time in _landmarks(result))
+    return ", then ".join(f"{at} near {time}" if time else at for at, time, _ in _landmarks(result))
 
 
 def course_in_words(result: Advice, name: str, where: str = "") -> str:
@@ -105,7 +105,9 @@ def course_in_words(result: Advice, name: str, where: str = "") -> str:
         return ""
     when = f" {result.time_unit}" if result.time_unit else ""
     turn = "".join(
-        f", reaches {at} at about {'' if when else 'time '}{time}{when}" for at, time in marks[1:-1]
+        f", {'rises' if value > marks[0][2] else 'falls'} to {at} at about "
+        f"{'' if when else 'time '}{time}{when}"
+        for at, time, value in marks[1:-1]
     )
     return (
         f"Over the run{where}, {name} starts near {marks[0][0]}{turn} and ends near {marks[-1][0]}."

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from reports.figures import count, range_of
+from reports.figures import count, range_of, some
 from reports.record.advice import Advice
 from reports.record.inspection import Inspection, SeriesSummary
 from reports.record.layout import ColumnRole, Layout
@@ -44,6 +44,20 @@ def in_brief(results: Sequence[Advice]) -> str:
     if len(names) > _MOST_FILES and colon and files.startswith(f"Read {names[0]}"):
         return f"Read {count(len(names), 'file')}: {rest}"
     return origin.reading if names or origin.layout else ""
+
+
+def splitting(results: Sequence[Advice]) -> str:
+    """For a log with codes or labels that were not used."""
+    found = results[0].origin.layout
+    if not found or found.row != "entity":
+        return ""
+    unused = (
+        column.name
+        for column in found.columns
+        if any(found.trace[place].name == "neither-label-nor-output" for place in column.firings)
+    )
+    names = some(unused)
+    return names and f"To split the figures by a column, give --by. Not used so far: {names}."
 
 
 def roles(layout: Layout) -> list[list[str]]:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from knowledge.vocabulary import SECONDS
 from reports import endings
-from reports.figures import figure, joined, percent
+from reports.figures import figure, joined, listed, percent
 from reports.record.advice import Advice
 from reports.record.figures import Phase
 from reports.study.grid import WORDS, with_interval
@@ -12,6 +12,7 @@ from reports.subject import Subject
 from reports.terminal import fits, table, wrapped
 
 _MOST_DRAWN = 8  # lines of small curves
+_SPREAD = ("sd", "runs")  # what a cell says of single runs; the last gives way first
 
 
 def scale(result: Advice) -> tuple[str | None, float]:
@@ -21,32 +22,36 @@ def scale(result: Advice) -> tuple[str | None, float]:
     return ("hours", hour) if in_hours else (unit, 1.0)
 
 
-def rows(results: Sequence[Advice], *, with_spread: bool = True) -> list[list[str]]:
+def rows(results: Sequence[Advice], spread: Sequence[str] = _SPREAD) -> list[list[str]]:
     """A title row, then a row for each part of the cycle and a column for each result."""
     parts = [{(p.start, p.end): p for p in result.profile} for result in results]
     unit, step = scale(results[0])
     found = [[f"time ({unit})" if unit else "time", *(result.name for result in results)]]
     for start, end in sorted({part for own in parts for part in own}):
-        cells = (_cell(own.get((start, end)), with_spread) for own in parts)
+        cells = (_cell(own.get((start, end)), spread) for own in parts)
         found.append([f"{figure(start / step)} to {figure(end / step)}", *cells])
     return found
 
 
-def _cell(phase: Phase | None, with_spread: bool) -> str:
+def _cell(phase: Phase | None, spread: Sequence[str]) -> str:
     if phase is None:
         return "–"
     word = "" if phase.verdict == "reliable" else WORDS[phase.verdict]
-    spread = phase.spread if with_spread and phase.spread and phase.spread.sd else None
-    one_run = f", sd {figure(spread.sd, spread.sd)}, runs {endings.reach(spread)}" if spread else ""
-    return f"{with_interval(phase)} {word}".strip() + one_run
+    parts = [f"{with_interval(phase)} {word}".strip()]
+    if (own := phase.spread) and own.sd:
+        said = {"sd": figure(own.sd, own.sd), "runs": endings.reach(own)}
+        parts += [f"{name} {said[name]}" for name in spread]
+    return ", ".join(parts)
 
 
-def remark(results: Sequence[Advice]) -> str:
+def remark(results: Sequence[Advice], spread: Sequence[str] = _SPREAD) -> str:
     doubted = (p for r in results for p in r.profile if p.verdict not in ("reliable", "constant"))
     reasons = list(dict.fromkeys(phase.reason for phase in doubted))
     said = "Each part of the profile has its own interval, and is reliable unless marked."
-    if any(phase.spread for result in results for phase in result.profile):
-        said += " Any “sd” and “runs” say how far a single run may lie from it."
+    if spread and any(p.spread and p.spread.sd for result in results for p in result.profile):
+        said += (
+            f" For how far a single run may lie from it, see {listed(f'“{s}”' for s in spread)}."
+        )
     return " ".join([said, *reasons[:1]])
 
 
@@ -75,7 +80,9 @@ def _drawn(subject: Subject, width: int) -> str:
 
 
 def _figures(profiled: Sequence[Advice], width: int) -> str:
-    ways = (rows(profiled, with_spread=each) for each in (True, False))
-    if not (shown := next((own for own in ways if fits(own, width)), None)) and profiled[1:]:
+    ways = (_SPREAD[:number] for number in range(len(_SPREAD), -1, -1))
+    spread = next((own for own in ways if fits(rows(profiled, own), width)), None)
+    if spread is None and profiled[1:]:
         return "--report shows the profiles, or choose fewer with --column or --where."
-    return f"{table(shown or rows(profiled), width)}\n{wrapped([remark(profiled)], width)}"
+    spread = _SPREAD if spread is None else spread
+    return f"{table(rows(profiled, spread), width)}\n{wrapped([remark(profiled, spread)], width)}"

@@ -55,7 +55,12 @@ def _why(subject: Subject, width: int) -> str:
 
 
 def _because(result: Advice, width: int, *, every: bool, lines: int | None = None) -> str:
+    """With so many `lines`, it gives only what each rule found."""
     found = list(reasons(result.trace, every, said=result.reason))
+    if lines is not None:
+        found = [
+            f"  - {f.finding}" for f in result.trace if f.prominent and f.finding != result.reason
+        ]
     told = Budget(width, lines - 1).taking(found) if lines is not None else found
     return wrapped(["Why:", *told], width) if told else ""
 
@@ -74,11 +79,11 @@ def _of_one(subject: Subject, width: int, *, full: bool, why: bool) -> str:
         and not (full or result.quantiles or result.spread)
     ):
         read.append(
-            "--quantiles 5%,50%,95% shows how the values spread, and --report draws it all."
+            "--quantiles 5%,50%,95% shows how the values spread, and --why gives the evidence."
         )
     after.append(wrapped(read, width))
     left = SCREEN_LINES - _joined([*before, *after]).count("\n") - 2
-    lines = None if full or result.options.profile else left
+    lines = None if full else SCREEN_LINES if result.options.profile else left
     return _joined([*before, _because(result, width, every=why, lines=lines), *after])
 
 

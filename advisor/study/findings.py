@@ -25,6 +25,7 @@ from reports.record.advice import Advice
 from reports.record.findings import Finding
 from reports.record.options import Options
 from reports.record.study import Study
+from reports.sentences import by_runs
 from reports.study.figure import Figure, figures_in
 from reports.study.findings import TOLD_TOGETHER, finding
 from reports.subject import Subject
@@ -37,8 +38,9 @@ def with_findings(study: Study, results: Sequence[Advice], options: Options) -> 
     figures = figures_in(subject, subject.titles[:_MOST_WEIGHED])
     facts: list[Fact] = [Settled(kind="decision")] if study.decision else []
     facts += [Settled(kind="reality")] if study.agreements else []
+    alone = all(len(figure.results) == 1 for figure in figures)
     for place, figure in enumerate(figures):
-        facts += _facts(place, figure, options)
+        facts += _facts(place, figure, options, alone=alone)
 
     def stages(consultation: Consultation) -> Iterator[list[Fact]]:
         yield facts
@@ -73,12 +75,13 @@ def _noted(consultation: Consultation) -> dict[tuple[str, int], tuple[int, set[i
     return found
 
 
-def _facts(place: int, figure: Figure, options: Options) -> Iterator[Fact]:
+def _facts(place: int, figure: Figure, options: Options, *, alone: bool) -> Iterator[Fact]:
     results, mains = figure.results, figure.mains
     yield Shown(
         place=place,
-        alone=len(results) == 1,
+        alone=alone and len(results) == 1,
         as_run=results[0].over_the_run is not None,
+        long_run=not by_runs(results[0]) and results[0].interval is not None,
         runaway=bool(figure.firing(*RUNAWAY)) and not figure.is_overloaded_along_a_factor,
         curve=bool(figure.curves),
         two_ways=len(figure.firing("two-ways-to-end")) / len(results),

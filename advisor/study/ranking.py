@@ -92,6 +92,7 @@ def _with_roles(
         fact = Ranked(
             asked=title in asked,
             marked=marked(own[0].advice.output),
+            sense=sense(own[0].advice.output),
             count=len(figures),
             lively=len(figures) - len(fixed),
             ahead=ahead,

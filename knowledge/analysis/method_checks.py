@@ -105,8 +105,9 @@ def runs_disagree() -> Facts:
     "METHODCHECK-05",
     Estimated.bind("option", "freedom"),
     NOT(Rejected.bind("option")),
-    finding="The {option} method gives a variance on {freedom:,.0f} degrees of freedom.",
-    consequence="Its mean is the estimate. Whose standard error is used comes next.",
+    finding="The range starts from the {option} method, which passed its check.",
+    evidence="It gives a variance on {freedom:,.0f} degrees of freedom.",
+    consequence="Its mean is the estimate.",
     source=sources.DEFINITION,
     prominent=True,
 )

@@ -120,7 +120,7 @@ def runs_come_to_rest() -> Facts:
     Stuck.bind("names", "share", "longest", "changes"),
     TEST(lambda share, changes: share > 0 and changes >= T.STUCK_CHANGES),
     *_FIRST,
-    finding="Some runs are dead or stop changing, unlike the rest: {names}.",
+    finding="Some runs are dead or stop changing, unlike the rest (run {names}).",
     evidence="They stand still for over {STUCK_SPELLS:g} times the longest pause elsewhere, which "
     "is {longest:,} observations.",
     consequence=_LOOK,
@@ -175,7 +175,7 @@ def two_ways_to_end() -> Facts:
     NOT(Counted()),
     NOT(Combined()),
     *_FIRST,
-    finding="Some runs end up far from the rest: {names}.",
+    finding="Some runs end up far from the rest (run {names}).",
     evidence="They average {few:.4g} and the rest {rest:.4g}, with nothing between (p = "
     "{p_value:.1g}; the limit is {REGIME_LEVEL:g}).",
     consequence=_LOOK,

@@ -35,11 +35,12 @@ class Across(Finding):
 class Shown(Finding):
     """The key output at `place`. `alone`: it has one setting. `runaway`: it keeps growing in some.
 
-    `as_run`: it has no long-run value. `curve`: it has one. `spread`: what one more run may give
-    is known. `two_ways` is the share of its settings in which runs end so.
+    `long_run`: it has such a value, and `as_run`: it lacks one. `curve`: it has one. `spread`:
+    what one more run may give is known. `two_ways` is the share of its settings in which runs
+    end so.
     """
 
-    FIELDS = "place alone as_run runaway curve two_ways spread"
+    FIELDS = "place alone as_run long_run runaway curve two_ways spread"
 
 
 class Contested(Finding):
@@ -263,3 +264,14 @@ def outcome_first(standard: bool) -> Facts:
 )
 def what_can_be_quoted() -> Facts:
     yield Noted(kind="trust", place=0, rank=_FILLER + 1)
+
+
+@rule(
+    "FINDING-17",
+    Shown(place=0, alone=True, long_run=True),
+    finding="The first output has a long-run value.",
+    consequence="That it holds its level is told, if there is little else.",
+    source=sources.SCREENS,
+)
+def holds_its_level() -> Facts:
+    yield Noted(kind="steady", place=0, rank=_FILLER)

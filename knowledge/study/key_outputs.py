@@ -31,7 +31,7 @@ class Ranked(Finding):
     `misfit` is how far it is from following an earlier output exactly, over its own spread.
     """
 
-    FIELDS = "asked marked count lively ahead fixed zeros misfit"
+    FIELDS = "asked marked sense count lively ahead fixed zeros misfit"
 
 
 class Role(Finding):
@@ -137,6 +137,19 @@ def seldom_anything() -> Facts:
 )
 def repeats_another() -> Facts:
     yield Role(role="duplicate")
+
+
+@rule(
+    "KEY-11",
+    Ranked.bind("ahead", asked=False, sense="side"),
+    TEST(lambda ahead: ahead > 0),
+    _OPEN,
+    finding="Some outputs are named like a spread or a timing, beside others that are not.",
+    consequence="They are not key ones.",
+    source=sources.SCREENS,
+)
+def side_figure() -> Facts:
+    yield Role(role="other")
 
 
 @rule(

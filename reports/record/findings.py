@@ -10,7 +10,7 @@ class Finding:
     """`text` is whole sentences. `outputs` are the titles of the results that it is about.
 
     `kind` is "decision", "reality", "effect", "turn", "change", "same", "range", "overload",
-    "course", "two-ways", "level", "spread", "trust" or "standard". `verdict` may be None.
+    "course", "two-ways", "level", "steady", "spread", "trust" or "standard".
     """
 
     kind: str

@@ -10,6 +10,7 @@ from reports.record.answers import Effect, Response
 from reports.record.study import Difference
 from reports.study.figure import Figure, figures_in
 from reports.study.grid import with_interval
+from reports.study.names import as_number
 from reports.subject import Subject
 
 Moved = TypeVar("Moved", Effect, Difference)
@@ -54,7 +55,9 @@ def what_matters(own: Figure, *, with_design: bool) -> str:
             most = " most" * (len(clear) > 1)
             said.append(f"For {name}, {factor} matters{most}: {_size(effect, own, 'it')}.")
         else:
-            said.append(f"Next is {factor}: {_size(effect, own, 'it')}.")
+            is_larger = abs(effect.estimate or 0) > abs(clear[0].estimate or 0)
+            opening = f"{factor} matters nearly as much" if is_larger else f"Next is {factor}"
+            said.append(f"{opening}: {_size(effect, own, 'it')}.")
     if rest := [effect for effect in clear if effect not in large]:
         how = "too" if rest[0].share >= _LITTLE else "a little"
         said.append(f"{_factors(rest)} {'matter' if rest[1:] else 'matters'} {how}.")
@@ -135,7 +138,8 @@ def _turns(found: Response) -> Iterator[str]:
     if found.steepest:
         yield f"changes fastest between {found.steepest[0]} and {found.steepest[1]}"
     if found.level_from:
-        yield f"levels off from {found.level_from}"
+        ends = [found.level_from, *found.steepest[1:]]
+        yield f"levels off from {max(ends, key=lambda level: as_number(level) or 0)}"
     if levels := found.overloaded:
         where = levels[0] if len(levels) == 1 else f"{levels[0]} to {levels[-1]}"
         yield f"never settles at {where}, as when the system is overloaded"

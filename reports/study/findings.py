@@ -167,7 +167,7 @@ def _course(figures: Sequence[Figure], subject: Subject) -> Told:
 def _two_ways(figures: Sequence[Figure], _: Subject) -> Told:
     (own,) = figures
     (result, firing), *others = own.firing("two-ways-to-end")
-    more = f" So they do under {count(len(others), 'more setting')}." if others else ""
+    more = f" The same goes for {count(len(others), 'other setting')}." if others else ""
     said = f"For {own.names.result(result)}, r{firing.finding[1:]}{more}"
     return said, [result.verdict]
 
@@ -182,6 +182,13 @@ def _level(figures: Sequence[Figure], _: Subject) -> Told:
     return joined(said and f"On average, {said}.", *tails), [
         own.results[0].shown.verdict for own in known
     ]
+
+
+def _steady(figures: Sequence[Figure], _: Subject) -> Told:
+    (own,) = figures
+    result = own.results[0]
+    when = "After its warm-up" if result.warmup else "From the start"
+    return _marked(f"{when}, {own.name} holds that level, with no clear drift.", [result.verdict])
 
 
 def _trust(_: Sequence[Figure], subject: Subject) -> Told:
@@ -226,5 +233,6 @@ _KINDS: dict[str, Callable[[Sequence[Figure], Subject], Told]] = {
     "two-ways": _two_ways,
     "level": _level,
     "spread": _spread,
+    "steady": _steady,
     "trust": _trust,
 }

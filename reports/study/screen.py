@@ -22,6 +22,7 @@ def screen(subject: Subject, width: int) -> str:
     steps = Budget(width, 4).taking([joined(*words.next_step(subject))], at_least=1)
     ending = Budget(width, 2).taking([layout.in_brief(subject.results)], at_least=1)
     remarks = [*doubts.gravest_first(subject), *words.notes(subject.results)]
+    remarks.insert(1, layout.splitting(subject.results))
     remarks += [words.against(subject)] * bool(subject.study and not subject.study.baseline)
     tried = []
     for for_findings, for_doubts in _SHARES:
@@ -30,9 +31,11 @@ def screen(subject: Subject, width: int) -> str:
         lines = left - len(Budget(width, for_doubts).taking(remarks, at_least=1))
         tried.append((findings, left, *_with_legend(subject, grid, width, lines)))
         if tried[-1][-1].is_whole:
-            tried.reverse()
             break
-    findings, left, shown, found = tried[0]
+    # Findings make way for a table of every setting, or for one of settings in place of none.
+    findings, left, shown, found = max(
+        tried, key=lambda own: (own[-1].is_whole, bool(own[-1].cells))
+    )
     budget = Budget(width, left - len(shown))
     said = budget.taking(remarks, at_least=1)
     hint = _hint(len(grid.by_rank(subject)) - len(found.outputs), budget.untold, width)
@@ -75,7 +78,7 @@ def _legend(subject: Subject, found: Table) -> Iterator[str]:
         if found.detail is Detail.MARKED:
             yield f"Averages with {percent(options.confidence)} ranges."
         if not all(cell.is_sure for cell in cells):
-            yield f"{DOUBTED} marks a rough guide to the size: one run, too few, or no long-run value."
+            yield f"{DOUBTED} marks a rough guide: one run, too few, or no long-run value."
         return
     level = f"{'jointly ' if options.joint else ''}{percent(options.confidence)}"
     sure = (

@@ -22,7 +22,7 @@ _FEWEST_LEVELS = 3  # to which a numeric factor is thinned
 _TITLE_LINES = 3
 _MOST_BLOCKS = 6
 _COMPLETE = 1.2  # what a table gains by leaving no output out
-_FEW_CELLS = 0.25  # of a grid, under which its factors' own averages say more
+_FEW_CELLS = 0.3  # of a grid, under which its factors' own averages say more
 
 
 class Detail(Enum):
@@ -56,14 +56,18 @@ def best_table(subject: Subject, grid: Grid, width: int, lines: int) -> Table:
     has_intervals = 2 * sum(ranges) > len(ranges)
 
     def worth(table: Table) -> float:
+        if table.detail is Detail.MARKED and not has_intervals:
+            return 0
         shown = sum(1 if grid.titles[output] in keys else 0.1 for output in table.outputs)
         shown *= _COMPLETE if len(table.outputs) == len(outputs) else 1
         return shown * (table.detail.value if has_intervals else 1)
 
     whole = list(_of_settings(grid, grid.settings, outputs, width, lines))
     if whole:
-        drawn = (_with_curves(table, grid, lead, width, lines) for table in whole)
         best = max(whole, key=worth)
+        # Curves may take the place of the changes, but not of the intervals.
+        alike = (own for own in whole if own.detail is not Detail.BARE or best.detail is own.detail)
+        drawn = (_with_curves(table, grid, lead, width, lines) for table in alike)
         return next((own for own in drawn if own and len(own.outputs) == len(best.outputs)), best)
     if len(grid.factors) > 1 and (found := _of_a_grid(grid, outputs[0], lead, width, lines)):
         return found

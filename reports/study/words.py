@@ -49,6 +49,9 @@ def opening(subject: Subject, grid: Grid, *, in_full: bool = False) -> str:
 def _left_out(results: Sequence[Advice], study: Study | None, *, in_full: bool) -> Iterator[str]:
     series = [r for r in results if not sentences.by_runs(r) and r.interval]
     options, unit = results[0].options, study.time_unit if study else None
+    keys = study.key_outputs if study and not in_full else ()
+    if keys and all(result.per_run for result in results if result.title in keys[:1]):
+        return  # the runs end, and only minor figures are for the long run
     if study and study.warmup_time:
         first = lasting(study.warmup_time, unit)
         opening = "For the long-run figures, the" if any(r.per_run for r in results) else "The"
@@ -130,32 +133,55 @@ def against(subject: Subject) -> str:
     )
 
 
-def next_step(subject: Subject) -> Iterator[str]:
+def next_step(subject: Subject, *, in_full: bool = False) -> Iterator[str]:
+    """What the first output needs comes before a plan for the others."""
     if not (study := subject.study):
         return
+    if study.plan.question:
+        yield from to_settle(subject)
+        return
+    first = [result for result in subject.ranked if result.title == subject.titles[0]]
+    away = {own.name: own.reason for own in study.plan.left_out}
+    stuck = [own for own in first if own.verdict == "unsteady" and own.name in away]
+    if 2 * len(stuck) > len(first):
+        output = Names(subject.results).output(first[0].title)
+        yield (
+            f"Next: more runs like these will not help {output}. "
+            "If they are meant to end here, give --horizon finite."
+        )
+        yield from (
+            _for_a_precision(study, subject, "Otherwise") if in_full and study.plan.runs else ()
+        )
+    elif study.plan.runs is None:
+        name = Names(subject.results).result(first[0])
+        yield joined(f"Next: no plan can be made for {name}.", away.get(first[0].name, ""))
+    else:
+        yield from _for_a_precision(study, subject, "Next")
+
+
+def _for_a_precision(study: Study, subject: Subject, opening: str) -> Iterator[str]:
     found, results = study.plan, subject.results
     goals = [f"±{percent(found.precision)}"] if found.precision else []
     goals += [f"±{found.absolute_precision:g}"] if found.absolute_precision else []
     goal, scope = " and ".join(goals), _scope(study, results)
-    if found.question:
-        yield from to_settle(subject)
-    elif found.runs is None:
-        lead = subject.ranked[0]
-        why = next((own.reason for own in found.left_out if own.name == lead.name), "")
-        if lead.verdict == "unsteady":
-            yield (
-                "Next: more runs like these will not help. If they are meant to end here, give"
-                " --horizon finite, and --per-run final for how they end."
-            )
-        else:
-            yield joined(f"Next: no plan can be made for {Names(results).result(lead)}.", why)
-    elif found.action == "none":
-        planned = {result.name for result in results} - {own.name for own in found.left_out}
-        doubted = any(own.verdict == "provisional" and own.name in planned for own in results)
+    away = {own.name for own in found.left_out}
+    planned = [result for result in subject.ranked if result.name not in away]
+    if found.action == "none":
+        doubted = any(result.verdict == "provisional" for result in planned)
         rest = " More runs would not remove the doubts below." if doubted else ""
-        yield f"Next: no more runs are needed for {goal} on {scope}.{rest}"
+        yield f"{opening}: no more runs are needed for {goal} on {scope}.{rest}"
+        return
+    is_precise = not found.absolute_precision and all(
+        result.precision is not None and result.precision <= (found.precision or 0)
+        for result in planned
+    )
+    aim = f"to make {scope} reliable" if is_precise else f"for {goal} on {scope}"
+    is_doubted = any(result.verdict != "reliable" for result in planned)
+    aim = aim if is_doubted else f"for {goal} on {scope}"
+    yield f"{opening}: {aim}, {_steps(found, study, results)}."
+    if found.is_guess and found.runs == 1 and results[0].setting:
+        yield "If the runs are meant to end here, make ten of each instead, with --horizon finite."
     else:
-        yield f"Next: for {goal} on {scope}, {_steps(found, study, results)}."
         yield _limit(found, study, results)
 
 
@@ -169,12 +195,12 @@ def _scope(study: Study, results: Sequence[Advice]) -> str:
     if "key" in unplanned:
         planned = [result.title for result in results if result.name not in away]
         is_whole = not {*planned} & {result.title for result in results if result.name in away}
-        return some(map(Names(results).output, planned)) if is_whole else "all that can have it"
+        return some(map(Names(results).output, planned)) if is_whole else "most figures"
     return "the key outputs" if "other" in unplanned else "everything"
 
 
 def plan(subject: Subject) -> Iterator[str]:
-    yield from next_step(subject)
+    yield from next_step(subject, in_full=True)
     reasons, names = defaultdict(list), Names(subject.results)
     short = {result.name: names.result(result) for result in subject.results}
     for result in subject.study.plan.left_out if subject.study else ():

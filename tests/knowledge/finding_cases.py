@@ -16,6 +16,8 @@ CASES = {
     "KEY-08": varied(Ranked(asked=False, marked=1, misfit=0.009), misfit=0.01),
     "KEY-09": varied(Ranked(asked=False, ahead=7), ahead=8),
     "KEY-10": varied(Ranked(asked=True), asked=False),
+    "KEY-11": varied(Ranked(asked=False, sense="side", ahead=1), ahead=0),
+    "FINDING-17": varied(Shown(place=0, alone=True, long_run=True), long_run=False),
     "PLAN-16": varied(Result(role="other", told=False), told=True),
     "FINDING-01": (Settled(kind="decision"), None),
     "FINDING-02": varied(Across(change=True, sweep=True, effect=True, told=True), told=False),

@@ -59,13 +59,13 @@ def test_reliable_answers_seldom_miss(name):
 def test_runs_unlike_the_rest_are_named(name):
     advice = run(name)[2]
     assert advice.verdict != "reliable"
-    assert ": 4, 12." in " ".join(str(advice).split())
+    assert "(run 4, 12)." in " ".join(str(advice).split())
 
 
 def test_runs_are_named_as_their_table_names_them(rng):
     waits = np.where(np.isin(range(30), [0, 7, 23]), 0, rng.normal(5, 0.4, 30))
     advice = advisor.analyze(pl.DataFrame({"run": np.arange(30) + 100, "wait": waits}))
-    assert (advice.verdict, advice.reason[-15:]) == ("provisional", " 100, 107, 123.")
+    assert (advice.verdict, advice.reason[-20:]) == ("provisional", "(run 100, 107, 123).")
 
 
 def test_a_run_that_stops_early_is_named(rng):
