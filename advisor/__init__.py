@@ -7,6 +7,7 @@ from advisor.neighbours import claim_packages
 
 if TYPE_CHECKING:
     from advisor.control.balance import balance
+    from advisor.control.experiment import experiment
     from advisor.control.monitor import Monitor, run
     from advisor.control.replicate import replicate
     from advisor.control.select import select
@@ -34,6 +35,7 @@ _HOMES = {
     "Monitor": "advisor.control.monitor",
     "ModelError": "advisor.errors",
     "balance": "advisor.control.balance",
+    "experiment": "advisor.control.experiment",
     "replicate": "advisor.control.replicate",
     "run": "advisor.control.monitor",
     "Comparison": "advisor.records.comparison",
@@ -56,6 +58,7 @@ __all__ = [
     "analyze",
     "balance",
     "compare",
+    "experiment",
     "load",
     "read",
     "replicate",

@@ -39,12 +39,16 @@ def welch_differences(means: Array, errors: Array, freedoms: Array) -> Differenc
     return Differences(means[:, None] - means, combined, freedom)
 
 
-def paired_differences(rows: Array) -> Differences:
-    """From the differences within each replication; `rows` has one row for each system."""
+def paired_differences(rows: Array, runs: Sequence[int] = ()) -> Differences:
+    """From the differences within each replication; `rows` has one row for each system.
+
+    Where rows were filled out from fewer `runs`, a pair has the freedom of the one with fewer.
+    """
     scale, count = float(np.abs(rows).max()) or 1.0, rows.shape[1]
     errors = np.sqrt(difference_variances(rows / scale) / count) * scale
     means = rows.mean(axis=1)
-    return Differences(means[:, None] - means, errors, np.full(errors.shape, count - 1.0))
+    own = np.array(runs if min(runs, default=1) > 1 else [count] * len(rows)) - 1.0
+    return Differences(means[:, None] - means, errors, np.minimum.outer(own, own))
 
 
 def own_errors(rows: Array) -> Array:

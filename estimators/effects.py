@@ -85,16 +85,16 @@ class Noise:
         skewness = (np.sign(weights) * shares**1.5) @ self.skewnesses
         if self.shared is not None:
             errors = np.linalg.norm(weights @ self.shared, axis=1)
-            return errors, np.full(len(errors), self.shared.shape[1] - 1.0), skewness
+            return errors, np.full(len(errors), self.most_freedom), skewness
         freedom = 1 / np.maximum(shares**2 @ (1 / self.freedoms), 1e-12)
         return np.sqrt(variance), np.clip(freedom, 1, self.most_freedom), skewness
 
 
-def shared_noise(own: Noise, rows: Array) -> Noise:
-    """`rows` has a row for each cell and a column for each seed."""
+def shared_noise(own: Noise, rows: Array, fewest: float = math.inf) -> Noise:
+    """`rows` has a row for each cell and a column for each seed. Some ran only the `fewest`."""
     count = rows.shape[1]
     centred = (rows - rows.mean(axis=1, keepdims=True)) / math.sqrt(count * (count - 1))
-    return Noise(own.variances, own.freedoms, own.skewnesses, centred)
+    return Noise(own.variances, own.freedoms, own.skewnesses, centred, min(count, fewest) - 1.0)
 
 
 def residual_noise(model: Array, means: Array) -> Noise:

@@ -18,9 +18,11 @@ class Progress(Finding):
 
     `shortfall` is the half-width over the wanted one. `passes` and `futile` count the checkpoints
     in a row, this one included, that were precise enough or at which no advice could be given.
+    `overrun` is the count over that from which the interval has been narrow enough, or else zero.
+    `advised`: more data might remove a doubt.
     """
 
-    FIELDS = "unit count limit verdict shortfall effective passes futile"
+    FIELDS = "unit count limit verdict shortfall effective passes futile overrun advised"
 
 
 class ProcedureStep(Finding):
@@ -86,6 +88,24 @@ def precise_for_good() -> Facts:
 )
 def enough_replications() -> Facts:
     yield Stop(reason="precision")
+
+
+@rule(
+    "STOP-16",
+    Progress.bind("count", "overrun", "advised", unit="runs", verdict=Verdict.PROVISIONAL),
+    TEST(
+        lambda count, overrun, advised: (
+            count >= T.STOPPING_RUNS and overrun > (T.BLIND_GROWTH if advised else 1)
+        )
+    ),
+    finding="The interval is narrow enough, and more runs do not remove the doubt about it.",
+    evidence="There are {count:,} runs, {overrun:.3g} times as many as the precision took.",
+    consequence="No more replications are made.",
+    source=sources.ACCURACY,
+    prominent=True,
+)
+def doubt_outlasts_the_precision() -> Facts:
+    yield Stop(reason="doubted")
 
 
 @rule(

@@ -8,6 +8,7 @@ from knowledge.analysis import ANALYSIS
 from knowledge.balance import BALANCE
 from knowledge.comparison import COMPARISON
 from knowledge.control import CONTROL
+from knowledge.experiment import EXPERIMENT
 from knowledge.layout import LAYOUT, SHAPE
 from knowledge.live import LIVE
 from knowledge.omissions import OMISSIONS
@@ -32,6 +33,7 @@ RULEBOOKS = (
     ANSWERS,
     FINDINGS,
     CONTROL,
+    EXPERIMENT,
     LIVE,
     BALANCE,
     COMPARISON,

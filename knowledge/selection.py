@@ -141,19 +141,6 @@ def fixed_budget() -> Facts:
 
 
 @rule(
-    "SELECT-06",
-    Candidates(paired=True, systems=2),
-    *_OPEN,
-    finding="Two systems share their random numbers.",
-    consequence="Nelson-Matejcik is used: with one difference, its assumption holds exactly.",
-    source=sources.partly(sources.ALEXOPOULOS, "Nelson-Matejcik for common random numbers"),
-    prominent=True,
-)
-def one_paired_difference() -> Facts:
-    return _use("nelson-matejcik")
-
-
-@rule(
     "SELECT-07",
     Candidates.bind("systems", paired=True),
     *_OPEN,
@@ -162,38 +149,8 @@ def one_paired_difference() -> Facts:
     source=sources.ALEXOPOULOS,
     prominent=True,
 )
-def many_paired_systems() -> Facts:
+def paired_systems() -> Facts:
     return _use("kn")
-
-
-@rule(
-    "SELECT-08",
-    Candidates.bind("systems"),
-    TEST(lambda systems: systems <= T.FEW_SYSTEMS),
-    *_OPEN,
-    finding="There are few systems, so screening would save little.",
-    evidence="There are {systems}; few is up to {FEW_SYSTEMS:g}.",
-    consequence="Rinott's procedure is used, in two rounds that run well in parallel.",
-    source=sources.partly(sources.ALEXOPOULOS, "Rinott's procedure"),
-    prominent=True,
-)
-def few_systems() -> Facts:
-    return _use("rinott")
-
-
-@rule(
-    "SELECT-09",
-    Candidates.bind("systems"),
-    TEST(lambda systems: systems <= T.MANY_SYSTEMS),
-    *_OPEN,
-    finding="There are enough systems that some are probably far behind.",
-    evidence="There are {systems}; two stages suit up to {MANY_SYSTEMS:g}.",
-    consequence="Subset + Rinott is used, which drops those after the first stage.",
-    source=sources.partly(sources.ALEXOPOULOS, "the Subset + Rinott procedure"),
-    prominent=True,
-)
-def some_systems() -> Facts:
-    return _use("subset-rinott")
 
 
 @rule(
@@ -201,13 +158,13 @@ def some_systems() -> Facts:
     Candidates.bind("systems"),
     TEST(lambda systems: systems <= T.MOST_SYSTEMS_AT_ONCE),
     *_OPEN,
-    finding="There are many systems.",
-    evidence="There are {systems:,}; up to {MOST_SYSTEMS_AT_ONCE:,.0f} can be followed at once.",
+    finding="The systems can all be followed at once, and each dropped as soon as it is behind.",
+    evidence="There are {systems:,}; up to {MOST_SYSTEMS_AT_ONCE:,.0f} can be.",
     consequence="KN is used, which needs fewer replications than two stages do.",
-    source=sources.partly(sources.ALEXOPOULOS, "KN's efficiency with many systems"),
+    source=sources.partly(sources.ALEXOPOULOS, "KN's efficiency"),
     prominent=True,
 )
-def many_systems() -> Facts:
+def systems_followed_at_once() -> Facts:
     return _use("kn")
 
 

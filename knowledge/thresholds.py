@@ -49,6 +49,8 @@ EVERY_STEP = 0.97
 # the same for a column with no such name. Set on the layouts.
 FEWEST_TICKS = 10
 FEWEST_UNNAMED_TICKS = 20
+# Runs that are cut off by a clock of events seldom have equally many rows; three, hardly ever.
+RUNS_IN_STEP = 3
 # Rows in a run, on average, for a fall of the clock to be a new start and not noise.
 SHORTEST_RUN = 4
 # Values up to which a column that counts from 0 or 1 is likelier a factor than a run number.
@@ -544,6 +546,15 @@ STOPPING_EFFECTIVE = 500
 STOPPING_RUNS = 30
 # The first round of replications: twice what a reliable verdict takes.
 FIRST_RUNS = 20
+# An experiment doubles the runs of what is in doubt, and from PATIENT_RUNS on adds half. So between
+# its pilot and 100,000 runs it looks so often, and the looks share the chance of error equally.
+PILOT_RUNS = 10
+LATE_GROWTH = 1.5
+MOST_LOOKS = 21
+# After this many runs it gives up a doubt that stays, and a tie between figures that are each known
+# to this share. Our own; docs/accuracy.md has what they cost.
+PATIENT_RUNS = 300
+NEAR_TIE = 0.01
 # Growth between checkpoints, and how much of the predicted need the next aims at. Measured.
 NEAR_GROWTH = 1.06
 DOUBTFUL_GROWTH = 1.2
@@ -649,9 +660,6 @@ SKEWED_STAGE = 1.0
 RUNS_PER_SKEWNESS = 25
 STAGE_MARGIN = 2
 # Alexopoulos and Kim (5.1.2): Rinott is wasteful beyond 20 systems, and KN serves for hundreds.
-# The other limits are our own. With a handful, screening saves under a fifth (measured), so the
-# simplest procedure is used.
-FEW_SYSTEMS = 4
 MANY_SYSTEMS = 20
 MOST_SYSTEMS_AT_ONCE = 500
 # Effective observations in a batch that is to count as one normal observation. At 50, the means

@@ -6,7 +6,7 @@ OPTION_NAMES = {"mser": "MSER", "welch": "Welch's plot", "manual": "your own war
 WORST_FIRST = ("unsteady", "too-short", "provisional", "constant", "reliable")  # the verdicts
 RUNAWAY = ("runs-away", "keeps-falling")  # the rules that find an output moving one way to its end
 # Reasons to stop that concern one output, and leave the others of a live model to go on.
-CONTENT = ("precision", "hopeless", "constant")
+CONTENT = ("precision", "hopeless", "constant", "doubted")
 OBSTACLES = {
     "too-few-values": "the run has too few values for it",
     "no-variation": "the values do not vary",

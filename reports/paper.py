@@ -6,11 +6,12 @@ from dataclasses import dataclass
 from reports import comparison
 from reports.figures import joined, printable
 from reports.study import words
-from reports.study.grid import cell_of, grid_of
+from reports.study.grid import grid_of
 from reports.study.tables import Detail, text_of
 from reports.subject import Subject
 
 MARK = "Output Advisor table"  # in a comment on the first line, so that it may be written over
+_MOST_ACROSS = 5  # outputs that fit a printed page
 _LATEX = {
     **{character: f"\\{character}" for character in "&%$#_{}"},
     **{character: f"{{{character}}}" for character in "[]*"},  # which \\ would take as its own
@@ -38,21 +39,39 @@ class PaperTable:
 
 def paper_table(subject: Subject) -> PaperTable:
     grid, results = grid_of(subject), subject.results
-    if not results and (found := subject.comparison):
+    if found := subject.comparison:
         return PaperTable(comparison.rows(found), 1, comparison.answer(found))
-    caption = joined(words.opening(subject, grid, in_full=True), words.legend(subject, grid))
+    study = subject.study
+    told = (own.text for own in (study.findings if study else ()) if own.kind == "decision")
+    opening = words.opening(subject, grid, in_full=True)
+    caption = joined(*told, opening, words.legend(subject, grid))
+    if any(cell.clear_change for cell in grid.cells.values()):
+        base = grid.names.spelt(study.baseline if study else {})
+        caption += f" In brackets are the clear changes from {base}."
 
     def cell(output: str, setting: tuple[str, ...]) -> str:
-        return text_of(grid.cells.get((output, setting)), Detail.INTERVALS)
+        own = grid.cells.get((output, setting))
+        change = f"[{own.clear_change}]" if own and own.clear_change else ""
+        return joined(text_of(own, Detail.INTERVALS), change)
 
-    if subject.comparison:
-        rows = [[own.name, text_of(cell_of(own, 0), Detail.INTERVALS)] for own in results]
-        return PaperTable([["system", subject.comparison.name], *rows], 1, caption)
     if len(grid.settings) == 1:
         rows = [[output, cell(output, grid.settings[0])] for output in grid.outputs]
         return PaperTable([["output", "mean"], *rows], 1, caption)
-    rows = [[*grid.levels(s), *(cell(output, s) for output in grid.outputs)] for s in grid.settings]
-    return PaperTable([[*grid.factors, *grid.outputs], *rows], len(grid.factors), caption)
+    columns = {output: [cell(output, s) for s in grid.settings] for output in grid.outputs}
+    if study and study.decision and results[0].options.targets:
+        standings = {
+            tuple(own.setting.get(key, "") for key in grid.factors): own.standing
+            for own in study.decision.standings
+        }
+        columns[" and ".join(results[0].options.targets)] = [
+            standings.get(setting, "–") for setting in grid.settings
+        ]
+    if len(columns) > max(_MOST_ACROSS, len(grid.settings)):
+        rows = [[title, *own] for title, own in columns.items()]
+        return PaperTable([["output", *map(grid.title, grid.settings)], *rows], 1, caption)
+    pairs = zip(grid.settings, *columns.values(), strict=True)
+    rows = [[*grid.levels(setting), *own] for setting, *own in pairs]
+    return PaperTable([[*grid.factors, *columns], *rows], len(grid.factors), caption)
 
 
 def as_markdown(table: PaperTable) -> str:

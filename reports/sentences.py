@@ -30,7 +30,12 @@ STOPS = {
     "planned": "All the planned runs were made.",
     "limit": "The run stopped at its limit, before the precision was confirmed.",
     "hopeless": "The run was stopped because more data would not help.",
+    "doubted": "The run stopped at the precision. More runs would not remove the doubt.",
     "constant": "The run was stopped because the output never varied.",
+    "settled": "The experiment stopped because its question was settled.",
+    "near-tie": "The experiment stopped at a near tie, which more runs might never settle.",
+    "budget": "The experiment used up its runs, with something still in doubt.",
+    "time": "The experiment used up its time, with something still in doubt.",
     "ended": "The simulation ended before the precision was confirmed.",
     "interrupted": "The run was interrupted. This is the result so far.",
 }

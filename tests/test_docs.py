@@ -12,7 +12,15 @@ import pytest
 from tests.conftest import ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
-SLOW = ("studies.md", "run-control.md", "teaching.md", "teach.md", "warm-up.md", "how-many-runs.md")
+SLOW = (
+    "experiments.md",
+    "studies.md",
+    "run-control.md",
+    "teaching.md",
+    "teach.md",
+    "warm-up.md",
+    "how-many-runs.md",
+)
 
 
 def blocks(page, language):
@@ -42,7 +50,12 @@ def test_commands(cli, page, monkeypatch):
 
 
 @pytest.mark.parametrize(
-    "code", [pytest.param(code, id=page.name) for page in PAGES for code in blocks(page, "python")]
+    "code",
+    [
+        pytest.param(code, id=page.name, marks=[pytest.mark.slow] * (page.name == "experiments.md"))
+        for page in PAGES
+        for code in blocks(page, "python")
+    ],
 )
 def test_python(code, tmp_path, monkeypatch):
     assert "assert " in code

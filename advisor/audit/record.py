@@ -35,11 +35,12 @@ def _recompute(record: Renderable, paths: Paths, options: ReadOptions) -> Render
         return compare_outputs(systems, record.question, record.options)
     first = record.results()[0]
     inputs = first.origin.inputs
-    if first.control:
-        return replay(record.results(), paths[inputs[0]])
-    reading = read_files([paths[i] for i in inputs], options, names=[i.name for i in inputs])
     observed = tuple(_observed_again(own, paths) for own in first.options.observed)
-    results = analyze_outputs(reading.everything(), replace(first.options, observed=observed))
+    asked = replace(first.options, observed=observed)
+    if first.control:
+        return replay(record.results(), paths[inputs[0]], asked)
+    reading = read_files([paths[i] for i in inputs], options, names=[i.name for i in inputs])
+    results = analyze_outputs(reading.everything(), asked)
     if isinstance(record, Results) or record.subject().study or first.name not in results:
         return results
     return Results((results[first.name],))

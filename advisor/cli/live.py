@@ -1,4 +1,4 @@
-"""What `advisor run` does with its command: follow one long run, or make replications."""
+"""What `advisor run` does with its command: follow one long run, or make replications of it."""
 
 import math
 from collections.abc import Iterable, Iterator, Mapping
@@ -37,10 +37,10 @@ class Simulation:
     """The command, and the options on how to run it. None stands for one that was not given."""
 
     command: tuple[str, ...]
-    precision: float
     confidence: float
-    textbook: bool
     name: str
+    precision: float
+    textbook: bool = False
     unit: str | None = None
     absolute_precision: float | None = None
     settings: Mapping[str, float | str] | None = None
@@ -120,8 +120,6 @@ def follow(given: Simulation, journal: StreamJournal | None, show: Report) -> En
         ending, failure = FAILED.format(error), error
     if len(opening) < FIRST_LENGTH and not given.kind:
         _refuse_mixed(opening)
-    if journal:
-        journal.complete = ending == "ended"
     return monitor.advice(ending), failure
 
 
@@ -158,7 +156,7 @@ def replicate(given: Simulation, journal: Journal | None, show: Report) -> Endin
     failure = None
     command = SeededCommand(given.command, given.timeout)
     try:
-        with _executor(given.jobs, given.scheduler) as executor:
+        with executor_for(given.jobs, given.scheduler) as executor:
             runs.drive(command, executor, journal, Pace(console.say), command.call)
     except ModelError as error:
         if not runs.results:
@@ -169,7 +167,7 @@ def replicate(given: Simulation, journal: Journal | None, show: Report) -> Endin
 
 
 @contextmanager
-def _executor(jobs: int | None, scheduler: str | None) -> Iterator[Executor | None]:
+def executor_for(jobs: int | None, scheduler: str | None) -> Iterator[Executor | None]:
     """Each replication is a process already, so locally a thread only has to wait for it."""
     if scheduler:
         with cluster_executor(scheduler) as executor:

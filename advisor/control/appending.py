@@ -34,7 +34,6 @@ class Appender:
         self.earlier = self._earlier() if resume else None
         self.set_aside: Path | None = None
         self.broken = False
-        self.complete = False  # the run came to its end, so a later one may replace it
         self._stream: BinaryIO | None = None
         self._synced = time.monotonic()
 
@@ -58,7 +57,7 @@ class Appender:
         if self.earlier:
             return self.path.open("ab", buffering=0)
         if self.path.is_file() and self.path.stat().st_size:
-            if _may_be_saved(self.path) and not destinations.is_stamped(self.path):
+            if _may_be_saved(self.path):
                 self._set_aside()
             files.write(self.path, "")
         stream = self.path.open("wb", buffering=0)
@@ -66,7 +65,7 @@ class Appender:
         return stream
 
     def _set_aside(self) -> None:
-        """A run that did not finish may be wanted yet. A file like 1.0.0's may be the user's."""
+        """Until the new file is known to hold all its runs."""
         names = (self.path.with_name(f"{self.path.name}.old{n or ''}") for n in range(10**6))
         self.set_aside = self.path.rename(next(name for name in names if not name.exists()))
         self.path.touch(self.set_aside.stat().st_mode & 0o777)
@@ -95,11 +94,19 @@ class Appender:
         if self._stream:
             self._stream.close()
         self._tidy()
-        if self.complete:
-            destinations.stamp(self.path)
+        with suppress(OSError):
+            if self.set_aside and _holds_every_line(self.path, self.set_aside):
+                self.set_aside.unlink()
+                self.set_aside = None
 
     def _tidy(self) -> None:
         pass
+
+
+def _holds_every_line(path: Path, earlier: Path) -> bool:
+    """In their order, the titles and their mark included."""
+    with path.open("rb") as new, earlier.open("rb") as old:
+        return all(line in new for line in old)
 
 
 def _write_all(stream: BinaryIO, text: str) -> None:

@@ -140,7 +140,8 @@ def balance(
     method = choose("method", method, ("abr", "wabr"))
     length = whole_number("length", length, _SHORTEST_RUN)
     start = as_numbers(np.atleast_1d(initial), "initial state").reshape(np.shape(initial))
-    count, sequential = whole_number("pairs", pairs, 2), bool(precision or absolute_precision)
+    count = whole_number("pairs", pairs, 2)
+    sequential = precision is not None or absolute_precision is not None
     if sequential:
         options, most = precision_goal(precision, absolute_precision, confidence), max_runs
     else:
@@ -174,6 +175,8 @@ def _weighting(
     pilot: int | None,
 ) -> tuple[str | None, float | None]:
     """The estimator that was named, and the weight if none has to be estimated."""
+    if method == "abr" and pilot is not None:
+        raise InputError("A pilot only estimates the weight, which ABR fixes. Leave it out.")
     if correlation is None and weight is None:
         return None, balancing.ABR_WEIGHT if method == "abr" else None
     if method == "abr" or None not in (correlation, weight):

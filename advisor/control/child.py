@@ -10,6 +10,7 @@ from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from contextlib import closing, suppress
 from dataclasses import dataclass
 from itertools import chain
+from typing import Any
 
 import numpy as np
 from numpy.random import SeedSequence
@@ -106,6 +107,7 @@ class SeededCommand:
 
     words: tuple[str, ...]
     timeout: float | None = None
+    read_named: Callable[[str], Any] = named_results
 
     def _filled(self, seed: SeedSequence) -> list[str]:
         return [word.replace(SEED_MARK, str(command_seed(seed))) for word in self.words]
@@ -115,7 +117,7 @@ class SeededCommand:
         again = f"type: {join(self._filled(seed))}"
         return Call(name, make, str(command_seed(seed)), again)
 
-    def __call__(self, seed: SeedSequence) -> Array | dict[str, Array] | None:
+    def __call__(self, seed: SeedSequence) -> Any:
         """None if it ran out of time."""
         deadline, is_abandoned = time.monotonic() + (self.timeout or math.inf), abandonment()
         blocks = printed_by(
@@ -123,12 +125,12 @@ class SeededCommand:
         )
         try:
             with closing(blocks):
-                return _result(blocks)
+                return _result(blocks, self.read_named)
         except TimeoutError:
             return None
 
 
-def _result(blocks: Iterator[bytes]) -> Array | dict[str, Array]:
+def _result(blocks: Iterator[bytes], read_named: Callable[[str], Any]) -> Any:
     read = _until(blocks, _is_telling)
     if has_names(b"".join(read).decode(errors="replace")):
         read += _until(blocks, lambda whole: len(whole) > _MOST_NAMED_BYTES)
@@ -137,7 +139,7 @@ def _result(blocks: Iterator[bytes]) -> Array | dict[str, Array]:
                 f"the simulation printed over {_MOST_NAMED_BYTES // 2**20} MiB of named "
                 "outputs in one run. Write them to files, and analyse those"
             )
-        return named_results(b"".join(read).decode(errors="replace"))
+        return read_named(b"".join(read).decode(errors="replace"))
     found = [rows[:, 0] for rows in _numbers(chain(read, blocks), 1, _ONE_OR_NAMED)]
     if not found:
         raise ModelError("the simulation printed no number")

@@ -2,9 +2,10 @@
 
 import os
 import warnings
-from collections.abc import Iterator
-from contextlib import closing, contextmanager, suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
+from typing import Any, TypeVar
 
 import numpy as np
 import polars as pl
@@ -15,8 +16,10 @@ from advisor.readers.formats.saved_run import Mark, Saved, inert
 from advisor.records import destinations, files
 from estimators.results import Array
 
-Key = tuple[str, int]  # the system, or "" if there is one, and the replication from 0
+Key = tuple[str, int]  # the system or setting, or "" if there is one, and the replication from 0
 Result = Array | dict[str, Array] | None  # None if it ran out of time
+
+J = TypeVar("J", bound="Journal")
 
 _FEW_ROWS = 50  # are formatted quicker without polars
 
@@ -79,7 +82,7 @@ class Journal(Appender):
         self.seed = int(stored) if stored else seed
         if self.seed is None:
             self.seed = int(str(np.random.SeedSequence().entropy))
-        found = results_in(self.earlier) if self.earlier else {}
+        found = self._results_in(self.earlier) if self.earlier else {}
         # One that ran out of time is tried again.
         self._entries = {key: entry for key, entry in found.items() if entry[1] is not None}
         self._waiting: list[Key] = []
@@ -88,8 +91,14 @@ class Journal(Appender):
         else:
             self.earlier = None
 
+    def _results_in(self, saved: Saved) -> dict[Key, tuple[str, Any]]:
+        return results_in(saved)
+
+    def _in_order(self) -> list[Key]:
+        return sorted(self._entries)
+
     @property
-    def finished(self) -> dict[Key, Result]:
+    def finished(self) -> dict[Key, Any]:
         return {key: result for key, (_, result) in self._entries.items()}
 
     def _shape(self) -> tuple[list[str], Mark] | None:
@@ -104,7 +113,7 @@ class Journal(Appender):
             return titles, Mark(self.source, form, str(self.seed))
         return None
 
-    def add(self, key: Key, seed: str, result: Result) -> None:
+    def add(self, key: Key, seed: str, result: Any) -> None:
         self._entries[key] = seed, result
         self._waiting.append(key)
         if shape := self._shape():
@@ -127,11 +136,11 @@ class Journal(Appender):
             titles, mark = shape
             with files.writing(self.path) as stream:
                 stream.write(header(titles, mark))
-                stream.writelines(self._rows(key, titles) for key in sorted(self._entries))
+                stream.writelines(self._rows(key, titles) for key in self._in_order())
 
     def _tidy(self) -> None:
         """In the order of their seeds, the file is the same however it was come by."""
-        if not self.broken and list(self._entries) != sorted(self._entries) and self.path.is_file():
+        if not self.broken and list(self._entries) != self._in_order() and self.path.is_file():
             with suppress(InputError):  # it is complete as it is
                 self._rewrite()
 
@@ -152,8 +161,13 @@ def _padded(columns: list[Array]) -> list[str]:
 
 @contextmanager
 def journal_for(
-    save: str | os.PathLike[str] | None, source: str, seed: int | None, *, resume: bool
-) -> Iterator[Journal | None]:
+    kind: Callable[..., J],
+    save: str | os.PathLike[str] | None,
+    source: str,
+    seed: int | None,
+    *,
+    resume: bool,
+) -> Iterator[J | None]:
     """For a function's `save` and `resume`."""
     if save is None:
         if resume:
@@ -161,7 +175,10 @@ def journal_for(
         yield None
         return
     destinations.check([(Path(save), SORT)])
-    with closing(Journal(Path(save), source, seed, resume=resume)) as journal:
+    journal = kind(Path(save), source, seed, resume=resume)
+    try:
         yield journal
-    if journal.set_aside:
-        warnings.warn(f"What {save} held before is now in {journal.set_aside}.", stacklevel=4)
+    finally:
+        journal.close()
+        if journal.set_aside:
+            warnings.warn(f"What {save} held before is now in {journal.set_aside}.", stacklevel=4)

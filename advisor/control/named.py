@@ -55,16 +55,21 @@ def _cells(lines: list[str]) -> list[list[str]]:
         return []
 
 
-def named_results(text: str) -> dict[str, Array]:
-    """Several objects or rows are a series of each output. Labels and seeds are passed over."""
+def named_cells(text: str) -> dict[str, list[object]]:
+    """Several objects or rows are a series of each output."""
     lines = _lines(text)
     start = next((i for i, line in enumerate(lines[:2]) if line.lstrip().startswith("{")), None)
     rows = _rows(lines) if start is None else _objects("\n".join(lines[start:]))
     found: dict[str, list[object]] = {}
     for name, cell in (item for row in rows for item in row):
         found.setdefault(name, []).extend(cell if isinstance(cell, list) else [cell])
+    return found
+
+
+def named_results(text: str) -> dict[str, Array]:
+    """Labels and seeds are passed over."""
     results = {}
-    for name, cells in found.items():
+    for name, cells in named_cells(text).items():
         numbers = [_number(cell) for cell in cells]
         if hint(name) in ("seed", "run", "index") or (cells and set(numbers) == {None}):
             continue

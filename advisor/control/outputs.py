@@ -96,7 +96,7 @@ class Outputs(Replications):
     def end(self, ending: str) -> None:
         """After Ctrl-C, most results may lie beyond one that hangs. They count, with a doubt."""
         super().end(ending)
-        later = sorted(n for n, r in self.finished.items() if n > self._next and r is not None)
+        later = sorted(n for (_, n), r in self.finished.items() if n > self._next and r is not None)
         worthwhile = len(later) > T.SPARED_RESULTS * (len(later) + len(self.results))
         if ending == "interrupted" and worthwhile and not self.controller.stopped:
             self.passed_over = later[-1] + 1 - self._next - len(later)

@@ -25,6 +25,7 @@ class Controller:
         self.stopped: str | None = None
         self.checkpoints: list[Checkpoint] = []
         self._passes = self._futile = 0
+        self._narrow_since = 0  # the count from which the interval has been narrow enough
         self._trace: tuple[Firing, ...] = ()
 
     def review(
@@ -42,6 +43,8 @@ class Controller:
         if self.unit == "runs" and advice.interval and advice.kind != "replications":
             advised = advised or advice.recommended_length
         self._passes = self._passes + 1 if passed else 0
+        is_narrow = width is not None and shortfall <= 1
+        self._narrow_since = (self._narrow_since or count) if is_narrow else 0
         self._futile = 0 if advice.precision_reached or advised else self._futile + 1
         self.note(
             Checkpoint(advice.observations, advice.runs, advice.verdict, advice.estimate, width)
@@ -55,6 +58,8 @@ class Controller:
             effective=advice.measured("Effective sample size") or 0.0,
             passes=self._passes,
             futile=self._futile,
+            overrun=count / self._narrow_since if is_narrow else 0.0,
+            advised=bool(advised),
         )
         plain = TextbookRuns(
             count=count, limit=self.limit, answered=width is not None, shortfall=shortfall
@@ -63,8 +68,10 @@ class Controller:
         if self.progress:
             status = f"{count:,} {self.unit}, {advice.verdict}"
             if advice.precision is not None:
-                rest = max(count * (shortfall**2 - 1), self.due - count)
-                status += f", ±{advice.precision:.1%}; about {rest:,.0f} to go"
+                status += f", ±{advice.precision:.1%}"
+            if advice.precision is not None and not self.stopped:
+                rest = min(max(count * (shortfall**2 - 1), self.due - count), self.limit - count)
+                status += f"; about {rest:,.0f} to go"
             self.progress(status)
 
     def note(self, checkpoint: Checkpoint) -> None:

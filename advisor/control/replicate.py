@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 
 from advisor.analysis.options import precision_goal
 from advisor.control.identity import digest, model_name
-from advisor.control.journal import journal_for
+from advisor.control.journal import Journal, journal_for
 from advisor.control.outputs import PROCEDURE, Outputs, checked_settings, first_round
 from advisor.control.progress import Report
 from advisor.control.replications import (
@@ -108,7 +108,7 @@ def replicate(  # type: ignore[misc]
     first = first_round(options, **settings)
     root_seed(seed)  # refuses a bad one before a file is touched
     source = digest(model_name(model), bool(antithetic))
-    with journal_for(save, source, seed, resume=resume) as journal:
+    with journal_for(Journal, save, source, seed, resume=resume) as journal:
         seed = journal.seed if journal else seed
         if not antithetic:
             outputs = Outputs(options, name, unit, seed, max_runs, progress, settings)

@@ -10,10 +10,11 @@ import numpy as np
 from numpy.random import SeedSequence
 
 from advisor.analysis.api import analysed
-from advisor.control.calls import Call, Pace, in_order, python_call
+from advisor.control.calls import Call, Pace, python_call
 from advisor.control.interrupts import uninterrupted
-from advisor.control.journal import Journal
+from advisor.control.journal import Journal, Key
 from advisor.control.progress import Controller, Report
+from advisor.control.runner import Runner
 from advisor.errors import InputError, ModelError
 from advisor.readers.arrays import as_numbers, refuse_tuple, require_finite
 from advisor.records.advice import Advice
@@ -30,6 +31,7 @@ FAILED = "The run ended early: {}. This is the result so far."
 _MOST_VALUES = 200_000_000  # held in memory when each replication returns a series
 
 Task = Callable[[SeedSequence], Any]
+Describe = Callable[[str, Callable[[], Any], SeedSequence], Call]
 
 
 def root_seed(seed: int | None) -> SeedSequence:
@@ -70,6 +72,14 @@ def as_output(results: Sequence[Array], name: str = "output", unit: str | None =
     return Output(tuple(results), None, name, unit=unit, origin=origin)
 
 
+def refuse_timeouts(timed_out: int, results: int, whose: str = "") -> None:
+    if timed_out >= max(T.MOST_TIMEOUTS, results + 1):
+        raise ModelError(
+            f"{timed_out} of the first {timed_out + results} replications{whose} ran out of time. "
+            "Give a longer --timeout"
+        )
+
+
 class Replications:
     """Adds replications in rounds whose sizes depend on the results alone, never on the workers."""
 
@@ -83,7 +93,7 @@ class Replications:
     ) -> None:
         self.analyse, self.root = analyse, root_seed(seed)
         self.controller = Controller("runs", first, whole_number("max_runs", most, 1), progress)
-        self.finished: dict[int, Any] = {}  # by number from 0; None for one that ran out of time
+        self.finished: dict[Key, Any] = {}  # as in `Runner`
         self.results: list[Any] = []  # those that the answer rests on
         self.numbers: list[int] = []
         self.timed_out = 0
@@ -95,33 +105,22 @@ class Replications:
         executor: Executor | None,
         journal: Journal | None = None,
         pace: Pace | None = None,
-        describe: Callable[[str, Callable[[], Any], SeedSequence], Call] = python_call,
+        describe: Describe = python_call,
     ) -> None:
         """Ctrl-C keeps what has finished. A failing model raises a ModelError that carries it."""
-        if journal:
-            self.finished = {number: result for (_, number), result in journal.finished.items()}
 
-        def call(number: int) -> Call:
-            seed = child_seed(self.root, number)
-            return describe(f"Replication {number + 1}", partial(task, seed), seed)
+        def call(key: Key) -> Call:
+            seed = child_seed(self.root, key[1])
+            return describe(f"Replication {key[1] + 1}", partial(task, seed), seed)
 
-        def arrived(numbers: list[int], calls: list[Call], index: int, result: Any) -> None:
-            self.finished[numbers[index]] = result
-            if journal:
-                journal.add(("", numbers[index]), calls[index].seed, result)
-
+        runner = Runner(call, executor, journal, pace, finished=self.finished)
         try:
             self._advance()
             while not self.controller.stopped:
                 due = range(self._next, self.controller.due + self.timed_out)
-                numbers = [number for number in due if number not in self.finished]
-                calls = list(map(call, numbers))
-                fresh = in_order(calls, executor, partial(arrived, numbers, calls), pace)
-                with closing(fresh):
-                    for _ in fresh:
+                with closing(runner.results([("", number) for number in due])) as results:
+                    for _ in results:
                         self._advance()
-            if journal:
-                journal.complete = True
         except KeyboardInterrupt:
             self.end("interrupted")
             if not self.results:
@@ -141,21 +140,17 @@ class Replications:
             if len(self.results) >= self.controller.due:
                 with uninterrupted():
                     self.review()
-            elif self._next not in self.finished:
+            elif ("", self._next) not in self.finished:
                 return
-            elif self.finished[self._next] is None:
+            elif self.finished["", self._next] is None:
                 self.timed_out += 1
-                if self.timed_out >= max(T.MOST_TIMEOUTS, len(self.results) + 1):
-                    raise ModelError(
-                        f"{self.timed_out} of the first {self._next} replications ran out of "
-                        "time. Give a longer --timeout"
-                    )
+                refuse_timeouts(self.timed_out, len(self.results))
             else:
                 with uninterrupted():
                     self._use(self._next)
 
     def _use(self, number: int) -> None:
-        self.keep(self.finished[number])
+        self.keep(self.finished["", number])
         self.numbers.append(number)
 
     def end(self, ending: str) -> None:

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Callable, Iterator, Mapping
 from concurrent.futures import Executor
-from contextlib import closing
 from functools import partial
 from typing import Any
 
@@ -11,10 +10,12 @@ import numpy as np
 from numpy.random import Generator, SeedSequence
 
 from advisor.analysis.advise import advise
-from advisor.control.calls import Call, in_order, python_call
-from advisor.control.journal import Journal
+from advisor.control.calls import Call, python_call
+from advisor.control.journal import Journal, Key
 from advisor.control.replications import as_output, as_result, child_seed
-from advisor.errors import ModelError
+from advisor.control.runner import Runner, Unsaved
+from advisor.errors import InputError, ModelError, choose, listed
+from advisor.readers.arrays import as_record
 from advisor.records.advice import Advice
 from advisor.series.output import Output
 from estimators.results import Array, NotApplicable, Obstacle
@@ -27,17 +28,39 @@ Model = Callable[[Generator], Any]
 _LONGEST_PILOT = 2**23  # observations
 
 
-def _attempt(model: Model, seed: SeedSequence) -> Array | None:
-    """None for a model that gives one endless run, which cannot be sent between processes."""
+def _attempt(model: Model, column: str | None, seed: SeedSequence) -> Array | Unsaved:
+    """One endless run cannot be sent between processes."""
     returned = model(np.random.default_rng(seed))
-    return None if isinstance(returned, Iterator) else as_result(returned)
+    if isinstance(returned, Iterator):
+        return Unsaved.ENDLESS
+    return as_result(_chosen(returned, column))
+
+
+def _chosen(returned: Any, column: str | None) -> Any:
+    """The output to select by, among those of a mapping, a named tuple or a data frame."""
+    named = returned if isinstance(returned, Mapping) else as_record(returned)
+    if hasattr(returned, "columns"):
+        named = {name: returned[name] for name in returned.columns}
+    if named is None:
+        return returned
+    outputs = {str(name): own for name, own in named.items() if not isinstance(own, str)}
+    if column is None and len(outputs) != 1:
+        raise InputError(
+            f"The model gives {listed(outputs) or 'no outputs'}. Name the one to select by, as "
+            "column=. To choose by one with targets on others, use experiment()."
+        )
+    return outputs[min(outputs) if column is None else choose("output", column, outputs)]
+
+
+def _mean(result: Array) -> float:
+    return float(result[0] if len(result) == 1 else result.mean())
 
 
 class _Stream:
     """One continuing run, of numbers or of arrays."""
 
-    def __init__(self, model: Model, seed: SeedSequence) -> None:
-        self._items = model(np.random.default_rng(seed))
+    def __init__(self, model: Model, column: str | None, seed: SeedSequence) -> None:
+        self._items = (_chosen(item, column) for item in model(np.random.default_rng(seed)))
         self._spare: list[Any] = []
 
     def take(self, count: int) -> Array:
@@ -69,61 +92,45 @@ class Sampler:
         limit: int,
         executor: Executor | None,
         journal: Journal | None = None,
+        column: str | None = None,
     ) -> None:
         self.names, self._models = list(models), list(models.values())
         self._root, self._paired, self._sign = root, paired, sign
-        self._limit, self._executor = limit, executor
+        self._limit, self._column = limit, column
         self._stores = [np.zeros(0) for _ in models]
         self.samples = [np.zeros(0) for _ in models]  # signed, so that larger is better
         self._cuts = [0] * len(models)
         self._batches: dict[int, Callable[[], Array]] = {}
         self._total = 0
-        self._journal = journal
-        self._saved = journal.finished if journal else {}
-        self._finished: dict[str, dict[int, float]] = {name: {} for name in self.names}
+        self._places = {name: place for place, name in enumerate(self.names)}
+        # Of a series only the mean is held, since a selection may make millions.
+        self._runner = Runner(self._call, executor, journal, brief=_mean)
 
     def _seed(self, system: int, replication: int) -> SeedSequence:
         return child_seed(self._root, *((replication,) if self._paired else (system, replication)))
 
-    def _call(self, system: int, replication: int) -> Call:
+    def _call(self, key: Key) -> Call:
+        system, replication = self._places[key[0]], key[1]
         name = f"Replication {replication + 1} of {self.names[system]}"
         if system in self._batches:
             return Call(name, self._batches[system])
         seed = self._seed(system, replication)
-        return python_call(name, partial(_attempt, self._models[system], seed), seed)
+        return python_call(name, partial(_attempt, self._models[system], self._column, seed), seed)
 
     def _results(self, wanted: list[tuple[int, int]]) -> Iterator[Any]:
-        """A continuing run lives in this process, so it is neither sent elsewhere nor saved."""
-        keys = [(self.names[system], replication) for system, replication in wanted]
-        missing = [place for place, key in enumerate(keys) if key not in self._saved]
-        calls = [self._call(*wanted[place]) for place in missing]
-
-        def arrived(index: int, result: Array | None) -> None:
-            if result is not None:
-                self._note(keys[missing[index]], result)
-                if self._journal and calls[index].seed:
-                    self._journal.add(keys[missing[index]], calls[index].seed, result)
-
-        fresh = in_order(calls, None if self._batches else self._executor, arrived)
         try:
-            with closing(fresh):
-                for key in keys:
-                    yield self._note(key, self._saved[key]) if key in self._saved else next(fresh)
+            yield from self._runner.results([(self.names[i], run) for i, run in wanted])
         except ModelError as error:
-            found = self._finished.items()
-            error.results = {name: [own[n] for n in sorted(own)] for name, own in found}
+            error.results = {name: [] for name in self.names}
+            for (name, _), result in sorted(self._runner.finished.items()):
+                error.results[name].append(float(np.mean(result)))
             raise
-
-    def _note(self, key: tuple[str, int], result: Any) -> Any:
-        """Of a series only the mean is held, since a selection may make millions."""
-        self._finished[key[0]][key[1]] = float(result[0] if len(result) == 1 else result.mean())
-        return result
 
     def prepare(self, first_stage: int, horizon: str) -> list[Pilot]:
         """Run the first stage, and find the warm-up of each model that gives series."""
         systems = range(len(self.names))
         firsts = list(self._results([(system, 0) for system in systems]))
-        finite = [system for system in systems if firsts[system] is not None]
+        finite = [system for system in systems if firsts[system] is not Unsaved.ENDLESS]
         rest = self._results([(system, r) for system in finite for r in range(1, first_stage)])
         pilots = []
         for system in finite:
@@ -145,6 +152,7 @@ class Sampler:
         if not systems:
             return []
         streams, found = {}, {}
+        self._runner.executor = None  # a continuing run lives in this process
         for system in systems:
             pilot = Call(f"The pilot run of {self.names[system]}", partial(self._run_pilot, system))
             streams[system], found[system] = pilot.result()
@@ -157,7 +165,7 @@ class Sampler:
         return [self._pilot(system, found[system], "batch means", size) for system in systems]
 
     def _run_pilot(self, system: int) -> tuple[_Stream, Advice]:
-        stream = _Stream(self._models[system], self._seed(system, 0))
+        stream = _Stream(self._models[system], self._column, self._seed(system, 0))
         values = stream.take(T.FIRST_LENGTH)
         while True:
             advice, _ = advise(Output((values,)), Options())

@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from advisor.analysis.measure import results_shape
 from advisor.control.identity import digest, model_name
-from advisor.control.journal import journal_for
+from advisor.control.journal import Journal, journal_for
 from advisor.control.replications import root_seed
 from advisor.control.sampler import Model, Sampler
 from advisor.errors import InputError, choose
@@ -52,11 +52,13 @@ def select(
     unit: str | None = None,
     save: str | os.PathLike[str] | None = None,
     resume: bool = False,
+    column: str | None = None,
 ) -> Comparison:
     """Select the best model, with that `confidence` whenever it leads by `indifference` or more.
 
     A model takes a `numpy.random.Generator`, and returns one run's result, one run's series, or an
-    iterator over one endless run, which is then cut into batch means. `paired` gives every model
+    iterator over one endless run, which is then cut into batch means. If it returns a mapping or a
+    data frame of several outputs, `column` names the one to select by. `paired` gives every model
     the same random numbers. `budget` fixes the total of replications, and guarantees nothing.
     `procedure` overrides the rule base: "rinott", "subset-rinott", "group-screening",
     "nelson-matejcik", "kn" or "ocba". Each result is appended to the file `save` as it arrives,
@@ -99,22 +101,28 @@ def select(
                 option=request["option"],
             )
 
-    source = digest([(name, model_name(model)) for name, model in named.items()], paired)
-    with journal_for(save, source, seed, resume=resume) as journal:
+    chosen = [] if column is None else [column := str(column)]
+    source = digest([(name, model_name(model)) for name, model in named.items()], paired, *chosen)
+    with journal_for(Journal, save, source, seed, resume=resume) as journal:
         root = root_seed(journal.seed) if journal else root
         sampler = Sampler(
-            named, root, paired=paired, sign=sign, limit=limit, executor=executor, journal=journal
+            named,
+            root,
+            paired=paired,
+            sign=sign,
+            limit=limit,
+            executor=executor,
+            journal=journal,
+            column=column,
         )
         pilots = sampler.prepare(problem.first_stage, horizon)
         if first_stage == FIRST_RUNS:  # any other is the user's choice
             facts += _first_stage([sign * own for own in sampler.samples], problem, paired=paired)
         consultation = SELECTION.consult([*pilots, *facts], serve)
-        if journal:
-            journal.complete = True
     outcome = consultation.last(Outcome, "result")
     contenders = tuple(sampler.names[i] for i in found.leaders)
     compared = Comparison(
-        name="output",
+        name=column or "output",
         best=None if outcome in ("open", "tie") else contenders[0],
         contenders=contenders,
         replications=dict(zip(named, map(len, sampler.samples), strict=True)),

@@ -209,9 +209,10 @@ def _gaps(draft: Draft, parts: Partition, strata: Partition) -> tuple[float | No
 
 def dependents(draft: Draft, stated: Mapping[str, str]) -> Iterator[facts.Dependent]:
     """Each setting that the others fix, the least telling first. Then the other such columns."""
+    designed = draft.table.roles.designed
     places = {name: place for place, name in enumerate(draft.profiles)}
     for name in sorted(
-        (name for name in draft.having("setting") if name not in stated),
+        (name for name in draft.having("setting") if name not in (*stated, *designed)),
         key=lambda n: (n not in draft.added, draft.profiles[n].named == "setting", -places[n]),
     ):
         others = [other for other in draft.having(*SETTINGS) if other != name]

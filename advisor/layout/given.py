@@ -90,8 +90,10 @@ def given_facts(draft: Draft, options: ReadOptions, roles: dict[str, str]) -> It
         "output": options.column or declared.outputs,
     }
     yield from (facts.Closed(role=role) for role, shut in closed.items() if shut)
-    if options.capacity and table.has(options.capacity):
-        yield facts.Capacity(name=table[options.capacity].name)
+    # One from the files' names cannot change within a run.
+    capacity = options.capacity and table.has(options.capacity) and table[options.capacity].name
+    if capacity and capacity not in draft.added:
+        yield facts.Capacity(name=capacity)
     varying = {name for name, profile in draft.profiles.items() if profile.levels > 1}
     settings = [name for name in (*declared.also_by, *(declared.by or ())) if name in varying]
     by_role: dict[str, Sequence[str | None]] = {
@@ -102,6 +104,7 @@ def given_facts(draft: Draft, options: ReadOptions, roles: dict[str, str]) -> It
         "measure": [declared.measure],
         "agent": [] if options.agent or options.time not in (None, NONE) else [declared.agent],
         "spare" if options.column else "output": list(declared.outputs or ()),
+        "input": [] if options.inputs else declared.inputs,
         "ignored": declared.ignored,
     }
     if declared.by is not None and declared.outputs:

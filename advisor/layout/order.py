@@ -59,6 +59,7 @@ def orders(draft: Draft) -> Iterator[Fact]:
                 first=profile.column is draft.table.columns[0],
                 restarts=fresh_starts(values, inside) is not None,
                 rows_each=float(cells.sizes.max()),
+                in_step=len(cells.sizes) if cells.sizes.min() == cells.sizes.max() else 0,
                 coverage=_coverage(profile) if timelike else FAR,
                 stride=_stride(values),
                 rival_order=max(map(_orderliness, others), default=0.0) if timelike else 0.0,

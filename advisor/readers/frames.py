@@ -37,7 +37,7 @@ def from_polars(frame: pl.DataFrame, layout: str, options: ReadOptions) -> Table
 
 def from_records(records: Sequence[Mapping[Any, Any]], layout: str, options: ReadOptions) -> Table:
     """A row for each record. The fields of a nested one are called as in `config.beds`."""
-    flat = [dict(_fields(record)) for record in records]
+    flat = [dict(flattened(record)) for record in records]
     columns, several = {}, []
     for name in dict.fromkeys(name for record in flat for name in record):
         cells = [record.get(name) for record in flat]
@@ -52,10 +52,10 @@ def from_records(records: Sequence[Mapping[Any, Any]], layout: str, options: Rea
     return replace(from_polars(pl.DataFrame(columns), layout, options), notes=notes)
 
 
-def _fields(record: Mapping[Any, Any], within: str = "") -> Iterator[tuple[str, Any]]:
+def flattened(record: Mapping[Any, Any], within: str = "") -> Iterator[tuple[str, Any]]:
     for name, value in record.items():
         if isinstance(value, dict):
-            yield from _fields(value, f"{within}{name}.")
+            yield from flattened(value, f"{within}{name}.")
         else:
             yield f"{within}{name}", value
 
@@ -63,14 +63,14 @@ def _fields(record: Mapping[Any, Any], within: str = "") -> Iterator[tuple[str, 
 def as_table(frame: Any, options: ReadOptions) -> Table:
     """A pandas index counts as columns."""
     if hasattr(frame, "columns") or isinstance(frame, dict):
-        return from_polars(_as_polars(frame), "data frame", options)
+        return from_polars(as_polars(frame), "data frame", options)
     name = frame.name if isinstance(frame.name, str) and frame.name else "output"
     require_finite(as_numbers(frame, "data"), "the data")
-    table = from_polars(_as_polars(frame.to_frame(name)), "series with its index", options)
+    table = from_polars(as_polars(frame.to_frame(name)), "series with its index", options)
     return replace(table, roles=Roles(outputs=(table.columns[-1].name,)))
 
 
-def _as_polars(frame: Any) -> pl.DataFrame:
+def as_polars(frame: Any) -> pl.DataFrame:
     """From pandas column by column, which needs no pyarrow."""
     if isinstance(frame, pl.DataFrame):
         return frame

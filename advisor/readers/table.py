@@ -129,6 +129,14 @@ def not_empty(columns: Iterable[Column]) -> tuple[Column, ...]:
     return tuple(c for c in columns if not (c.take(slice(1)).blanks().all() and c.blanks().all()))
 
 
+class Lacking(NamedTuple):
+    """Runs that were begun and gave no result: of one `setting`, or of any if that is empty."""
+
+    setting: Mapping[str, str]
+    timed_out: int
+    passed_over: int
+
+
 @dataclass(frozen=True)
 class Roles:
     """What a format declares about its columns. The rest is left to `layout`."""
@@ -147,7 +155,9 @@ class Roles:
     ignored: tuple[str, ...] = ()  # certain to be no setting, clock or output
     moments: tuple[str, ...] = ()  # formulas for the times of each entity's events, in order
     no_data: tuple[float, ...] = ()  # numbers that it writes where an output has no value
-    absent_runs: int = 0  # begun, but without a result
+    designed: tuple[str, ...] = ()  # an experiment's factors, which all name a setting
+    inputs: tuple[str, ...] = ()  # drawn at random for each run
+    lacking: tuple[Lacking, ...] = ()
     failing: tuple[str, ...] = ()  # outputs that have no number where the model could give none
     completed: str | None = None  # a column that is 1 in the rows from which outputs are taken
     outcome: str | None = None  # a column whose shares are of all rows, completed or not
@@ -204,6 +214,10 @@ class Table:
                 f"column {column.name!r} holds text, such as {column.label(0)!r} on line "
                 f"{self.line(0):,}. Choose a column of numbers."
             )
+        meant = pl.Series(column.words, dtype=pl.String).cast(pl.Float64, strict=False)
+        if column.words and not meant.has_nulls():  # such as the 5 and 10 in files' names
+            numbers = column.cells().cast(pl.Float64, strict=False).to_numpy()
+            return replace(column, numbers=numbers, words=())
         return column
 
     def has_numbers(self, *names: str) -> bool:

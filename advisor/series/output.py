@@ -1,6 +1,8 @@
 """One output of a simulation, ready for analysis."""
 
+import math
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 
 from advisor.readers.members import Members
@@ -14,6 +16,14 @@ from reports.record.origin import Origin
 
 def spelt(setting: Mapping[str, object]) -> str:
     return ", ".join(f"{key}={value}" for key, value in setting.items())
+
+
+def meant(label: str) -> object:
+    """The same for a level and for what a reading may respell it as, such as 2.0 and 2."""
+    with suppress(ValueError):
+        if math.isfinite(number := float(label)):
+            return number
+    return label.casefold()
 
 
 @dataclass(frozen=True, eq=False)

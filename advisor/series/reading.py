@@ -85,8 +85,11 @@ def read_frame(frame: Any, options: ReadOptions, *, comparing: bool = False) -> 
     """Frames, records or a pandas series, understood as a file's table would be."""
     options = checked_reading(options)
     with blaming("The data frame"):
-        sheet = Sheet(libraries.as_one_table(frame, options), "", "")
-        found = _cut([sheet], options, comparing=comparing)
+        return read_table(libraries.as_one_table(frame, options), options, comparing=comparing)
+
+
+def read_table(table: Table, options: ReadOptions, *, comparing: bool = False) -> Reading:
+    found = _cut([Sheet(table, "", "")], options, comparing=comparing)
     return _reading([found], (), f"Read a {found.description}.", options)
 
 
@@ -118,6 +121,7 @@ def _cut(sheets: Sequence[Sheet], given: ReadOptions, *, comparing: bool) -> Fou
     derivation = derived.Derivation(table, layout.key, options) if options.derive else None
     pieces = list(cut.pieces(table, layout, outputs, derivation))
     pieces = sampling.with_failures(pieces, table.roles.failing)
+    pieces = sampling.with_lacking(pieces, [own for s in sheets for own in s.table.roles.lacking])
     of_sample = _doubts_of_live_runs(sheets, pieces)
     doubts = [*understood.doubts, *((c.name, None, own) for c in outputs for own in of_sample)]
     doubts += [("utilisation", None, own) for own in (derivation.doubts() if derivation else ())]
@@ -192,11 +196,9 @@ def _outputs(table: Table, layout: Layout, options: ReadOptions) -> list[Column]
 
 def _doubts_of_live_runs(sheets: Sequence[Sheet], pieces: Sequence[Piece]) -> tuple[Firing, ...]:
     """A saved run is judged as it was when it was live."""
-    absent = sum(sheet.table.roles.absent_runs for sheet in sheets)
-    doubts = sampling.unfinished(0, absent) if absent else ()
     if sheets[0].table.roles.unnamed and pieces and pieces[0].kind != "replications":
-        doubts += sampling.mixed_in_runs([piece.values for piece in pieces])
-    return doubts
+        return sampling.mixed_in_runs([piece.values for piece in pieces])
+    return ()
 
 
 def _related(own: Sequence[bundles.Bundle], options: ReadOptions, *, comparing: bool) -> Found:

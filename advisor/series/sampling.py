@@ -1,12 +1,13 @@
 """Whether what a model gave is a fair sample of one measure. Any doubt reaches the verdict."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
 from scipy import special
 
-from advisor.readers.table import Piece
+from advisor.readers.table import Lacking, Piece
+from advisor.series.output import meant
 from estimators.results import Array
 from knowledge import thresholds as T
 from knowledge.live import LIVE, Failed, Lines, Unfinished
@@ -15,6 +16,26 @@ from knowledge.trace import Firing
 
 def unfinished(timed_out: int, passed_over: int) -> tuple[Firing, ...]:
     return tuple(LIVE.consult([Unfinished(timed_out=timed_out, passed_over=passed_over)]).trace)
+
+
+def with_lacking(pieces: list[Piece], lacking: Sequence[Lacking]) -> list[Piece]:
+    """Runs that are missing cast a doubt on their own setting."""
+
+    def doubted(piece: Piece) -> Piece:
+        shown = dict(_levels(piece.setting))
+        own = [
+            each
+            for each in lacking
+            if all(shown.get(name, level) == level for name, level in _levels(each.setting))
+        ]
+        counts = sum(each.timed_out for each in own), sum(each.passed_over for each in own)
+        return replace(piece, doubts=(*piece.doubts, *unfinished(*counts))) if own else piece
+
+    return list(map(doubted, pieces)) if lacking else pieces
+
+
+def _levels(setting: Mapping[str, str]) -> list[tuple[str, object]]:
+    return [(name, meant(label)) for name, label in setting.items()]
 
 
 def with_failures(pieces: Sequence[Piece], failing: Sequence[str]) -> list[Piece]:

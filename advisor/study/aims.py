@@ -85,6 +85,7 @@ def of_output(
         if runs_away(result) == -sign:
             beats[:, places[setting]] = scores > sign * late_level(result)
     shortfalls = np.divide(widths, np.abs(gaps), out=np.full(gaps.shape, _FAR), where=gaps != 0)
+    shortfalls[np.isinf(widths)] = np.inf
     return Aim(
         title, scores, beats, ties, shortfalls, {places[k]: r for k, r in by_setting.items()}
     )

@@ -13,7 +13,7 @@ from advisor.study.plan import asks_a_precision, make_plan, plan_to_settle
 from advisor.study.reality import Reality
 from knowledge.study import STUDY
 from knowledge.study.plan import Aim, Asked, Change, InDoubt
-from knowledge.trace import Firing
+from knowledge.trace import Firing, Verdict
 from reports.record.answers import Agreement, Decision
 from reports.record.options import Options
 from reports.record.study import Difference, Plan
@@ -70,7 +70,10 @@ def _unclear(
     found: dict[Analysed, float] = {}
     for own, contrast in differences:
         reach = own.relative_interval
+        sides = results[contrast.other], results[contrast.base]
+        doubted = [side.advice for side in sides if side.advice.verdict != Verdict.RELIABLE]
         change = Change(
+            curable=not doubted or any(a.recommended_runs or a.recommended_length for a in doubted),
             verdict=own.verdict,
             clear=own.is_clear,
             reach=max(-reach.low, reach.high) if reach else 0.0,
@@ -80,6 +83,6 @@ def _unclear(
         for doubt in consultation.all(InDoubt):
             size = abs(own.relative or 0)
             times = ratio(reach.half_width, max(size, doubt["small"] - size)) if reach else 0.0
-            for side in (results[contrast.other], results[contrast.base]):
+            for side in sides:
                 found[side] = max(found.get(side, 0), times)
     return found

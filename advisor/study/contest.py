@@ -113,7 +113,7 @@ class Contest:
         self.differences = welch_differences(self.sign * self.means, self.errors, self.freedoms)
         if self.paired and len(results) > 1:
             rows = paired_rows(results)
-            found = paired_differences(self.sign * rows)
+            found = paired_differences(self.sign * rows, [own.advice.runs for own in results])
             self.differences = replace(
                 found, errors=found.errors * np.maximum.outer(caution, caution)
             )

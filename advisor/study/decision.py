@@ -1,5 +1,6 @@
 """Holds each setting against the targets, and chooses among those that meet them."""
 
+import math
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -101,11 +102,13 @@ class Decider:
             top = max(places, key=lambda place: aim.scores[place])
             rivals = [place for place in places if not aim.ties[top, place]]
             if aim.shortfalls is not None and rivals:
-                worst = float(aim.shortfalls[top, rivals].max())
-                for own in map(aim.results.get, (top, *rivals)):
-                    self.open |= (
-                        {own: max(worst, self.open.get(own, 0))} if own and worst > 1 else {}
-                    )
+                # One that is barred from the contest needs its own runs, and not the leader's.
+                own = dict(zip(rivals, aim.shortfalls[top, rivals].tolist(), strict=True))
+                worst = max(filter(math.isfinite, own.values()), default=0.0)
+                for place in (top, *rivals):
+                    times = max(worst, own.get(place, 0))
+                    if (result := aim.results.get(place)) and times > 1:
+                        self.open[result] = max(times, self.open.get(result, 0))
 
     def _checks(self) -> dict[str, list[Check]]:
         figures = [named(each.name, self.results) for each in self.targets]

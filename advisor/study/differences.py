@@ -109,7 +109,11 @@ class Differences:
         return consultation.all(Pairing)[0]
 
     def _rows(self, contrast: Contrast, *, tested: bool) -> Array | None:
+        """Where most runs have no partner, pairing gains little, and Welch's interval holds."""
         sides = self._sides(contrast)
+        fewer, more = sorted(side.advice.runs for side in sides)
+        if fewer < T.HALF * more and not self.options.paired and not contrast.within:
+            return None
         if tested:
             return matched_runs(sides)
         try:
@@ -156,7 +160,8 @@ class Differences:
         skewness = difference_skewness(errors, skewnesses)
         verdict = trust["verdict"]
         if rows is not None:
-            found, means, errors = paired_differences(rows), rows.mean(axis=1), own_errors(rows)
+            found = paired_differences(rows, [side.advice.runs for side in sides])
+            means, errors = rows.mean(axis=1), own_errors(rows)
             skewness = max(
                 skewness, paired_skewness(errors, skewnesses, found.errors[0, 1]), key=abs
             )

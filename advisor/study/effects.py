@@ -148,7 +148,8 @@ class _Fit:
         paired = rows is not None and self._consult(*evidence, rulebook=STUDY).last(
             Pairing, "paired"
         )
-        return shared_noise(own, rows / self.scale) if paired and rows is not None else own
+        fewest = min(cell.advice.runs for cell in self.cells.shown)
+        return shared_noise(own, rows / self.scale, fewest) if paired and rows is not None else own
 
     @cached_property
     def terms(self) -> list[Term]:

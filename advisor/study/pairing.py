@@ -1,6 +1,7 @@
 """Lining up the runs of settings that share their random numbers."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 
 import numpy as np
 
@@ -17,9 +18,10 @@ Keys = Sequence[Sequence[object]]
 
 
 def share_seeds(outputs: Sequence[Output]) -> bool:
-    """Whether every system has the same several, distinct seeds."""
-    seeds = sorted(outputs[0].seeds)
-    return len(seeds) == len(set(seeds)) > 1 and all(sorted(o.seeds) == seeds for o in outputs)
+    """Whether every system has the same several, distinct seeds, as far as its runs go."""
+    seeds = sorted(({*output.seeds} for output in outputs), key=len)
+    distinct = all(len({*output.seeds}) == len(output.seeds) > 1 for output in outputs)
+    return distinct and all(fewer <= more for fewer, more in pairwise(seeds))
 
 
 def run_values(result: Analysed) -> Array:

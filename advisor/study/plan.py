@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from advisor.analysis.api import Analysed
+from advisor.analysis.measure import misreadings
 from advisor.series.output import spelt
 from advisor.study.cells import design_of
 from advisor.study.clock import Clock
@@ -69,6 +70,7 @@ def plan_to_settle(
     plan = Plan(None, None, None, None, question=question)
     if not shortfalls:
         return replace(plan, runs=max(result.advice.runs for result in results)), []
+    shortfalls = {r: own for r, own in shortfalls.items() if not misreadings(r.output)}
     needs = [
         narrowed(need) for need in _needs(results, clock, options) if need.result in shortfalls
     ]

@@ -17,10 +17,10 @@ from advisor.study.over_the_run import AsRun, as_run, with_a_number
 from advisor.study.questions import results_wanted
 from reports.record.options import Options
 
-_NO_QUESTION: dict[str, Any] = dict.fromkeys(
+NO_QUESTION: dict[str, Any] = dict.fromkeys(
     ("targets", "least", "most", "observed", "tolerance"), ()
 )
-_NO_QUESTION["baseline"] = None
+NO_QUESTION["baseline"] = None
 
 
 def analyze_outputs(
@@ -80,7 +80,7 @@ def _of_member(
     member: Callable[[str], Output | None], options: Options, name: str
 ) -> Advice | None:
     output = member(name)
-    return analyze_outputs([output], replace(options, **_NO_QUESTION)).advice[0] if output else None
+    return analyze_outputs([output], replace(options, **NO_QUESTION)).advice[0] if output else None
 
 
 def _as_asked(advice: Advice, options: Options) -> Advice:

@@ -247,7 +247,9 @@ def clock_or_factor(name: str) -> Facts:
 @rule(
     "CLOCK-05",
     _UNNAMED,
-    Order.bind("name", "fineness"),
+    Order.bind("name", "fineness", "in_step"),
+    # Runs of equally many rows go step by step, and what rises unevenly in them is a count.
+    TEST(lambda steps, in_step: steps != "whole" or in_step < T.RUNS_IN_STEP),
     TEST(
         lambda named, measured, rising, moving, moves, steps, levels, first, fineness, restarts: (
             steps != "unit"

@@ -115,11 +115,12 @@ class Order(Finding):
     spread, and `stride` its usual step over its range. `rival_order` is the most that another
     column's rows resemble their neighbours, and `fineness` its values over those of the finest.
     `through_runs`: it holds dates that rise through all the runs. `memory` is the correlation of
-    its neighbouring rows, if it is named like a time.
+    its neighbouring rows, if it is named like a time. `in_step` counts the cells, if all have
+    equally many rows.
     """
 
     FIELDS = "name named measured dated rising moving moves steps levels first restarts rows_each "
-    FIELDS += "coverage stride rival_order fineness through_runs memory"
+    FIELDS += "coverage stride rival_order fineness through_runs memory in_step"
 
 
 class Sweep(Finding):

@@ -13,6 +13,7 @@ from knowledge.layout.facts import (
     Lines,
     Marker,
     Measures,
+    Order,
     PerRun,
     Repeats,
     Rest,
@@ -265,6 +266,22 @@ def result_on_every_row(name: str) -> Facts:
     source=sources.DEFINITION,
 )
 def running_total(name: str) -> Facts:
+    yield Total(name=name)
+
+
+@rule(
+    "OUTPUT-23",
+    Rising.bind("name", averaged=False, falls=False, even=False),
+    Order.bind("name", "in_step", named="", steps="whole"),
+    TEST(lambda in_step: in_step >= T.RUNS_IN_STEP),
+    NOT(Role(role="clock")),
+    NOT(Total.bind("name")),
+    _OPEN,
+    finding="{name} only rises, by uneven whole numbers, in runs of equally many steps.",
+    consequence="It is a running total.",
+    source=sources.DEFINITION,
+)
+def total_of_steps(name: str) -> Facts:
     yield Total(name=name)
 
 

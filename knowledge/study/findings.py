@@ -224,6 +224,7 @@ def one_more_run() -> Facts:
 @rule(
     "FINDING-13",
     Shown(place=0, alone=False),
+    NOT(Across(place=0, pair=True, change=True)),
     finding="The first output has several settings.",
     consequence="Its lowest and highest figures are told, if there is little else.",
     source=sources.SCREENS,

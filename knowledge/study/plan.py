@@ -64,9 +64,12 @@ class Aim(Finding):
 
 
 class Change(Finding):
-    """A difference from the baseline. `reach` is the far end of its interval, as a share."""
+    """A difference from the baseline. `reach` is the far end of its interval, as a share.
 
-    FIELDS = "verdict clear reach"
+    `curable`: more data might remove a doubt about it.
+    """
+
+    FIELDS = "verdict clear reach curable"
 
 
 class InDoubt(Finding):
@@ -93,10 +96,10 @@ def plan_for_the_question(choice: bool, reality: bool) -> Facts:
 
 @rule(
     "PLAN-15",
-    Change.bind("verdict", "clear", "reach"),
+    Change.bind("verdict", "clear", "reach", "curable"),
     TEST(
-        lambda verdict, clear, reach: (
-            verdict in (Verdict.PROVISIONAL, Verdict.TOO_SHORT)
+        lambda verdict, clear, reach, curable: (
+            (curable and verdict in (Verdict.PROVISIONAL, Verdict.TOO_SHORT))
             or (not clear and reach > T.USUAL_PRECISION)
         )
     ),
@@ -213,6 +216,20 @@ def near_zero() -> Facts:
     source=sources.PLANS,
 )
 def negligible() -> Facts:
+    yield Exempt()
+
+
+@rule(
+    "PLAN-17",
+    Result.bind("name", "width", "beside", told=False),
+    TEST(lambda width, beside: width > T.USUAL_PRECISION > beside),
+    _COUNTS,
+    finding="It is known to be small beside another setting's, and no precision was asked for.",
+    evidence="It is at most {beside:.1%} of that, which is planned to {USUAL_PRECISION:.0%}.",
+    consequence="The plan leaves out {name}.",
+    source=sources.DEFINITION,
+)
+def small_beside_the_rest() -> Facts:
     yield Exempt()
 
 

@@ -1,6 +1,7 @@
 """What a study was asked, in sentences: which setting will do, and is it like life."""
 
-from collections import Counter
+import math
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 
 from reports.figures import figure, joined, percent
@@ -28,7 +29,7 @@ def decision(found: Decision, subject: Subject) -> Iterator[str]:
     options, names = subject.results[0].options, Names(subject.results)
     targets, tally = " and ".join(options.targets), Counter(s.standing for s in found.standings)
     aims = " and ".join(
-        [*(f"least {n}" for n in options.least), *(f"most {n}" for n in options.most)]
+        [*(f"least {n}" for n in options.least), *(f"greatest {n}" for n in options.most)]
     )
     doubt = _doubt(found.verdict) if found.verdict == "provisional" else ""
     if len(found.standings) == 1:
@@ -74,7 +75,7 @@ def _alone(found: Standing) -> str:
 
 
 def standing_rows(subject: Subject, most: int | None = _MOST_ROWS) -> list[list[str]]:
-    """A title row, then the settings: all, or of many, those that could be the choice."""
+    """A title row, then the settings: all, or of many, the likely and the close ones."""
     found = subject.study.decision if subject.study else None
     if not found or len(found.standings) < 2 or not any(s.checks for s in found.standings):
         return []
@@ -82,22 +83,46 @@ def standing_rows(subject: Subject, most: int | None = _MOST_ROWS) -> list[list[
     shown.sort(key=lambda each: [names.place(*part) for part in each.setting.items()])
     if most and len(shown) > most:
         likely = [found.leader, *found.contenders]
-        shown = [each for each in shown if each.standing != "fails"]
-        shown = [each for each in shown if each.setting in likely] or shown
-        shown.sort(key=lambda each: likely.index(each.setting) if each.setting in likely else 0)
+        shown.sort(key=_miss)
+        shown.sort(
+            key=lambda own: likely.index(own.setting) if own.setting in likely else len(likely)
+        )
         del shown[most:]
     targets = list(dict.fromkeys(check.target for each in found.standings for check in each.checks))
-    rows = [["setting", *targets, "standing"]]
+    aims = _aims(subject, targets)
+    rows = [["setting", *aims, *targets, "standing"]]
     for each in shown:
         cells = [
             "; ".join(with_interval(c) or WORDS[c.verdict] for c in each.checks if c.target == text)
             for text in targets
         ]
         rough = ", rough" if each.verdict == "provisional" else ""
+        cells[:0] = (own.get(str(dict(each.setting)), "") for own in aims.values())
         rows.append(
             [names.spelt(each.setting), *(cell or "–" for cell in cells), each.standing + rough]
         )
-    return rows if shown else []
+    return rows
+
+
+def _miss(standing: Standing) -> float:
+    """How far it is from its limits, on either side, as a share of them."""
+    gaps = (
+        abs(own.estimate - own.limit) / (abs(own.limit) or 1)
+        for own in standing.checks
+        if own.estimate is not None and own.limit is not None
+    )
+    return max(gaps, default=math.inf)
+
+
+def _aims(subject: Subject, targets: Sequence[str]) -> dict[str, dict[str, str]]:
+    """By setting, each output that is chosen by and has no target."""
+    options, found = subject.results[0].options, defaultdict[str, dict[str, str]](dict)
+    wanted = {name.casefold() for name in (*options.least, *options.most)}
+    for result in subject.results:
+        title = result.title
+        if title.casefold() in wanted and not any(text.startswith(title) for text in targets):
+            found[title][str(dict(result.setting))] = with_interval(result.shown)
+    return found
 
 
 def agreements(subject: Subject, *, brief: bool = False) -> Iterator[str]:

@@ -69,7 +69,8 @@ def of_results(
     """
     groups: dict[tuple[str, str], list[tuple[Advice, str, str]]] = defaultdict(list)
     places = {title: i for i, title in enumerate(dict.fromkeys(own.title for own in results))}
-    for result in results:
+    exact = _fixed_by_the_setting(results)
+    for result in (own for own in results if own.title not in exact):
         for verdict, part, said in _reasons(result, overload_told):
             groups[verdict, without_figures(said) if merged else said].append((result, part, said))
     for (verdict, _), own in groups.items():
@@ -78,6 +79,15 @@ def of_results(
             who = f"{names.result(first)}, and {len(own) - 1:,} more like it"
         text = f"{WORDS[verdict].capitalize()}: {part}{who}. {said}"
         yield verdict == "constant", (places[first.title], -len(own)), text
+
+
+def _fixed_by_the_setting(results: Sequence[Advice]) -> set[str]:
+    """Such as a cost. Since other outputs vary, the seeds are not in doubt."""
+    values: dict[str, set[float]] = defaultdict(set)
+    for result in results:
+        values[result.title].add(result.raw_mean)
+    varying = {result.title for result in results if result.verdict != "constant"}
+    return {title for title, own in values.items() if varying and len(own) > 1} - varying
 
 
 def _reasons(result: Advice, overload_told: bool) -> Iterator[tuple[str, str, str]]:
@@ -118,7 +128,7 @@ def stops(results: Sequence[Advice]) -> Iterator[str]:
     reasons = [result.control.stopped for result in results if result.control]
     # What ended the run early matters more than which outputs were content.
     early = [reason for reason in reasons if reason not in CONTENT]
-    if reasons:
+    if reasons and "settled" not in reasons:  # which the next step says
         reason = early[0] if early else "precision" if "precision" in reasons else reasons[0]
         yield sentences.STOPS.get(reason, reason)
 

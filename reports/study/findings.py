@@ -89,10 +89,15 @@ def _change(figures: Sequence[Figure], subject: Subject) -> Told:
         said.append(f"{listed(f'{who(found)} {verb(found)} it {by(found)}' for found in others)}.")
     if more := len(clear) - _MOST_CHANGES > 0:
         said.append(f"{len(clear) - _MOST_CHANGES:,} more clearly differ.")
-    unclear = [who(found) for found in own.differences if found.change == "unclear"]
-    if unclear and not more:
-        said.append(f"{some(unclear)} {'make' if unclear[1:] else 'makes'} no clear difference.")
-    return _marked(joined(*said), (found.verdict for found in clear[:_MOST_CHANGES]))
+    text, verdicts = _marked(joined(*said), (found.verdict for found in clear[:_MOST_CHANGES]))
+    rest = [found for found in own.differences if found.change == "unclear" and not more]
+    rough = [who(found) for found in rest if found.verdict == Verdict.PROVISIONAL]
+    same = [who(found) for found in rest if found.verdict != Verdict.PROVISIONAL]
+    return joined(
+        text,
+        f"{some(same)} {'make' if same[1:] else 'makes'} no clear difference." * bool(same),
+        f"For {some(rough)}, the figures are too rough to tell." * bool(rough),
+    ), verdicts
 
 
 def _same(figures: Sequence[Figure], _: Subject) -> Told:

@@ -46,7 +46,8 @@ def with_interval(
     if not width or not interval:
         return shown(value)
     shorter, longer = sorted((value - interval.low, interval.high - value))
-    if longer <= _NEARLY_EVEN * shorter:
+    # The longer arm on both sides must not reach zero where the interval does not.
+    if longer <= _NEARLY_EVEN * shorter and (abs(value) > longer or 0 in interval):
         return f"{shown(value)} ± {figure(longer, width)}"
     return f"{shown(value)} ({shown(interval.low)} to {shown(interval.high)})"
 

@@ -79,6 +79,8 @@ def _legend(subject: Subject, found: Table) -> Iterator[str]:
             yield f"Averages with {percent(options.confidence)} ranges."
         if not all(cell.is_sure for cell in cells):
             yield f"{DOUBTED} marks a rough guide: one run, too few, or no long-run value."
+        elif cells and found.detail is Detail.BARE and any(" " in cell.value for cell in cells):
+            yield "These averages are reliable; --full has their ranges."
         return
     level = f"{'jointly ' if options.joint else ''}{percent(options.confidence)}"
     sure = (
@@ -88,7 +90,8 @@ def _legend(subject: Subject, found: Table) -> Iterator[str]:
         yield f"Averages with {level} ranges{sure}."
     study = subject.study
     if study and found.detail is Detail.CHANGES and any(cell.clear_change for cell in cells):
-        paired = "Runs are paired." * any(own.shown.paired for own in study.differences)
+        measured = (own for own in study.differences if own.shown.standard_error)
+        paired = "Runs are paired." * all(own.shown.paired for own in measured)
         yield joined(f"Beside them are the clear changes from {words.baseline(subject)}.", paired)
     marks = " ".join(cell.stands_in or cell.word for cell in cells)
     if "rough" in marks + "".join(cell.clear_change for cell in cells):

@@ -27,7 +27,7 @@ def test_it_stops_once_precise_and_shows_progress():
     assert advice.precision <= 0.05
     assert advice.warmup > 500
     assert advice.control.checkpoints[-1].observations == advice.observations
-    assert "to go" in lines[-1]
+    assert ["to go" in line for line in lines[-2:]] == [True, False]
     assert "Checkpoint history" in advice.to_html()
 
 

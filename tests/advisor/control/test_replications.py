@@ -204,3 +204,23 @@ def test_antithetic_pairs_record_their_settings():
         lambda rng: rng.random() ** 2, antithetic=True, max_runs=4, seed=1, settings=settings
     )
     assert advice.control.settings == settings
+
+
+def test_one_odd_run_does_not_keep_it_going():
+    calls, lines = iter(range(10**6)), []
+    advice = advisor.replicate(
+        lambda rng: rng.normal(10, 0.3) - 4 * (next(calls) == 7), seed=1, progress=lines.append
+    )
+    assert (advice.verdict, advice.control.stopped) == ("provisional", "doubted")
+    assert advice.runs < 60
+    assert "(run 8)" in advice.reason
+    assert not any("about -" in line for line in lines)
+
+
+@pytest.mark.parametrize(
+    ("given", "message"),
+    [({"precision": 0}, "precision"), ({"method": "abr", "pilot": 500}, "ABR fixes")],
+)
+def test_balance_refuses_what_it_would_ignore(given, message):
+    with pytest.raises(advisor.InputError, match=message):
+        advisor.balance(lambda rng, state, steps: rng.normal(size=steps), 0, length=20, **given)

@@ -315,3 +315,13 @@ def test_a_timeout_reaches_a_grandchild_in_a_session_of_its_own(cli, tmp_path):
     out = cli("run", "--seed=1", "--timeout=2", "--max-runs=3", *words)[1]
     assert "time limit" in out
     wait_for(lambda: has_ended(tmp_path / "pid"))
+
+
+@pytest.mark.parametrize(("runs", "is_kept"), [(31, True), (60, False), (70, False)])
+def test_an_earlier_file_is_kept_only_if_runs_would_be_lost(tmp_path, recwarn, runs, is_kept):
+    save, model = tmp_path / "s.csv", FORMS["number"]
+    advisor.replicate(model, precision=0.001, seed=1, max_runs=60, save=save)
+    before = save.read_bytes()
+    advisor.replicate(model, precision=0.001, seed=1, max_runs=runs, save=save)
+    assert [old.read_bytes() for old in tmp_path.glob("*.old")] == [before] * is_kept
+    assert ["s.csv.old" in str(warning.message) for warning in recwarn] == [True] * is_kept

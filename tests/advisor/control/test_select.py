@@ -71,7 +71,7 @@ def test_rinott_takes_the_sizes_of_its_formula():
         np.random.default_rng(seed).normal()
         for seed in np.random.SeedSequence(1).spawn(1)[0].spawn(10)
     ]
-    found = select(models(0, 1), first_stage=10, indifference=0.2)
+    found = select(models(0, 1), first_stage=10, indifference=0.2, procedure="rinott")
     assert found.replications["S0"] == pytest.approx(
         (2.614 * np.std(first, ddof=1) / 0.2) ** 2, abs=1.1
     )
@@ -80,11 +80,10 @@ def test_rinott_takes_the_sizes_of_its_formula():
 @pytest.mark.parametrize(
     ("count", "options", "procedure"),
     [
-        (3, {}, "rinott"),
-        (10, {}, "subset-rinott"),
+        (3, {}, "kn"),
         (40, {}, "kn"),
         (501, {}, "group-screening"),
-        (2, {"paired": True}, "nelson-matejcik"),
+        (2, {"paired": True}, "kn"),
         (5, {"paired": True}, "kn"),
         (5, {"budget": 333}, "ocba"),
     ],
@@ -151,3 +150,13 @@ def test_the_report_shows_who_was_eliminated_when(tmp_path):
 def test_correct_selection_under_slippage(procedure, systems, unequal):
     right, _ = selection.slippage(procedure, systems, unequal, 400, 8128)
     assert right >= 0.95 - 2 * (0.95 * 0.05 / 400) ** 0.5
+
+
+def test_one_of_several_outputs_is_selected_by():
+    several = {
+        f"S{n}": lambda rng, n=n: {"wait": rng.normal(3 * n), "cost": rng.normal(-3 * n)}
+        for n in range(3)
+    }
+    assert [select(several, column=name).best for name in ("wait", "cost")] == ["S0", "S2"]
+    with pytest.raises(advisor.InputError, match=r"gives wait, cost\. Name the one"):
+        select(several)

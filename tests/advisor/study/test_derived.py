@@ -214,3 +214,17 @@ def test_the_share_of_a_numeric_code(log, rng):
 def test_days_that_drain_are_not_told_to_drain(rng):
     frame = clinic_log({"a": Clinic(rate=12, visit=0.24)}, rng, 60, 8, columns=("stay",))
     assert advisor.analyze(frame, horizon="finite").verdict == "reliable"
+
+
+def test_a_capacity_in_the_files_names_parts_the_settings(tmp_path, rng):
+    """Services never overlap, and take half of the time."""
+    for servers in (5, 10):
+        for run in (1, 2, 3):
+            arrival = np.arange(600) + rng.uniform(0, 0.2, 600)
+            start = arrival + rng.uniform(0, 0.1, 600)
+            log = {"arrival": arrival, "start": start, "end": start + rng.uniform(0.4, 0.6, 600)}
+            pl.DataFrame(log).write_csv(tmp_path / f"servers_{servers}_run_{run}.csv")
+    read = advisor.read(sorted(tmp_path.glob("*.csv")), derive="utilisation", capacity="servers")
+    found = advisor.analyze(read)
+    busy = [found[f"utilisation [servers={servers}]"].raw_mean for servers in (5, 10)]
+    assert busy == pytest.approx([0.1, 0.05], rel=0.02)

@@ -178,3 +178,15 @@ def test_subgroups_stay_within_their_scenario_and_their_runs(rng, runs):
 def test_all_differences_hold_at_once(name):
     found = np.array([whole_study.compared(name, 515, repeat) for repeat in range(400)])
     assert found[:, :2].mean(axis=0).min() >= 0.95 - 2.5 * (0.95 * 0.05 / 400) ** 0.5
+
+
+def test_a_pair_has_the_freedom_of_the_side_with_fewer_runs(rng):
+    shared = rng.normal(size=30)
+    frame = pl.concat(
+        pl.DataFrame({"scenario": name, "seed": 7000 + 13 * np.arange(runs)}).with_columns(
+            wait=10 + shared[:runs] + rng.normal(0, 0.1, runs)
+        )
+        for name, runs in (("base", 30), ("most", 20), ("few", 10))
+    )
+    most, few = advisor.analyze(frame, baseline="base").differences
+    assert (most.paired, most.degrees_of_freedom, few.paired) == (True, 19, False)

@@ -3,6 +3,7 @@
 import json
 import re
 import zipfile
+from dataclasses import replace
 
 import numpy as np
 import polars as pl
@@ -10,6 +11,8 @@ import pytest
 
 import advisor
 from advisor.records import packing
+from reports.record.figures import Answer
+from reports.study.grid import with_interval
 from reports.study.names import distinct_parts, natural
 from tests.advisor.study.test_presentation import sweep
 from tests.conftest import edit, sample
@@ -220,3 +223,20 @@ def test_a_papers_table_keeps_the_users_text_as_text(cli, rng, tmp_path):
     assert float(sheet["y0"][0].split()[0]) == pytest.approx(frame["y0"][:10].mean(), abs=0.06)
     with zipfile.ZipFile(tmp_path / "t.xlsx") as book:
         assert b"<f>" not in book.read("xl/worksheets/sheet2.xml")
+
+
+def test_a_clear_change_is_not_rounded_into_one_that_reaches_zero():
+    clear = Answer("reliable", -58.0, advisor.Interval(-118.0, -1.0), "")
+    assert with_interval(clear) == "-58 (-118 to -1)"
+    assert with_interval(replace(clear, estimate=-88.0, interval=advisor.Interval(-148, -31))) == (
+        "-88 ± 60"
+    )
+
+
+def test_a_papers_table_has_the_changes_and_standings_and_fits_a_page(rng):
+    frame = sweep(rng, 12, scenario=["base", "new"])
+    frame = frame.with_columns(pl.col("y3") - 10 * (pl.col("scenario") == "new"))
+    rows = advisor.analyze(frame, targets="y3 < 15").to_markdown().replace("\\", "").split("\n")
+    assert rows[2] == "| output | base | new |"
+    assert re.search(r"\[-\d\d%\] \|$", next(row for row in rows if row.startswith("| y3 |")))
+    assert "| y3 < 15 | fails | meets |" in rows
