@@ -123,7 +123,7 @@ def correlation_score(pairs: Sequence[Array]) -> tuple[float, float]:
     for rows in pairs:
         centred = rows - rows.mean(axis=1, keepdims=True)
         sizes, count = np.abs(centred).max(axis=1, keepdims=True), rows.shape[1]
-        if count > 2 and sizes.all():
+        if count > 2 and np.ptp(rows, axis=1).all():
             r = float(np.clip(np.corrcoef(centred / sizes)[0, 1], -_NEARLY_ONE, _NEARLY_ONE))
             tail = special.stdtr(count - 2, -abs(r) * math.sqrt((count - 2) / (1 - r * r)))
             correlations.append(r)

@@ -95,7 +95,7 @@ def enough_replications() -> Facts:
     Progress.bind("count", "overrun", "advised", unit="runs", verdict=Verdict.PROVISIONAL),
     TEST(
         lambda count, overrun, advised: (
-            count >= T.STOPPING_RUNS and overrun > (T.BLIND_GROWTH if advised else 1)
+            count >= T.STOPPING_RUNS and overrun > (T.GUESSED_GROWTH if advised else 1)
         )
     ),
     finding="The interval is narrow enough, and more runs do not remove the doubt about it.",

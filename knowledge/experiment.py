@@ -25,6 +25,15 @@ class Unsettled(Finding):
     FIELDS = "runs fewest width measurable"
 
 
+class Favoured(Finding):
+    """A setting that is the choice, or with nothing to choose by, meets the targets.
+
+    `by_runs`: each run gives one result.
+    """
+
+    FIELDS = "runs by_runs"
+
+
 class Imprecise(Finding):
     """A setting, of which a precision is wanted. `shortfall` is its worst half-width over that.
 
@@ -95,6 +104,18 @@ def near_tie() -> Facts:
 def run_what_is_open(fewest: int) -> Facts:
     growth = T.FAR_GROWTH if fewest < T.PATIENT_RUNS else T.LATE_GROWTH
     yield Goal(runs=math.ceil(growth * fewest))
+
+
+@rule(
+    "ROUND-11",
+    Favoured.bind("runs", by_runs=True),
+    TEST(lambda runs: runs < T.CONFIRMING_RUNS),
+    finding="A setting looks good on so few runs that a rare, bad outcome could be missing.",
+    consequence="It is brought to {CONFIRMING_RUNS:g} runs before it is believed.",
+    source=sources.DEFINITION,
+)
+def confirm_what_looks_good() -> Facts:
+    yield Goal(runs=T.CONFIRMING_RUNS)
 
 
 @rule(

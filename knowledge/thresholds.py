@@ -551,6 +551,10 @@ FIRST_RUNS = 20
 PILOT_RUNS = 10
 LATE_GROWTH = 1.5
 MOST_LOOKS = 21
+# A side with under this share of the other's standard error is under 6% of their variance.
+TELLING_ERROR = 0.25
+# What happens in a twentieth of the runs is seen at least once in so many, with a chance of 95%.
+CONFIRMING_RUNS = 60
 # After this many runs it gives up a doubt that stays, and a tie between figures that are each known
 # to this share. Our own; docs/accuracy.md has what they cost.
 PATIENT_RUNS = 300

@@ -15,9 +15,11 @@ from advisor.study.questions import target
 from advisor.study.results import NO_QUESTION, analyze_outputs
 from knowledge import thresholds as T
 from knowledge.compat import Fact
-from knowledge.experiment import EXPERIMENT, GiveUp, Goal, Imprecise, Unsettled
+from knowledge.experiment import EXPERIMENT, Favoured, GiveUp, Goal, Imprecise, Unsettled
 from knowledge.trace import Firing, Verdict
+from reports.record.answers import Decision
 from reports.record.options import Options
+from reports.sentences import by_runs
 
 
 def has_a_question(options: Options) -> bool:
@@ -83,6 +85,9 @@ class Look:
             )
             self._consult(setting, fact)
             fewest = min(fewest, runs) if setting in self.goals else fewest
+        for setting in (own for each in _favoured(found.study.decision) for own in which(each)):
+            each_one = any(map(by_runs, results[setting]))
+            self._consult(setting, Favoured(runs=self.runs[setting], by_runs=each_one))
 
     def _at_the_precision(self, outputs: Sequence[Output]) -> None:
         found = analyze_outputs(outputs, replace(self.options, **NO_QUESTION))
@@ -110,6 +115,12 @@ class Look:
         relative = share / (1 + share) * abs(advice.estimate or 0) if share else math.inf
         wanted = min(relative, options.absolute_precision or math.inf)
         return ratio(advice.interval.half_width, wanted) if advice.interval else 0.0
+
+
+def _favoured(decision: Decision | None) -> list[Mapping[str, str]]:
+    if decision is None or decision.contenders:
+        return [decision.choice] if decision and decision.choice is not None else []
+    return [own.setting for own in decision.standings if own.standing == "meets"]
 
 
 def _more_runs_would_tell(advice: Advice) -> bool:

@@ -69,7 +69,7 @@ def rows_of(returned: Any, setting: Mapping[str, Any]) -> Rows:
     What only repeats the setting, the seed or the run's number is passed over.
     """
     columns = {}
-    for title, cells in _columns(returned).items():
+    for title, cells in columns_of(returned).items():
         name = " ".join(str(title).split())
         factor = next((own for own in setting if own.casefold() == name.casefold()), None)
         if factor is not None and not _repeats(cells, setting[factor]):
@@ -98,7 +98,7 @@ def _repeats(cells: Any, level: Any) -> bool:
     return all(map(same, set(cells) if _is_series(cells) else [cells]))
 
 
-def _columns(returned: Any) -> Mapping[Any, Any]:
+def columns_of(returned: Any) -> Mapping[Any, Any]:
     if returned is None:
         raise InputError("The model returned None. Make it return its results.")
     index = getattr(returned, "index", None)

@@ -13,9 +13,10 @@ from advisor.analysis.advise import advise
 from advisor.control.calls import Call, python_call
 from advisor.control.journal import Journal, Key
 from advisor.control.replications import as_output, as_result, child_seed
+from advisor.control.rows import columns_of
 from advisor.control.runner import Runner, Unsaved
 from advisor.errors import InputError, ModelError, choose, listed
-from advisor.readers.arrays import as_record
+from advisor.readers.arrays import as_record, is_one_table
 from advisor.records.advice import Advice
 from advisor.series.output import Output
 from estimators.results import Array, NotApplicable, Obstacle
@@ -37,12 +38,10 @@ def _attempt(model: Model, column: str | None, seed: SeedSequence) -> Array | Un
 
 
 def _chosen(returned: Any, column: str | None) -> Any:
-    """The output to select by, among those of a mapping, a named tuple or a data frame."""
-    named = returned if isinstance(returned, Mapping) else as_record(returned)
-    if hasattr(returned, "columns"):
-        named = {name: returned[name] for name in returned.columns}
-    if named is None:
+    """The output to select by, among those of a mapping, a record, or a log of them."""
+    if not (isinstance(returned, Mapping) or as_record(returned) or is_one_table(returned)):
         return returned
+    named = columns_of(returned)
     outputs = {str(name): own for name, own in named.items() if not isinstance(own, str)}
     if column is None and len(outputs) != 1:
         raise InputError(

@@ -15,8 +15,10 @@ from advisor.study.aims import Aim, aim_at, late_level, of_output, outdone, runs
 from advisor.study.cells import design_of
 from advisor.study.margins import Company, company_of, held
 from advisor.study.questions import Target, named, target
+from knowledge import thresholds as T
+from knowledge.facts import Conclusion
 from knowledge.study import ANSWERS
-from knowledge.study.decision import Choose, Field, Reach, Stands
+from knowledge.study.decision import Choose, Field, Reach, Stands, Varying
 from knowledge.trace import Firing, Verdict
 from knowledge.vocabulary import WORST_FIRST
 from reports.record.answers import Check, Decision, Standing
@@ -62,6 +64,8 @@ class Decider:
         verdicts += [
             r.advice.verdict for aim in aims for at, r in aim.results.items() if at in places
         ]
+        verdicts += self._if_nothing_varies()
+        known = [place for place in known if chosen or np.isfinite(aims[0].scores[place])]
         front, opposed = places, aims
         if len(aims) == 1:
             opposed = [*aims, *self._opposed(aims[0])]
@@ -75,6 +79,11 @@ class Decider:
             front=tuple(settings[place] for place in front if opposed[1:]),
             front_aims=tuple(aim.name for aim in opposed if opposed[1:]),
         )
+
+    def _if_nothing_varies(self) -> list[Verdict]:
+        consultation = ANSWERS.consult([Varying(results=sum(not r.is_fixed for r in self.results))])
+        self.trace += consultation.trace
+        return [fact["verdict"] for fact in consultation.all(Conclusion)]
 
     def _aims(self) -> list[Aim]:
         options = self.options
@@ -105,9 +114,12 @@ class Decider:
                 # One that is barred from the contest needs its own runs, and not the leader's.
                 own = dict(zip(rivals, aim.shortfalls[top, rivals].tolist(), strict=True))
                 worst = max(filter(math.isfinite, own.values()), default=0.0)
+                errors = {place: result.moments[1] for place, result in aim.results.items()}
                 for place in (top, *rivals):
-                    times = max(worst, own.get(place, 0))
-                    if (result := aim.results.get(place)) and times > 1:
+                    times, others = max(worst, own.get(place, 0)), rivals if place == top else [top]
+                    least = T.TELLING_ERROR * min(errors.get(other, 0) for other in others)
+                    tells = math.isinf(times) or errors.get(place, 0) >= least
+                    if (result := aim.results.get(place)) and times > 1 and tells:
                         self.open[result] = max(times, self.open.get(result, 0))
 
     def _checks(self) -> dict[str, list[Check]]:

@@ -3,7 +3,7 @@
 from knowledge import sources
 from knowledge import thresholds as T
 from knowledge.compat import NOT, TEST, P
-from knowledge.facts import Finding
+from knowledge.facts import Conclusion, Finding
 from knowledge.rulebook import Chapter, Facts
 from knowledge.trace import Verdict
 
@@ -54,6 +54,12 @@ class Field(Finding):
     whether they are `tied` exactly."""
 
     FIELDS = "contenders meeting tied"
+
+
+class Varying(Finding):
+    """The study's results that differ from run to run."""
+
+    FIELDS = "results"
 
 
 class Choose(Finding):
@@ -173,6 +179,18 @@ def undecided() -> Facts:
 )
 def clear_choice() -> Facts:
     yield Choose()
+
+
+@rule(
+    "TARGET-09",
+    Varying(results=0),
+    finding="No output differs from run to run, as when every run has the same seed.",
+    consequence="The decision is provisional.",
+    source=sources.DEFINITION,
+    prominent=True,
+)
+def nothing_varies() -> Facts:
+    yield Conclusion(verdict=Verdict.PROVISIONAL)
 
 
 @rule(

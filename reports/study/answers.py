@@ -45,9 +45,13 @@ def decision(found: Decision, subject: Subject) -> Iterator[str]:
         yield joined(f"The {aims}{within} is at {names.spelt(found.choice)}.", tied, doubt)
     elif found.leader is not None:
         so_far = f"The {aims}{within} is so far at {names.spelt(found.leader)}."
+        if doubt:
+            so_far = f"Of those known well enough to compare, t{so_far[1:]}"
         yield joined(so_far, f"It could still be at {others}.", doubt)
     elif aims and not tally["meets"]:
         yield f"No setting is yet known to meet {targets}. These could: {others}."
+    elif aims and len(options.least + options.most) == 1:
+        yield f"The {aims}{within} cannot be told yet. It could be at {others}."
     if targets and tally["fails"] < len(found.standings):
         said = (f"{tally[word]:,} {verb}" for word, verb in _VERBS.items() if tally[word])
         yield f"Against {targets}, the settings stand thus: {', '.join(said)}."

@@ -36,10 +36,21 @@ def gravest_first(subject: Subject) -> list[str]:
         *grave,
         *(line for line in unclear if line not in found),
         *guesses(results),
+        *_unseen(subject),
         *folded(subject),
         *(text for *_, text in said if text not in grave),
         *ended[1:],
     ]
+
+
+def _unseen(subject: Subject) -> list[str]:
+    """What the runs of a setting that was chosen could have missed."""
+    decision = subject.study.decision if subject.study else None
+    chosen = (own for own in subject.ranked if decision and own.setting == decision.choice)
+    firings = (
+        f for own in chosen for f in own.trace if f.name == "what-the-runs-could-have-missed"
+    )
+    return [f"Of the choice, {firing.finding}" for firing in firings][:1]
 
 
 def every(subject: Subject) -> list[str]:

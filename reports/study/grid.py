@@ -22,6 +22,7 @@ WORDS = {
     "constant": "constant",
 }
 AS_RUN, ONE_RUN = "as run", "one run"  # in place of a verdict, where another figure stands in
+_ROUNDING = 1e-8  # of an effect, when shared seeds cancel its noise
 _NEARLY_EVEN = 1.2  # of the arms, for ± with the longer one
 _SMALL = 0.1
 Setting = tuple[str, ...]
@@ -37,6 +38,7 @@ def with_interval(
     if value is None:
         return ""
     width = half_width(interval)
+    width = 0.0 if width and width < _ROUNDING * abs(value) and isinstance(found, Effect) else width
 
     def shown(number: float) -> str:
         is_exact = not width and (interval or found.verdict == "constant")

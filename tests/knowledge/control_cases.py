@@ -2,7 +2,7 @@
 
 from knowledge.analysis.facts import Balanced, Distribution
 from knowledge.control import ProcedureStep, Progress, Stop
-from knowledge.experiment import GiveUp, Imprecise, Round, Unsettled
+from knowledge.experiment import Favoured, GiveUp, Imprecise, Round, Unsettled
 from tests.knowledge.analysis_cases import like
 
 LONG = Progress(
@@ -33,6 +33,7 @@ CASES = {
     "ROUND-01": (Unsettled(runs=30, measurable=False), Unsettled(runs=29, measurable=False)),
     "ROUND-02": (Unsettled(runs=300, width=0.01), Unsettled(runs=300, width=0.011)),
     "ROUND-03": (Unsettled(), GiveUp()),
+    "ROUND-11": (Favoured(runs=59, by_runs=True), Favoured(runs=60, by_runs=True)),
     "ROUND-04": (Imprecise(runs=19, shortfall=0.5), Imprecise(runs=20, shortfall=1)),
     "ROUND-05": (Imprecise(runs=299, advised=900), Imprecise(runs=300, advised=900)),
     "ROUND-06": (Round(fixed=True), Round(fixed=False)),

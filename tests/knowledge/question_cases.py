@@ -3,6 +3,7 @@
 from knowledge.layout.facts import Sampled
 from knowledge.study import decision as d
 from knowledge.study import effects as e
+from knowledge.study.decision import Varying
 from knowledge.study.plan import Asked, Change
 from tests.knowledge.analysis_cases import varied
 
@@ -32,6 +33,7 @@ CASES = {
     "TARGET-06": (d.Reach(), d.Stands()),
     "TARGET-07": varied(d.Field(contenders=1, meeting=1, tied=False), contenders=2),
     "TARGET-08": varied(d.FewRuns(settings=6), settings=5),
+    "TARGET-09": (Varying(results=0), Varying(results=1)),
     "REAL-01": varied(d.Gap(within=True), within=False),
     "REAL-02": varied(d.Gap(beyond=True), beyond=False),
     "REAL-03": varied(d.Gap(tolerance=False), tolerance=True),

@@ -347,3 +347,22 @@ def test_a_clock_of_any_name_is_still_one():
 
     found = advisor.experiment(model, {"rate": [5, 6]}, seed=1, max_runs=20)
     assert "time from Uhr" in str(found)
+
+
+def test_a_choice_is_confirmed_against_a_rare_bad_outcome():
+    """One costs 14. The other costs 10, and 200 more in a twentieth of its runs."""
+
+    def model(rng, plan):
+        return rng.normal(14) if plan == "safe" else rng.normal(10) + 200 * (rng.random() < 0.05)
+
+    factors, asked = {"plan": ["cheap", "safe"]}, {"least": "output", "max_runs": 300}
+    found = [advisor.experiment(model, factors, seed=seed, **asked) for seed in range(8)]
+    assert sum(each.decision.choice == {"plan": "cheap"} for each in found) <= 1
+
+
+def test_a_model_that_ignores_its_generator_decides_nothing_for_sure():
+    found = advisor.experiment(
+        lambda rng, desks: bank(np.random.default_rng(42), desks), DESKS, **ASKED
+    )
+    assert found.decision.verdict == "provisional"
+    assert "different seeds" in " ".join(str(found).split())

@@ -158,5 +158,7 @@ def test_one_of_several_outputs_is_selected_by():
         for n in range(3)
     }
     assert [select(several, column=name).best for name in ("wait", "cost")] == ["S0", "S2"]
+    logs = {name: lambda rng, own=own: [own(rng), own(rng)] for name, own in several.items()}
+    assert select(logs, column="wait", horizon="finite").best == "S0"
     with pytest.raises(advisor.InputError, match=r"gives wait, cost\. Name the one"):
         select(several)
