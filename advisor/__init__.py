@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 from advisor.neighbours import claim_packages
 
 if TYPE_CHECKING:
+    from advisor.analysis.bias import bias_test
     from advisor.control.balance import balance
     from advisor.control.experiment import experiment
     from advisor.control.monitor import Monitor, run
@@ -36,6 +37,7 @@ _HOMES = {
     "ModelError": "advisor.errors",
     "balance": "advisor.control.balance",
     "experiment": "advisor.control.experiment",
+    "bias_test": "advisor.analysis.bias",
     "replicate": "advisor.control.replicate",
     "run": "advisor.control.monitor",
     "Comparison": "advisor.records.comparison",
@@ -57,6 +59,7 @@ __all__ = [
     "Verdict",
     "analyze",
     "balance",
+    "bias_test",
     "compare",
     "experiment",
     "load",

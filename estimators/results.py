@@ -22,6 +22,8 @@ class Obstacle(StrEnum):
     NO_REGENERATION = "no-regeneration"
     ONE_RUN = "one-run"
     STILL_CORRELATED = "still-correlated"
+    NOT_NORMAL = "not-normal"
+    NEGATIVE_VARIANCE = "negative-variance"
     SETTINGS_TOO_LARGE = "settings-too-large"
     SETTINGS_CLASH = "settings-clash"
 

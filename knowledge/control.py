@@ -26,7 +26,7 @@ class Progress(Finding):
 
 
 class ProcedureStep(Finding):
-    """A checkpoint of one of Pawlikowski's procedures, which sets its own next one."""
+    """A checkpoint of one of the papers' procedures, which sets its own next one."""
 
     FIELDS = "procedure count limit satisfied gave_up growth"
 
@@ -136,7 +136,8 @@ def survey_prefers_the_spectrum() -> Facts:
 @rule(
     "STOP-12",
     ProcedureStep.bind("procedure", gave_up=True),
-    finding="{procedure} found no end to the warm-up within the part of the run that it allows.",
+    finding="{procedure} found no end to the warm-up, or no batches or cycles that it could use, "
+    "within the part of the run that it allows.",
     consequence="The simulation is stopped. The model is unstable, or the limit too low.",
     source=f"{sources.PAWLIKOWSKI}, 3.1",
     prominent=True,

@@ -6,10 +6,12 @@ from pathlib import Path
 
 from knowledge.analysis import ANALYSIS
 from knowledge.balance import BALANCE
+from knowledge.bias import BIAS
 from knowledge.comparison import COMPARISON
 from knowledge.control import CONTROL
 from knowledge.experiment import EXPERIMENT
 from knowledge.layout import LAYOUT, SHAPE
+from knowledge.little import LITTLE
 from knowledge.live import LIVE
 from knowledge.omissions import OMISSIONS
 from knowledge.profile import PROFILE
@@ -26,6 +28,8 @@ RULEBOOKS = (
     ANALYSIS,
     TEXTBOOK,
     QUANTILE,
+    LITTLE,
+    BIAS,
     PROFILE,
     COURSE,
     HORIZON,

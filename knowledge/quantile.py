@@ -17,7 +17,7 @@ _OF_THE_MEAN_ALONE = ("no mean", "extremes", "lopsided", "few results", "rare", 
 
 
 class Wanted(Finding):
-    """`what` is "quantile" or "probability", and `at` its probability or its limit."""
+    """`what` is "quantile", "probability" or "variance", and `at` its probability or its limit."""
 
     FIELDS = "what at kind mean_verdict"
 
@@ -101,8 +101,21 @@ def quantile_unbounded(at: float) -> Facts:
 
 
 @rule(
+    "TAIL-10",
+    Wanted(what="variance"),
+    UNDECIDED,
+    finding="The variance is the mean of the squared deviations, which are correlated too.",
+    consequence="They are analysed as an output of their own.",
+    source=sources.partly(sources.PAWLIKOWSKI, "analysing other parameters as means"),
+)
+def analyse_the_squares() -> Facts:
+    yield ask("squares")
+
+
+@rule(
     "TAIL-05",
     Wanted.bind("what", "at"),
+    TEST(lambda what: what != "variance"),
     UNDECIDED,
     finding="A {what} ({at:g}) turns on how often the output lies beyond one value.",
     consequence="That share is analysed as an output of its own.",
@@ -133,7 +146,7 @@ def few_spells_beyond(events: float, length: int, runs: int) -> Facts:
     "TAIL-07",
     Share.bind("verdict"),
     UNDECIDED,
-    finding="The verdict on that share is {verdict}.",
+    finding="The verdict on that output is {verdict}.",
     consequence="It carries over.",
     source=sources.DEFINITION,
 )

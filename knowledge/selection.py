@@ -34,7 +34,7 @@ class FirstStage(Finding):
 
 
 class Selected(Finding):
-    FIELDS = "leader leaders replications option"
+    FIELDS = "leader leaders replications option subset"
 
 
 _UNUSABLE = (Verdict.UNSTEADY, Verdict.TOO_SHORT)
@@ -194,9 +194,23 @@ def over_the_limit() -> Facts:
 
 
 @rule(
+    "SELECT-17",
+    Selected.bind("leaders", "subset"),
+    TEST(lambda leaders, subset: 1 < leaders <= subset),
+    finding="{leaders} systems are left, and a subset of {subset} was asked for.",
+    consequence="The best is among them, with the same guarantee.",
+    source=f"{sources.ALEXOPOULOS}, 5.1.3",
+    prominent=True,
+)
+def subset_is_small_enough() -> Facts:
+    yield Outcome(result="subset")
+
+
+@rule(
     "SELECT-13",
     Selected.bind("leaders"),
     TEST(lambda leaders: leaders > 1),
+    NOT(Outcome()),
     finding="{leaders} systems end with exactly the same mean.",
     consequence="They are tied, and any of them will do.",
     source=sources.DEFINITION,

@@ -472,9 +472,11 @@ VERY_LONG_RUN = 5000
 ROOM_FOR_BATCHES = 300
 ROOM_FOR_NORMAL_BATCHES = 96
 ROOM_FOR_FEW_BATCHES = 50
+# The share of each run from which its warm-up is worth a better starting state. Our own.
+COSTLY_WARMUP = 0.25
 # How far under its confidence a textbook interval may seem to be, and keep the advisor's verdict.
-# At 95% that is three quarters of the advisor's width. Measured in docs/papers.md.
-TEXTBOOK_SHORTFALL = 0.1
+# At 95% that is nine tenths of the advisor's width. Measured in docs/papers.md.
+TEXTBOOK_SHORTFALL = 0.025
 # Alexopoulos and Kim (2): the first runs of Chow and Robbins' rule, and of Law and Kelton's.
 FIRST_RUNS_ABSOLUTE = 5
 FIRST_RUNS_RELATIVE = 10
@@ -559,6 +561,8 @@ CONFIRMING_RUNS = 60
 # to this share. Our own; docs/accuracy.md has what they cost.
 PATIENT_RUNS = 300
 NEAR_TIE = 0.01
+# The share by which a run grows between the looks of Fishman's procedure on cycles. Our own.
+CYCLES_GROWTH = 0.1
 # Growth between checkpoints, and how much of the predicted need the next aims at. Measured.
 NEAR_GROWTH = 1.06
 DOUBTFUL_GROWTH = 1.2

@@ -15,6 +15,8 @@ OBSTACLES = {
     "no-regeneration": "the output does not keep returning to one state",
     "one-run": "it needs at least two runs",
     "still-correlated": "the values stay correlated at every spacing that the run allows",
+    "not-normal": "its means stay far from normal at every size that the run allows",
+    "negative-variance": "its sum of autocovariances is not above zero",
     "settings-too-large": "its settings ask for more values than the run has",
     "settings-clash": "its settings are too small for it, or do not fit each other",
 }

@@ -69,6 +69,9 @@ def answer(found: Comparison) -> str:
     if found.outcome == "good":
         zone = f"{question.indifference:g}{unit}"
         return f"{best} is best, or within {zone} of the best ({confidence} confidence)."
+    if found.outcome == "subset":
+        zone = f"{question.indifference:g}{unit}"
+        return f"{rivals} hold the best, or one within {zone} of it ({confidence} confidence)."
     if found.outcome == "likely":
         return f"{best} is the best guess. A fixed budget guarantees nothing."
     return (

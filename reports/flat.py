@@ -83,6 +83,8 @@ def _figures(result: Advice) -> Row:
         figures["advisor_verdict"] = own.verdict.value
     tails = {f"quantile {percent(share)}": found for share, found in result.quantiles.items()}
     tails |= {f"exceeds {limit:g}": found for limit, found in result.exceedances.items()}
+    tails |= {"variance": result.variance} if result.variance else {}
+    tails |= {f"implied {found.name}": found for found in result.indirect}
     for title, found in tails.items():
         figures |= {title: found.estimate, **_ends(f"{title} ", found.interval)}
         figures[f"{title} verdict"] = found.verdict.value

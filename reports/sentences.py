@@ -26,7 +26,8 @@ ERROR_SOURCES = {
 STOPS = {
     "precision": "The run stopped because the precision was reached.",
     "procedure": "The run stopped where the chosen procedure said so.",
-    "no-end": "The run was stopped because the procedure found no end to the warm-up.",
+    "no-end": "The run was stopped because the procedure found no end to the warm-up, or no "
+    "batches that it could use.",
     "planned": "All the planned runs were made.",
     "limit": "The run stopped at its limit, before the precision was confirmed.",
     "hopeless": "The run was stopped because more data would not help.",
@@ -173,6 +174,8 @@ def tails(result: Advice, *, brief: bool = False) -> Iterator[str]:
         (f"The probability of exceeding {x:g}{unit(result)} is", "", a)
         for x, a in result.exceedances.items()
     ]
+    asked += [(f"The variance of the {values} is", "", result.variance)] if result.variance else []
+    asked += [(f"From the wait, the {own.name} is", "", own) for own in result.indirect]
     for opening, suffix, found in asked:
         value = (
             f"{estimate(found)}{suffix} ({span(found.interval)})"
@@ -191,6 +194,25 @@ def tails(result: Advice, *, brief: bool = False) -> Iterator[str]:
         )
 
 
+def gains(results: Sequence[Advice]) -> list[str]:
+    """What working from the wait saved, where the same figure was also measured."""
+    return [
+        f"From {result.name}, the {own.name} has {abs(saved):.0%} "
+        f"{'less' if saved > 0 else 'more'} variance than when it is measured directly."
+        for result in results
+        for own in result.indirect
+        if (saved := own.variance_saved) is not None and own.verdict == "reliable"
+    ]
+
+
+def better_starts(results: Sequence[Advice]) -> list[str]:
+    found = ((own, f) for own in results for f in own.trace if f.name == "start-nearer")
+    return [
+        f"{firing.finding} For {own.name}, that is about {estimate(own)}. {firing.consequence}"
+        for own, firing in found
+    ]
+
+
 def stops(result: Advice) -> Iterator[str]:
     if control := result.control:
         yield STOPS.get(control.stopped, control.stopped)
@@ -201,6 +223,7 @@ def stops(result: Advice) -> Iterator[str]:
 
 def cautions(result: Advice) -> Iterator[str]:
     yield from stops(result)
+    yield from better_starts([result])
     if result.kind_guessed:
         level = result.kind == "level"
         weighted = result.raw_mean if level else result.other_mean

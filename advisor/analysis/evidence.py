@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
+from advisor.analysis import bias_plots
 from advisor.analysis.measure import late_variance
 from advisor.analysis.series import overall_mean
 from advisor.analysis.workbench import Workbench
@@ -18,7 +19,7 @@ from advisor.series.output import Output
 from estimators import Interval, Significance
 from estimators.batching import batch_means, condense, thinned
 from estimators.curves import run_average
-from estimators.diagnostics.autocorrelation import autocorrelation, autocovariances
+from estimators.diagnostics.autocorrelation import autocorrelation, autocovariances, von_neumann
 from estimators.diagnostics.bias_tests import schruben_maximum, schruben_singh_tierney
 from estimators.diagnostics.memory import slowest_memory
 from estimators.diagnostics.normality import normality
@@ -26,12 +27,13 @@ from estimators.diagnostics.regeneration import commonest_value, split_cycles
 from estimators.intervals import t_interval, t_multiplier
 from estimators.methods import METHODS
 from estimators.methods.batch_means import BATCHES, from_batches
+from estimators.methods.labatch import reviews
 from estimators.methods.uncorrelated import uncorrelated_sampling
 from estimators.results import Array, Estimate, NotApplicable, Obstacle, require
 from estimators.truncation import TRUNCATION_RULES
 from estimators.truncation.welch import moving_average
 from knowledge.thresholds import FREQUENT_STATE
-from reports.record.evidence import Curve, Evidence, OtherCut, OtherInterval
+from reports.record.evidence import Curve, Evidence, OtherCut, OtherInterval, Review
 from reports.subject import Depth
 
 _BUCKETS = 360  # about one for each pixel
@@ -64,6 +66,9 @@ def _in_full(bench: Workbench, warmup: int) -> Evidence:
             "autocorrelation": partial(_autocorrelation, bench),
             "batch-size": partial(_batch_sizes, bench),
             "cycles": partial(_cycle_lengths, bench),
+            "cusum": partial(bias_plots.cusum, bench),
+            "logarithm": partial(bias_plots.rescaled, bench, logarithmic=True),
+            "root": partial(bias_plots.rescaled, bench, logarithmic=False),
         }
     makers["precision"] = partial(_precision, bench)
     curves = dict(_series(bench, warmup))
@@ -84,6 +89,7 @@ def _in_full(bench: Workbench, warmup: int) -> Evidence:
         means_average=float(means.mean()) * bench.scale if len(means) else None,
         data_sha256=fingerprint(bench.output),
         spreadsheet=_spreadsheet(bench),
+        reviews=tuple(_reviews(bench)),
     )
 
 
@@ -157,6 +163,27 @@ def _spreadsheet(bench: Workbench) -> Interval | None:
         return None
     found = uncorrelated_sampling(means, spacing=1)
     return bench.unscaled(t_interval(found, bench.options.confidence))
+
+
+def _reviews(bench: Workbench) -> Iterator[Review]:
+    """Of one run: by LBATCH if that is the method, and otherwise by ABATCH."""
+    if bench.prepared.results or len(bench.kept.runs) > 1:
+        return
+    values, name = bench.kept.pooled, "lbatch" if bench.method == "lbatch" else "abatch"
+    given = {key: own for key, own in bench.settings.of(name).items() if key != "leftover"}
+    with suppress(NotApplicable):
+        for length, size in reviews(values, **given, keep_testing=name == "abatch"):
+            means = batch_means(values[:length], size)
+            found = from_batches(means, 1)
+            yield Review(
+                length * bench.stride,
+                len(means),
+                size * bench.stride,
+                found.mean * bench.scale,
+                bench.unscaled(t_interval(found, bench.options.confidence)),
+                math.sqrt(size * bench.stride * len(means) * found.variance) * bench.scale,
+                von_neumann(means).p_value,
+            )
 
 
 def _welch(bench: Workbench) -> Curve:

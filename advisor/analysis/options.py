@@ -53,10 +53,13 @@ def checked(options: Options) -> Options:
         baseline=None if options.baseline is None else _setting(options.baseline),
         paired=None if options.paired is None else bool(options.paired),
         textbook=bool(options.textbook),
-        joint=bool(options.joint),
+        joint=bool(options.joint or options.error_shares),
+        variance=bool(options.variance),
+        arrival_rate=optional("arrival_rate", lambda _, given: str(given)),
+        service_time=optional("service_time", lambda _, given: str(given)),
         **{
             name: _texts(getattr(options, name))
-            for name in ("targets", "least", "most", "tolerance")
+            for name in ("targets", "least", "most", "tolerance", "error_shares")
         },
         per_run=_results_of_a_run(options.per_run),
         profile=None if options.profile is None else _period(options.profile),

@@ -1,6 +1,6 @@
 """The values of which a quantile or a share is taken, and how much each counts."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 import numpy as np
 
@@ -28,12 +28,12 @@ class Population:
             shifts = np.repeat(starts - (np.cumsum(sizes) - sizes), sizes)
             yield own.values[np.arange(sizes.sum()) + shifts], sizes
 
-    def shares_over(self, limit: float) -> tuple[Array, ...]:
-        """At each point: 1 or 0, or the share of its agents."""
-        beyond = (((values > limit).astype(np.float64), sizes) for values, sizes in self._runs)
+    def mapped(self, change: Callable[[Array], Array]) -> tuple[Array, ...]:
+        """At each point: its changed value, or the mean of those of its agents."""
+        changed = ((change(values), sizes) for values, sizes in self._runs)
         return tuple(
             own if sizes is None else np.add.reduceat(own, np.cumsum(sizes) - sizes) / sizes
-            for own, sizes in beyond
+            for own, sizes in changed
         )
 
     def weighted(self, *, by_runs: bool) -> tuple[Array, Array | None]:

@@ -21,9 +21,9 @@ _PASSES = 2  # the first finds the ratio after the cut, about which the second i
 def advise_ratio(
     output: Output, options: Options, known: Sequence[Fact]
 ) -> tuple[Advice, Workbench]:
-    if options.quantiles or options.exceeds:
+    if options.quantiles or options.exceeds or options.variance:
         raise InputError(
-            f"{output.measure} is a ratio of two means, so it has no quantiles or exceedances. "
+            f"{output.measure} is a ratio of two means, so it has no quantiles or variance. "
             "Ask for those in a separate analysis."
         )
     top = replace(output, denominators=None)

@@ -18,7 +18,7 @@ Exposed = Mapping[str, Mapping[str, inspect.Parameter]]  # by owner, then by nam
 Owned = dict[str, dict[str, Any]]
 
 _OF_THE_DATA = ("period",)  # so one value serves both the rule and the method
-_IN_OUTPUT_UNITS = ("state", "width")
+_IN_OUTPUT_UNITS = ("state", "highest_state", "width")
 _SEARCH = ("reference_size", "tested_batches", "lags", "correlation_level")
 # Settings that would make the others idle: each owner's, with the values that do not.
 _OVERRULING: dict[str, list[tuple[str, tuple[Any, ...], tuple[str, ...]]]] = {
@@ -36,6 +36,8 @@ _OVERRULING: dict[str, list[tuple[str, tuple[Any, ...], tuple[str, ...]]]] = {
 _NEEDING: dict[str, list[tuple[tuple[str, ...], str, Any]]] = {
     "R3": [(("arrival_scv", "service_scv"), "load", None)],
     "batch-means": [(_SEARCH, "sizing", "search")],
+    "regenerative": [(("highest_state",), "state", None)],
+    "fishman-cycles": [(("highest_state",), "state", None)],
 }
 
 
@@ -81,7 +83,10 @@ def of_options(options: Options) -> Assigned:
             return []
         return owners[:1] if name == "batch_size" else owners[1:]
 
-    return assigned(options.settings, exposed, usual_owner)
+    found = assigned(options.settings, exposed, usual_owner)
+    if found.of("replications").get("cuts") == "own" and not options.truncation:
+        raise InputError("cuts=own applies a rule to each run. Name that with --truncation.")
+    return found
 
 
 def assigned(

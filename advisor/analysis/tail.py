@@ -1,6 +1,7 @@
-"""Quantiles, and the probability of exceeding a limit."""
+"""Quantiles, the probability of exceeding a limit, and the variance."""
 
-from collections.abc import Iterator
+import math
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 import numpy as np
@@ -9,11 +10,12 @@ from advisor.analysis.advise import advise, deciding_rule, recommended
 from advisor.analysis.interval import ratio
 from advisor.analysis.population import Population
 from advisor.analysis.workbench import Workbench
+from advisor.errors import InputError
 from advisor.records.advice import Advice
 from estimators import Interval
 from estimators.intervals import exact_interval
 from estimators.quantiles import inverted_interval, order_statistic_interval, quantile
-from estimators.results import NotApplicable
+from estimators.results import Array, NotApplicable
 from knowledge.analysis.facts import Doubt
 from knowledge.compat import Fact
 from knowledge.facts import Conclusion, Failed, Request
@@ -26,13 +28,14 @@ from reports.record.options import Options
 def with_tails(advice: Advice, bench: Workbench) -> Advice:
     """Add the quantiles and probabilities that the options ask for."""
     options = bench.options
-    if not options.quantiles and not options.exceeds:
+    if not (options.quantiles or options.exceeds or options.variance):
         return advice
     tails = _Tails(advice, bench)
     return replace(
         advice,
         quantiles={p: tails.answer("quantile", p) for p in options.quantiles},
         exceedances={limit: tails.answer("probability", limit) for limit in options.exceeds},
+        variance=tails.answer("variance", 0.0) if options.variance else None,
         trace=(*advice.trace, *tails.trace),
     )
 
@@ -82,6 +85,8 @@ class _Tails:
     def _serve(self, request: Request) -> Iterator[Fact]:
         if request["task"] == "indicator":
             yield self._share()
+        elif request["task"] == "squares":
+            yield self._squares()
         elif request["task"] == "invert":
             self._invert(request["settings"]["allowance"])
         else:
@@ -91,16 +96,43 @@ class _Tails:
             except NotApplicable as refusal:
                 yield Failed(task=request["task"], option="", obstacle=refusal.obstacle.value)
 
+    def _mean_of(self, change: Callable[[Array], Array]) -> tuple[Advice, Workbench]:
+        kind, horizon = self.bench.prepared.kind, self.bench.options.horizon
+        options = Options(kind, horizon, self.advice.confidence, cooldown=0, average_over=self.over)
+        runs = self.population.mapped(change)
+        return advise(replace(self.kept, runs=runs, loose_end=0.0, members=()), options)
+
+    def _squares(self) -> Share:
+        """σ² = E(X − X̄)² + Var(X̄), which for independent values is s²."""
+        centre, scale = float(np.average(self.values, weights=self.weights)), self.bench.scale
+        if not 0 < scale * scale < math.inf:
+            raise InputError(
+                f"The variance of {self.advice.name} cannot be held. Use another unit."
+            )
+        squares, _ = self._mean_of(lambda values: (values - centre) ** 2)
+        sums, found = self.advice.calculation, squares.interval
+        plus = (sums.standard_error / scale) ** 2 if sums else 0.0
+        ends = [(max(end, 0) + plus) * scale**2 for end in (found.low, found.high)] if found else []
+        length = squares.recommended_length and squares.recommended_length + self.advice.warmup
+        self.found = Answer(
+            squares.verdict,
+            None if squares.estimate is None else (squares.estimate + plus) * scale**2,
+            Interval(*ends) if ends else None,
+            f"Of its squared deviations: {squares.reason}" * (squares.verdict != Verdict.RELIABLE)
+            or squares.reason,
+            length,
+            squares.recommended_runs,
+        )
+        return Share(verdict=squares.verdict, events=0.0, length=0, runs=0)
+
     def _share(self) -> Share:
         limit = self.at / self.bench.scale
         if self.what == "quantile":
             limit = quantile(self.values, self.at, self.weights)
             if limit == self.values.max():  # nothing exceeds it, so ask how often it is reached
                 limit = float(np.nextafter(limit, -np.inf))
-        runs = self.population.shares_over(limit)
-        kind, horizon = self.bench.prepared.kind, self.bench.options.horizon
-        options = Options(kind, horizon, self.advice.confidence, cooldown=0, average_over=self.over)
-        share, bench = advise(replace(self.kept, runs=runs, loose_end=0.0, members=()), options)
+        kind = self.bench.prepared.kind
+        share, bench = self._mean_of(lambda values: (values > limit).astype(np.float64))
         interval, p, events = share.interval, share.estimate or 0.0, 0.0
         if interval and share.calculation:
             interval = Interval(max(interval.low, 0.0), min(interval.high, 1.0))

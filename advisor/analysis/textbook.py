@@ -2,8 +2,9 @@
 
 import math
 import statistics
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -20,14 +21,14 @@ from estimators.methods import TEXTBOOK_METHODS
 from estimators.methods.batch_means import BATCHES
 from estimators.methods.regenerative import regenerative_level
 from estimators.methods.replications import pooled, replications
-from estimators.results import Array, Estimate, Obstacle, require
+from estimators.results import Array, Estimate, Obstacle, Truncation, require
 from estimators.truncation import TEXTBOOK_RULES
 from knowledge.compat import Fact
 from knowledge.facts import Chosen, Conclusion, Failed, Override
 from knowledge.textbook import TEXTBOOK, facts
 
 _MOST_LISTED = 100  # means of batches or runs, for a check by hand
-_ON_BATCH_MEANS = ("batch-means", "lbatch", "abatch", "asap")
+_ON_BATCH_MEANS = ("batch-means", "lbatch", "abatch", "asap", "asap2", "fishman-batches")
 _FEWEST_KEPT = 2
 
 
@@ -35,6 +36,8 @@ def run_means(bench: Workbench) -> Array:
     """Each run's own mean after the cut, in the order given and in the bench's scale."""
     if bench.prepared.results:
         return bench.series.pooled
+    if bench.own_means is not None:
+        return bench.own_means
     return as_results(bench.kept_output, bench.prepared.kind, bench.scale).pooled
 
 
@@ -43,6 +46,20 @@ def textbook_method(name: str, kept: Series, **settings: Any) -> Estimate:
     if name == "replications":
         return replications(np.array([run.mean() for run in kept.runs]))
     return pooled([TEXTBOOK_METHODS[name](run, **settings) for run in kept.runs], kept.lengths)
+
+
+def _of_each_run(bench: Workbench, rule: Callable[[Array], Truncation]) -> Truncation:
+    """Pawlikowski's (20). The recorded cut is the median, and its settings list the others."""
+    whole, kind = bench.prepared.trimmed, bench.prepared.kind
+    points, means = [], []
+    for place, run in enumerate(whole.runs):
+        alone = replace(whole, runs=(run,), times=whole.times and whole.times[place : place + 1])
+        (values,) = as_series(alone, kind, bench.scale, bench.series.slice_width).runs
+        points.append(rule(values).point)
+        require(points[-1] <= max(0, len(values) - _FEWEST_KEPT), Obstacle.NO_END)
+        means.append(values[points[-1] :].mean())
+    bench.own_means = np.array(means)
+    return Truncation(statistics.median_low(points), {"cuts": ", ".join(map(str, points))})
 
 
 class _Server:
@@ -62,7 +79,9 @@ class _Server:
         # A warm-up given by hand has already been dropped.
         rule = TEXTBOOK_RULES["none" if name == "manual" else name]
         with bench.obeying(name, len(average)) as given:
-            found = rule(average, **settings, **given)
+            cutting = partial(rule, **settings, **given)
+            is_own = bench.settings.of("replications").get("cuts") == "own"
+            found = _of_each_run(bench, cutting) if is_own else cutting(average)
         require(found.point <= max(0, len(average) - _FEWEST_KEPT), Obstacle.NO_END)
         bench.cuts[name] = found
         yield facts.Point(option=name, point=found.point, share=found.point / len(average))
@@ -85,7 +104,7 @@ class _Server:
         if bench.known_estimate:
             found = bench.known_estimate
         elif name == "replications":
-            found = replications(run_means(bench))
+            found = TEXTBOOK_METHODS[name](run_means(bench), **bench.settings.of(name))
         elif name == "regenerative" and self.values.slice_width:
             runs, given = timed_runs(bench.kept_output), bench.settings.of(name, bench.scale)
             durations = np.array([times[-1] - times[0] for _, times in runs])

@@ -23,7 +23,7 @@ from estimators.diagnostics.regeneration import regeneration
 from estimators.intervals import bend_for, johnson_arm, t_multiplier
 from estimators.methods import METHODS
 from estimators.methods.replications import pooled, replications, with_own_levels
-from estimators.results import Estimate
+from estimators.results import Array, Estimate
 from knowledge import thresholds as T
 from knowledge.analysis import ANALYSIS, facts
 from knowledge.compat import Fact
@@ -61,6 +61,7 @@ class Workbench(Preparation):
         self.consultation = Consultation()
         self.cut = 0
         self.until: float | None = None  # the end of a study's warm-up, which replaces the cut
+        self.own_means: Array | None = None  # of the runs, if each had a cut of its own
         self.method: str | None = None
         self.estimate: Estimate | None = None
         self.second_opinion: Estimate | None = None

@@ -8,7 +8,19 @@ from typing import Annotated
 
 import typer
 
-from advisor.cli import analyze, asking, audit, compare, console, demo, inspect, run, serve, teach
+from advisor.cli import (
+    analyze,
+    asking,
+    audit,
+    bias,
+    compare,
+    console,
+    demo,
+    inspect,
+    run,
+    serve,
+    teach,
+)
 from advisor.cli.delivery import BAD_INPUT, INTERRUPTED
 from advisor.cli.panels import Panelled
 from advisor.errors import InputError, Question
@@ -21,6 +33,7 @@ _EXAMPLES = {
     ),
     "inspect": ("inspect log.csv", "inspect run*.csv --files-are runs --why"),
     "compare": ("compare a.csv b.csv --best min", "compare log.csv --column wait --best min"),
+    "bias_test": ("bias-test waits.csv --warmup 200 --bias negative --transient exponential:150",),
     "run": (
         "run --precision 2% -- python model.py",
         "run --jobs 4 --save runs.csv --resume -- python model.py {seed}",
@@ -45,6 +58,7 @@ for command in (
     inspect.inspect,
     compare.compare,
     run.run,
+    bias.bias_test,
     audit.verify,
     audit.report,
     demo.simulate,

@@ -9,6 +9,8 @@ from advisor.options.option import Panel
 
 # Of a command's own options. Any other is among the overrides.
 _OWN = dict.fromkeys(("best", "save", "resume", "seed", "jobs", "help"), Panel.EVERYDAY)
+_OWN |= dict.fromkeys(("bias", "transient", "level"), Panel.EVERYDAY)
+_OWN |= dict.fromkeys(("vary", "samples", "max_time"), Panel.QUESTIONS)
 _OWN["why_not"] = Panel.SCRIPTS
 
 

@@ -59,7 +59,9 @@ def run(
     procedure: Annotated[
         str | None,
         Option(
-            help="DetectInitialTransient, SpectralAnalysis or BatchMeansAnalysis.", metavar="NAME"
+            help="DetectInitialTransient, SpectralAnalysis, BatchMeansAnalysis, "
+            "RegenerativeAnalysis, ASAP or ASAP2.",
+            metavar="NAME",
         ),
     ] = None,
     kind: Annotated[

@@ -9,9 +9,10 @@ import numpy as np
 from advisor.analysis.api import analysed
 from advisor.analysis.options import precision_goal
 from advisor.control.interrupts import uninterrupted
-from advisor.control.pawlikowski import PROCEDURES, Procedure
+from advisor.control.procedure import Procedure
 from advisor.control.progress import Controller, Report
 from advisor.control.recording import Recording
+from advisor.control.sequential import PROCEDURES, started
 from advisor.errors import InputError, choose, listed
 from advisor.readers.arrays import as_numbers, refuse_tuple, require_finite
 from advisor.records.advice import Advice
@@ -33,7 +34,7 @@ _STAGED = 8192  # single values gathered before they are recorded together
 class Monitor:
     """Feed it with `observe` or `level`, stop the model once it is `done`, then take its `advice`.
 
-    `procedure` may name one of Pawlikowski's, and `settings` gives its parameters. With `textbook`,
+    `procedure` may name one of the papers', and `settings` gives its parameters. With `textbook`,
     one of those is used and its own interval is the answer. `progress` is called with a line of
     status at each checkpoint, and `sink` with the values, and any times, that are recorded.
     """
@@ -61,7 +62,7 @@ class Monitor:
         self._procedure_name = self._choice.last(Chosen, "option", named or RULE_BASE)
         self._procedure: Procedure | None = None
         if self._procedure_name != RULE_BASE:
-            self._procedure = Procedure(self._procedure_name, self._options, limit, settings or {})
+            self._procedure = started(self._procedure_name, self._options, limit, settings or {})
         elif settings or textbook:
             raise InputError(
                 f"Settings and --textbook are for the papers' procedures: {listed(PROCEDURES)}. "
@@ -168,7 +169,9 @@ class Monitor:
         own = procedure.estimate if procedure.ending or options.textbook else None
         advice = replace(analysed(output, options, known_estimate=own).advice, observations=count)
         if options.textbook and procedure.cut is not None:
-            return replace(advice, truncation="R11", truncation_settings=procedure.cut_settings)
+            return replace(
+                advice, truncation=procedure.truncation, truncation_settings=procedure.cut_settings
+            )
         return advice
 
     def _review(self, recording: Recording) -> None:

@@ -5,32 +5,27 @@ They keep only what he keeps: the tested stretch, and then batch means.
 
 import inspect
 import math
-from collections.abc import Generator, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
 import numpy as np
 
-from advisor.analysis.settings import assigned, refuse_idle
+from advisor.analysis.settings import refuse_idle
+from advisor.control.procedure import MOST_HELD, Procedure, Steps
 from advisor.errors import InputError
 from advisor.records.arguments import parameters
 from estimators.batching import batch_means
-from estimators.intervals import t_interval
 from estimators.methods import batch_search
 from estimators.methods.batch_means import BATCHES, from_batches
 from estimators.methods.spectral import POINTS, spectral
-from estimators.results import Array, Estimate, NotApplicable
+from estimators.results import Estimate, NotApplicable
 from estimators.truncation.stationarity import TransientSearch
 from reports.record.options import Options
 
-# A step yields how many observations it wants in all, and is sent those that have come since.
-Steps = Generator[int, Array, None]
-Taking = Generator[int, Array, Array]
 T = TypeVar("T")
 
 _GUESS_GROWTH = 1.25  # between looks for the first guess, so that none overshoots the first test
-_LARGEST_PIECE = 2**20  # values asked for at once, which bounds the memory
-LONGEST_WARMUP = 2**23  # values, whatever the limit of the run; they are all held in memory
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -66,37 +61,22 @@ def exposed(name: str) -> dict[str, inspect.Parameter]:
     return parameters(TransientSearch) | (parameters(own) if own else {})
 
 
-class Procedure:
-    """Feed it the values up to `wanted`, again and again, until it has an `ending`.
+class Pawlikowskis(Procedure):
+    """It has no end when the warm-up outlasts what the `limit` allows it."""
 
-    That is "satisfied", or "no-end" when the warm-up outlasts what the `limit` allows it.
-    """
+    truncation = "R11"
 
     def __init__(
         self, name: str, options: Options, limit: int, settings: Mapping[str, Any]
     ) -> None:
-        self.options, self.limit = options, limit
-        self.settings = assigned(settings, {name: exposed(name)}).of(name)
+        self.settings = settings
         self.search = self._part(TransientSearch)
         kind = PROCEDURES[name]
         self._own = self._part(kind) if kind else None
-        refuse_idle("R11", self.settings)
-        self.cut: int | None = None
-        self.cut_settings: dict[str, int] = {}
-        self.method: str | None = None
-        self.estimate: Estimate | None = None
-        self.ending: str | None = None
-        self._seen, self._waiting = 0, np.zeros(0)
-        self._longest_warmup = min(int(self.search.warmup_share * limit), LONGEST_WARMUP)
+        refuse_idle("R11", settings)
+        self._longest_warmup = min(int(self.search.warmup_share * limit), MOST_HELD)
         self._refuse_clashes()
-        self._steps = self._all_steps()
-        self.wanted = next(self._steps)
-
-    def feed(self, values: Array) -> None:
-        try:
-            self.wanted = self._steps.send(values)
-        except StopIteration:
-            self.ending = "no-end" if self.cut is None else "satisfied"
+        super().__init__(options, limit, settings)
 
     def _part(self, kind: type[T]) -> T:
         names = parameters(kind)
@@ -132,28 +112,6 @@ class Procedure:
             yield from self._spectral_analysis(self.cut, self._own)
         elif isinstance(self._own, BatchSettings):
             yield from self._batch_means_analysis(self._own)
-
-    def _collect(self, total: int) -> Steps:
-        while self._seen < total:
-            fresh = yield total
-            self._seen += len(fresh)
-            self._waiting = np.concatenate((self._waiting, fresh))
-
-    def _next_means(self, count: int, size: int) -> Taking:
-        """The means of the next batches, which are then forgotten."""
-        parts = []
-        while count:
-            taken = min(count, max(1, _LARGEST_PIECE // size))
-            yield from self._collect(self._seen - len(self._waiting) + taken * size)
-            parts.append(batch_means(self._waiting[: taken * size], size))
-            self._waiting, count = self._waiting[taken * size :], count - taken
-        return np.concatenate(parts)
-
-    def _is_precise(self, estimate: Estimate) -> bool:
-        options = self.options
-        width = t_interval(estimate, options.confidence).half_width
-        relative = options.precision * abs(estimate.mean) if options.precision else math.inf
-        return width <= min(relative, options.absolute_precision or math.inf)
 
     def _detect_initial_transient(self) -> Steps:
         search, longest = self.search, self._longest_warmup
@@ -197,7 +155,7 @@ class Procedure:
                 settings = {**found.settings, "batch_size": size, "variance_length": len(late)}
                 mean = float(means.mean())
                 self.estimate = Estimate(mean, found.variance, found.degrees_of_freedom, settings)
-                if self._is_precise(self.estimate):
+                if self._shortfall(self.estimate) <= 1:
                     return
             if cut + kept == self.limit:
                 yield self.limit + 1  # which never comes
@@ -218,6 +176,6 @@ class Procedure:
             longer, left_over = divmod(len(means), own.batches)
             for joined in (1,) if left_over else (1, longer):
                 self.estimate = from_batches(means, joined).noting(batch_size=joined * size)
-                if self._is_precise(self.estimate):
+                if self._shortfall(self.estimate) <= 1:
                     return
             means = np.concatenate((means, (yield from self._next_means(1, size))))

@@ -1,7 +1,7 @@
 """Draws observations from the models for a selection procedure."""
 
 import math
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from concurrent.futures import Executor
 from functools import partial
 from typing import Any
@@ -27,6 +27,7 @@ from reports.record.options import Options
 
 Model = Callable[[Generator], Any]
 _LONGEST_PILOT = 2**23  # observations
+_MOST_RAW = 2**26  # in all, which are held in memory
 
 
 def _attempt(model: Model, column: str | None, seed: SeedSequence) -> Array | Unsaved:
@@ -101,6 +102,8 @@ class Sampler:
         self._cuts = [0] * len(models)
         self._batches: dict[int, Callable[[], Array]] = {}
         self._total = 0
+        self._streams: dict[int, _Stream] = {}
+        self.batch_size = 1  # that the pilots of endless runs found
         self._places = {name: place for place, name in enumerate(self.names)}
         # Of a series only the mean is held, since a selection may make millions.
         self._runner = Runner(self._call, executor, journal, brief=_mean)
@@ -156,6 +159,7 @@ class Sampler:
             pilot = Call(f"The pilot run of {self.names[system]}", partial(self._run_pilot, system))
             streams[system], found[system] = pilot.result()
         size = max(_batch_size(advice) for advice in found.values())
+        self._streams, self.batch_size = streams, size
         longest = max(advice.observations for advice in found.values())
         for system, stream in streams.items():
             self._batches[system] = partial(stream.batch_mean, size)
@@ -182,13 +186,29 @@ class Sampler:
         )
 
     def _store(self, system: int, run: Array) -> None:
-        count, store = len(self.samples[system]), self._stores[system]
-        if count == len(store):  # doubling keeps a procedure that adds one at a time linear
-            store = self._stores[system] = np.resize(store, 2 * count + 16)
         kept = run[self._cuts[system] :] if len(run) > self._cuts[system] else run[-1:]
-        store[count] = self._sign * (kept[0] if len(kept) == 1 else kept.mean())
-        self.samples[system] = store[: count + 1]
-        self._total += 1
+        self._append(system, [self._sign * _mean(kept)])
+
+    def _append(self, system: int, values: Sequence[float] | Array) -> None:
+        count, store = len(self.samples[system]), self._stores[system]
+        end = count + len(values)
+        if end > len(store):  # doubling keeps a procedure that adds one at a time linear
+            store = self._stores[system] = np.resize(store, 2 * end + 16)
+        store[count:end] = values
+        self.samples[system] = store[:end]
+        self._total += len(values)
+
+    def draw_raw(self, counts: Mapping[int, int]) -> list[Array]:
+        """Single observations of endless runs. The limit counts batches' worth of them."""
+        if len(self._streams) < len(self.names):
+            raise InputError("A raw procedure needs each model to yield one endless run.")
+        more = {i: count - len(self.samples[i]) for i, count in counts.items()}
+        if self._total + sum(more.values()) > min(self._limit * self.batch_size, _MOST_RAW):
+            raise NotApplicable(Obstacle.TOO_FEW_VALUES)
+        for system, count in ((i, count) for i, count in more.items() if count > 0):
+            fresh = Call(self.names[system], partial(self._streams[system].take, count)).result()
+            self._append(system, self._sign * fresh)
+        return self.samples
 
     def draw(self, counts: Mapping[int, int]) -> list[Array]:
         missing = {

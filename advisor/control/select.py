@@ -16,12 +16,12 @@ from advisor.records.comparison import Comparison
 from advisor.records.versions import versions
 from advisor.study.compare import checked_question
 from advisor.study.findings import with_outcome
-from estimators.batching import variance
+from estimators.batching import batch_means, variance
 from estimators.diagnostics.normality import shared_skewness
 from estimators.intervals import t_interval
 from estimators.methods.replications import replications
 from estimators.results import Array, NotApplicable
-from estimators.selection import SELECTION_PROCEDURES
+from estimators.selection import RAW_PROCEDURES, SELECTION_PROCEDURES
 from estimators.selection.common import Problem, Selection
 from estimators.selection.rinott import rinott_constant
 from knowledge.comparison import Outcome
@@ -53,6 +53,7 @@ def select(
     save: str | os.PathLike[str] | None = None,
     resume: bool = False,
     column: str | None = None,
+    subset: int = 1,
 ) -> Comparison:
     """Select the best model, with that `confidence` whenever it leads by `indifference` or more.
 
@@ -61,8 +62,9 @@ def select(
     data frame of several outputs, `column` names the one to select by. `paired` gives every model
     the same random numbers. `budget` fixes the total of replications, and guarantees nothing.
     `procedure` overrides the rule base: "rinott", "subset-rinott", "group-screening",
-    "nelson-matejcik", "kn" or "ocba". Each result is appended to the file `save` as it arrives,
-    and `resume` goes on from there.
+    "nelson-matejcik", "kn" or "ocba"; or for endless runs "rinott-raw" or "kn-raw", which use
+    single observations. With a `subset`, KN stops when that many `contenders` are left. Each result
+    is appended to the file `save` as it arrives, and `resume` goes on from there.
     """
     if not isinstance(models, Mapping) or not models or not all(map(callable, models.values())):
         raise InputError(
@@ -71,10 +73,13 @@ def select(
     named = {str(name): model for name, model in models.items()}
     if procedure:
         spelt = str(procedure).replace("+", "-").replace(" ", "")
-        procedure = choose("procedure", spelt, SELECTION_PROCEDURES)
+        procedure = choose("procedure", spelt, SELECTION_PROCEDURES | RAW_PROCEDURES)
     paired = procedure == "nelson-matejcik" if paired is None else bool(paired)
     question = checked_question(Criteria(best, confidence, indifference, paired), list(named))
     problem = _problem(len(named), question, procedure, first_stage, budget)
+    problem = replace(problem, subset=whole_number("subset", subset, 1))
+    if subset > 1 and (budget or (procedure := procedure or "kn") not in ("kn", "kn-raw")):
+        raise InputError("Only KN can stop at a subset. Give no other procedure, and no budget.")
     root, sign = root_seed(seed), 1 if question.best == "max" else -1
     limit = max(whole_number("max_runs", max_runs, 1), problem.budget)
     horizon = choose("horizon", horizon, HORIZONS)
@@ -90,13 +95,18 @@ def select(
             problem = replace(problem, first_stage=min(room, request["settings"]["runs"]))
             return
         try:
-            found = SELECTION_PROCEDURES[request["option"]](sampler.draw, problem)
+            if raw := RAW_PROCEDURES.get(request["option"]):
+                problem = replace(problem, batch_size=sampler.batch_size)
+                found = raw(sampler.draw_raw, problem)
+            else:
+                found = SELECTION_PROCEDURES[request["option"]](sampler.draw, problem)
         except NotApplicable as refusal:
             yield Failed(task="select", option=request["option"], obstacle=refusal.obstacle.value)
         else:
             yield Selected(
                 leader=sampler.names[found.leaders[0]],
                 leaders=len(found.leaders),
+                subset=problem.subset,
                 replications=sum(map(len, sampler.samples)),
                 option=request["option"],
             )
@@ -123,14 +133,14 @@ def select(
     contenders = tuple(sampler.names[i] for i in found.leaders)
     compared = Comparison(
         name=column or "output",
-        best=None if outcome in ("open", "tie") else contenders[0],
+        best=None if outcome in ("open", "tie", "subset") else contenders[0],
         contenders=contenders,
         replications=dict(zip(named, map(len, sampler.samples), strict=True)),
         outcome=outcome,
         systems=tuple(
             _entrant(
                 name,
-                sign * sampler.samples[i],
+                sign * batch_means(sampler.samples[i], problem.batch_size),
                 question,
                 None if i in found.leaders else found.eliminated.get(i, len(sampler.samples[i])),
             )
@@ -142,7 +152,8 @@ def select(
         trace=tuple(consultation.trace),
         versions=versions(),
         unit=unit,
-        settings={"first stage": problem.first_stage, **found.settings},
+        settings={"first stage": problem.first_stage, **found.settings}
+        | ({"batch size": problem.batch_size} if procedure in RAW_PROCEDURES else {}),
         seed=str(root.entropy),
         options=Options(horizon=horizon, confidence=question.confidence),
     )

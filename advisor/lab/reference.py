@@ -7,7 +7,6 @@ import re
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
-from advisor.control import pawlikowski
 from advisor.control.outputs import first_round
 from advisor.errors import choose
 from advisor.lab.explanations import in_full, with_defaults
@@ -20,7 +19,7 @@ from advisor.records.stored import schema
 from knowledge import topics
 from knowledge.library import RULEBOOKS, entries
 from knowledge.rulebook import Entry
-from knowledge.topics.guides import GUIDES, PROCEDURE_SETTINGS
+from knowledge.topics.guides import GUIDES, PROCEDURE_SETTINGS, SEQUENTIAL
 from reports.charts.teaching import plotted
 from reports.explanation import Explanation, Part, as_lines, as_markdown
 
@@ -37,7 +36,7 @@ _GENERATED = "<!-- Written by `python -m advisor.lab.reference`; edit the source
 
 
 def topic(name: str) -> Explanation:
-    if name in GUIDES:
+    if name in GUIDES | SEQUENTIAL:
         return in_full(name)
     found = topics.TOPICS[name]
     parts = [
@@ -46,10 +45,7 @@ def topic(name: str) -> Explanation:
         Part("When it fails", found.fails),
     ]
     if meanings := PROCEDURE_SETTINGS.get(name):
-        exposed = pawlikowski.exposed(name) if name in pawlikowski.PROCEDURES else None
-        shared = "Those of DetectInitialTransient, and:" if pawlikowski.PROCEDURES.get(name) else ""
-        terms = with_defaults(meanings, exposed or parameters(first_round))
-        parts.append(Part("Settings", shared, terms=terms))
+        parts.append(Part("Settings", terms=with_defaults(meanings, parameters(first_round))))
     return Explanation(name, found.title, [*parts, Part("Source", found.source)])
 
 
@@ -159,7 +155,8 @@ PAGES: dict[str, Callable[[], str]] = {
 
 def pictures() -> dict[str, str]:
     """The reference's, by their paths in docs/. Each is on white, for a reader's dark theme."""
-    plots = {file: plot for name in GUIDES for file, plot in in_full(name).pictures.items()}
+    every = (in_full(name).pictures for name in GUIDES | SEQUENTIAL)
+    plots = {file: plot for own in every for file, plot in own.items()}
     return {
         f"{PICTURES}/{file}": plotted(plot).alone.replace("<svg ", f"<svg {_PAPER} ", 1) + "\n"
         for file, plot in plots.items()

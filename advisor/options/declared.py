@@ -362,6 +362,39 @@ class Analysing(Estimating, Asking, total=False):
             Panel.MORE, "All at once", "Hold the confidence for all outputs at once.", default=False
         ),
     ]
+    error_shares: Annotated[
+        Names | Mapping[str, float],
+        Option(
+            Panel.MORE,
+            "Shares of the error",
+            "For all at once, an output's share of the chance of error, as wait=80%.",
+            "NAME=SHARE",
+            many=True,
+            flags=("--error-share", "--error-shares"),
+        ),
+    ]
+    variance: Annotated[
+        bool,
+        Option(Panel.MORE, "Variance", "Also estimate the output's own variance.", default=False),
+    ]
+    arrival_rate: Annotated[
+        float | str | None,
+        Option(
+            Panel.MORE,
+            "Known arrival rate",
+            "Gives the queue's length from the wait. A number, or a factor.",
+            "X",
+        ),
+    ]
+    service_time: Annotated[
+        float | str | None,
+        Option(
+            Panel.MORE,
+            "Known service time",
+            "Its mean gives the time in the system from the wait.",
+            "X",
+        ),
+    ]
     average_over: Annotated[
         str | None,
         Option(

@@ -74,7 +74,7 @@ class Renderable:
 
     def all_reliable(self) -> bool:
         results = self.results()
-        tails = (a for r in results for a in (*r.quantiles.values(), *r.exceedances.values()))
+        tails = (a for r in results for a in r.further)
         return {r.verdict for r in results} | {a.verdict for a in tails} <= {Verdict.RELIABLE}
 
     def to_json(self, *, evidence: bool = False) -> str:

@@ -61,7 +61,7 @@ def checked_setting(
         whole = whole_number(name, value, 0 if signed or name in _MAY_BE_ZERO else 1)
         within_limit(name, whole, _LARGEST_SETTING)
         return whole
-    if signed or name == "state" or (name in _MAY_BE_ZERO and value == 0):
+    if signed or name in ("state", "highest_state") or (name in _MAY_BE_ZERO and value == 0):
         return number(name, value)
     if name in _MAY_BE_ONE and value == 1:
         return 1.0

@@ -52,6 +52,10 @@ def analyze(data: Any, **keywords: Unpack[Keywords]) -> Advice | Results:
     whether "runs" or "entities" count equally. Unless it is given, runs do for a mean or a share,
     and entities for a quantile.
 
+    `error_shares`, such as {"wait": 0.8}, divides that joint chance of error unequally. `variance`
+    adds the output's own variance. A known `arrival_rate` or mean `service_time` gives `indirect`
+    figures from the wait, by Little's formula.
+
     `horizon` is "steady" or "finite"; unless it is given, the rules see whether the runs end.
     `per_run` is what to take of each run that does: "mean", "final", "total", "max", "min",
     "time-of-max", "end-time", "sd" or a percentile such as "90%", or several of those. Quantiles

@@ -45,7 +45,7 @@ def for_each(options: Options, outputs: int) -> Options:
     """A joint confidence is shared among all the statements, by Bonferroni's inequality."""
     if not options.joint:
         return options
-    statements = outputs * (1 + len(options.quantiles) + len(options.exceeds))
+    statements = outputs * (1 + len(options.quantiles) + len(options.exceeds) + options.variance)
     return replace(options, confidence=1 - (1 - options.confidence) / statements)
 
 
@@ -56,7 +56,7 @@ def _first_analysed(
     results: list[Analysed] = []
     shapes = shared_shapes(outputs, options)
     # With per_run, quantiles and shares are wanted of the runs' results instead.
-    without_tails = replace(options, quantiles=(), exceeds=())
+    without_tails = replace(options, quantiles=(), exceeds=(), variance=False)
     of_series = without_tails if options.per_run else options
     for number, (output, known) in enumerate(zip(outputs, shapes, strict=True), 1):
         show(f"Analysing {output.name}, {number:,} of {len(outputs):,}")

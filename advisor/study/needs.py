@@ -58,7 +58,7 @@ class Need:
         found = bench.consultation
         doubting = [*found.reasons(Doubt), *found.reasons(Conclusion)]
         advised = [f for f, firing in found.facts if type(f) is Advise and firing in doubting]
-        tails = [*advice.quantiles.values(), *advice.exceedances.values()]
+        tails = advice.further
         lengths = [f["length"] for f in advised] + [t.recommended_length or 0 for t in tails]
         runs = [f["runs"] for f in advised] + [t.recommended_runs or 0 for t in tails]
         share = max(lengths, default=0) / (bench.series.length * bench.stride)

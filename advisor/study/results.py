@@ -12,7 +12,9 @@ from advisor.series.output import Output
 from advisor.study.baseline import contrasts
 from advisor.study.curves import Curve, curves
 from advisor.study.differences import Differences
-from advisor.study.figures import figures_of, for_each
+from advisor.study.error_shares import with_own_shares
+from advisor.study.figures import figures_of
+from advisor.study.indirect import with_indirect
 from advisor.study.over_the_run import AsRun, as_run, with_a_number
 from advisor.study.questions import results_wanted
 from reports.record.options import Options
@@ -42,7 +44,9 @@ def analyze_outputs(
     results, measures = found.results, found.measures
     standing_in = {r: shown for m in measures for r, shown in as_run(m, found.options).items()}
     drawn = curves(measures, standing_in, replace(own, textbook=options.textbook))
-    advice = [_whole(r, standing_in.get(r), drawn.get(r.advice.name), own) for r in results]
+    shared = with_own_shares(results, standing_in, own)
+    advice = [_whole(r, standing_in.get(r), drawn.get(r.advice.name), own) for r in shared]
+    advice = with_indirect(advice, own)
     if [result.output for result in results] != outputs:
         held = contrasts([result.output for result in results], options.baseline)
     study = None
@@ -54,9 +58,10 @@ def analyze_outputs(
         study = whole_study(results, found.warmed, held, standing_in, drawn, own)
         study = with_findings(study, advice, own)
     if options.textbook:
-        each = for_each(options, len(results))
         results = [
-            beside_the_textbook(replace(result, advice=profiled), each)
+            beside_the_textbook(
+                replace(result, advice=profiled), replace(options, confidence=profiled.confidence)
+            )
             for result, profiled in zip(results, advice, strict=True)
         ]
         advice = [_as_asked(result.advice, options) for result in results]

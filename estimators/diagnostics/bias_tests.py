@@ -30,19 +30,21 @@ def schruben_singh_tierney(
     *,
     bias: Bias = "either",
     relaxation_time: float | None = None,
+    transient: Array | None = None,
     level: float = 0.05,
 ) -> Significance:
     """T = Σcₖ·Sₖ over its standard deviation, a t statistic (Schruben, Singh, Tierney 1983).
 
     The weights cₖ = 1 − k/n are best against a quadratic transient, and the variance of T is then
     about n³σ²/45. Given a relaxation time τ, cₖ = exp(−k/τ) is best against an exponential one.
-    The exact variance is used for both: σ²Σ(aᵢ − ā)², with aᵢ = Σₖ≥ᵢ cₖ.
+    Against any `transient` aₖ, cₖ = aₖ − aₖ₊₁ is. The exact variance is used for all:
+    σ²Σ(aᵢ − ā)², with aᵢ = Σₖ≥ᵢ cₖ.
     """
     sums = _partial_sums(values, long_run_variance)
     k = np.arange(1, len(values) + 1)
     weights = 1 - k / len(k) if relaxation_time is None else np.exp(-(k - 1) / relaxation_time)
-    transient = np.cumsum(weights[::-1])
-    statistic = float(weights @ sums / math.sqrt(len(k) * transient.var()))
+    weights = weights if transient is None else -np.diff(transient, append=0)
+    statistic = float(weights @ sums / math.sqrt(len(k) * np.cumsum(weights[::-1]).var()))
     statistic = {"negative": statistic, "positive": -statistic, "either": abs(statistic)}[bias]
     sides = 2 if bias == "either" else 1
     return Significance(

@@ -7,7 +7,7 @@ import numpy as np
 from scipy import special
 
 from estimators.batching import thinned
-from estimators.results import Array, Obstacle, require
+from estimators.results import Array, Indices, Obstacle, require
 
 _STATE_SAMPLE = 4096
 _MOST_CYCLES_TESTED = 20_000
@@ -36,9 +36,21 @@ def commonest_value(values: Array) -> tuple[float, float]:
     return float(states[counts.argmax()]), float(counts.max() / len(sample))
 
 
-def split_cycles(values: Array, state: float) -> Cycles:
-    """Sum (33) and length (32) of each complete cycle; every visit to the state begins one."""
-    starts = np.flatnonzero(values == state)
+def cycle_starts(values: Array, state: float, highest: float | None = None) -> Indices:
+    """Every visit to the state; or every entry to the set of states from it up to the `highest`.
+
+    Cycles between entries to a set are only almost independent (Gunther and Wolff 1980).
+    """
+    if highest is None:
+        return np.flatnonzero(values == state)
+    require(highest >= state, Obstacle.SETTINGS_CLASH)
+    inside = (values >= state) & (values <= highest)
+    return np.flatnonzero(inside[1:] & ~inside[:-1]) + 1
+
+
+def split_cycles(values: Array, state: float, highest: float | None = None) -> Cycles:
+    """Sum (33) and length (32) of each complete cycle."""
+    starts = cycle_starts(values, state, highest)
     require(len(starts) >= 4, Obstacle.NO_REGENERATION)
     totals = np.add.reduceat(values[: starts[-1]], starts[:-1])
     return Cycles(totals, np.diff(starts).astype(np.float64))

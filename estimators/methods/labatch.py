@@ -6,6 +6,7 @@ grows by √2 (the SQRT rule: more batches too). The last review that fits gives
 """
 
 import math
+from collections.abc import Iterator
 
 from estimators.batching import batch_means
 from estimators.diagnostics.autocorrelation import von_neumann
@@ -40,6 +41,26 @@ def abatch(
     return _reviewed(values, batches, batch_size, level, leftover, keep_testing=True)
 
 
+def reviews(
+    values: Array,
+    batches: int = _BATCHES,
+    batch_size: int = 1,
+    level: float = _LEVEL,
+    *,
+    keep_testing: bool,
+) -> Iterator[tuple[int, int]]:
+    """The values and the batch size at each interim review."""
+    require(batches >= _FEWEST_TESTED, Obstacle.SETTINGS_CLASH)
+    length, size, passed = batches * batch_size, float(batch_size), False
+    require(length <= len(values))
+    yield length, batch_size
+    while 2 * length <= len(values):
+        if keep_testing or not passed:
+            passed = not von_neumann(batch_means(values[:length], round(size)), level).rejected
+        length, size = 2 * length, size * (math.sqrt(2) if passed else 2)
+        yield length, round(size)
+
+
 def _reviewed(
     values: Array,
     batches: int,
@@ -49,15 +70,9 @@ def _reviewed(
     *,
     keep_testing: bool,
 ) -> Estimate:
-    require(batches >= _FEWEST_TESTED, Obstacle.SETTINGS_CLASH)
-    length, size, reviews, passed = batches * batch_size, float(batch_size), 1, False
-    require(length <= len(values))
-    while 2 * length <= len(values):
-        if keep_testing or not passed:
-            passed = not von_neumann(batch_means(values[:length], round(size)), level).rejected
-        size *= math.sqrt(2) if passed else 2
-        length, reviews = 2 * length, reviews + 1
-    count = length // round(size) if leftover == "dropped" else None
-    return from_batches(values, round(size), count, leftover).noting(
-        first_batches=batches, first_batch_size=batch_size, reviews=reviews, level=level
+    made = list(reviews(values, batches, batch_size, level, keep_testing=keep_testing))
+    length, size = made[-1]
+    count = length // size if leftover == "dropped" else None
+    return from_batches(values, size, count, leftover).noting(
+        first_batches=batches, first_batch_size=batch_size, reviews=len(made), level=level
     )

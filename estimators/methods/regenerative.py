@@ -15,12 +15,17 @@ def regenerative(
     values: Array,
     *,
     state: float | None = None,
+    highest_state: float | None = None,
     estimator: Estimator = "classical",
     multiplier: Multiplier = "z",
 ) -> Estimate:
-    """Every visit to the `state`, by default the commonest value, starts a cycle."""
+    """Every visit to the `state`, by default the commonest value, starts a cycle.
+
+    With a `highest_state`, every entry to the states from one to the other does.
+    """
     state = commonest_value(values)[0] if state is None else state
-    return _from_cycles(split_cycles(values, state), state, estimator, multiplier)
+    cycles = split_cycles(values, state, highest_state)
+    return from_cycles(cycles, estimator, multiplier).noting(state=state)
 
 
 def regenerative_level(
@@ -28,6 +33,7 @@ def regenerative_level(
     times: Array,
     *,
     state: float | None = None,
+    highest_state: float | None = None,
     estimator: Estimator = "classical",
     multiplier: Multiplier = "z",
 ) -> Estimate:
@@ -39,16 +45,16 @@ def regenerative_level(
     if state is None:
         states, places = np.unique(values, return_inverse=True)
         state = float(states[np.bincount(places, durations).argmax()])
-    entries = np.flatnonzero((values == state) & np.append(True, values[:-1] != state))
+    inside = (values >= state) & (values <= (state if highest_state is None else highest_state))
+    entries = np.flatnonzero(inside & np.append(True, ~inside[:-1]))
     entries = entries[np.append(True, np.diff(times[entries]) > 0)[: len(entries)]]
     require(len(entries) >= 3, Obstacle.NO_REGENERATION)
     areas = np.add.reduceat((values * durations)[: entries[-1]], entries[:-1])
-    return _from_cycles(Cycles(areas, np.diff(times[entries])), state, estimator, multiplier)
+    cycles = Cycles(areas, np.diff(times[entries]))
+    return from_cycles(cycles, estimator, multiplier).noting(state=state)
 
 
-def _from_cycles(
-    cycles: Cycles, state: float, estimator: Estimator, multiplier: Multiplier
-) -> Estimate:
+def from_cycles(cycles: Cycles, estimator: Estimator, multiplier: Multiplier) -> Estimate:
     """r = Ȳ/T̄ over N cycles (29).
 
     Classical: Var(r) = s²(Y − rT)/(T̄²N); (35) misprints the divisor. Jackknife (Iglehart 1975):
@@ -65,4 +71,4 @@ def _from_cycles(
         shifts = (count - 1) * residuals / (total_length - cycles.lengths)
         mean, spread = ratio + float(shifts.mean()), float(shifts.var(ddof=1))
     found = Estimate(mean, spread / count, count - 1 if multiplier == "t" else NORMAL_FREEDOM)
-    return found.noting(state=state, cycles=count, estimator=estimator, multiplier=multiplier)
+    return found.noting(cycles=count, estimator=estimator, multiplier=multiplier)

@@ -1,6 +1,7 @@
 """Replication/deletion, and the pooling of single-run estimates across runs."""
 
 from collections.abc import Sequence
+from typing import Literal
 
 import numpy as np
 
@@ -19,6 +20,12 @@ def replications(means: Array, weights: Array | None = None) -> Estimate:
     mean = float(means[0] + shares @ (means - means[0]))
     variance = float(shares @ (means - mean) ** 2) / (count - 1)
     return Estimate(mean, variance, count - 1, {"runs": count})
+
+
+def deleted_replications(means: Array, *, cuts: Literal["shared", "own"] = "shared") -> Estimate:
+    """(17) and (19). `cuts` says whether each mean is after a cut of its own, as in (20)."""
+    found = replications(means)
+    return found.noting(cuts=cuts) if cuts == "own" else found
 
 
 def with_own_levels(means: Array, variances: Array) -> Estimate:

@@ -21,3 +21,5 @@ SELECTION_PROCEDURES: dict[str, Callable[..., Selection]] = {
     "kn": kim_nelson,
     "ocba": ocba,
 }
+# The same, with a batch size, on the observations of one long run of each system (5.2).
+RAW_PROCEDURES = {"rinott-raw": rinott, "kn-raw": kim_nelson}

@@ -13,7 +13,7 @@ from knowledge.analysis.facts import (
     Width,
 )
 from knowledge.compat import NOT, TEST
-from knowledge.facts import UNDECIDED, Advise, Conclusion
+from knowledge.facts import UNDECIDED, Advise, Conclusion, Override
 from knowledge.rulebook import Chapter, Facts
 from knowledge.trace import Verdict
 
@@ -45,6 +45,22 @@ def provisional() -> Facts:
 )
 def reliable() -> Facts:
     yield Conclusion(verdict=Verdict.RELIABLE)
+
+
+@rule(
+    "NEXT-06",
+    Width(),
+    Sample(design="runs"),
+    Kept.bind("cut", "kept"),
+    TEST(lambda cut, kept: cut >= T.COSTLY_WARMUP * (cut + kept)),
+    NOT(Override(topic="truncation")),
+    finding="The warm-up takes much of every run, and a start at the usual level would shorten it.",
+    consequence="Start a queue up to half as high again, but no higher; or start each run from "
+    "the state in which a pilot run ended.",
+    source=f"{sources.PAWLIKOWSKI}, section 2",
+)
+def start_nearer() -> Facts:
+    return ()
 
 
 @rule(

@@ -23,7 +23,8 @@ rule = CHAPTER.rule
 OVERRIDDEN = Override.bind("option", topic="method")
 AUTOMATIC = NOT(Override(topic="method"))
 _OPEN = (AUTOMATIC, UNDECIDED, NOT(Chosen(topic="method")))
-_RUNNERS_UP = ("standardized-time-series", "lbatch", "abatch", "asap")
+_RUNNERS_UP: tuple[str, ...] = ("standardized-time-series", "lbatch", "abatch", "asap", "asap2")
+_RUNNERS_UP += ("autocovariance", "lag-window", "fishman-batches", "fishman-cycles")
 _MODELLED = ("uncorrelated-sampling", "regenerative", "autoregressive", "spectral")
 
 
@@ -76,8 +77,9 @@ def use_replications() -> Facts:
     Memory(),
     Sample(design="run"),
     *_OPEN,
-    finding="Replication/deletion needs several runs. Standardized time series, LBATCH, ABATCH "
-    "and ASAP did no better in the tournament than the methods that remain.",
+    finding="Replication/deletion needs several runs. Standardized time series, the sums of "
+    "autocovariances and the searches for a size did no better in the tournament than the "
+    "methods that remain.",
     consequence="They are passed over.",
     source=sources.TOURNAMENT,
 )

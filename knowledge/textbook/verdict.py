@@ -35,7 +35,7 @@ def textbook_has_no_number(verdict: Verdict) -> Facts:
     UNDECIDED,
     finding="The data support a reliable interval, but not this one.",
     evidence="By the advisor's figures it holds the mean with a chance of about "
-    "{chance:.0%}, more than {TEXTBOOK_SHORTFALL:.0%} short of its claim.",
+    "{chance:.1%}, more than {TEXTBOOK_SHORTFALL:.1%} short of its claim.",
     consequence="Quote the advisor's interval instead.",
     source=sources.ACCURACY,
 )

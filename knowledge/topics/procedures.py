@@ -1,13 +1,13 @@
 """Procedures that drive a simulation, explained."""
 
-from knowledge.sources import ALEXOPOULOS, GOLDSMAN, KOKSALAN, PAWLIKOWSKI
+from knowledge.sources import ALEXOPOULOS, GOLDSMAN, KOKSALAN, PAWLIKOWSKI, SCHRUBEN
 from knowledge.topics.topic import Topic
 
 PROCEDURES = {
     "DetectInitialTransient": Topic(
         "Pawlikowski's search for the end of the warm-up",
         "Run until R11, started from R5, accepts a stretch as steady.",
-        "see R11",
+        "nₜ = max(γᵥ·nᵥ, γ·n₀*)",
         "It tests stretches that may be far shorter than the output's memory.",
         PAWLIKOWSKI,
     ),
@@ -26,6 +26,30 @@ PROCEDURES = {
         "r̂ = 2·r(whole) − (r(first half) + r(second half))/2, at lags 1 to 10, passed twice "
         "running",
         "The test passes batches that are still somewhat correlated.",
+        PAWLIKOWSKI,
+    ),
+    "RegenerativeAnalysis": Topic(
+        "Fishman's regenerative run control",
+        "Run until groups of cycles look normal, and their interval is narrow enough.",
+        "X̄ = ΣY / ΣT and se² = s²(Y − X̄·T) / (T̄²·N)",
+        "A run that has missed the rare long cycles looks both normal and precise.",
+        PAWLIKOWSKI,
+    ),
+    "bias-test": Topic(
+        "Schruben, Singh and Tierney's test",
+        "Add up how far the mean so far lies from the whole run's, weighting most the places "
+        "where the suspected bias changes fastest. aₖ is that bias at value k. Run it with "
+        "`advisor bias-test`.",
+        "T = Σ(aₖ − aₖ₊₁)·k·(Ȳₙ − Ȳₖ) / (σ·√Σ(aₖ − ā)²), a t statistic",
+        "With σ from a run that is short for its memory, it rejects sound runs too often.",
+        SCHRUBEN,
+    ),
+    "indirect": Topic(
+        "Indirect estimation",
+        "Estimate only the wait Wq, and add what is known exactly: the arrival rate λ, with "
+        "--arrival-rate, and the mean service time E[S], with --service-time.",
+        "W = Wq + E[S], Lq = λ·Wq and L = λ·W",
+        "It gains little in a busy system. λ must count only those who are served.",
         PAWLIKOWSKI,
     ),
     "chow-robbins": Topic(
@@ -96,6 +120,22 @@ PROCEDURES = {
         "Add one replication at a time, and drop a system as soon as it falls clearly behind.",
         "keep i if Ȳᵢ ≥ Ȳⱼ − max(0, δ/(2r)·(h²·Sᵢⱼ²/δ² − r)) for every j",
         "It switches between systems at every step, and assumes normal results.",
+        ALEXOPOULOS,
+    ),
+    "rinott-raw": Topic(
+        "Rinott on one long run",
+        "Rinott's two stages on single observations. The first stage is n₀ batches of m, whose "
+        "means have the variance Sᵢ². The tutorial only names it.",
+        "Nᵢ = max(m·n₀, ⌈m·(h·Sᵢ/δ)²⌉)",
+        "Batches that are short for the output's memory understate the variance.",
+        ALEXOPOULOS,
+    ),
+    "kn-raw": Topic(
+        "KN on one long run",
+        "KN on single observations, so that a system can be dropped within a batch. The variance "
+        "comes from a first stage of batches of m. The tutorial only names it.",
+        "keep i if Ȳᵢ ≥ Ȳⱼ − max(0, δ/(2r)·(h²·m·Sᵢⱼ²/δ² − r)) for every j",
+        "Batches that are short for the output's memory understate the variance.",
         ALEXOPOULOS,
     ),
     "ocba": Topic(

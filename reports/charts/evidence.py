@@ -1,6 +1,7 @@
 """The evidence on one output, each chart with what to look for and what was seen."""
 
 from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 
 from reports import sentences
 from reports.charts import run
@@ -42,6 +43,29 @@ def _welch(result: Advice, evidence: Evidence, curve: Curve) -> Chart:
         seen = f"The warm-up was taken as {count(result.warmup, 'observation')}."
     look_for = "The smoothed average of the runs should level off early."
     return captioned(run.welch(result, evidence, curve), "Welch's plot", look_for, seen)
+
+
+def _cusum(result: Advice, evidence: Evidence, curve: Curve) -> Chart:
+    canvas = Canvas(Axis("observations"), Axis("sum of shortfalls"))
+    canvas.band(curve.x, curve.low, curve.high, "chance")
+    canvas.line(curve.x, curve.y, Pen(width=1.6))
+    canvas.level(0, Pen(GREY, 0.8))
+    peak = max(curve.y, key=abs)
+    seen = f"It leaves the band, as after a {'low' if peak > 0 else 'high'} start."
+    return captioned(
+        canvas,
+        "CUSUM, before any cut",
+        "An early peak outside the band. It stands about where the warm-up ends.",
+        seen if abs(peak) > curve.high[0] else "It stays within the band.",
+    )
+
+
+def _rescaled(scale: str, result: Advice, evidence: Evidence, curve: Curve) -> Chart:
+    canvas = Canvas(Axis("observations"), Axis(f"{scale} of {value_label(result)}"))
+    canvas.line(curve.x, curve.y, Pen(width=1.4))
+    look_for = "A start unlike the rest, which a few large values would hide on the usual scale."
+    seen = f"The warm-up was taken as {count(result.warmup, 'observation')}."
+    return captioned(canvas, f"On a {scale} scale", look_for, seen)
 
 
 def _autocorrelation(result: Advice, evidence: Evidence, curve: Curve) -> Chart:
@@ -120,6 +144,9 @@ _CHARTS: dict[str, Callable[[Advice, Evidence, Curve], Chart]] = {
     "series": _series,
     "start": _start,
     "welch": _welch,
+    "cusum": _cusum,
+    "logarithm": partial(_rescaled, "log"),
+    "root": partial(_rescaled, "square-root"),
     "autocorrelation": _autocorrelation,
     "normal": _normal,
     "batch-size": _batch_size,

@@ -7,7 +7,7 @@ from estimators import Interval
 from knowledge.trace import Firing, Value, Verdict
 from knowledge.vocabulary import titled
 from reports.record.evidence import Evidence
-from reports.record.figures import Answer, OverTheRun, Phase, Spread
+from reports.record.figures import Answer, Indirect, OverTheRun, Phase, Spread
 from reports.record.options import Options
 from reports.record.origin import Origin
 
@@ -119,6 +119,14 @@ class Advice:
     per_run: str | None = None  # what each run's result is, where a series was reduced to one
     over_the_run: OverTheRun | None = None  # where there is no estimate
     spread: Spread | None = None
+    variance: Answer | None = None  # of the output's own values
+    indirect: tuple[Indirect, ...] = ()
+
+    @property
+    def further(self) -> tuple[Answer, ...]:
+        """Every figure that was asked for beside the mean."""
+        tails = (*self.quantiles.values(), *self.exceedances.values())
+        return (*tails, *filter(None, [self.variance]), *self.indirect)
 
     @property
     def title(self) -> str:

@@ -34,6 +34,19 @@ class OtherInterval:
 
 
 @dataclass(frozen=True)
+class Review:
+    """One of LABATCH.2's. `deviation` is √(b·V), and `p_value` is of von Neumann's test."""
+
+    observations: int
+    batches: int
+    batch_size: int
+    mean: float
+    interval: Interval
+    deviation: float
+    p_value: float
+
+
+@dataclass(frozen=True)
 class Evidence:
     curves: Mapping[str, Curve] = field(default_factory=dict)
     tests: Mapping[str, Significance] = field(default_factory=dict)
@@ -45,6 +58,7 @@ class Evidence:
     data_sha256: str = ""
     means_average: float | None = None
     spreadsheet: Interval | None = None  # Student's, on the means of several whole runs
+    reviews: tuple[Review, ...] = ()
 
     @property
     def naive(self) -> OtherInterval | None:

@@ -21,7 +21,7 @@ class Spread:
 
 @dataclass(frozen=True)
 class Answer:
-    """A quantile, or the probability of exceeding a limit."""
+    """A quantile, the probability of exceeding a limit, or the variance."""
 
     verdict: Verdict
     estimate: float | None
@@ -29,6 +29,14 @@ class Answer:
     reason: str = ""
     recommended_length: int | None = None
     recommended_runs: int | None = None
+
+
+@dataclass(frozen=True)
+class Indirect(Answer):
+    """A figure that follows from the wait. `variance_saved` is against measuring it directly."""
+
+    name: str = ""
+    variance_saved: float | None = None
 
 
 @dataclass(frozen=True)

@@ -82,6 +82,10 @@ class Options:
     most: tuple[str, ...] = ()
     observed: tuple[Observed, ...] = ()
     tolerance: tuple[str, ...] = ()
+    variance: bool = False
+    arrival_rate: str | None = None  # a number, or a factor
+    service_time: str | None = None
+    error_shares: tuple[str, ...] = ()
 
     @property
     def has_a_choice(self) -> bool:

@@ -37,6 +37,8 @@ def gravest_first(subject: Subject) -> list[str]:
         *(line for line in unclear if line not in found),
         *guesses(results),
         *_unseen(subject),
+        *sentences.gains(results)[:1],
+        *sentences.better_starts(results)[:1],
         *folded(subject),
         *(text for *_, text in said if text not in grave),
         *ended[1:],
@@ -65,6 +67,8 @@ def every(subject: Subject) -> list[str]:
     return [
         *(text for *_, text in of_results(ranked, names, False, merged=False)),
         *two_ways,
+        *sentences.gains(results),
+        *sentences.better_starts(results)[:1],
         *guesses(results),
         *stops(results),
         *folded(subject),
@@ -103,8 +107,7 @@ def _fixed_by_the_setting(results: Sequence[Advice]) -> set[str]:
 
 def _reasons(result: Advice, overload_told: bool) -> Iterator[tuple[str, str, str]]:
     if result.verdict == "reliable":
-        tails = (*result.quantiles.values(), *result.exceedances.values())
-        doubted = ((tail.verdict, "a tail of ", tail.reason) for tail in tails)
+        doubted = ((own.verdict, "a further figure of ", own.reason) for own in result.further)
         yield from dict.fromkeys(each for each in doubted if each[0] != "reliable")
     elif result.verdict == "constant" or not (result.origin.layout and result.origin.layout.doubts):
         is_told = overload_told and any(firing.name in RUNAWAY for firing in result.trace)

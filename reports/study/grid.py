@@ -240,6 +240,8 @@ def _tails(
         yield f"{percent(share)} quantile{unit}", found, quantiles.get(share)
     for limit, found in result.exceedances.items():
         yield f"share over {limit:g}", found, shares.get(limit)
+    yield from [("variance", result.variance, None)] if result.variance else ()
+    yield from ((f"implied {own.name}", own, None) for own in result.indirect)
 
 
 def difference_rows(subject: Subject) -> list[list[str]]:

@@ -1,11 +1,13 @@
 """Schruben's Table I, and Köksalan and Basöz's Tables 2 and 3, repeated beside the printed ones."""
 
+import math
 from dataclasses import replace
 
 import numpy as np
 
 from advisor.control.balance import Balancer
 from advisor.models import build
+from estimators.bias_balancing import wabr_weight
 from estimators.diagnostics.bias_tests import schruben_maximum, schruben_singh_tierney
 from estimators.intervals import t_interval
 from estimators.methods.autoregressive import autoregressive
@@ -98,6 +100,62 @@ def koksalan(model, total, repeats, seed):
     return scores
 
 
+# Köksalan and Basöz's Table 1, by servers and 2m: the percent bias of WABR, ABR and a single run.
+TABLE_1 = {
+    (1, 200): (-29.0, -34.0, -34.9),
+    (1, 400): (-16.1, -20.0, -22.0),
+    (1, 800): (-7.6, -9.8, -12.2),
+    (1, 1600): (-3.2, -4.0, -6.2),
+    (1, 2000): (-2.4, -2.9, -5.0),
+    (1, 4000): (-1.0, -1.1, -2.5),
+    (3, 200): (-42.6, -45.9, -46.2),
+    (3, 400): (-31.7, -34.4, -35.5),
+    (3, 800): (-24.2, -25.7, -27.3),
+    (3, 1600): (-20.1, -22.5, -22.2),
+    (3, 2000): (-19.3, -19.7, -21.2),
+    (3, 4000): (-17.9, -18.1, -19.1),
+    (5, 200): (-47.1, -51.3, -52.0),
+    (5, 400): (-39.6, -42.5, -43.6),
+    (5, 800): (-34.2, -35.8, -37.1),
+    (5, 1600): (-31.2, -31.8, -33.1),
+    (5, 2000): (-30.7, -31.1, -32.3),
+    (5, 4000): (-29.7, -29.8, -30.1),
+}
+LOAD, STATES = 0.9, 300
+
+
+def numbers_found(servers, present, arrivals):
+    """The mean that each arrival finds in an M/M/s queue with λ = 1 (Kelton and Law 1985).
+
+    With j present, the next event is an arrival with the chance 1/(1 + μ·min(j, s)).
+    """
+    arrives = 1 / (1 + np.minimum(np.arange(STATES), servers) / (LOAD * servers))
+    finds = np.zeros((STATES, STATES))  # by the next arrival, from so many present now
+    for count in range(STATES):
+        finds[count] = (1 - arrives[count]) * finds[count - 1]
+        finds[count, count] += arrives[count]
+    chances, means = finds[present], []
+    for _ in range(arrivals):
+        means.append(chances @ np.arange(STATES))
+        chances = chances[:-1] @ finds[1:]
+    return np.array(means)
+
+
+def exact_biases(servers, total):
+    """In percent of Erlang's mean. α is the lag-one correlation of the first run's means."""
+    offered = LOAD * servers
+    busy = offered**servers / math.factorial(servers) / (1 - LOAD)
+    waits = busy / (busy + sum(offered**k / math.factorial(k) for k in range(servers)))
+    truth = offered + waits * LOAD / (1 - LOAD)
+    single = numbers_found(servers, 0, total)
+    first = single[: total // 2]
+    centred = first - first.mean()
+    weights = wabr_weight(centred[1:] @ centred[:-1] / (centred @ centred), len(first)), 2
+    seconds = (numbers_found(servers, round(w * first.mean()), len(first)) for w in weights)
+    means = [*((first.mean() + second.mean()) / 2 for second in seconds), single.mean()]
+    return [100 * (mean / truth - 1) for mean in means]
+
+
 def main():
     options = arguments(__doc__, 1000)
     given = options.repeats, options.seed
@@ -111,6 +169,13 @@ def main():
                 *(f"{p} → {m:.0f} ({m - p:+.0f})" for p, m in zip(printed, found, strict=True)),
             ]
             for ((model, biased), printed), found in zip(SCHRUBEN.items(), measured, strict=True)
+        ],
+    )
+    table(
+        ["Servers", "2m", "WABR", "ABR", "Single run"],
+        [
+            [*case, *(f"{p} → {m:.1f}" for p, m in zip(printed, exact_biases(*case), strict=True))]
+            for case, printed in TABLE_1.items()
         ],
     )
     for model, printed in ((ar1, TABLE_2), (queue, TABLE_3)):

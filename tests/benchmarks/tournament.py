@@ -61,6 +61,11 @@ def main():
     )
     methods = [Contender(name) for name in (NAIVE, *METHODS, ADVISOR) if name != "replications"]
     methods.insert(2, Contender("batch-means", settings={"period": 100}))
+    methods[-1:-1] = [
+        Contender("lag-window", settings={"window": "bartlett"}),
+        Contender("fishman-batches", settings={"least_size": 100}),
+        Contender("fishman-batches", settings={"factor": 5}),
+    ]
     table(
         ["Method", *STEADY],
         [[c.name, *map(method_cell, found)] for c, found in by_contender(STEADY, methods, options)],

@@ -22,6 +22,7 @@ from tests.knowledge import (
     ending_cases,
     finding_cases,
     layout_cases,
+    paper_cases,
     question_cases,
     study_cases,
     textbook_cases,
@@ -29,7 +30,7 @@ from tests.knowledge import (
 
 CASES = analysis_cases.CASES | control_cases.CASES | comparison_cases.CASES | layout_cases.CASES
 CASES |= study_cases.CASES | textbook_cases.CASES | ending_cases.CASES | question_cases.CASES
-CASES |= finding_cases.CASES
+CASES |= finding_cases.CASES | paper_cases.CASES
 WORDING = {"finding": "f", "consequence": "c", "source": "s"}
 
 

@@ -1,5 +1,6 @@
 """Cases for the rules of --textbook and of bias balancing, in the form of `analysis_cases`."""
 
+from knowledge import thresholds as T
 from knowledge.analysis.facts import SharedSetting
 from knowledge.balance import Path
 from knowledge.comparison import System
@@ -7,7 +8,8 @@ from knowledge.control import ProcedureStep, Stop, Stream, TextbookRuns
 from knowledge.facts import Chosen, Conclusion, Failed, Override, Rejected, rule_out
 from knowledge.study.differences import ByTextbook, Pairing, Runs, Sides
 from knowledge.textbook.facts import Advisor, Answered, Held, Point, Rest, Series, Start
-from tests.knowledge.analysis_cases import like
+from knowledge.textbook.suiting import Suits
+from tests.knowledge.analysis_cases import like, varied
 
 ONE, SEVERAL = Series(runs=1, results=False), Series(runs=2, results=False)
 CUT, NAMED_RULE = Chosen(topic="truncation"), Override(topic="truncation", option="R4")
@@ -57,12 +59,31 @@ CASES = {
     "BOOKMETHOD-14": (Rest(effective=96), Rest(effective=95)),
     "BOOKMETHOD-15": (Rest(effective=50), Rest(effective=49)),
     "BOOKMETHOD-16": (Rest(), rule_out("spectral")),
+    "BOOKSUIT-01": (
+        Chosen(topic="truncation"),
+        Series(results=False),
+        *varied(Override(topic="method", option="asap2"), option="asap"),
+    ),
+    **{
+        f"BOOKSUIT-0{number}": (
+            Override(topic="method", option=method),
+            *varied(Rest(**{"normal_p": 0, field: least}), **{field: least - 1}),
+        )
+        for number, method, field, least in (
+            (2, "autocovariance", "effective", T.ROOM_FOR_BATCHES),
+            (3, "lag-window", "effective", T.ROOM_FOR_BATCHES),
+            (4, "fishman-batches", "effective", T.ROOM_FOR_BATCHES),
+            (5, "fishman-cycles", "cycles", 1000),
+            (6, "asap2", "effective", T.VERY_LONG_RUN),
+        )
+    },
+    "BOOKSUIT-07": (Override(topic="method"), Rest(), Suits()),
     "BOOKMETHOD-17": (Rest(), Answered()),
     "BOOKVERDICT-01": (NO_INTERVAL, RELIABLE, Answered()),
     "BOOKVERDICT-02": (
         RELIABLE,
-        Held(chance=0.84, confidence=0.95),
-        Held(chance=0.86, confidence=0.95),
+        Held(chance=0.92, confidence=0.95),
+        Held(chance=0.93, confidence=0.95),
     ),
     "BOOKVERDICT-03": (Held(), RELIABLE, Advisor(verdict="provisional")),
     "BOOKVERDICT-04": (Advisor(verdict="too-short", reason="Few."), Answered(), Conclusion()),

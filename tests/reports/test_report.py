@@ -34,7 +34,7 @@ def test_sections_come_in_order_and_the_page_stands_alone(report):
         "The evidence", "Why", "What was passed over", "How the table was understood",
         "Assumptions and limits", "Audit record", "Glossary", "References",
     ]  # fmt: skip
-    assert page.count("<svg") == page.count("<figcaption") == 11
+    assert page.count("<svg") == page.count("<figcaption") == 13
     assert hashlib.sha256((report.parent / "my waits.csv").read_bytes()).hexdigest() in page
     assert "private-folder" not in page
     assert "http" not in page

@@ -6,13 +6,14 @@ from collections.abc import Mapping
 from functools import cache
 
 from advisor.analysis.settings import rules_and_methods
-from advisor.lab.explanations import trials
+from advisor.control import sequential
+from advisor.lab.explanations import procedures, trials
 from advisor.lab.explanations.example import Example
 from advisor.lab.explanations.method_examples import METHOD_EXAMPLES
 from advisor.lab.explanations.rule_examples import RULE_EXAMPLES
 from advisor.records.arguments import parameters
 from knowledge.topics import TOPICS
-from knowledge.topics.guides import GUIDES
+from knowledge.topics.guides import GUIDES, SEQUENTIAL, Guide
 from reports.explanation import Explanation, Part
 
 
@@ -46,13 +47,33 @@ def with_defaults(
 
 @cache
 def in_full(name: str) -> Explanation:
-    topic, guide, worked = TOPICS[name], GUIDES[name], example(name)
-    works, fails = trials.measured(name)
-    command = shlex.join(["advisor", "analyze", "dozen.csv", *options_for(name, worked)])
+    topic, guide = TOPICS[name], (GUIDES | SEQUENTIAL)[name]
     parts = [
         Part("Idea", guide.why),
         Part("Steps", steps=guide.steps),
         Part("Formula", code=topic.formula, terms=list(guide.symbols.items())),
+        *(_of_a_procedure if name in SEQUENTIAL else _of_a_rule_or_method)(name, guide),
+        Part("Source", f"{guide.place}."),
+    ]
+    return Explanation(name, topic.title, parts)
+
+
+def _of_a_procedure(name: str, guide: Guide) -> list[Part]:
+    worked, ((works, _), (fails, picture)) = procedures.worked(name), procedures.measured(name)
+    return [
+        Part("Worked example", worked.given, steps=worked.steps, picture=worked.picture),
+        Part("To repeat it", code=worked.command),
+        Part("When it works", f"{guide.works} {works}"),
+        Part("When it fails", f"{TOPICS[name].fails} {fails}", picture=picture),
+        Part("Settings", terms=with_defaults(guide.settings, sequential.exposed(name))),
+    ]
+
+
+def _of_a_rule_or_method(name: str, guide: Guide) -> list[Part]:
+    topic, worked = TOPICS[name], example(name)
+    works, fails = trials.measured(name)
+    command = shlex.join(["advisor", "analyze", "dozen.csv", *options_for(name, worked)])
+    parts = [
         Part("Worked example", worked.given, steps=worked.steps, picture=worked.picture),
         Part("To repeat it", f"Save the numbers {worked.saved}, and run:", command),
         Part("When it works", f"{guide.works} {works.finding}", works.command),
@@ -63,4 +84,4 @@ def in_full(name: str) -> Explanation:
     if guide.settings:
         usual, papers = (parameters(rules_and_methods(textbook=t)[name]) for t in (False, True))
         parts.append(Part("Settings", terms=with_defaults(guide.settings, usual, papers)))
-    return Explanation(name, topic.title, [*parts, Part("Source", f"{guide.place}.")])
+    return parts

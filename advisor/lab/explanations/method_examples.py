@@ -235,6 +235,64 @@ def _asap() -> Example:
     )
 
 
+def _asap2() -> Example:
+    centred, n = WAITS - WAITS.mean(), len(WAITS)
+    own, phi = centred @ centred / n, (centred[1:] @ centred[:-1]) / (centred @ centred)
+    noise = own * (1 - phi**2)
+    steps = [
+        "Every third mean looks normal, and so do the sums of neighbours.",
+        f"The means have variance {shown(own)} about X̄ = {shown(WAITS.mean())}, and φ = "
+        f"{shown(phi)}.",
+        f"Two of the {n} went to X̄ and φ, so se² = {shown(own)} × (1 + {shown(phi)})/((1 − "
+        f"{shown(phi)}) × {n - 2}) = {shown(noise / (n - 2) / (1 - phi) ** 2)}.",
+    ]
+    settings = {"batches": n, "batch_size": 1, "discarded": 0, "normality_level": 0.001}
+    chosen = "Use them as 12 batches of one, discard none, and test at the 0.1% level."
+    return _example("asap2", settings, chosen, steps)
+
+
+def _lag_sum(name: str, lags: int, weights: Array) -> Example:
+    centred, n = WAITS - WAITS.mean(), len(WAITS)
+    found = np.array([centred[k:] @ centred[: n - k] / (n - k) for k in range(len(weights) + 1)])
+    total = found[0] + 2 * weights @ found[1:]
+    steps = [
+        f"X̄ = {shown(WAITS.mean())}, and R(0) to R({len(weights)}) are {listing(found)}.",
+        f"From lag 1, their weights are {listing(weights)}.",
+        f"R(0) and twice the weighted rest come to {shown(total)}, so se² = {shown(total)}/{n} = "
+        f"{shown(total / n)}.",
+    ]
+    return _example(name, {"lags": lags}, f"Let L = {lags}.", steps)
+
+
+def _fishman_batches() -> Example:
+    steps, size = [], 1
+    while (test := von_neumann(batch_means(WAITS, size), 0.1)).rejected:
+        steps.append(f"Batches of {size} have z = {shown(test.statistic)}, and fail.")
+        size *= 2
+    steps.append(f"Batches of {size} have z = {shown(test.statistic)}, and pass.")
+    means = batch_means(WAITS, size)
+    chosen = "Allow as few as 3 batches. At the 10% level, z may be up to 1.28."
+    steps += _as_a_sample("batch means", means)
+    line = _centred(means, size)
+    return _example("fishman-batches", {"batches": 3}, chosen, steps, batch_means=line)
+
+
+def _fishman_cycles() -> Example:
+    cycles = split_cycles(WAITS, 0)
+    ratio, count = cycles.totals.sum() / cycles.lengths.sum(), len(cycles.lengths)
+    residuals = cycles.totals - ratio * cycles.lengths
+    spread, length = residuals.std(ddof=1), cycles.lengths.mean()
+    steps = [
+        f"The groups have sums {listing(cycles.totals)} and lengths {listing(cycles.lengths)}.",
+        f"Their means, {listing(cycles.totals / cycles.lengths)}, pass Shapiro and Wilk's test.",
+        f"X̄ = {shown(ratio)}, and Y − X̄·T is {listing(residuals)}, with s = {shown(spread)}.",
+        f"se = {shown(spread)}/({shown(length)} × √{count}) = "
+        f"{shown(spread / length / math.sqrt(count))}.",
+    ]
+    chosen = "They hold three cycles, so let each be a group."
+    return _example("fishman-cycles", {"group_size": 1, "groups": 3}, chosen, steps)
+
+
 def _naive() -> Example:
     found = TEXTBOOK_METHODS["uncorrelated-sampling"](WAITS, spacing=1)
     return _example("naive", {}, "", _as_a_sample("values", WAITS), found)
@@ -252,5 +310,10 @@ METHOD_EXAMPLES: dict[str, Callable[[], Example]] = {
     "lbatch": partial(_reviews, "lbatch"),
     "abatch": partial(_reviews, "abatch"),
     "asap": _asap,
+    "asap2": _asap2,
+    "autocovariance": partial(_lag_sum, "autocovariance", 1, np.array([1 - 1 / len(WAITS)])),
+    "lag-window": partial(_lag_sum, "lag-window", 3, np.array([0.75, 0.25])),
+    "fishman-batches": _fishman_batches,
+    "fishman-cycles": _fishman_cycles,
     "naive": _naive,
 }

@@ -63,6 +63,11 @@ _CASES = {
     "lbatch": (_BRISK, _HIDDEN),
     "abatch": (_SETTLED, _HEAVY),
     "asap": (_SHORT, _HEAVY),
+    "asap2": (_SETTLED, _HIDDEN),
+    "autocovariance": (_SETTLED, _HEAVY),
+    "lag-window": (_SETTLED, _SHORT),
+    "fishman-batches": (_BRISK, _HEAVY),
+    "fishman-cycles": (_LIGHT, Case("mm1", 7000, {"load": 0.85})),
     NAIVE: (Case("independent", 1000, {"law": "normal"}), _LIGHT),
 }
 

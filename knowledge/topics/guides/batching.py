@@ -2,7 +2,7 @@
 
 from knowledge.sources import ALEXOPOULOS, PAWLIKOWSKI
 from knowledge.topics.guides.guide import Guide
-from knowledge.topics.guides.settings import BATCH_SEARCH
+from knowledge.topics.guides.settings import ASAP, BATCH_SEARCH
 
 # LBATCH and ABATCH share these.
 _REVIEW_SYMBOLS = {
@@ -37,7 +37,9 @@ BATCHING = {
             "X̄": "the mean of those",
             "k": "the number of runs",
         },
-        settings={},
+        settings={
+            "cuts": "under --textbook, own applies the truncation rule to each run, as in (20)"
+        },
         works="The warm-up has been removed, or there is none, and each run is long enough for "
         "its mean to be about normal.",
         place=f"{PAWLIKOWSKI}, section 1, (16) to (20); {ALEXOPOULOS}, 4.1",
@@ -174,6 +176,7 @@ BATCHING = {
             "If the other 94 means pass von Neumann's test, give their batch-means interval.",
             "If not, but they look normal, widen that interval for their lag-one correlation.",
             "If neither, make the batches √2 times as long, and start again.",
+            "Under `advisor run --procedure ASAP`, add batches until the precision is reached.",
         ),
         symbols={
             "se": "the standard error of the mean",
@@ -185,11 +188,7 @@ BATCHING = {
             "φ": "the correlation of each with the next",
         },
         settings={
-            "batches": "how many, before any are discarded",
-            "batch_size": "their first size; otherwise 16, or what fits",
-            "discarded": "the batches left out at the start",
-            "independence_level": "of von Neumann's test",
-            "normality_level": "of Shapiro-Wilk's test",
+            **ASAP,
             "leftover": "dropped, or counted to lengthen the batches that passed",
         },
         works="The output is fairly symmetric, so that its batch means are soon normal.",

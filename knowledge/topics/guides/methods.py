@@ -2,6 +2,7 @@
 
 from knowledge.sources import GOLDSMAN, PAWLIKOWSKI
 from knowledge.topics.guides.guide import Guide
+from knowledge.topics.guides.settings import STATES
 
 METHODS = {
     "uncorrelated-sampling": Guide(
@@ -49,7 +50,7 @@ METHODS = {
             "s²(Y − X̄·T)": "the variance of that difference, over the cycles",
         },
         settings={
-            "state": "the value that starts a cycle; otherwise the commonest",
+            **STATES,
             "estimator": "classical, or jackknife for less bias",
             "multiplier": "z, or t on N − 1 degrees of freedom",
         },

@@ -20,6 +20,17 @@ BATCH_SEARCH = {
     "lags": "L, the correlations that it tests",
     "correlation_level": "β, the level of those tests together",
 }
+STATES = {
+    "state": "the value that starts a cycle; otherwise the commonest",
+    "highest_state": "with state, a set of states; each entry to it starts an almost fresh cycle",
+}
+ASAP = {
+    "batches": "how many, before any are discarded",
+    "batch_size": "their first size; otherwise 16, or what fits",
+    "discarded": "the batches left out at the start",
+    "independence_level": "of von Neumann's test",
+    "normality_level": "of Shapiro-Wilk's test",
+}
 PROCEDURE_SETTINGS = {
     "DetectInitialTransient": TRANSIENT_SEARCH,
     "SpectralAnalysis": {

@@ -65,6 +65,8 @@ def test_every_truncation_rule_can_be_chosen_and_is_still_checked(backlog, trunc
 
 @pytest.mark.parametrize("method", METHODS)
 def test_every_method_can_be_chosen(backlog, method):
+    if method == "asap2":  # which waits for normal batch means, as a queue's are not yet
+        backlog = sample("ar1", 20_000, mean=4)
     advice = advisor.analyze(
         np.split(backlog, 4) if method == "replications" else backlog, method=method
     )

@@ -10,6 +10,7 @@ from scipy import stats
 
 import advisor
 from estimators.methods import TEXTBOOK_METHODS
+from knowledge.textbook.suiting import BY_NAME_ONLY
 from tests.conftest import fired, sample, write_column
 from tests.estimators import by_hand
 from tests.estimators.test_textbook_methods import CASES as METHOD_CASES
@@ -165,7 +166,7 @@ SUITING = {
 }
 
 
-@pytest.mark.parametrize("method", TEXTBOOK_METHODS)
+@pytest.mark.parametrize("method", [name for name in TEXTBOOK_METHODS if name not in BY_NAME_ONLY])
 def test_each_method_is_chosen_on_data_that_suit_it(method):
     assert advisor.analyze(SUITING[method](), textbook=True, warmup=0).method == method
 

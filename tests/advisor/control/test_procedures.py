@@ -175,3 +175,28 @@ def test_the_command_takes_settings_and_its_report_verifies(cli, tmp_path, words
     assert status == 0, err
     assert len(json.loads(out)["results"][0]["control"]["settings"]) == 1
     assert cli("verify", "r.html")[0] == 0
+
+
+@pytest.mark.parametrize(("name", "batches"), [("ASAP", 96), ("ASAP2", 256)])
+def test_asap_adds_batches_until_it_is_precise(rng, name, batches):
+    values = rng.normal(10, 8, 400_000)
+    settings = {"normality_level": 1e-6} | ({"independence_level": 1e-6} if name == "ASAP" else {})
+    found = advisor.run(values, procedure=name, precision=0.01, textbook=True, settings=settings)
+    means = values[32 : found.observations].reshape(-1, 16).mean(axis=1)
+    assert (found.control.stopped, found.warmup) == ("procedure", 32)
+    assert found.control.checkpoints[0].observations == 16 * batches
+    assert found.estimate == pytest.approx(means.mean())
+    assert found.interval.half_width <= 0.01 * found.estimate
+    assert found.observations == pytest.approx((1.96 * 8 / 0.1) ** 2, rel=0.3)
+
+
+@pytest.mark.parametrize("settings", [{}, {"state": 0, "highest_state": 0.3}])
+def test_fishmans_procedure_ends_on_its_methods_interval(settings):
+    values = sample("mm1", 200_000, load=0.5)
+    asked = {"textbook": True, "settings": settings}
+    found = advisor.run(values, procedure="RegenerativeAnalysis", precision=0.1, **asked)
+    again = advisor.analyze(values[: found.observations], method="fishman-cycles", **asked)
+    assert found.precision <= 0.1
+    assert (found.interval.low, found.interval.high) == pytest.approx(
+        (again.interval.low, again.interval.high)
+    )

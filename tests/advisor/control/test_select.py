@@ -7,11 +7,12 @@ from scipy import stats
 
 import advisor
 from advisor.models import build
-from estimators.selection import SELECTION_PROCEDURES
+from estimators.selection import RAW_PROCEDURES, SELECTION_PROCEDURES
+from estimators.selection.common import Problem
 from estimators.selection.nelson_matejcik import equicoordinate_quantile
 from estimators.selection.ocba import ocba_shares
 from estimators.selection.rinott import rinott_constant
-from tests.benchmarks import selection
+from tests.benchmarks import further, selection
 
 
 def normal(mean, rng):
@@ -162,3 +163,40 @@ def test_one_of_several_outputs_is_selected_by():
     assert select(logs, column="wait", horizon="finite").best == "S0"
     with pytest.raises(advisor.InputError, match=r"gives wait, cost\. Name the one"):
         select(several)
+
+
+def test_kn_can_stop_at_a_subset():
+    systems = models(0, 0.1, 0.2, 2, 3, 4)
+    whole, some = (select(systems, indifference=0.1, subset=size) for size in (1, 3))
+    assert (some.outcome, some.best, some.contenders) == ("subset", None, ("S0", "S1", "S2"))
+    assert sum(some.replications.values()) < sum(whole.replications.values()) / 2
+    assert "hold the best" in str(some)
+    with pytest.raises(advisor.InputError, match="Only KN"):
+        select(systems, subset=2, procedure="rinott")
+
+
+def test_raw_procedures_take_their_variance_from_batches(rng):
+    """Two systems, and a first stage of 10 batches of 7."""
+    runs = rng.normal([[0.3], [0]], 2, (2, 20_000))
+    problem, drawn = Problem(2, 0.25, 0.95, 10, batch_size=7), [0, 0]
+
+    def draw(counts):
+        for system, count in counts.items():
+            drawn[system] = max(drawn[system], count)
+        return [run[:count] for run, count in zip(runs, drawn, strict=True)]
+
+    means = runs[:, :70].reshape(2, 10, 7).mean(axis=2)
+    RAW_PROCEDURES["rinott-raw"](draw, problem)
+    assert drawn == pytest.approx(7 * (2.614 * means.std(axis=1, ddof=1) / 0.25) ** 2, rel=0.002)
+    reach = 9 * (0.1 ** (-2 / 9) - 1) * 7 * np.var(means[0] - means[1], ddof=1) / 0.5
+    gaps = np.abs(np.cumsum(runs[0] - runs[1]))
+    step = next(r for r in range(70, 20_000) if gaps[r - 1] > reach - r * 0.125)
+    assert list(RAW_PROCEDURES["kn-raw"](draw, problem).eliminated.values()) == [step]
+
+
+@pytest.mark.parametrize("procedure", RAW_PROCEDURES)
+def test_a_raw_procedure_runs_endless_models(procedure):
+    found = select(further.endless(0, 1, 1), procedure=procedure, indifference=0.5)
+    assert (found.best, found.settings["batch size"] > 100) == ("S0", True)
+    with pytest.raises(advisor.InputError, match="endless run"):
+        select(models(0, 1), procedure=procedure)

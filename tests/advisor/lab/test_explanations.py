@@ -1,19 +1,22 @@
 import json
+import os
 import re
 import shlex
+import sys
+from pathlib import Path
 from xml.etree import ElementTree
 
 import numpy as np
 import pytest
 
 from advisor.analysis.settings import rules_and_methods
-from advisor.control import pawlikowski
+from advisor.control import sequential
 from advisor.lab import explanations, reference
-from advisor.lab.explanations import trials
+from advisor.lab.explanations import procedures, trials
 from advisor.lab.explanations.example import shown
 from advisor.records.arguments import parameters
 from knowledge import topics
-from knowledge.topics.guides import GUIDES, PROCEDURE_SETTINGS
+from knowledge.topics.guides import GUIDES, PROCEDURE_SETTINGS, SEQUENTIAL
 from tests.conftest import ROOT
 
 
@@ -22,9 +25,19 @@ def test_every_rule_and_method_has_a_guide_with_every_setting():
     for name, guide in GUIDES.items():
         forms = [rules_and_methods(textbook=each).get(name) for each in (False, True)]
         assert set(guide.settings) == {key for f in forms if f for key in parameters(f)}, name
-    shared = PROCEDURE_SETTINGS["DetectInitialTransient"]
-    for name in pawlikowski.PROCEDURES:
-        assert {*shared, *PROCEDURE_SETTINGS[name]} == set(pawlikowski.exposed(name))
+    for name, guide in SEQUENTIAL.items():
+        shared = PROCEDURE_SETTINGS["DetectInitialTransient"] if name in PROCEDURE_SETTINGS else {}
+        assert {*shared, *guide.settings} == set(sequential.exposed(name))
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("name", SEQUENTIAL)
+def test_a_procedures_example_is_what_its_command_gives(cli, monkeypatch, name):
+    monkeypatch.setenv("PATH", str(Path(sys.executable).parent), prepend=os.pathsep)
+    worked = procedures.worked(name)
+    (result,) = json.loads(cli("run", "--json", *shlex.split(worked.command)[2:])[1])["results"]
+    assert f"It stops after {result['observations']:,} values." == worked.steps[-1]
+    assert result["warmup"] == worked.followed.procedure.cut
 
 
 @pytest.mark.parametrize("name", GUIDES)
