@@ -1,10 +1,11 @@
 """The exceptions that users see, and the wording of a wrong choice."""
 
 import difflib
-import shlex
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
+
+from reports import shell
 
 _MOST_LISTED = 12
 
@@ -32,7 +33,7 @@ class Choice:
             flag = "--input" if name == "inputs" else f"--{name.replace('_', '-')}"
             for value in [given] if isinstance(given, str) else given:
                 words += [f"{flag}={value}"] if value.startswith("-") else [flag, value]
-        return shlex.join(words)
+        return shell.command(words)
 
 
 class Question(InputError):

@@ -29,7 +29,11 @@ class SourceDoubt(Finding):
 
 
 class Share(Finding):
-    """The analysis of how often the output lies beyond a value. `events` are effective ones."""
+    """The analysis of how often the output lies beyond a value. `events` are effective ones.
+
+    For a variance it is that of the squares, and `events` are the effective values of a lopsided
+    series.
+    """
 
     FIELDS = "verdict events length runs"
 
@@ -140,6 +144,22 @@ def few_spells_beyond(events: float, length: int, runs: int) -> Facts:
     growth = T.ADVISED_EVENTS / events
     yield Conclusion(verdict=Verdict.PROVISIONAL)
     yield Advise(length=length * growth, runs=runs * growth)
+
+
+@rule(
+    "TAIL-11",
+    Wanted(what="variance"),
+    Share.bind("events", "length", verdict=Verdict.RELIABLE),
+    TEST(lambda events, length: length > 0 and events < T.VARIANCE_EFFECTIVE),
+    finding="The output is lopsided, so its variance rests on a few long spells.",
+    evidence="The run is worth {events:,.0f} independent values; {VARIANCE_EFFECTIVE:,.0f} are "
+    "needed.",
+    consequence="Its interval is provisional.",
+    source=sources.ACCURACY,
+)
+def too_short_for_a_variance(events: float, length: int) -> Facts:
+    yield Conclusion(verdict=Verdict.PROVISIONAL)
+    yield Advise(length=length * T.PRECISION_MARGIN * T.VARIANCE_EFFECTIVE / events, runs=0)
 
 
 @rule(

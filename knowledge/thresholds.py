@@ -472,11 +472,14 @@ VERY_LONG_RUN = 5000
 ROOM_FOR_BATCHES = 300
 ROOM_FOR_NORMAL_BATCHES = 96
 ROOM_FOR_FEW_BATCHES = 50
+# Effective values of a lopsided series, for its variance. With 300, 8% of intervals were called
+# reliable and missed.
+VARIANCE_EFFECTIVE = 1000
 # The share of each run from which its warm-up is worth a better starting state. Our own.
 COSTLY_WARMUP = 0.25
 # How far under its confidence a textbook interval may seem to be, and keep the advisor's verdict.
-# At 95% that is nine tenths of the advisor's width. Measured in docs/papers.md.
-TEXTBOOK_SHORTFALL = 0.025
+# At 95% that is 94% of the advisor's width. Measured in docs/papers.md.
+TEXTBOOK_SHORTFALL = 0.015
 # Alexopoulos and Kim (2): the first runs of Chow and Robbins' rule, and of Law and Kelton's.
 FIRST_RUNS_ABSOLUTE = 5
 FIRST_RUNS_RELATIVE = 10

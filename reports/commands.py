@@ -1,9 +1,9 @@
 """The command, and the Python, that repeat what a record shows."""
 
-import shlex
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import fields
 
+from reports import shell
 from reports.record.advice import Advice
 from reports.record.comparison import Comparison, Criteria
 from reports.record.inspection import Inspection
@@ -64,17 +64,17 @@ def _files(results: Sequence[Advice]) -> list[str]:
 def to_analyse(result: Advice) -> str | None:
     """None unless it is an analysis of files."""
     files = [] if result.control else _files([result])
-    return shlex.join(["advisor", "analyze", *files, *overrides(result)]) if files else None
+    return shell.command(["advisor", "analyze", *files, *overrides(result)]) if files else None
 
 
 def to_compare(found: Comparison) -> str | None:
     files = _files(found.analyses)
-    return shlex.join(["advisor", "compare", *files, *criteria(found)]) if files else None
+    return shell.command(["advisor", "compare", *files, *criteria(found)]) if files else None
 
 
 def to_read(inspection: Inspection, paths: Sequence[str]) -> str:
     """With nothing left to infer."""
-    return shlex.join(["advisor", "analyze", *_as_arguments(paths), *flags(inspection.options)])
+    return shell.command(["advisor", "analyze", *_as_arguments(paths), *flags(inspection.options)])
 
 
 def in_python(result: Advice) -> str:

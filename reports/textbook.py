@@ -52,7 +52,9 @@ def cut(result: Advice) -> str:
         return "Nothing, since each run gives one result."
     each = " of each run" if result.runs > 1 else ""
     what = f"The first {count(result.warmup, 'value')}{each}" if result.warmup else "Nothing"
-    if result.warmup and result.warmup_time is not None:
+    if "cuts" in result.truncation_settings:
+        what = "A start of its own from each run"
+    elif result.warmup and result.warmup_time is not None:
         what += f", up to time {result.warmup_time:,.{_DIGITS}g}"
     if result.cooldown:
         what += f", and the last {result.cooldown:,}"

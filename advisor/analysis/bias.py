@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import partial
 from typing import Any, get_args
 
 import numpy as np
@@ -15,7 +16,8 @@ from advisor.records.arguments import number, whole_number
 from advisor.series.memory import as_outputs
 from advisor.series.output import Output
 from estimators.diagnostics.autocorrelation import autocorrelation
-from estimators.diagnostics.bias_tests import Bias, schruben_singh_tierney
+from estimators.diagnostics.bias_tests import Bias, schruben_maximum, schruben_singh_tierney
+from estimators.diagnostics.normality import skewness
 from estimators.methods.autoregressive import fishman_autoregressive
 from estimators.methods.batch_means import from_batches
 from estimators.results import Array, NotApplicable
@@ -26,7 +28,7 @@ from reports.record.options import Options
 
 VARIANCES = ("autoregressive", "batch-means")
 BATCH_SIZE = 50  # the paper's
-_SHAPES = ("quadratic", "exponential", "linear")
+_SHAPES = ("quadratic", "exponential", "linear", "any")
 
 
 @dataclass(frozen=True)
@@ -66,10 +68,11 @@ def bias_test(
 
     The test is most powerful against the `transient` that you describe: "quadratic" over the whole
     run, "exponential:200" with that time constant, "linear:500" ending there, or the sizes of the
-    bias at the first values. `warmup` drops so many values first, to test a cut.
+    bias at the first values. For "any", it is Schruben's maximum test, whose statistic is an F.
+    `warmup` drops so many values first, to test a cut.
     """
     side: Any = choose("bias", bias, get_args(Bias))
-    variance, level = choose("variance", variance, VARIANCES), number("level", level, 0, 1)
+    variance, level = choose("variance", variance, VARIANCES), number("level", level, 0, 0.5)
     if batch_size is not None and variance != "batch-means":
         raise InputError("batch_size is for the variance batch-means. Give that too.")
     size = whole_number("batch_size", BATCH_SIZE if batch_size is None else batch_size, 1)
@@ -85,16 +88,19 @@ def bias_test(
                 else fishman_autoregressive(late)
             )
             spread, freedom = found.variance * len(late), float(found.degrees_of_freedom)
-            weights = _transient(shape, len(values))
-            test = schruben_singh_tierney(
-                values, spread, freedom, bias=side, transient=weights, level=level
-            )
+            weighted = partial(schruben_singh_tierney, transient=_transient(shape, len(values)))
+            is_any = isinstance(shape, str) and shape.casefold() == "any"
+            testing = schruben_maximum if is_any else weighted
+            test = testing(values, spread, freedom, bias=side, level=level)
+            either = testing(values, spread, freedom, level=level)
             effective = autocorrelation(late).effective_sample_size
         except NotApplicable as refusal:
             why = OBSTACLES[refusal.obstacle]
             raise InputError(f"{output.name} cannot be tested: {why}.") from None
         fact = Tested(
             rejected=test.rejected,
+            either=either.rejected,
+            skewness=skewness(late),
             statistic=test.statistic,
             threshold=test.threshold,
             p_value=test.p_value,
@@ -130,7 +136,7 @@ def _transient(shape: str | Array, length: int) -> Array | None:
     """aₖ, the size of the bias at each value. None is the paper's own."""
     if isinstance(shape, str):
         name, _, text = shape.partition(":")
-        if (name := choose("transient", name, _SHAPES)) == "quadratic":
+        if (name := choose("transient", name, _SHAPES)) in ("quadratic", "any"):
             return None
         try:
             steps = np.arange(length) / number("The transient's length", float(text), 0)
@@ -141,4 +147,4 @@ def _transient(shape: str | Array, length: int) -> Array | None:
     sizes = np.pad(shape[:length], (0, max(0, length - len(shape))))
     if not np.ptp(sizes):
         raise InputError("The transient is the same at every value. Give one that dies away.")
-    return sizes
+    return sizes if sizes.max() > 0 else -sizes  # its side is given apart

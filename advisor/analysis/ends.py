@@ -103,7 +103,9 @@ def spread(output: Output) -> float:
     return math.sqrt(variance(np.concatenate([thinned(run, _SAMPLE) for run in output.runs])))
 
 
-def regimes(output: Output, results: Array, *, floored: bool = False) -> facts.Regimes:
+def regimes(
+    output: Output, results: Array, scale: float, *, floored: bool = False
+) -> facts.Regimes:
     """A run's result may be `floored`, unlike the mean of a long series."""
     found = minority(results, floored=floored)
     inside = np.zeros(len(results), bool)
@@ -115,15 +117,15 @@ def regimes(output: Output, results: Array, *, floored: bool = False) -> facts.R
         count=len(found.members),
         share=float(inside.mean()),
         p_value=found.p_value,
-        few=few,
-        rest=rest,
+        few=few * scale,
+        rest=rest * scale,
     )
 
 
 def run_ends(output: Output, scale: float) -> Iterator[Fact]:
     """For several runs, each a series."""
     runs, count = output.runs, len(output.runs)
-    yield regimes(output, np.array([run[len(run) // 2 :].mean() * scale for run in runs]))
+    yield regimes(output, np.array([run[len(run) // 2 :].mean() for run in runs]), scale)
     if output.derived:  # it ends where its log does, which says nothing about the model
         return
     lengths, spells = np.array([len(run) for run in runs]), final_spells(runs)

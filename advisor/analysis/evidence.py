@@ -217,6 +217,7 @@ def _against_normal(means: Array, scale: float) -> Curve:
     require(len(means) >= _FEWEST_PLOTTED and np.ptp(means) > 0)
     scores = thinned(special.ndtri((np.arange(len(means)) + 0.625) / (len(means) + 0.25)), _BUCKETS)
     line = means.mean() + means.std(ddof=1) * scores
+    require(float(np.abs(line).max()) * scale < math.inf, Obstacle.SETTINGS_TOO_LARGE)
     return _curve(scores, thinned(np.sort(means), _BUCKETS) * scale, line * scale, line * scale)
 
 

@@ -143,7 +143,7 @@ class Preparation:
                 zeros = float(np.mean(series.pooled == 0))
                 yield facts.WholeResults(largest=float(series.pooled.max()), zeros=zeros)
             yield facts.Rarity(chance=1 - (1 - self.options.confidence) ** (1 / series.length))
-            yield ends.regimes(trimmed, series.pooled * self.scale, floored=True)
+            yield ends.regimes(trimmed, series.pooled, self.scale, floored=True)
         elif len(series.runs) == 1:
             yield facts.Sample(design="run", runs=1, length=series.length * self.stride)
         else:

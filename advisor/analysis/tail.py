@@ -20,6 +20,7 @@ from knowledge.analysis.facts import Doubt
 from knowledge.compat import Fact
 from knowledge.facts import Conclusion, Failed, Request
 from knowledge.quantile import QUANTILE, Bounded, Share, SourceDoubt, Wanted
+from knowledge.thresholds import SKEWED
 from knowledge.trace import Firing, Verdict
 from reports.record.figures import Answer
 from reports.record.options import Options
@@ -123,7 +124,10 @@ class _Tails:
             length,
             squares.recommended_runs,
         )
-        return Share(verdict=squares.verdict, events=0.0, length=0, runs=0)
+        effective = self.advice.measured("Effective sample size") or math.inf
+        is_lopsided = abs(self.advice.measured("Normality: skewness of values") or 0) > SKEWED
+        length = self.bench.kept.length * self.bench.stride * is_lopsided
+        return Share(verdict=squares.verdict, events=effective, length=length, runs=0)
 
     def _share(self) -> Share:
         limit = self.at / self.bench.scale

@@ -71,6 +71,7 @@ class _Server:
             "truncate": self._truncate,
             "keep": self._keep,
             "rest": lambda: [suitability.rest_of(self.values.pooled)],
+            "suiting": lambda: [facts.Named(**suitability.rest_of(self.values.pooled))],
             "estimate": self._estimate,
         }
 

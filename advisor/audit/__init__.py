@@ -27,7 +27,8 @@ def verify(report: Path, files: Sequence[str] = ()) -> list[Check]:
     same_rules = all(made_with.get(name) == versions()[name] for name in _OWN)
     checks = [*_versions(stored, made_with, same_rules=same_rules)]
     if stored.page is not None:
-        checks += [check_page(stored), *_own_words(stored)]
+        is_this_release = made_with.get(_OWN[0]) == versions()[_OWN[0]]
+        checks += [check_page(stored, is_this_release=is_this_release), *_own_words(stored)]
     inputs = list(dict.fromkeys(source for result in every for source in result.origin.inputs))
     if not inputs:
         message = (

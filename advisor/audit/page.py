@@ -26,7 +26,7 @@ _MOST_QUOTED = 3
 _SENTENCE = 6  # words
 
 
-def check_page(stored: Stored) -> Check:
+def check_page(stored: Stored, *, is_this_release: bool) -> Check:
     page = without_packed(stored.page or "").strip()
     try:
         drawn = without_packed(stored.record.page(stored.cover)).strip()
@@ -34,7 +34,7 @@ def check_page(stored: Stored) -> Check:
         return Check(Status.FAILED, "The embedded record was edited: no page can be drawn from it.")
     if page == drawn:
         return Check(Status.OK, "All the text and charts agree with the embedded record.")
-    if stored.cover.layout == layout_digest():
+    if is_this_release or stored.cover.layout == layout_digest():
         return _edited(*_first_difference(page, drawn))
     if foreign := _foreign(page, drawn):
         return Check(Status.FAILED, f"The page was edited: it has {foreign}.")

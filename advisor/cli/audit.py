@@ -1,6 +1,5 @@
 """`advisor verify` and `advisor report`: stored reports and records."""
 
-import shlex
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -9,6 +8,7 @@ from typer import Argument, Exit
 from advisor.cli import console, flags
 from advisor.cli.delivery import FAILED, Delivery
 from advisor.options.typed import keywords
+from reports import shell
 
 
 def verify(
@@ -43,7 +43,9 @@ def verify(
 
 
 def _redrawing(report: Path) -> str:
-    return shlex.join(["advisor", "report", str(report), "--report", f"{report.stem}-redrawn.html"])
+    return shell.command(
+        ["advisor", "report", str(report), "--report", f"{report.stem}-redrawn.html"]
+    )
 
 
 @flags.with_flags(Delivery, but="record strict")

@@ -28,7 +28,7 @@ def bias_test(
         str,
         Option(
             help="The bias that you suspect: quadratic, exponential:200, linear:500, or its "
-            "sizes at the first values, as 9,5,2,1.",
+            "sizes at the first values, as 9,5,2,1; or any, for the maximum test.",
             metavar="SHAPE",
         ),
     ] = "quadratic",

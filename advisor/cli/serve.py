@@ -1,5 +1,6 @@
 """`advisor serve`."""
 
+from contextlib import nullcontext
 from typing import Annotated
 
 from typer import Option
@@ -23,6 +24,7 @@ def serve(
     with listening(port) as server:
         console.emit(server.address)
         console.say("Output Advisor is at that address. Ctrl-C ends it, and removes the uploads.")
-        if browser:  # a browser in the terminal would never return
-            Thread(target=webbrowser.open, args=[server.launcher()], daemon=True).start()
-        server.run()
+        with server.launcher() if browser else nullcontext() as page:
+            if page:  # a browser in the terminal would never return
+                Thread(target=webbrowser.open, args=[page], daemon=True).start()
+            server.run()

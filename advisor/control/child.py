@@ -2,9 +2,6 @@
 
 import codecs
 import math
-import shlex
-import subprocess
-import sys
 import time
 from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from contextlib import closing, suppress
@@ -21,6 +18,7 @@ from advisor.control.named import EXCERPT, has_names, named_results, shows_its_f
 from advisor.control.processes import READ_BYTES, printed_by
 from advisor.errors import ModelError
 from estimators.results import Array
+from reports import shell
 
 SEED_MARK = "{seed}"
 _MOST_NAMED_BYTES = 2**26
@@ -113,8 +111,7 @@ class SeededCommand:
         return [word.replace(SEED_MARK, str(command_seed(seed))) for word in self.words]
 
     def call(self, name: str, make: Callable[[], object], seed: SeedSequence) -> Call:
-        join = subprocess.list2cmdline if sys.platform == "win32" else shlex.join
-        again = f"type: {join(self._filled(seed))}"
+        again = f"type: {shell.command(self._filled(seed))}"
         return Call(name, make, str(command_seed(seed)), again)
 
     def __call__(self, seed: SeedSequence) -> Any:

@@ -9,6 +9,7 @@ import time
 from collections.abc import Callable, Generator, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from functools import cache
+from queue import Empty, SimpleQueue
 from typing import Any
 
 from advisor.control import guard
@@ -116,13 +117,31 @@ def _watched(child: "subprocess.Popen[bytes]", is_over: Callable[[], bool]) -> I
 def _read(child: "subprocess.Popen[bytes]") -> bytes:
     """Nothing once the child was stopped, even if a daemon of its own still holds the pipe."""
     assert child.stdout is not None
-    if sys.platform != "win32":
-        pipe = select.poll()
-        pipe.register(child.stdout, select.POLLIN)
-        while not pipe.poll(1000 * _POLL_SECONDS):
-            if child not in _running:
-                return b""
+    if sys.platform == "win32":
+        return _read_aside(child)
+    pipe = select.poll()
+    pipe.register(child.stdout, select.POLLIN)
+    while not pipe.poll(1000 * _POLL_SECONDS):
+        if child not in _running:
+            return b""
     return child.stdout.read(READ_BYTES)
+
+
+def _read_aside(child: "subprocess.Popen[bytes]") -> bytes:
+    """Windows cannot poll a pipe, and Ctrl-C cannot break into a read, so a thread waits in it."""
+    blocks: SimpleQueue[bytes] = SimpleQueue()
+
+    def read() -> None:
+        block = b""
+        with suppress(OSError, ValueError):  # it was closed meanwhile
+            block = child.stdout.read(READ_BYTES) if child.stdout else b""
+        blocks.put(block)
+
+    threading.Thread(target=read, daemon=True).start()
+    while child in _running:
+        with suppress(Empty):
+            return blocks.get(timeout=_POLL_SECONDS)
+    return b""
 
 
 def printed_by(

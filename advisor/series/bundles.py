@@ -1,6 +1,5 @@
 """Formats that hold finished series. Only what several files are to each other is left open."""
 
-import shlex
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
 
@@ -13,6 +12,7 @@ from advisor.layout.survey import Survey
 from advisor.readers.table import Column, Contents, Piece, Result, Roles, Table
 from advisor.series import scalars
 from knowledge.vocabulary import words
+from reports import shell
 from reports.record.layout import Key, Layout
 from reports.record.options import NONE, ReadOptions
 
@@ -86,7 +86,7 @@ def chosen(bundles: Sequence[Bundle], options: ReadOptions) -> list[Bundle]:
     if family := next((name for name in shown if name in families and name not in formulas), None):
         member = next(measure for measure, own in known.families.items() if own == family)
         notes.append(
-            f"Modules marked [*] are taken together; --column {shlex.quote(member)} gives one."
+            f"Modules marked [*] are taken together; --column {shell.quoted(member)} gives one."
         )
     notes += [f"Not analysed, since they are named as ids: {listed(ids)}."] * bool(ids)
     if ambiguous:

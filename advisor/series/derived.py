@@ -1,7 +1,6 @@
 """The levels and the rate that a log's arrival, start and end times imply."""
 
 import re
-import shlex
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 
@@ -20,6 +19,7 @@ from knowledge.layout.stays import NEEDS, allowed
 from knowledge.omissions import OMISSIONS, Unseen
 from knowledge.trace import Firing
 from knowledge.vocabulary import SECONDS
+from reports import shell
 from reports.record.layout import Key
 from reports.record.options import NONE, ReadOptions
 
@@ -38,7 +38,7 @@ def remark(table: Table, key: Key, options: ReadOptions) -> str:
             counting = " Throughput counts completed services."
         elif "throughput" in options.derive and _some_gave_up(table, *key.stamps[1:]):
             counting = " Throughput counts those who left without starting."
-        return f"Derived {names} with --stamps {shlex.quote(times)}.{counting}"
+        return f"Derived {names} with --stamps {shell.quoted(times)}.{counting}"
     names = ", ".join(allowed(*key.stamps))
     needing = " with --capacity" if names.endswith("utilisation") else ""
     return f"This log also allows --derive {names}{needing}."

@@ -17,6 +17,7 @@ from reports.record.figures import Indirect
 from reports.record.options import Options
 from reports.sentences import by_runs
 
+_UNNAMED = ("output", "value")
 _STAY, _QUEUE, _SYSTEM = "time in system", "queue-length", "number-in-system"
 
 
@@ -24,11 +25,12 @@ def with_indirect(results: Sequence[Advice], options: Options) -> list[Advice]:
     if options.arrival_rate is None and options.service_time is None:
         return list(results)
     outputs = dict.fromkeys(advice.output for advice in results)
-    waits = [name for name in outputs if len(outputs) == 1 or part_of_stay(name) == "wait"]
+    durations = dict.fromkeys(advice.output for advice in results if advice.kind != "level")
+    waits = [name for name in durations if part_of_stay(name) == "wait" or name in _UNNAMED]
     if len(waits) != 1:
         raise InputError(
-            f"Little's formula starts from one wait, and the outputs are {listed(outputs)}. Keep "
-            "one that is called wait, with --column."
+            f"Little's formula starts from one wait, and the outputs are {listed(outputs)}. Call "
+            "it wait, and choose it with --column."
         )
 
     def of(wait: Advice) -> Advice:

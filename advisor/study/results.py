@@ -7,6 +7,7 @@ from typing import Any
 
 from advisor.analysis.api import Analysed, beside_the_textbook, left_to_itself
 from advisor.analysis.options import checked
+from advisor.errors import InputError
 from advisor.records.advice import Advice, Results
 from advisor.series.output import Output
 from advisor.study.baseline import contrasts
@@ -19,6 +20,7 @@ from advisor.study.over_the_run import AsRun, as_run, with_a_number
 from advisor.study.questions import results_wanted
 from reports.record.options import Options
 
+_LARGEST_TOTAL = 1e307
 NO_QUESTION: dict[str, Any] = dict.fromkeys(
     ("targets", "least", "most", "observed", "tolerance"), ()
 )
@@ -50,6 +52,7 @@ def analyze_outputs(
     if [result.output for result in results] != outputs:
         held = contrasts([result.output for result in results], options.baseline)
     study = None
+    _refuse_extremes(results)
     if len(results) > 1 or own.has_a_choice or own.observed or own.tolerance or outputs[0].inputs:
         from advisor.study.findings import with_findings  # one series should not wait for these
         from advisor.study.whole import whole_study
@@ -71,6 +74,15 @@ def analyze_outputs(
             study = textbook_study(study, Differences(results, options), *held[1:])
     member = next((output.member for output in outputs if output.member), None)
     return Results(tuple(advice), study, partial(_of_member, member, options) if member else None)
+
+
+def _refuse_extremes(results: Sequence[Analysed]) -> None:
+    """Each is analysed in a scale of its own, but settings are compared in the output's unit."""
+    for result in results:
+        if result.output.factors and result.bench.scale * result.advice.runs > _LARGEST_TOTAL:
+            raise InputError(
+                f"The values of {result.advice.name} are too large to compare. Use a larger unit."
+            )
 
 
 def _whole(result: Analysed, shown: AsRun | None, curve: Curve | None, options: Options) -> Advice:

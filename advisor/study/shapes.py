@@ -45,6 +45,6 @@ def _results(output: Output, options: Options) -> Array:
         return np.zeros(0)
     if output.per_run or (options.kind or output.kind) == "replications":
         return np.concatenate(output.runs)
-    with np.errstate(over="ignore"):
+    with np.errstate(over="ignore", invalid="ignore"):
         means = np.array([run.mean() for run in output.runs if options.horizon == "finite"])
     return means if np.isfinite(means).all() else np.zeros(0)

@@ -19,7 +19,7 @@ from advisor.models.examples import EXAMPLES
 from advisor.records.advice import Results
 from advisor.web import choices, controls, goals, work
 from advisor.web.controls import for_page
-from advisor.web.guard import MOST_FILES, MOST_UPLOAD_BYTES, TOO_MUCH, guard
+from advisor.web.guard import MOST_BODY_BYTES, MOST_FILES, MOST_UPLOAD_BYTES, TOO_MUCH, guard
 from advisor.web.jobs import Jobs, Pending, Show
 from advisor.web.uploads import PASTED, Upload, Uploads
 from knowledge.thresholds import USUAL_PRECISION
@@ -263,8 +263,8 @@ class Pages:
 def create_app(folder: Path, token: str, port: int) -> Flask:
     app, pages = Flask(__name__, static_folder=None), Pages(folder)
     app.config.update(
-        MAX_CONTENT_LENGTH=MOST_UPLOAD_BYTES,
-        MAX_FORM_MEMORY_SIZE=MOST_UPLOAD_BYTES,
+        MAX_CONTENT_LENGTH=MOST_BODY_BYTES,
+        MAX_FORM_MEMORY_SIZE=MOST_BODY_BYTES,
         MAX_FORM_PARTS=MOST_FILES + 3,
     )
     guard(app, token, port)

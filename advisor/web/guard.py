@@ -8,6 +8,7 @@ from flask import Flask, Response, request
 HOST = "127.0.0.1"
 MOST_UPLOAD_BYTES = 2**28  # which takes some ten seconds and a gigabyte to analyse
 MOST_FILES = 1000
+MOST_BODY_BYTES = MOST_UPLOAD_BYTES + 2**12 * MOST_FILES  # with the form's own lines on each file
 TOO_MUCH = (
     f"The limit is {MOST_UPLOAD_BYTES // 2**20} MiB, in {MOST_FILES:,} files, once unpacked. For "
     "more, use `advisor analyze`."

@@ -1,6 +1,7 @@
 """Listens on loopback, and leaves nothing behind."""
 
 import logging
+import os
 import secrets
 import signal
 import socket
@@ -16,7 +17,7 @@ from waitress import create_server
 from advisor.control.interrupts import ending_signals
 from advisor.errors import InputError
 from advisor.web.app import create_app
-from advisor.web.guard import HOST, MOST_UPLOAD_BYTES
+from advisor.web.guard import HOST, MOST_BODY_BYTES
 
 
 @dataclass(frozen=True)
@@ -25,11 +26,22 @@ class Server:
     folder: Path
     run: Callable[[], None]
 
-    def launcher(self) -> str:
-        """A private page that leads here. Other users can read a browser's command line."""
-        page = self.folder / "open.html"
-        page.write_text(f'<meta http-equiv="refresh" content="0;url={self.address}">', "utf-8")
-        return page.as_uri()
+    @contextmanager
+    def launcher(self) -> Iterator[str]:
+        """A private page that leads here. Other users can read a browser's command line.
+
+        On Linux it is in the home folder, since Ubuntu's browsers cannot see a temporary or a
+        hidden one.
+        """
+        home = os.environ.get("HOME", "")
+        folder = home if sys.platform == "linux" and os.access(home, os.W_OK) else str(self.folder)
+        handle, name = tempfile.mkstemp(".html", "output-advisor-", folder)
+        try:
+            with os.fdopen(handle, "w", encoding="utf-8") as page:
+                page.write(f'<meta http-equiv="refresh" content="0;url={self.address}">')
+            yield Path(name).as_uri()
+        finally:
+            Path(name).unlink(missing_ok=True)
 
 
 @contextmanager
@@ -51,7 +63,7 @@ def listening(port: int) -> Iterator[Server]:
         server = create_server(
             create_app(Path(own), token, port),
             sockets=[listener],
-            max_request_body_size=MOST_UPLOAD_BYTES,
+            max_request_body_size=MOST_BODY_BYTES,
             threads=8,
             ident="advisor",
         )

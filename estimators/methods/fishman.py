@@ -7,7 +7,7 @@ from estimators.diagnostics.autocorrelation import von_neumann
 from estimators.diagnostics.normality import normality
 from estimators.diagnostics.regeneration import Cycles, commonest_value, split_cycles
 from estimators.methods.batch_means import Leftover, from_batches
-from estimators.methods.regenerative import from_cycles
+from estimators.methods.regenerative import from_cycles, states
 from estimators.results import Array, Estimate, Obstacle, require
 
 GROUP_SIZE, GROUPS, LEVEL = 100, 8, 0.1  # Fishman's cycles in a group, fewest batches, and level
@@ -54,7 +54,7 @@ def fishman_cycles(
     state = commonest_value(values)[0] if state is None else state
     cycles = split_cycles(values, state, highest_state)
     return from_groups(grouped(cycles, group_size), group_size, groups, normality_level).noting(
-        state=state
+        **states(state, highest_state)
     )
 
 

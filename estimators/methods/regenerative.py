@@ -25,7 +25,7 @@ def regenerative(
     """
     state = commonest_value(values)[0] if state is None else state
     cycles = split_cycles(values, state, highest_state)
-    return from_cycles(cycles, estimator, multiplier).noting(state=state)
+    return from_cycles(cycles, estimator, multiplier).noting(**states(state, highest_state))
 
 
 def regenerative_level(
@@ -43,15 +43,19 @@ def regenerative_level(
     """
     durations = np.append(np.diff(times), 0.0)
     if state is None:
-        states, places = np.unique(values, return_inverse=True)
-        state = float(states[np.bincount(places, durations).argmax()])
+        levels, places = np.unique(values, return_inverse=True)
+        state = float(levels[np.bincount(places, durations).argmax()])
     inside = (values >= state) & (values <= (state if highest_state is None else highest_state))
     entries = np.flatnonzero(inside & np.append(True, ~inside[:-1]))
     entries = entries[np.append(True, np.diff(times[entries]) > 0)[: len(entries)]]
     require(len(entries) >= 3, Obstacle.NO_REGENERATION)
     areas = np.add.reduceat((values * durations)[: entries[-1]], entries[:-1])
     cycles = Cycles(areas, np.diff(times[entries]))
-    return from_cycles(cycles, estimator, multiplier).noting(state=state)
+    return from_cycles(cycles, estimator, multiplier).noting(**states(state, highest_state))
+
+
+def states(state: float, highest: float | None) -> dict[str, float]:
+    return {"state": state} if highest is None else {"state": state, "highest_state": highest}
 
 
 def from_cycles(cycles: Cycles, estimator: Estimator, multiplier: Multiplier) -> Estimate:

@@ -36,6 +36,12 @@ class Rest(Finding):
     FIELDS = "kept effective p_value normal_p state_share cycles cycle_p"
 
 
+class Named(Finding):
+    """The same, for a method that was named. No other is chosen by it."""
+
+    FIELDS = Rest.FIELDS
+
+
 class Answered(Finding):
     FIELDS = "option"
 

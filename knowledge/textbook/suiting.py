@@ -5,7 +5,7 @@ from knowledge import thresholds as T
 from knowledge.compat import NOT, TEST, P
 from knowledge.facts import Chosen, Finding, Override, ask
 from knowledge.rulebook import Chapter, Facts
-from knowledge.textbook.facts import Rest, Series
+from knowledge.textbook.facts import Answered, Named, Series
 
 CHAPTER = Chapter("By the textbook: whether a named method suits")
 rule = CHAPTER.rule
@@ -18,7 +18,7 @@ class Suits(Finding):
     pass
 
 
-def _named(method: str) -> Override:
+def _chosen(method: str) -> Override:
     return Override(topic="method", option=method)
 
 
@@ -32,13 +32,13 @@ def _named(method: str) -> Override:
     source=sources.DEFINITION,
 )
 def look_at_what_is_kept() -> Facts:
-    yield ask("rest")
+    yield ask("suiting")
 
 
 @rule(
     "BOOKSUIT-02",
-    _named("autocovariance"),
-    Rest.bind("effective"),
+    _chosen("autocovariance"),
+    Named.bind("effective"),
     TEST(lambda effective: effective >= T.ROOM_FOR_BATCHES),
     finding="The correlation dies out within a small part of the run, so its sum can be cut off.",
     evidence="It is worth {effective:,.0f} independent values; {ROOM_FOR_BATCHES:g} is enough.",
@@ -52,8 +52,8 @@ def few_lags_matter() -> Facts:
 
 @rule(
     "BOOKSUIT-03",
-    _named("lag-window"),
-    Rest.bind("effective"),
+    _chosen("lag-window"),
+    Named.bind("effective"),
     TEST(lambda effective: effective >= T.ROOM_FOR_BATCHES),
     finding="A window of a twentieth of the run is several times as long as its memory.",
     evidence="It is worth {effective:,.0f} independent values; {ROOM_FOR_BATCHES:g} is enough.",
@@ -67,8 +67,8 @@ def window_spans_the_memory() -> Facts:
 
 @rule(
     "BOOKSUIT-04",
-    _named("fishman-batches"),
-    Rest.bind("effective"),
+    _chosen("fishman-batches"),
+    Named.bind("effective"),
     TEST(lambda effective: effective >= T.ROOM_FOR_BATCHES),
     finding="There will be enough batches for von Neumann's test to see their correlation.",
     evidence="It is worth {effective:,.0f} independent values; {ROOM_FOR_BATCHES:g} is enough.",
@@ -82,8 +82,8 @@ def enough_batches_to_test() -> Facts:
 
 @rule(
     "BOOKSUIT-05",
-    _named("fishman-cycles"),
-    Rest.bind("cycles", "cycle_p"),
+    _chosen("fishman-cycles"),
+    Named.bind("cycles", "cycle_p"),
     TEST(lambda cycles: cycles >= T.FEWEST_BATCHES * T.FISHMANS_CYCLES),
     TEST(lambda cycle_p: cycle_p >= T.MODEL_LEVEL),
     finding="The output starts afresh often enough for {FEWEST_BATCHES:g} groups of "
@@ -99,8 +99,8 @@ def enough_cycles_to_group() -> Facts:
 
 @rule(
     "BOOKSUIT-06",
-    _named("asap2"),
-    Rest.bind("effective", "normal_p"),
+    _chosen("asap2"),
+    Named.bind("effective", "normal_p"),
     TEST(lambda effective, normal_p: normal_p >= T.MODEL_LEVEL or effective >= T.VERY_LONG_RUN),
     finding="The values look normal, or the run is so long that the means of 256 batches will.",
     consequence="ASAP2 suits it.",
@@ -113,8 +113,8 @@ def batch_means_will_be_normal() -> Facts:
 
 @rule(
     "BOOKSUIT-07",
-    Override.bind("option", topic="method"),
-    Rest(),
+    Answered.bind("option"),
+    Named(),
     NOT(Suits()),
     finding="There is no sign that {option} suits these values.",
     consequence="It is used all the same. `advisor explain {option}` says what it needs.",

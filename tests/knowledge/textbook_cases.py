@@ -7,7 +7,7 @@ from knowledge.comparison import System
 from knowledge.control import ProcedureStep, Stop, Stream, TextbookRuns
 from knowledge.facts import Chosen, Conclusion, Failed, Override, Rejected, rule_out
 from knowledge.study.differences import ByTextbook, Pairing, Runs, Sides
-from knowledge.textbook.facts import Advisor, Answered, Held, Point, Rest, Series, Start
+from knowledge.textbook.facts import Advisor, Answered, Held, Named, Point, Rest, Series, Start
 from knowledge.textbook.suiting import Suits
 from tests.knowledge.analysis_cases import like, varied
 
@@ -67,7 +67,7 @@ CASES = {
     **{
         f"BOOKSUIT-0{number}": (
             Override(topic="method", option=method),
-            *varied(Rest(**{"normal_p": 0, field: least}), **{field: least - 1}),
+            *varied(Named(**{"normal_p": 0, field: least}), **{field: least - 1}),
         )
         for number, method, field, least in (
             (2, "autocovariance", "effective", T.ROOM_FOR_BATCHES),
@@ -77,13 +77,13 @@ CASES = {
             (6, "asap2", "effective", T.VERY_LONG_RUN),
         )
     },
-    "BOOKSUIT-07": (Override(topic="method"), Rest(), Suits()),
+    "BOOKSUIT-07": (Answered(), Named(), Suits()),
     "BOOKMETHOD-17": (Rest(), Answered()),
     "BOOKVERDICT-01": (NO_INTERVAL, RELIABLE, Answered()),
     "BOOKVERDICT-02": (
         RELIABLE,
         Held(chance=0.92, confidence=0.95),
-        Held(chance=0.93, confidence=0.95),
+        Held(chance=0.94, confidence=0.95),
     ),
     "BOOKVERDICT-03": (Held(), RELIABLE, Advisor(verdict="provisional")),
     "BOOKVERDICT-04": (Advisor(verdict="too-short", reason="Few."), Answered(), Conclusion()),

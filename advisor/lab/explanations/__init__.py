@@ -1,7 +1,6 @@
 """Each rule and method in full: its text, with an example and figures that are computed here."""
 
 import inspect
-import shlex
 from collections.abc import Mapping
 from functools import cache
 
@@ -14,6 +13,7 @@ from advisor.lab.explanations.rule_examples import RULE_EXAMPLES
 from advisor.records.arguments import parameters
 from knowledge.topics import TOPICS
 from knowledge.topics.guides import GUIDES, SEQUENTIAL, Guide
+from reports import shell
 from reports.explanation import Explanation, Part
 
 
@@ -72,7 +72,7 @@ def _of_a_procedure(name: str, guide: Guide) -> list[Part]:
 def _of_a_rule_or_method(name: str, guide: Guide) -> list[Part]:
     topic, worked = TOPICS[name], example(name)
     works, fails = trials.measured(name)
-    command = shlex.join(["advisor", "analyze", "dozen.csv", *options_for(name, worked)])
+    command = shell.command(["advisor", "analyze", "dozen.csv", *options_for(name, worked)])
     parts = [
         Part("Worked example", worked.given, steps=worked.steps, picture=worked.picture),
         Part("To repeat it", f"Save the numbers {worked.saved}, and run:", command),

@@ -1,6 +1,5 @@
 """Each sequential procedure on one seeded run, and on many, measured afresh."""
 
-import shlex
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
@@ -14,6 +13,7 @@ from advisor.models import build
 from estimators.batching import condense
 from estimators.intervals import t_interval
 from estimators.results import Array, Estimate
+from reports import shell
 from reports.lesson import Plot
 from reports.record.options import Options
 
@@ -105,7 +105,7 @@ def worked(name: str) -> Worked:
     simulate = ["advisor", "simulate", _QUEUE[0], "--length", str(_LIMIT), "--seed", str(_SEED)]
     simulate += [word for key, value in _QUEUE[1].items() for word in ("--set", f"{key}={value}")]
     run = ["advisor", "run", "--textbook", "--procedure", name, "--precision", f"{_PRECISION:.0%}"]
-    command = shlex.join([*run, "--max-observations", str(_LIMIT), "--", *simulate])
+    command = shell.command([*run, "--max-observations", str(_LIMIT), "--", *simulate])
     given = (
         f"Ask for ±{_PRECISION:.0%} of one run ({model.description}; true mean {model.mean:.4g})."
     )

@@ -3,7 +3,6 @@
 Every figure comes with the `advisor coverage` command that gives it.
 """
 
-import shlex
 from dataclasses import dataclass
 
 import numpy as np
@@ -13,6 +12,7 @@ from advisor.lab.explanations.example import curve
 from advisor.models import build
 from estimators.batching import condense
 from estimators.truncation import TEXTBOOK_RULES
+from reports import shell
 from reports.figures import figure
 from reports.lesson import Plot
 
@@ -100,7 +100,7 @@ def _command(case: Case, *choices: str) -> str:
     words += ["--runs", str(case.runs)] if case.runs > 1 else []
     for name, value in case.settings.items():
         words += ["--set", f"{name}={value}"]
-    return shlex.join(words)
+    return shell.command(words)
 
 
 def _of_rule(rule: str, case: Case) -> Finding:

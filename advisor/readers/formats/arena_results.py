@@ -6,7 +6,9 @@ import sqlite3
 import time
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
-from contextlib import closing
+from contextlib import closing, contextmanager
+from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import numpy as np
 
@@ -100,14 +102,13 @@ def _reported(lines: Iterable[str]) -> Iterator[Result]:
 
 
 def read_database(source: Source, options: ReadOptions) -> Contents | None:
-    """A copy in memory is opened, so the file is never written to or locked."""
+    """A copy is opened, so the file is never written to or locked."""
     if not source.data.startswith(b"SQLite format 3\0"):
         return None
     deadline = time.monotonic() + _QUERY_SECONDS + len(source.data) / 10**6
     try:
-        with closing(sqlite3.connect(":memory:")) as database:
-            # Bytes 18 and 19 may ask for a write-ahead log, which a copy in memory cannot have.
-            database.deserialize(source.data[:18] + b"\1\1" + source.data[20:])
+        # Bytes 18 and 19 may ask for a write-ahead log, which a copy cannot have.
+        with _copy_of(source.data[:18] + b"\1\1" + source.data[20:]) as database:
             database.text_factory = lambda text: text.decode(errors="replace")
             database.executescript("PRAGMA query_only = ON; PRAGMA trusted_schema = OFF")
             database.set_progress_handler(lambda: time.monotonic() > deadline, 10_000)
@@ -120,6 +121,20 @@ def read_database(source: Source, options: ReadOptions) -> Contents | None:
             return _contents(_stored(database, known), "database")
     except (sqlite3.Error, MemoryError, OverflowError, UnicodeError):
         raise InputError("this database is cut short or damaged. Run the model again.") from None
+
+
+@contextmanager
+def _copy_of(data: bytes) -> Iterator[sqlite3.Connection]:
+    """In memory, unless this build of Python lacks `deserialize`."""
+    with closing(sqlite3.connect(":memory:")) as database:
+        if hasattr(database, "deserialize"):
+            database.deserialize(data)
+            yield database
+            return
+    with TemporaryDirectory() as folder:
+        (path := Path(folder, "copy.db")).write_bytes(data)
+        with closing(sqlite3.connect(path)) as database:
+            yield database
 
 
 def _stored(database: sqlite3.Connection, known: set[str]) -> Iterator[Result]:

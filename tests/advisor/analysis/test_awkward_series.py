@@ -168,3 +168,11 @@ def test_one_runs_values_are_not_independent_results():
 def test_runs_of_different_settings_are_not_replications():
     advice = advisor.analyze([sample("ar1", 3000, mean, mean=mean, start=mean) for mean in (1, 9)])
     assert (advice.verdict, "different levels" in advice.reason) == ("provisional", True)
+
+
+def test_the_largest_numbers_get_an_answer_or_a_message(rng):
+    results = rng.uniform(-1, 1, 30) * 1.79e308
+    assert "<svg" in advisor.analyze(results, kind="replications").to_html()
+    study = {"scenario": ["a", "b"] * 15, "run": np.repeat(range(15), 2), "cost": results}
+    with pytest.raises(advisor.InputError, match="larger unit"):
+        advisor.analyze(study, by="scenario")

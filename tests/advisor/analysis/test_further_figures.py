@@ -14,6 +14,8 @@ from estimators.truncation import TEXTBOOK_RULES
 from tests.benchmarks import further, papers
 from tests.conftest import fired, sample
 
+SIDES = ("negative", "positive")
+
 
 def test_the_variance_of_independent_results_is_s_squared(rng):
     results = rng.normal(10, 3, 200)
@@ -166,3 +168,21 @@ def test_the_bias_test_as_a_command(cli, tmp_path):
 @pytest.mark.parametrize("total", [200, 800])
 def test_the_exact_bias_of_a_single_server_is_as_printed(total):
     assert papers.exact_biases(1, total)[2] == pytest.approx(papers.TABLE_1[1, total][2], abs=0.05)
+
+
+def test_a_named_method_that_fails_is_not_replaced():
+    found = advisor.analyze(sample("ar1", 5000), textbook=True, method="fishman-cycles")
+    assert (found.method, found.interval) == ("fishman-cycles", None)
+
+
+@pytest.mark.parametrize("name", ["time_in_system", "queue length"])
+def test_only_a_wait_is_taken_for_one(name):
+    with pytest.raises(advisor.InputError, match="starts from one wait"):
+        advisor.analyze(sample("mm1", 2000), name=name, arrival_rate=0.8)
+
+
+@pytest.mark.parametrize("transient", ["any", [-9, -5, -2]])
+def test_a_bias_on_the_other_side_is_not_passed_over(transient):
+    values = sample("ar1", 2000, start=-200)
+    low, high = (advisor.bias_test(values, bias=side, transient=transient) for side in SIDES)
+    assert (low.rejected, high.rejected, "not on the side" in str(high)) == (True, False, True)

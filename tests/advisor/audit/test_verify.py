@@ -3,6 +3,7 @@ import shutil
 
 import pytest
 
+import advisor
 from reports.figures import figure
 from reports.page import layout_digest
 from tests.conftest import ROOT, edit
@@ -121,3 +122,24 @@ def test_a_report_of_the_first_release_is_checked_and_not_accused(cli, first_rel
 def test_an_edited_figure_in_a_report_of_the_first_release(cli, first_release):
     edit(first_release, ": 3.54 on average", ": 1.23 on average")
     assert "The page was edited" in cli("verify", first_release)[1]
+
+
+def test_a_study_of_release_1_2_opens_whole_and_is_not_accused(cli, tmp_path):
+    for name in ("release-1.2.html", "release-1.2.csv"):
+        shutil.copy(ROOT / "tests" / "fixtures" / name, tmp_path / name)
+    stored = advisor.load(tmp_path / "release-1.2.html")
+    assert list(stored) == ["wait [scenario=base]", "wait [scenario=extra]"]
+    assert stored.differences[0].change == "lower"
+    assert stored.study.plan.runs
+    out = " ".join(cli("verify", "release-1.2.html")[1].split())
+    assert ("FAILED" in out, "match their hashes" in out) == (False, True)
+    assert cli("report", "release-1.2.html", "--report", "new.html")[0] == 0
+
+
+def test_another_layout_excuses_nothing_in_a_report_of_this_release(cli, tmp_path):
+    cli("simulate", "mm1", "-n", 400, "--seed=1", "-o", "short.csv")
+    cli("analyze", "short.csv", "--report", "r.html")
+    page = (tmp_path / "r.html").read_text("utf-8")
+    forged = page.replace(layout_digest(), "0" * len(layout_digest()))
+    (tmp_path / "r.html").write_text(forged.replace("Why</h2>", "Reliable</h2>"), "utf-8")
+    assert "The page was edited" in cli("verify", "r.html")[1]

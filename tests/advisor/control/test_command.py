@@ -8,6 +8,7 @@ import time
 
 import pytest
 
+from advisor.control import processes
 from tests.conftest import ROOT
 
 ENDLESS = """
@@ -124,3 +125,12 @@ def test_a_loop_of_links_is_refused_as_a_place_to_save(cli, tmp_path):
     (tmp_path / "s.csv").symlink_to("s.csv")
     status, _, err = cli("run", "--save=s.csv", *python(SOME))
     assert (status, "s.csv cannot be written" in err) == (2, True)
+
+
+def test_a_read_that_cannot_be_polled_gives_up_when_its_child_is_stopped():
+    """As on Windows."""
+    code = "import time; print(1, flush=True); time.sleep(150)"
+    with processes._started([sys.executable, "-c", code]) as child:
+        assert processes._read_aside(child).strip() == b"1"
+        processes._running.discard(child)
+        assert processes._read_aside(child) == b""

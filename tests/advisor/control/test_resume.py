@@ -236,7 +236,7 @@ def test_a_failure_names_the_childs_own_seed_and_its_command(cli):
     status, out, err = cli("run", "--seed=1", "--json", *python(code), "{seed}")
     assert (status, result_of(out)["runs"], sys.executable in out) == (2, 4, False)
     assert f"(seed {SEEDS[4]})" in err
-    assert shlex.join([*python(code)[1:], SEEDS[4]]) in err
+    assert shlex.split(err.partition("type: ")[2]) == [*python(code)[1:], SEEDS[4]]
 
 
 def test_another_command_cannot_resume(cli):

@@ -113,7 +113,7 @@ def test_a_single_system_a_failing_model_and_the_limit():
     assert select(models(1)).best == "S0"
     with pytest.raises(advisor.ModelError, match=r"Replication 1 of B .* ZeroDivisionError"):
         select({**models(1), "B": lambda rng: 1 / 0})
-    found = select(models(1, 2), indifference=1e-9)
+    found = select(models(1, 2), indifference=1e-9, max_runs=500)
     assert (found.best, "more replications than the limit" in str(found)) == (None, True)
 
 

@@ -1,5 +1,8 @@
 """Workbooks as people keep them, and text as programs print it."""
 
+import sqlite3
+from functools import partial
+
 import numpy as np
 import pytest
 
@@ -213,3 +216,15 @@ def test_arena_rows_with_less_of_their_header(read, separator, header):
 def test_a_sheet_whose_numbers_are_text_with_decimal_commas(read):
     rows = [[str(cell).replace(".", ",") for cell in row] for row in TABLE]
     assert only(read(workbook(s=rows)))[0] == WAITS.tolist()
+
+
+def test_a_database_is_read_where_python_cannot_deserialize(tmp_path, monkeypatch):
+    class Lacking(sqlite3.Connection):
+        @property
+        def deserialize(self):
+            raise AttributeError
+
+    (path := tmp_path / "other.db").write_bytes(database("CREATE TABLE mine (x)"))
+    monkeypatch.setattr(sqlite3, "connect", partial(sqlite3.connect, factory=Lacking))
+    with pytest.raises(advisor.InputError, match="is not Arena's"):
+        advisor.read(path)

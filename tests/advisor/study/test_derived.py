@@ -73,7 +73,7 @@ def test_measures_come_only_on_request_and_the_log_says_that_it_allows_them(log)
 def test_what_cannot_be_derived_is_refused_or_asked_about(log):
     with pytest.raises(advisor.Question, match="Which are the arrival") as asked:
         advisor.analyze(log.select("run", "start", "end"), derive="number-in-system")
-    assert next(c.flags for c in asked.value.choices) == "--stamps 'start, none, end'"
+    assert next(c.flags for c in asked.value.choices) == '--stamps "start, none, end"'
     gave_up = log.with_columns(pl.when(pl.col("wait") < 1).then(pl.col("start", "end")))
     for frame, options, message in [
         (log.select("run", "arrival", "end"), {"derive": "queue-length"}, "arrival and start"),

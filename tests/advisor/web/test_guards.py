@@ -7,7 +7,8 @@ from urllib.parse import urlsplit
 
 import pytest
 
-from advisor.web.guard import MOST_UPLOAD_BYTES
+from advisor.web.guard import MOST_BODY_BYTES
+from advisor.web.server import Server
 from tests.advisor.web.conftest import serving
 from tests.conftest import run_python
 
@@ -60,7 +61,7 @@ def test_no_request_names_a_file(address, path):
 
 
 def test_a_large_upload_is_refused_before_it_is_sent(address):
-    headers = FORM | {"Content-Length": str(MOST_UPLOAD_BYTES + 1)}
+    headers = FORM | {"Content-Length": str(MOST_BODY_BYTES + 1)}
     assert ask(address, method="POST", headers=headers).status == 413
 
 
@@ -87,3 +88,12 @@ def test_only_serve_imports_the_server():
         "import sys, advisor.cli, advisor.study.api; print({'flask', 'waitress'} & {*sys.modules})"
     )
     assert run_python("-c", code).stdout.strip() == "set()"
+
+
+def test_the_page_that_opens_the_browser_is_private_visible_and_removed(tmp_path, monkeypatch):
+    monkeypatch.setenv("HOME", str(tmp_path))
+    with Server("http://127.0.0.1:1/?token=x", tmp_path, print).launcher() as address:
+        (page,) = tmp_path.glob("output-advisor-*.html")
+        assert (address, "token=x" in page.read_text()) == (page.as_uri(), True)
+        assert os.name != "posix" or not page.stat().st_mode & 0o077
+    assert not page.exists()
