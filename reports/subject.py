@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Container, Sequence
 from dataclasses import dataclass, replace
 from enum import Enum, auto
+from functools import cached_property
 
 from reports.record.advice import Advice
 from reports.record.comparison import Comparison
@@ -89,7 +90,7 @@ class Subject:
         """The places of the results that have a section of their own."""
         return {place for place, depth in enumerate(self.shown()) if depth is not Depth.NONE}
 
-    @property
+    @cached_property
     def ranked(self) -> list[Advice]:
         """The results that are not folded away, the most telling output first."""
         outputs = self.study.outputs if self.study else ()
@@ -98,7 +99,7 @@ class Subject:
         shown = (result for result in self.results if result.title not in away)
         return sorted(shown, key=lambda result: places.get(result.title, 0))
 
-    @property
+    @cached_property
     def titles(self) -> list[str]:
         return list(dict.fromkeys(result.title for result in self.ranked))
 

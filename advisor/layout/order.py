@@ -139,7 +139,7 @@ def _sweep(draft: Draft, profile: Profile, others: list[Profile]) -> Iterator[fa
     if (
         not profile.repeats
         or profile.column.dated
-        or profile.named not in ("", "tick", "numbering")
+        or profile.named not in ("", "tick", "numbering", "parameter")
     ):
         return
     rows = early_rows(profile)

@@ -208,6 +208,21 @@ def swept_through(name: str) -> Facts:
 
 
 @rule(
+    "CLOCK-18",
+    Sweep.bind("name", "levels", "memory", named="parameter"),
+    TEST(lambda memory: memory <= T.MEMORY_SCORE),
+    *_NO_CLOCK,
+    NOT(Closed(role="setting")),
+    finding="{name} is named like a parameter, and its {levels:,} values are gone through again "
+    "and again, with no row following from the last.",
+    consequence="It is a factor that was swept, not a clock.",
+    source=sources.LAYOUTS,
+)
+def swept_parameter(name: str) -> Facts:
+    yield Role(name=name, role="setting")
+
+
+@rule(
     "CLOCK-17",
     Sweep.bind("name", "block", named="", runs=False),
     Sweep(name=MATCH.other, block=MATCH.other_block, named=""),

@@ -172,6 +172,7 @@ CASES = {
     "SIGN-03": varied(NUMBERS, least=2),
     "SIGN-04": varied(like(NUMBERS, regular=True, fill=0.3), regular=False),
     "CLOCK-11": varied(like(SWEEP, start=2), start=1),
+    "CLOCK-18": varied(like(SWEEP, named="parameter"), memory=3.1),
     "CLOCK-12": varied(SWEEP, like(ORDER, name="price"), memory=3.1),
     "CLOCK-13": varied(like(SWEEP, block=2, chance=1e-5), like(CLOCK, name="price"), chance=1e-4),
     "CLOCK-14": varied(like(ORDER, named="arrival", rising=0.8), rising=0.7),

@@ -55,6 +55,7 @@ FORMS = {
 }
 
 
+@pytest.mark.filterwarnings("ignore:What .* held before")
 @pytest.mark.parametrize("torn", [0, 1, 9, 30])
 @pytest.mark.parametrize("form", FORMS)
 def test_a_resumed_run_is_the_unbroken_one(tmp_path, form, torn):

@@ -196,3 +196,12 @@ def test_a_setting_that_is_empty_for_the_baseline(tmp_path, rng, labels, apart):
         frame.write_csv(tmp_path / f"out{number}.csv")
     found = advisor.read(sorted(tmp_path.glob("out*.csv")))
     assert list(counts(found).values()) == [(3, 900)] * 2
+
+
+def test_a_fine_sweep_of_a_parameter_is_no_clock(rng):
+    grid = pl.DataFrame({"agents": [10, 15, 20]}).join(
+        pl.DataFrame({"rate": np.arange(1, 51) / 100}), how="cross"
+    )
+    grid = grid.join(pl.DataFrame({"run": range(4)}), how="cross")
+    found = advisor.analyze(grid.with_columns(wait=100 * grid["rate"] + rng.normal(size=600)))
+    assert (len(found), set(found.advice[0].setting)) == (150, {"agents", "rate"})
