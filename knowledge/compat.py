@@ -14,12 +14,12 @@ _needs_alias = "Mapping" not in vars(collections)
 vars(collections).setdefault("Mapping", collections.abc.Mapping)
 logging.root.addHandler(_placeholder)
 try:
-    from experta import MATCH, NOT, TEST, Fact, InitialFact, KnowledgeEngine, P, Rule
+    from experta import MATCH, NOT, TEST, Fact, InitialFact, KnowledgeEngine, L, P, Rule, W
     from experta.matchers.rete import ReteMatcher
     from experta.matchers.rete.abstract import TwoInputNode
     from experta.matchers.rete.check import FactCapture
     from experta.matchers.rete.mixins import ChildNode
-    from experta.matchers.rete.nodes import ConflictSetNode, FeatureTesterNode
+    from experta.matchers.rete.nodes import ConflictSetNode, FeatureTesterNode, WhereNode
     from experta.matchers.rete.token import Token
     from experta.matchers.rete.utils import prepare_rule
     from experta.strategies import DepthStrategy
@@ -41,10 +41,13 @@ __all__ = [
     "FeatureTesterNode",
     "InitialFact",
     "KnowledgeEngine",
+    "L",
     "P",
     "ReteMatcher",
     "Rule",
     "Token",
     "TwoInputNode",
+    "W",
+    "WhereNode",
     "prepare_rule",
 ]

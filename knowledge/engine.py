@@ -1,7 +1,8 @@
 """Runs a rulebook in experta, in a fixed order, recording what fires."""
 
 import inspect
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from operator import attrgetter
 from typing import Any
@@ -9,6 +10,7 @@ from typing import Any
 from knowledge.compat import DepthStrategy, Fact, InitialFact, KnowledgeEngine, Rule
 from knowledge.facts import Request, RuledOut
 from knowledge.network import Network
+from knowledge.precedents import Case, Precedents, Witness
 from knowledge.rulebook import Chapter, Entry
 from knowledge.trace import Firing
 
@@ -26,11 +28,28 @@ class Consultation:
         return [fact for fact, _ in self.facts if type(fact) is kind]
 
     def last(self, kind: type[Fact], name: str, default: Any = None) -> Any:
-        facts = self.all(kind)
-        return facts[-1][name] if facts else default
+        for fact, _ in reversed(self.facts):
+            if type(fact) is kind:
+                return fact[name]
+        return default
 
     def reasons(self, kind: type[Fact]) -> list[Firing]:
         return [firing for fact, firing in self.facts if type(fact) is kind and firing]
+
+    def given(self, facts: Iterable[Fact]) -> list[Fact]:
+        fresh = list(facts)
+        self.facts += [(fact, None) for fact in fresh]
+        return fresh
+
+    def fired(self, entry: Entry, values: Mapping[str, Any]) -> tuple[list[Fact], list[Request]]:
+        """Take the rule's action, and record it."""
+        made = list(entry.action(*[values[name] for name in entry.parameters]))
+        ruled_out = [name for fact in made if type(fact) is RuledOut for name in fact["options"]]
+        firing = entry.firing(values, tuple(ruled_out))
+        self.trace.append(firing)
+        self.facts += [(fact, firing) for fact in made]
+        requests = [fact for fact in made if type(fact) is Request]
+        return [fact for fact in made if type(fact) is not Request] if requests else made, requests
 
 
 Stages = Callable[[Consultation], Iterable[Iterable[Fact]]]
@@ -65,19 +84,49 @@ class _Rule(Rule):  # type: ignore[misc]
 
 
 class Rulebook:
-    """Chapters in order of priority, compiled to an experta engine."""
+    """Chapters in order of priority, compiled to an experta engine.
 
-    def __init__(self, title: str, chapters: Sequence[Chapter]) -> None:
+    One that is `recurring`, as for each result of a study, keeps its `precedents`.
+    """
+
+    def __init__(self, title: str, chapters: Sequence[Chapter], *, recurring: bool = False) -> None:
         self.title = title
         self.chapters = chapters
+        self.recurring = recurring
         self._idle: list[Any] = []
+        self._precedents = Precedents()
 
     def __iter__(self) -> Iterator[Entry]:
         return (entry for chapter in self.chapters for entry in chapter.entries)
 
     def consult(self, facts: Iterable[Fact], serve: Server = lambda request: ()) -> Consultation:
         """Declare the facts and run. Each request is served before any further rule fires."""
-        return self.consult_in_stages(lambda consultation: [facts], serve)
+        given = list(facts)
+        if not self.recurring:
+            return self.consult_in_stages(lambda consultation: [given], serve)
+        answers: deque[list[Fact]] = deque()
+        if consultation := self._as_before(given, serve, answers):
+            return consultation
+        # Up to where this case is new, experta asks the same, and nothing is measured twice.
+        return self.consult_in_stages(
+            lambda consultation: [given],
+            lambda request: answers.popleft() if answers else serve(request),
+        )
+
+    def _as_before(
+        self, given: list[Fact], serve: Server, answers: deque[list[Fact]]
+    ) -> Consultation | None:
+        """The whole consultation, if there is a precedent for each of its steps."""
+        case, consultation = Case(self._precedents), Consultation()
+        facts = consultation.given(given)
+        while step := case.step_after(facts):
+            if step.entry is None:
+                return consultation
+            facts, requests = consultation.fired(step.entry, case.matched(step))
+            for request in requests:
+                answers.append(consultation.given(serve(request)))
+                facts += answers[-1]
+        return None
 
     def consult_in_stages(self, stages: Stages, serve: Server = lambda request: ()) -> Consultation:
         """Each stage's facts are measured only once the rules have finished with the last."""
@@ -89,14 +138,13 @@ class Rulebook:
         for facts in stages(consultation):
             while True:
                 engine.requests = []
-                fresh = list(facts)
-                consultation.facts.extend((fact, None) for fact in fresh)
-                if fresh:
-                    engine.declare(*fresh)
+                _declare(engine, consultation.given(facts))
                 engine.run()
                 if not engine.requests:
                     break
                 facts = [fact for request in engine.requests for fact in serve(request)]
+        if self.recurring:
+            self._precedents = self._precedents.with_those_of(engine.matcher)
         self._idle.append(engine)
         return consultation
 
@@ -112,10 +160,11 @@ class Rulebook:
 
     def _build(self) -> Any:
         rules = {
-            entry.id: _Rule(*entry.conditions, salience=-rank)(_recorded(entry))
+            entry.id: _Rule(*entry.conditions, salience=-rank)(_acting(entry, self.recurring))
             for rank, entry in enumerate(self)
         }
-        members = {"__strategy__": _TotalOrder, "__matcher__": Network, **rules}
+        matcher = Witness if self.recurring else Network
+        members = {"__strategy__": _TotalOrder, "__matcher__": matcher, **rules}
         engine = type("Engine", (KnowledgeEngine,), members)()
         # No other DefFacts are used; experta would look for them by inspecting every attribute.
         engine.get_deffacts = lambda: [_initial_fact]
@@ -130,19 +179,20 @@ def _initial_fact() -> list[Fact]:
 _initial_fact.__signature__ = inspect.Signature()  # type: ignore[attr-defined]
 
 
-def _recorded(entry: Entry) -> Callable[..., None]:
+def _declare(engine: Any, facts: Sequence[Fact]) -> None:
+    """experta writes its number into a fact, so it gets copies, and a fact can be used again."""
+    if facts:
+        engine.declare(*[fact.copy() for fact in facts])
+
+
+def _acting(entry: Entry, witnessed: bool) -> Callable[..., None]:
     def fire(engine: Any, **values: Any) -> None:
-        facts = list(entry.action(*(values[name] for name in entry.parameters)))
-        ruled_out = [name for fact in facts if type(fact) is RuledOut for name in fact["options"]]
-        firing = entry.firing(values, tuple(ruled_out))
-        engine.consultation.trace.append(firing)
-        for fact in facts:
-            engine.consultation.facts.append((fact, firing))
-            if type(fact) is Request:
-                engine.requests.append(fact)
-                engine.halt()
-            else:
-                engine.declare(fact)
+        if witnessed:
+            values = engine.matcher.close_step(entry, values)
+        facts, engine.requests = engine.consultation.fired(entry, values)
+        _declare(engine, facts)
+        if engine.requests:
+            engine.halt()
 
     fire.__name__ = entry.id
     return fire

@@ -18,10 +18,18 @@ class Finding(Fact):  # type: ignore[misc]
         cls._names = frozenset(cls.FIELDS.split())
 
     def __init__(self, **values: Any) -> None:
-        if unknown := values.keys() - self._names:
-            raise TypeError(f"{type(self).__name__} has no field {', '.join(sorted(unknown))}")
+        if not self._names.issuperset(values):
+            unknown = ", ".join(sorted(values.keys() - self._names))
+            raise TypeError(f"{type(self).__name__} has no field {unknown}")
         # experta's own constructor would search each value for lists to freeze. These have none.
         dict.__init__(self, values)
+
+    def copy(self) -> Self:
+        """Without the number that experta gives a declared fact."""
+        own = dict.__new__(type(self))
+        dict.update(own, self)
+        own.pop("__factid__", None)
+        return own
 
     def has_nested_accessor(self) -> bool:
         """experta asks this of every fact that is declared. No field here is such a path."""

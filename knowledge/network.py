@@ -39,12 +39,12 @@ class _Match(Token):  # type: ignore[misc]
 
 
 @dataclass(frozen=True)
-class _Branch:
+class Branch:
     """A point in the tree of checks on one type of fact, and the joins and rules that it feeds."""
 
     feeds: list[Callback]
     joins: list[Any]  # that it feeds from the right
-    checks: list[tuple[Any, "_Branch"]]
+    checks: list[tuple[Any, "Branch"]]
 
     def offer(self, fact: Fact, bindings: dict[str, Any]) -> None:
         if self.feeds or self.joins:
@@ -56,14 +56,12 @@ class _Branch:
                     join.right_memory.append(token.info)
             for feed in self.feeds:
                 feed(token)
-        for (field, _, check, expected), below in self.checks:
+        for (field, _, check, expected), after in self.checks:
             found = field in fact and check(fact[field], expected)
             if found is True:
-                below.offer(fact, bindings)
-            elif found:
-                ((name, value),) = found.items()
-                if bindings.get(name, value) == value:
-                    below.offer(fact, bindings | found)
+                after.offer(fact, bindings)
+            elif found:  # no pattern binds one name twice
+                after.offer(fact, bindings | found)
 
 
 class Network(ReteMatcher):  # type: ignore[misc]
@@ -82,12 +80,12 @@ class Network(ReteMatcher):  # type: ignore[misc]
         self._news: dict[Any, None] = {}  # the rules' nodes that tokens have reached
         self._used: set[type[Fact]] = set()
         by_type = {c.node.matcher.fact_type: c.node for c in self.root_node.children}
-        self._branches = {kind: self._branch(node) for kind, node in by_type.items()}
+        self.branches = {kind: self._branch(node) for kind, node in by_type.items()}
         self._memories = {
             kind: {id(memory): memory for memory in _memories_below(node)}
             for kind, node in by_type.items()
         }
-        for node in _below(self.root_node):
+        for node in below(self.root_node):
             if not isinstance(node, FeatureTesterNode):
                 node.children[:] = [ChildNode(c.node, self._feed(c)) for c in node.children]
 
@@ -95,9 +93,8 @@ class Network(ReteMatcher):  # type: ignore[misc]
         self, adding: Iterable[Fact] = (), deleting: Iterable[Fact] = ()
     ) -> tuple[list[Any], list[Any]]:
         for fact in adding:
-            if branch := self._branches.get(type(fact)):
-                self._used.add(type(fact))
-                branch.offer(fact, {})
+            if branch := self.branches.get(type(fact)):
+                self.offer(branch, fact)
         added: list[Any] = []
         removed: list[Any] = []
         for node in self._news:
@@ -107,6 +104,10 @@ class Network(ReteMatcher):  # type: ignore[misc]
         self._news.clear()
         return added, removed
 
+    def offer(self, branch: Branch, fact: Fact) -> None:
+        self._used.add(type(fact))
+        branch.offer(fact, {})
+
     def reset(self) -> None:
         reached: dict[int, Any] = {}
         for kind in self._used:
@@ -115,8 +116,8 @@ class Network(ReteMatcher):  # type: ignore[misc]
             memory.clear()
         self._used.clear()
 
-    def _branch(self, node: Any) -> _Branch:
-        branch = _Branch([], [], [])
+    def _branch(self, node: Any) -> Branch:
+        branch = Branch([], [], [])
         for child in _past_captures(node):
             if isinstance(child.node, FeatureTesterNode):
                 branch.checks.append((child.node.matcher, self._branch(child.node)))
@@ -140,7 +141,7 @@ class Network(ReteMatcher):  # type: ignore[misc]
         return noting
 
 
-def _below(top: Any) -> Iterator[Any]:
+def below(top: Any) -> Iterator[Any]:
     """Each node under this one, once."""
     seen, waiting = set(), [top]
     while waiting:
@@ -152,7 +153,7 @@ def _below(top: Any) -> Iterator[Any]:
 
 
 def _memories_below(top: Any) -> Iterator[Any]:
-    for node in _below(top):
+    for node in below(top):
         if isinstance(node, TwoInputNode):
             yield from (node.left_memory, node.right_memory)
         elif isinstance(node, ConflictSetNode):

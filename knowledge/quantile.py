@@ -187,4 +187,4 @@ def invert_the_share() -> Facts:
     yield ask("invert", allowance=T.QUANTILE_ALLOWANCE)
 
 
-QUANTILE = Rulebook("Analysing a quantile or a probability", [CHAPTER])
+QUANTILE = Rulebook("Analysing a quantile or a probability", [CHAPTER], recurring=True)

@@ -66,7 +66,7 @@ def analysed(
 
 def analysed_again(result: Analysed, known: Sequence[Fact]) -> Analysed:
     """With further facts, which bear only on the cut and what follows it."""
-    known = [*(fact.copy() for fact in result.known), *known]
+    known = [*result.known, *known]
     if result.output.denominators is not None:  # whose series depends on the cut
         return analysed(result.output, result.bench.options, known)
     return _at(result.bench.again(), result.output, known)

@@ -76,9 +76,8 @@ class Preparation:
         self, task: str, handler: Callable[..., Iterable[Fact]], *option: str, **settings: Any
     ) -> list[Fact]:
         request = (task, *option, *settings.items())
-        if request in self._answers:
-            return [fact.copy() for fact in self._answers[request]]  # one is declared only once
-        self._answers[request] = list(handler(*option, **settings))
+        if request not in self._answers:
+            self._answers[request] = list(handler(*option, **settings))
         return self._answers[request]
 
     @property

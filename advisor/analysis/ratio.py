@@ -28,9 +28,9 @@ def advise_ratio(
         )
     top = replace(output, denominators=None)
     bottom = replace(top, runs=output.denominators or ())
-    lower, below = advise(bottom, options, [fact.copy() for fact in known], like=top)
+    lower, below = advise(bottom, options, known, like=top)
     if lower.runs > 2 and not _has_unlike_runs(below):
-        above = advise(top, options, [fact.copy() for fact in known])[1]
+        above = advise(top, options, known)[1]
         known = known if _has_unlike_runs(above) else [*known, Combined()]
     base = lower.estimate or lower.raw_mean or overall_mean(bottom, "observations")
     width = ratio(lower.interval.half_width, abs(base)) if lower.interval else 0.0
@@ -40,7 +40,7 @@ def advise_ratio(
             linearised(a, b, about, base) for a, b in zip(top.runs, bottom.runs, strict=True)
         )
         divisor = Denominator(width=width, unknown=lower.estimate is None and bottom.has_both_signs)
-        given = [divisor, *(fact.copy() for fact in known)]
+        given = [divisor, *known]
         advice, bench = advise(replace(top, runs=runs), options, given, like=top)
         about = about if advice.estimate is None else advice.estimate
     other = "observations" if advice.kind == "level" else "level"

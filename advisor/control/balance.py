@@ -79,7 +79,7 @@ class Balancer:
                 starts_on_floor=bool(column.min() == start),
                 is_pilot=len(path) > self.length,
             )
-            consultation = BALANCE.consult([*(fact.copy() for fact in given), seen])
+            consultation = BALANCE.consult([*given, seen])
             estimate = balancing.CORRELATION_ESTIMATORS[consultation.last(Chosen, "option")]
             weights.append(balancing.wabr_weight(estimate(column, most), self.length))
             why += consultation.trace

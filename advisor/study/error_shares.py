@@ -36,7 +36,6 @@ def with_own_shares(
     def again(result: Analysed) -> Analysed:
         own = result.bench.options
         confidence = 1 - (1 - own.confidence) * given[result] * times
-        known = [fact.copy() for fact in result.known]
-        return analysed(result.output, replace(own, confidence=confidence), known)
+        return analysed(result.output, replace(own, confidence=confidence), result.known)
 
     return [own if own in fixed else again(own) for own in results]

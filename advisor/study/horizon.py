@@ -121,9 +121,7 @@ def _company(
 def _facts(evidence: _Evidence, options: Options) -> Iterator[Fact]:
     given = evidence.given
     yield from (
-        fact.copy()
-        for kind in (Course, LastValues, Ends, Form)
-        for fact in evidence.course.all(kind)
+        fact for kind in (Course, LastValues, Ends, Form) for fact in evidence.course.all(kind)
     )
     yield course.time_limit(given)
     yield LongRun(

@@ -77,7 +77,7 @@ def _own(result: Analysed, confidence: float, quantile: float | None, company: C
         return Answer(advice.verdict, None, None, advice.reason)
     if bench.prepared.results and result not in company.steadied:
         options = replace(bench.options, confidence=confidence, quantiles=(), exceeds=())
-        again = analysed(result.output, options, [fact.copy() for fact in result.known])
+        again = analysed(result.output, options, result.known)
         return Answer(advice.verdict, advice.estimate, again.advice.interval, advice.reason)
     mean, error, freedom, skewness = result.moments
     error, freedom = company.steadied.get(result, (error, freedom))

@@ -46,7 +46,7 @@ def with_one_warmup(
             trace += found.trace
             if found.all(Shares):
                 show(f"Analysing {name} after the warm-up")
-                result = analysed_again(result, [shared.copy()])
+                result = analysed_again(result, [shared])
         warmed.append(result)
     return Warmed(warmed, time, period["name"], trace)
 

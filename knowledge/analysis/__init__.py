@@ -36,4 +36,5 @@ ANALYSIS = Rulebook(
         corrections.CHAPTER,
         advice.CHAPTER,
     ],
+    recurring=True,
 )

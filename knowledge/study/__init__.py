@@ -17,5 +17,9 @@ from knowledge.study import (
 COURSE = Rulebook("How runs end", [course.CHAPTER])
 HORIZON = Rulebook("What to say of runs that end", [horizon.CHAPTER, curves.CHAPTER])
 ANSWERS = Rulebook("Answering a study's questions", [effects.CHAPTER, decision.CHAPTER])
-STUDY = Rulebook("Answering for a whole study", [warmup.CHAPTER, differences.CHAPTER, plan.CHAPTER])
+STUDY = Rulebook(
+    "Answering for a whole study",
+    [warmup.CHAPTER, differences.CHAPTER, plan.CHAPTER],
+    recurring=True,
+)
 FINDINGS = Rulebook("What a study shows", [key_outputs.CHAPTER, findings.CHAPTER])
