@@ -3,18 +3,16 @@
 from collections.abc import Iterator, Sequence
 
 import numpy as np
-from numpy.typing import NDArray
 
 from advisor.layout.draft import Draft
 from advisor.layout.profile import Profile
-from advisor.readers.table import Column
+from advisor.readers.table import Column, Mask
 from estimators.results import Array
 from knowledge import thresholds as T
 from knowledge.layout.names import TIMES, part_of_stay
 from knowledge.omissions import Backwards
 from knowledge.vocabulary import SECONDS
 
-Mask = NDArray[np.bool_]
 _NOT_YET = (0.0, -1.0)
 
 

@@ -5,16 +5,13 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 import numpy as np
-from numpy.typing import NDArray
 
 from advisor.readers.joining import PART
-from advisor.readers.table import Column, Table
+from advisor.readers.table import Column, Mask, Table
 from estimators.results import Array
 from knowledge import thresholds as T
 from knowledge.layout.names import TOTAL
 from knowledge.omissions import Foot
-
-Mask = NDArray[np.bool_]
 
 
 def feet(table: Table) -> Iterator[tuple[Foot, Mask]]:

@@ -39,9 +39,8 @@ class Judge:
         self.trace += consultation.trace
         if omit is None:
             return None, consultation.last(Mend, "how", "")
-        return Aside(
-            omit["reason"], 0, rule=consultation.trace[0].rule, guessed=omit["guessed"]
-        ), ""
+        rule = consultation.trace[0].rule
+        return Aside(omit["reason"], rule=rule, guessed=omit["guessed"]), ""
 
     def marks(
         self, name: str, numbers: Array, output: str, declared: Sequence[float], level: bool
@@ -53,7 +52,7 @@ class Judge:
         for value in dict.fromkeys([*given, *declared]):
             if (marked := numbers == value).any():
                 numbers = np.where(marked, np.nan, numbers)
-                yield value, Aside(f"values of {value:g} in {name}", 0, by_user=value in given)
+                yield value, Aside(f"values of {value:g} in {name}", by_user=value in given)
         seen: set[float] = set()
         while not given:
             found = _extremes(name, numbers, level=level)

@@ -8,10 +8,9 @@ import numpy as np
 from advisor.errors import InputError
 from advisor.layout import durations, feet
 from advisor.layout.draft import LABELS, Draft
-from advisor.layout.durations import Mask
 from advisor.layout.judge import Judge
 from advisor.readers.aside import Aside
-from advisor.readers.table import Table, not_empty
+from advisor.readers.table import Mask, Table, not_empty
 from knowledge.omissions import Unlabelled
 from knowledge.vocabulary import SECONDS
 from reports.record.options import NONE
@@ -29,7 +28,7 @@ class Omissions(Judge):
             )
             if rows.all():
                 raise InputError("every line is given as missing. Check --missing.")
-            table = _without(table, rows, Aside("the lines given as missing", 0, by_user=True))
+            table = _without(table, rows, Aside("the lines given as missing", by_user=True))
         while not table.roles.outputs:
             judged = ((self.judged(fact)[0], rows) for fact, rows in feet.feet(table))
             aside, rows = next(((a, rows) for a, rows in judged if a), (None, None))
@@ -64,9 +63,8 @@ class Omissions(Judge):
             found = None if NONE in self.options.missing else durations.backwards(draft, column)
             aside, how = self.judged(found[0]) if found else (None, "")
             if found and (aside or how == "add-a-day"):
-                asides += (
-                    [_taken(table, found[1], replace(aside, only=column.name))] if aside else []
-                )
+                if aside:
+                    asides.append(table.aside(found[1], replace(aside, only=column.name)))
                 numbers = np.where(found[1], np.nan if aside else numbers + SECONDS["d"], numbers)
                 column = replace(column, remark=str(self.trace[-1]))
             elif how:
@@ -77,15 +75,11 @@ class Omissions(Judge):
                 for value, aside in marks if column.denominators is None else ():
                     marked = np.zeros(draft.rows, dtype=bool)
                     marked[rows] = numbers[rows] == value
-                    asides.append(_taken(table, marked, replace(aside, only=column.name)))
+                    asides.append(table.aside(marked, replace(aside, only=column.name)))
                     numbers = np.where(marked, np.nan, numbers)
             if numbers is not column.values:
                 mended = table.replacing(replace(column, numbers=numbers, written=None))
                 draft.replace_table(replace(mended, asides=tuple(asides)))
-
-
-def _taken(table: Table, rows: Mask, aside: Aside) -> Aside:
-    return replace(aside, count=int(rows.sum()), columns=table.take(np.flatnonzero(rows)).columns)
 
 
 def _without(table: Table, rows: Mask, aside: Aside) -> Table:
@@ -99,4 +93,4 @@ def _without(table: Table, rows: Mask, aside: Aside) -> Table:
     ]
     spans = pairwise([0, *breaks, len(places)] if places else [])
     missing = tuple(f"{files[start]}:{lines[start]}-{lines[end - 1]}" for start, end in spans)
-    return table.keep(~rows, replace(_taken(table, rows, aside), missing=missing))
+    return table.keep(~rows, replace(aside, missing=missing))

@@ -6,9 +6,8 @@ from functools import cached_property
 from weakref import WeakKeyDictionary
 
 import numpy as np
-from numpy.typing import NDArray
 
-from advisor.readers.table import Column, Table
+from advisor.readers.table import Column, Mask, Table
 from estimators.diagnostics.groups import dense
 from estimators.results import Array, Indices
 
@@ -20,12 +19,12 @@ def row_at(rows: Rows, index: int) -> int:
     return int(rows.start + index if isinstance(rows, slice) else rows[index])
 
 
-def changes(column: Column) -> NDArray[np.bool_]:
+def changes(column: Column) -> Mask:
     """Whether each row after the first differs from the one above. Two blanks are equal."""
     if column.text is not None:
         return column.text[1:].ne_missing(column.text[:-1]).to_numpy()
     values = column.values
-    differs: NDArray[np.bool_] = values[1:] != values[:-1]
+    differs: Mask = values[1:] != values[:-1]
     blank = np.isnan(values)
     return differs & ~(blank[1:] & blank[:-1]) if blank.any() else differs
 

@@ -1,11 +1,10 @@
 """Finds where a clock or a counter starts again."""
 
 import numpy as np
-from numpy.typing import NDArray
 
 from advisor.layout.draft import LABELS, SETTINGS, Draft
 from advisor.layout.partition import Partition
-from advisor.readers.table import Column
+from advisor.readers.table import Column, Mask
 from estimators.results import Array, Indices
 from knowledge import thresholds as T
 
@@ -25,7 +24,7 @@ def ever_falls(values: Array, cells: Partition) -> bool:
     return len(falls) > cells.count or not np.isin(falls, cells.offsets).all()
 
 
-def fresh_starts(values: Array, inside: NDArray[np.bool_]) -> Indices | None:
+def fresh_starts(values: Array, inside: Mask) -> Indices | None:
     """The rows at which it starts again, if it only ever falls in order to start again.
 
     `inside` is whether each row after the first is in the same cell as the one above.
@@ -43,7 +42,7 @@ def fresh_starts(values: Array, inside: NDArray[np.bool_]) -> Indices | None:
     return falls if np.all(clean | abandoned) and np.mean(clean) >= T.HALF else None
 
 
-def rough_starts(values: Array, inside: NDArray[np.bool_]) -> Indices | None:
+def rough_starts(values: Array, inside: Mask) -> Indices | None:
     """The same for times that are only roughly in order: several late rows, then several early."""
     width = T.SHORTEST_RUN
     if len(values) < 2 * T.FEWEST_VALUES or not np.isfinite(values).any():

@@ -12,7 +12,7 @@ class Aside:
     """Rows that are left out. They are kept here, to show what they would have changed."""
 
     reason: str  # such as "rows of totals"
-    count: int
+    count: int = 0
     columns: tuple["Column", ...] = ()  # none, if the lines cannot be read as rows
     where: str = ""  # to follow the count
     rule: str = ""  # none yet, if a reader set them aside

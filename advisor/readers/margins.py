@@ -2,11 +2,9 @@
 
 import numpy as np
 import polars as pl
-from numpy.typing import NDArray
 
+from advisor.readers.table import Mask
 from knowledge import thresholds as T
-
-Mask = NDArray[np.bool_]
 
 
 def without_margins(text: bytes, head: list[str], separator: str) -> tuple[bytes, list[str]]:

@@ -20,6 +20,7 @@ from knowledge.trace import Firing
 from knowledge.vocabulary import words
 
 Written = Callable[[], pl.Series]
+Mask = NDArray[np.bool_]
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,7 +55,7 @@ class Column:
     def __len__(self) -> int:
         return len(self.values if self.text is None else self.text)
 
-    def blanks(self) -> NDArray[np.bool_]:
+    def blanks(self) -> Mask:
         return np.isnan(self.values) if self.text is None else self.text.is_null().to_numpy()
 
     def cells(self) -> pl.Series:
@@ -240,14 +241,17 @@ class Table:
         files = None if self.files is None else self.files.take(rows)
         return replace(self, columns=columns, lines=self.lines_of(rows), files=files)
 
-    def aside(self, rows: NDArray[np.bool_], reason: str) -> Aside:
-        return Aside(reason, int(rows.sum()), self.take(np.flatnonzero(rows)).columns)
+    def aside(self, rows: Mask, why: str | Aside) -> Aside:
+        aside = Aside(why) if isinstance(why, str) else why
+        return replace(
+            aside, count=int(rows.sum()), columns=self.take(np.flatnonzero(rows)).columns
+        )
 
-    def keep(self, wanted: NDArray[np.bool_], why: str | Aside) -> "Table":
+    def keep(self, wanted: Mask, why: str | Aside) -> "Table":
         """The one way for a row to leave a table. `why` describes those that are not wanted."""
         if wanted.all():
             return self
-        aside = self.aside(~wanted, why) if isinstance(why, str) else why
+        aside = self.aside(~wanted, why)
         return replace(self.take(np.flatnonzero(wanted)), asides=(*self.asides, aside))
 
     def replacing(self, *columns: Column) -> "Table":

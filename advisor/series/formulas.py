@@ -5,11 +5,10 @@ from dataclasses import replace
 
 import numpy as np
 import polars as pl
-from numpy.typing import NDArray
 
 from advisor.errors import InputError, listed
 from advisor.layout.profile import Profile
-from advisor.readers.table import Column, Table
+from advisor.readers.table import Column, Mask, Table
 from advisor.records.names import same_value
 from knowledge.thresholds import MOST_WORDS
 from knowledge.vocabulary import SECONDS
@@ -17,7 +16,7 @@ from knowledge.vocabulary import SECONDS
 OPERATORS = "-+/="
 
 
-def matching(column: Column, wanted: str) -> NDArray[np.bool_]:
+def matching(column: Column, wanted: str) -> Mask:
     """As it is written, or else as a number."""
     names = Profile(column).names
     if names.text is not None:
@@ -28,11 +27,11 @@ def matching(column: Column, wanted: str) -> NDArray[np.bool_]:
     if codes or column.words:
         return np.isin(names.values, codes)
     number = pl.Series([{"true": "1", "false": "0"}.get(wanted.lower(), wanted)])
-    matches: NDArray[np.bool_] = column.values == number.cast(pl.Float64, strict=False).to_numpy()
+    matches: Mask = column.values == number.cast(pl.Float64, strict=False).to_numpy()
     return matches
 
 
-def rows_with(table: Table, condition: str) -> NDArray[np.bool_]:
+def rows_with(table: Table, condition: str) -> Mask:
     """NAME=VALUE, which some row must meet."""
     name, _, wanted = condition.partition("=")
     column = table[name]

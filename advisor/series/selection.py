@@ -8,6 +8,7 @@ import numpy as np
 from advisor.errors import InputError, choose
 from advisor.layout.long import Long
 from advisor.layout.melt import VALUE
+from advisor.readers.aside import Aside
 from advisor.readers.table import Column, Table
 from advisor.series.formulas import OPERATORS, categories, evaluated, matching, rows_with
 from knowledge.layout.names import hint, run_in_title
@@ -23,21 +24,19 @@ def selected(long: Long, options: ReadOptions) -> tuple[Long, ReadOptions]:
     )
     options = replace(options, column=tuple(dict.fromkeys(stems)))
     for condition in options.where:
-        kept = _keeping(table, rows_with(table, condition), f"rows without {condition}")
+        kept = table.keep(
+            rows_with(table, condition), Aside(f"rows without {condition}", by_user=True)
+        )
         table = replace(kept, layout=f"{table.layout}, rows with {condition}")
     unknown = [name for name in options.column if not table.has(name)]
     if unknown and (measure := _holder_of_measures(table, unknown, options)):
         wanted = np.logical_or.reduce([matching(measure, name.strip()) for name in unknown])
-        table = _keeping(table, wanted, "rows of other measures")
+        table = table.keep(wanted, Aside("rows of other measures", by_user=True))
         columns = tuple(name for name in options.column if name not in unknown)
         options = replace(options, column=columns, measure=measure.name)
     else:
         table, options = _with_formulas(table, options)
     return replace(long, table=table), replace(options, stamps=_stamps(table, options.stamps))
-
-
-def _keeping(table: Table, rows: np.ndarray, reason: str) -> Table:
-    return table.keep(rows, replace(table.aside(~rows, reason), by_user=True))
 
 
 def _with_formulas(table: Table, options: ReadOptions) -> tuple[Table, ReadOptions]:
