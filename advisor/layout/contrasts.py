@@ -194,7 +194,7 @@ def tallies(draft: Draft) -> Iterator[facts.Tally]:
         named=serial.named if serial else "",
         settings=settings.count,
         longest=int(settings.sizes.max()),
-        evenness=float(settings.sizes.min() / settings.sizes.max()),
+        evenness=settings.evenness,
         outputs=len(names),
         summaries=sum(map(names_a_summary, names)) / max(1, len(names)),
         melted=any(added.what == "title" for added in draft.added.values()),

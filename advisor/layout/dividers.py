@@ -74,7 +74,7 @@ def members(draft: Draft) -> Iterator[facts.Members]:
             named="member" if addresses else profile.named,
             numbered=profile.numbered,
             together=others.order is None,
-            evenness=float(others.sizes.min() / others.sizes.max()),
+            evenness=others.evenness,
             repeats=profile.repeats,
         )
 
@@ -221,7 +221,7 @@ def dependents(draft: Draft, stated: Mapping[str, str]) -> Iterator[facts.Depend
     settings, declared = draft.having(*SETTINGS), draft.table.roles.outputs or ()
     if not settings or draft.settings.is_key:
         return
-    rest = [draft.profiles[name] for name in draft.having("output", "spare", "ignored")]
+    rest = draft.profiled("output", "spare", "ignored")
     fixed = [p for p in rest if p.levels > 1 and draft.fix(settings, p)]
     varying = [p for p in rest if p.levels > 1 and p not in fixed]
     first = next((places[p.name] for p in varying if draft.roles[p.name] != "ignored"), -1)

@@ -68,9 +68,12 @@ class Draft:
         given = self.roles
         return [name for name in self.profiles if given.get(name) in roles]
 
+    def profiled(self, *roles: str) -> list[Profile]:
+        return [self.profiles[name] for name in self.having(*roles)]
+
     def first(self, *roles: str) -> Profile | None:
         """The first column of numbers that has the first of these roles to be taken."""
-        found = (self.profiles[name] for role in roles for name in self.having(role))
+        found = (profile for role in roles for profile in self.profiled(role))
         return next((profile for profile in found if not profile.text), None)
 
     def free(self) -> list[Profile]:
@@ -130,8 +133,13 @@ class Draft:
         return self.by(self.having(*SETTINGS))
 
     @property
+    def of_files(self) -> list[str]:
+        """The columns that were made of the names of files or sheets."""
+        return [name for name, own in self.added.items() if own.what in ("file", "sheet")]
+
+    @property
     def files(self) -> Partition:
-        return self.by(name for name, own in self.added.items() if own.what in ("file", "sheet"))
+        return self.by(self.of_files)
 
     @property
     def is_keyed(self) -> bool:

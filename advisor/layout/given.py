@@ -6,7 +6,7 @@ import numpy as np
 
 from advisor.errors import InputError, listed
 from advisor.layout import key, restarts
-from advisor.layout.draft import Draft
+from advisor.layout.draft import LABELS, Draft
 from knowledge.compat import Fact
 from knowledge.layout import facts
 from reports.record.options import ACROSS, MEANINGS, NONE, ReadOptions
@@ -139,7 +139,7 @@ def statement(draft: Draft, options: ReadOptions) -> Iterator[facts.Statement]:
 def filled_down(draft: Draft) -> None:
     """A label that is written once for a block of rows holds for them all."""
     worded = [p.name for p in draft.free() if p.text and p.named != "happening"]
-    for name in (*draft.having("setting", "measure", "label", "run"), *worded):
+    for name in (*draft.having(*LABELS), *worded):
         blank = draft.profiles[name].names.blanks()
         if 2 * np.count_nonzero(blank) >= len(blank) > 1 and not blank[0] and blank[1]:
             above = np.maximum.accumulate(np.where(blank, 0, np.arange(len(blank))))

@@ -20,7 +20,7 @@ def mixtures(draft: Draft) -> Iterator[facts.Mixture]:
     rows = np.arange(min(draft.rows, T.SAMPLE))
     cells, counter, clock = draft.cells.at(rows), draft.first("counter"), draft.first("clock")
     numeric = [p for p in draft.varying() if not p.text]
-    numeric += [draft.profiles[name] for name in draft.having("output", "spare")]
+    numeric += draft.profiled("output", "spare")
     keyed = (draft.rows > 1 and draft.by(repeating_labels(draft)).is_key) or pace(draft) == "even"
     # Entities that are numbered in turn through its values are those of one run.
     counted = any(draft.profiles[name].stepping > T.IN_ORDER for name in draft.having("entity"))

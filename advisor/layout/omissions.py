@@ -55,7 +55,7 @@ class Omissions(Judge):
 
     def of_values(self, draft: Draft) -> None:
         """Cells that are no measurements become empty, so that the unfinished are still noticed."""
-        measure = next((draft.profiles[name] for name in draft.having("measure")), None)
+        measure = next(iter(draft.profiled("measure")), None)
         level = (self.options.kind or draft.table.roles.kind) == "level"
         for column in (draft.table[name] for name in draft.having("output")):
             numbers, table = column.values, draft.table

@@ -28,7 +28,7 @@ def orders(draft: Draft) -> Iterator[Fact]:
     cells, counters = draft.cells, draft.those(facts.Counts)
     head = np.arange(min(draft.rows, T.SAMPLE)) if cells.order is None else cells.order[: T.SAMPLE]
     inside = np.diff(cells.at(head)) == 0
-    columns = [*draft.varying(), *(draft.profiles[name] for name in draft.having("clock"))]
+    columns = [*draft.varying(), *draft.profiled("clock")]
     numeric = [profile for profile in columns if not profile.text]
     ids = [p for name in draft.having("entity") if not (p := draft.profiles[name]).text]
     found = []
@@ -59,7 +59,7 @@ def orders(draft: Draft) -> Iterator[Fact]:
                 first=profile.column is draft.table.columns[0],
                 restarts=fresh_starts(values, inside) is not None,
                 rows_each=float(cells.sizes.max()),
-                in_step=len(cells.sizes) if cells.sizes.min() == cells.sizes.max() else 0,
+                in_step=cells.count if cells.is_balanced else 0,
                 coverage=_coverage(profile) if timelike else FAR,
                 stride=_stride(values),
                 rival_order=max(map(_orderliness, others), default=0.0) if timelike else 0.0,
@@ -167,7 +167,6 @@ def _sweep(draft: Draft, profile: Profile, others: list[Profile]) -> Iterator[fa
     yield facts.Sweep(
         name=profile.name,
         named=profile.named,
-        measured=profile.measured,
         levels=profile.levels,
         block=size if outer else 1,
         runs=bool(draft.run_labels()),

@@ -26,7 +26,7 @@ _CODES = ("id", "numbering", "run", "seed", "member")
 def spares(draft: Draft) -> Iterator[Fact]:
     free, counters = draft.free(), draft.those(facts.Counts)
     numeric = [profile for profile in free if not profile.text]
-    outputs = [*numeric, *(draft.profiles[name] for name in draft.having("output", "spare"))]
+    outputs = [*numeric, *draft.profiled("output", "spare")]
     yield from _summaries(draft)
     yield from _searches(draft, numeric)
     yield from _lines(draft)
@@ -141,7 +141,7 @@ def repeats(draft: Draft) -> Iterator[facts.Repeats]:
     """The outputs that have one value in each of several runs of many rows."""
     labels = draft.having(*SETTINGS, "run")
     if draft.by(labels).count > draft.settings.count and not draft.has_results:
-        for profile in (draft.profiles[name] for name in draft.having("output")):
+        for profile in draft.profiled("output"):
             if (
                 profile.repeats
                 and draft.fix(labels, profile)
@@ -153,7 +153,7 @@ def repeats(draft: Draft) -> Iterator[facts.Repeats]:
 
 
 def risings(draft: Draft) -> Iterator[facts.Rising]:
-    for profile in (draft.profiles[name] for name in draft.having("running")):
+    for profile in draft.profiled("running"):
         if not profile.text and not draft.has_results:
             values, runs = profile.column.values, draft.cells
             steps = np.diff(values[next(iter(runs))][: T.SAMPLE] / 2)

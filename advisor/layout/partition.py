@@ -95,9 +95,14 @@ class Partition:
     def is_key(self) -> bool:
         return self.count == self.rows
 
+    @cached_property
+    def evenness(self) -> float:
+        """Its smallest group's size over its largest's."""
+        return float(self.sizes.min() / self.sizes.max())
+
     @property
     def is_balanced(self) -> bool:
-        return bool(self.sizes.min() == self.sizes.max())
+        return self.evenness == 1
 
     def at(self, rows: Indices) -> Indices:
         if 8 * len(rows) > self.rows:

@@ -67,7 +67,7 @@ def _measured(draft: Draft, counter: Profile) -> facts.Periods | None:
     clocks, outputs = [], []
     for profile in (
         *draft.free(),
-        *(draft.profiles[name] for name in draft.having("output", "spare")),
+        *draft.profiled("output", "spare"),
     ):
         if profile is counter or profile.text:
             continue

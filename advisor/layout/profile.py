@@ -211,10 +211,9 @@ class Profile:
             FAR, float(np.ptp((values - values[0]) / steps - np.arange(count), axis=1).min())
         )
 
-    @cached_property
+    @property
     def evenness(self) -> float:
-        """Its rarest value's count over its commonest's."""
-        return float(self.partition.sizes.min() / self.partition.sizes.max())
+        return self.partition.evenness
 
     @cached_property
     def regularity(self) -> float:

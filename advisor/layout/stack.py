@@ -59,9 +59,9 @@ def unused_name(wanted: str, taken: Collection[str]) -> str:
 def stacked(sheets: Sequence[Sheet], options: ReadOptions) -> tuple[Table, dict[str, Added]]:
     table = sheets[0].table if len(sheets) == 1 else joined([sheet.table for sheet in sheets])
     added = {PART: Added("block")} if PART in table else {}
-    sizes, what = [len(sheet.table) for sheet in sheets], sheets[0].what
     if len(sheets) == 1:
-        return replace(table, file=sheets[0].file), added
+        return table, added
+    sizes, what = [len(sheet.table) for sheet in sheets], sheets[0].what
     named: dict[str, Part] = {}
     labels = [sheet.label for sheet in sheets]
     for wanted, part, released in _named_parts(labels, what, options):

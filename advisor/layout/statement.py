@@ -1,6 +1,6 @@
 """Writes down the `Layout`, and the options that state it or answer a question about it."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import takewhile
 
@@ -113,13 +113,13 @@ def _key(draft: Draft, options: ReadOptions) -> Key:
 
 def _stating(draft: Draft, key: Key, options: ReadOptions) -> ReadOptions:
     """Every role but the outputs', so that nothing is left to be inferred."""
-    sources, declared = _sources(draft, draft.roles), draft.table.roles
+    sources, declared = _sources(draft), draft.table.roles
     own = [name for name in key.runs if name not in draft.added]
     across = any(draft.added[name].what == "title" for name in key.runs if name in draft.added)
     others = [name for name in key.runs if name in draft.added and "files_are" not in sources]
     runs = ",".join(own or ([ACROSS] if across else others))
     titled = any(draft.added[n].what == "title" for n in key.settings if n in draft.added)
-    named = _named_settings(draft, draft.roles)
+    named = _named_settings(draft)
     # The measure's column is among them only to keep its place in the results' names.
     ordered = [n for n in key.settings if n in named or (n == key.measure != key.settings[-1])]
     by = (*ordered, *([ACROSS] if titled else []))
@@ -143,22 +143,19 @@ def _stating(draft: Draft, key: Key, options: ReadOptions) -> ReadOptions:
     )
 
 
-def _files(draft: Draft) -> list[str]:
-    return [name for name, added in draft.added.items() if added.what in ("file", "sheet")]
-
-
-def _named_settings(draft: Draft, roles: Mapping[str, str]) -> tuple[str, ...]:
+def _named_settings(draft: Draft) -> tuple[str, ...]:
     """Those that --by must name: all but what --files-are and --blocks-are state."""
-    said = _sources(draft, roles).get("files_are") in ("settings", "groups")
-    names = [name for name in draft.profiles if roles.get(name) == "setting"]
-    return tuple(n for n in names if n not in draft.added or (n in _files(draft) and not said))
+    said = _sources(draft).get("files_are") in ("settings", "groups")
+    names = draft.having("setting")
+    return tuple(n for n in names if n not in draft.added or (n in draft.of_files and not said))
 
 
-def _sources(draft: Draft, roles: Mapping[str, str]) -> dict[str, str]:
+def _sources(draft: Draft) -> dict[str, str]:
     """--files-are and --blocks-are, as far as they are decided."""
+    roles = draft.roles
     blocks = [roles[name] for name, added in draft.added.items() if added.what == "block"]
     found = {"blocks_are": _PLURALS.get(blocks[-1], "runs")} if set(blocks) - {"label"} else {}
-    files = {name: roles[name] for name in _files(draft)}
+    files = {name: roles[name] for name in draft.of_files}
     if list(files.items()) in ([("file", "setting")], [("sheet", "setting")]):
         found["files_are"] = "settings"
     elif list(files.items()) == [("group", "setting"), ("file", "run")]:
@@ -179,14 +176,14 @@ def question(draft: Draft, unsure: facts.Unsure, firing: Firing) -> Question:
 
 
 def _answer(draft: Draft, name: str, role: str) -> dict[str, str | tuple[str, ...]]:
-    settings = _named_settings(draft, draft.roles)
+    settings = _named_settings(draft)
     if role in ("inputs", "results"):
         drawn = draft.consultation.last(facts.Sampled, "names")
         return {"inputs": drawn if role == "inputs" else (NONE,)}
     if added := draft.added.get(name):
         if added.what == "block":
             return {"blocks_are": _PLURALS[role]}
-        if added.what != "title" and len(_files(draft)) == 1:
+        if added.what != "title" and len(draft.of_files) == 1:
             return {"files_are": _PLURALS[role]}
         parts = [other for other in settings if other in draft.added]
         return {"by": (*parts, name)} if role == "setting" else {"replication": name}
@@ -197,7 +194,7 @@ def _answer(draft: Draft, name: str, role: str) -> dict[str, str | tuple[str, ..
     if role == "outcome" and name in outputs and len(outputs) <= _MOST_NAMED:
         return {"column": tuple(outputs)}
     if role in ("outcome", "ignored"):
-        return {"by": (*settings, NONE), **_sources(draft, draft.roles)}
+        return {"by": (*settings, NONE), **_sources(draft)}
     if role in ("column", "stamps"):
         return {role: (name,)}
     if role == "output":
@@ -208,7 +205,7 @@ def _answer(draft: Draft, name: str, role: str) -> dict[str, str | tuple[str, ..
 def _left_of(draft: Draft, name: str) -> list[str]:
     """Results are written after the settings, so a few values before a setting are one too."""
     before = list(takewhile(lambda p: p.name != name, draft.profiles.values()))
-    outputs = [p for p in before if p.name in draft.having("output", "spare")]
+    outputs = [p for p in before if draft.roles.get(p.name) in ("output", "spare")]
     few = all(p.levels * T.ROWS_PER_CODE <= draft.rows and not p.measured for p in outputs)
     return [p.name for p in outputs if few and p.levels > 1]
 

@@ -230,7 +230,7 @@ class Survey:
         yield stays.mixings(draft, (n for n in draft.having("setting") if n not in seen))
         yield outputs.repeats(draft)
         clock = draft.first("clock", "counter")
-        entities = [draft.profiles[name] for name in draft.having("entity")]
+        entities = draft.profiled("entity")
         named = any(profile.named for profile in entities) or kind == "observations"
         counted = bool(entities) or bool(clock and clock.named in ("counter", "numbering"))
         yield [

@@ -99,13 +99,10 @@ def _with_returns(table: Table, types: pl.Series) -> Table:
     if _INTERRUPTED in types:
         own = f"{_FIRST_LAYOUT} {_LATER_FIELDS}".split()
         labels = [c for c in table.columns if c.name not in own or c.name in ("id_number", "node")]
-        keys = {c.name: c.cells() for c in labels}
+        keys = {str(place): column.cells() for place, column in enumerate(labels)}
         keys = {name: cells for name, cells in keys.items() if cells.n_unique() < len(table)}
-        frame = pl.DataFrame({str(place): cells for place, cells in enumerate(keys.values())})
-        visit = [*frame.columns, "arrival"]
-        frame = pl.DataFrame(
-            {**frame.to_dict(), "arrival": arrival, "left": leaving, "type": types}
-        )
+        visit = [*keys, "arrival"]
+        frame = pl.DataFrame({**keys, "arrival": arrival, "left": leaving, "type": types})
         stopped = pl.when(pl.col("type") == _INTERRUPTED).then("left")
         back = frame.select(stopped.shift().over(visit, order_by="left")).to_series().to_numpy()
         joined = np.where(np.isnan(back), arrival, np.fmin(back, start))

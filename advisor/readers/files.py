@@ -19,9 +19,7 @@ from reports.record.origin import Input
 class File:
     path: str
     input: Input
-    sheets: Mapping[
-        str, Table | Contents
-    ]  # a file with one table has it under ""; one that is passed over has none
+    sheets: Mapping[str, Table | Contents]  # a lone table is under ""; none if it is passed over
     notes: tuple[str, ...]
 
 

@@ -54,10 +54,7 @@ class Output:
     doubts: tuple[Firing, ...] = ()  # about its own values, beside those about its table
     members: tuple[Members, ...] = ()  # for each run, if its values are means over agents
     loose_end: float = 0.0  # time at the end of each run in which its log does not show the system
-    member: Callable[[str], "Output | None"] | None = (
-        None  # finds one of the modules that it combines
-    )
-
+    member: Callable[[str], "Output | None"] | None = None  # finds a module that it combines
     lists: tuple[Array, ...] = ()  # for each run, if its result is the mean of a list in one cell
     inputs: Mapping[str, Array] = field(default_factory=dict)  # drawn at random for each run
     unasked: bool = False  # a running total, or the share of runs with a value

@@ -62,7 +62,7 @@ class Scalars:
         given: set[float] = set()
         for measure in measures:
             values |= self.values[measure]
-            given |= set(self.options.missing_values(measure, measure))
+            given |= set(self.options.missing_values(measure))
         if NONE not in self.options.missing and {v for v in values if v < 0} == {_NO_DATA}:
             given.add(_NO_DATA)
         return min(values & given, default=None)

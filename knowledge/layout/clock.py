@@ -18,6 +18,7 @@ _UNNAMED = Order.bind(
 )
 _SWEEP = Sweep.bind("name", "levels", "start", "memory", named="", runs=True)
 _ASKABLE = (NOT(Closed(role="setting")), NOT(Unsure()))
+_THE_CLOCK = "It is the clock, and the rows are put in its order."
 
 
 def _jumbled(coverage: float, stride: float, rival_order: float) -> bool:
@@ -134,7 +135,7 @@ def counter_of_events(name: str) -> Facts:
     TEST(_tells_time),
     *_NO_CLOCK,
     finding="{name} is named like a clock, and its values fit one.",
-    consequence="It is the clock, and the rows are put in its order.",
+    consequence=_THE_CLOCK,
     source=sources.LAYOUTS,
 )
 def named_clock(name: str) -> Facts:
@@ -147,7 +148,7 @@ def named_clock(name: str) -> Facts:
     _IN_ORDER,
     *_NO_CLOCK,
     finding="{name} is named like a time of arrival, and its values fit one.",
-    consequence="It is the clock, and the rows are put in its order.",
+    consequence=_THE_CLOCK,
     source=sources.LAYOUTS,
 )
 def arrival_times(name: str) -> Facts:
@@ -161,7 +162,7 @@ def arrival_times(name: str) -> Facts:
     TEST(lambda named, dated: dated or named == "moment"),
     *_NO_CLOCK,
     finding="{name} holds dates, or the times at which something happened.",
-    consequence="It is the clock, and the rows are put in its order.",
+    consequence=_THE_CLOCK,
     source=sources.LAYOUTS,
 )
 def other_moments(name: str) -> Facts:
@@ -181,7 +182,7 @@ def other_moments(name: str) -> Facts:
     *_NO_CLOCK,
     finding="{name} is named like a time of arrival, and the rows are roughly in its order.",
     evidence="Neighbouring rows correlate by {memory:.2f}; disorder has under {ORDERLY:g}.",
-    consequence="It is the clock, and the rows are put in its order.",
+    consequence=_THE_CLOCK,
     source=sources.LAYOUTS,
 )
 def arrivals_roughly_in_order(name: str) -> Facts:

@@ -130,7 +130,7 @@ class Sweep(Finding):
     from its last value along it, and `chance` that of one changing so much with it.
     """
 
-    FIELDS = "name named measured levels block runs start memory chance"
+    FIELDS = "name named levels block runs start memory chance"
 
 
 class Periods(Finding):
@@ -353,6 +353,27 @@ class Rows(Finding):
     FIELDS = "settings rows results agents entity clock fractional kind factors of_runs told"
 
 
+class Rising(Finding):
+    """A column that was set aside as running. `falls`: it does so within some of the `runs`."""
+
+    FIELDS = "name named averaged falls even runs"
+
+
+class Sampled(Finding):
+    """Outputs of a table of results that are spread evenly over a range, and come before `output`.
+
+    `chance` is the p-value of its following from them.
+    """
+
+    FIELDS = "names shown output chance"
+
+
+class Blanks(Finding):
+    """Of an output of one result a run: the runs that lack it, and those that lack every output."""
+
+    FIELDS = "name event count empty"
+
+
 class Copies(Finding):
     FIELDS = "copies runs"
 
@@ -423,31 +444,10 @@ class PerRun(Finding):
     FIELDS = "name"
 
 
-class Rising(Finding):
-    """A column that was set aside as running. `falls`: it does so within some of the `runs`."""
-
-    FIELDS = "name named averaged falls even runs"
-
-
-class Sampled(Finding):
-    """Outputs of a table of results that are spread evenly over a range, and come before `output`.
-
-    `chance` is the p-value of its following from them.
-    """
-
-    FIELDS = "names shown output chance"
-
-
 class Total(Finding):
     """A running total, which is analysed if the runs turn out to end."""
 
     FIELDS = "name"
-
-
-class Blanks(Finding):
-    """Of an output of one result a run: the runs that lack it, and those that lack every output."""
-
-    FIELDS = "name event count empty"
 
 
 class Happens(Finding):

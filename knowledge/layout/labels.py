@@ -27,6 +27,7 @@ from knowledge.rulebook import Chapter, Facts
 CHAPTER = Chapter("What parts the rows")
 rule = CHAPTER.rule
 _PARTS = "It says which run or setting a row belongs to."
+_APART = "Each is analysed on its own."
 _MAY_BE_SET = (FREE, NOT(Closed(role="setting")))
 
 
@@ -105,7 +106,7 @@ def constant_within_runs(name: str) -> Facts:
     ),
     Pattern.bind("name", "keyed", "echoes", of_runs=True),
     TEST(_has_room),
-    TEST(lambda digits, levels, named: typed_in(digits, levels, named)),
+    TEST(typed_in),
     TEST(_may_be_chosen),
     FREE,
     finding="The values of {name} are spread over the runs as if they had been chosen.",
@@ -217,7 +218,7 @@ def completes_the_key(name: str) -> Facts:
     finding="Each value of {name} has a level of its own, logged at each change.",
     evidence="Under one value, a count moves by one in {unit_within:.0%} of rows; overall, in "
     "{unit_overall:.0%}.",
-    consequence="Each is analysed on its own.",
+    consequence=_APART,
     source=sources.LAYOUTS,
 )
 def levels_logged_together(name: str) -> Facts:
@@ -238,7 +239,7 @@ def levels_logged_together(name: str) -> Facts:
     ),
     *_MAY_BE_SET,
     finding="{name} is named like a setting, and nothing shows that it varies within a run.",
-    consequence="Each is analysed on its own.",
+    consequence=_APART,
     source=sources.LAYOUTS,
 )
 def named_setting_in_no_order(name: str) -> Facts:

@@ -9,6 +9,9 @@ from knowledge.rulebook import Chapter, Facts
 CHAPTER = Chapter("What a row is")
 rule = CHAPTER.rule
 _OPEN = (NOT(Row()), NOT(Declined()))
+_NO_MEMORY = "Von Neumann's test gives p = {chance:.2g}; a series has under {MODEL_LEVEL:g}."
+_RUNS = "Each row is a run. If they are one run's values, give --kind observations."
+_ENTITIES = "A row is an entity, and each counts once."
 
 
 def _laid_out_as_runs(
@@ -30,8 +33,8 @@ def _laid_out_as_runs(
     NOT(Closed(role="run")),
     finding="There is no clock, and up to {longest:,} rows under each setting, with no sign that "
     "one follows from the last.",
-    evidence="Von Neumann's test gives p = {chance:.2g}; a series has under {MODEL_LEVEL:g}.",
-    consequence="Each row is a run. If they are one run's values, give --kind observations.",
+    evidence=_NO_MEMORY,
+    consequence=_RUNS,
     source=sources.LAYOUTS,
 )
 def rows_are_runs(name: str) -> Facts:
@@ -47,8 +50,8 @@ def rows_are_runs(name: str) -> Facts:
     NOT(Role(role="run")),
     finding="The outputs are named as means, totals or the like. There is no clock, and no sign "
     "that one row follows from the last.",
-    evidence="Von Neumann's test gives p = {chance:.2g}; a series has under {MODEL_LEVEL:g}.",
-    consequence="Each row is a run. If they are one run's values, give --kind observations.",
+    evidence=_NO_MEMORY,
+    consequence=_RUNS,
     source=sources.LAYOUTS,
 )
 def rows_sum_up_runs(name: str) -> Facts:
@@ -171,7 +174,7 @@ def change_of_level() -> Facts:
     ),
     *_OPEN,
     finding="Each row has its own number or id.",
-    consequence="A row is an entity, and each counts once.",
+    consequence=_ENTITIES,
     source=sources.LAYOUTS,
 )
 def entity_row(clock: str) -> Facts:
@@ -183,7 +186,7 @@ def entity_row(clock: str) -> Facts:
     Rows(clock="arrival"),
     *_OPEN,
     finding="Each row has a time of arrival.",
-    consequence="A row is an entity, and each counts once.",
+    consequence=_ENTITIES,
     source=sources.DEFINITION,
 )
 def row_of_an_arrival() -> Facts:
