@@ -222,10 +222,11 @@ def dependents(draft: Draft, stated: Mapping[str, str]) -> Iterator[facts.Depend
     if not settings or draft.settings.is_key:
         return
     rest = draft.profiled("output", "spare", "ignored")
-    fixed = [p for p in rest if p.levels > 1 and draft.fix(settings, p)]
+    fixed = dict.fromkeys(p for p in rest if p.levels > 1 and draft.fix(settings, p))
     varying = [p for p in rest if p.levels > 1 and p not in fixed]
     first = next((places[p.name] for p in varying if draft.roles[p.name] != "ignored"), -1)
-    for profile in (p for p in fixed if p.name not in (*draft.added, *stated, *declared)):
+    given = {*draft.added, *stated, *declared}
+    for profile in (p for p in fixed if p.name not in given):
         like_one = profile.named == "parameter" or profile.column.once
         yield facts.Dependent(
             name=profile.name,

@@ -25,7 +25,7 @@ class Draft:
         self.added, self.given_as_results = dict(added), results
         self.consultation = Consultation()
         self.profiles: dict[str, Profile] = {}
-        self._roles: dict[str, str] = {}
+        self._roles = dict.fromkeys(added, "label")
         self._facts_read = 0
         self.replace_table(table)
 
@@ -37,16 +37,19 @@ class Draft:
             for column in table.columns
         }
         self._partitions: dict[tuple[str, ...], Partition] = {}
+        self._having: dict[tuple[str, ...], list[str]] = {}
 
     def at(self, rows: Indices, names: Iterable[str]) -> "Draft":
         """A smaller table under the same consultation."""
-        columns = tuple(self.table[name] for name in self.profiles if name in set(names))
+        wanted = set(names)
+        columns = tuple(self.table[name] for name in self.profiles if name in wanted)
         added = {c.name: self.added[c.name] for c in columns if c.name in self.added}
         other = Draft(replace(self.table, columns=columns).take(rows), added)
         other.consultation = self.consultation
         return other
 
     def add(self, column: Column, added: Added) -> None:
+        """A column to which a rule has already given its role."""
         self.replace_table(self.table.adding(column))
         self.added[column.name] = added
 
@@ -55,18 +58,20 @@ class Draft:
         return len(self.table)
 
     @property
-    def roles(self) -> dict[str, str]:
-        """The columns that were added are labels from the start."""
-        for fact, _ in self.consultation.facts[self._facts_read :]:
-            if type(fact) is facts.Role:
-                self._roles[fact["name"]] = fact["role"]
-        self._facts_read = len(self.consultation.facts)
-        return dict.fromkeys(self.added, "label") | self._roles
+    def roles(self) -> Mapping[str, str]:
+        """The columns that were added are labels from the start. A change gives a new mapping."""
+        fresh = self.consultation.facts[self._facts_read :]
+        self._facts_read += len(fresh)
+        if given := {fact["name"]: fact["role"] for fact, _ in fresh if type(fact) is facts.Role}:
+            self._roles, self._having = self._roles | given, {}
+        return self._roles
 
     def having(self, *roles: str) -> list[str]:
         """Column names, in the table's order."""
         given = self.roles
-        return [name for name in self.profiles if given.get(name) in roles]
+        if roles not in self._having:
+            self._having[roles] = [name for name in self.profiles if given.get(name) in roles]
+        return list(self._having[roles])
 
     def profiled(self, *roles: str) -> list[Profile]:
         return [self.profiles[name] for name in self.having(*roles)]

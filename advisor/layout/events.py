@@ -135,6 +135,8 @@ class EventLog:
 
 def find(table: Table, added: Collection[str]) -> EventLog | None:
     """Columns named like an event, an entity and a time, in a table of no known format."""
+    if table.roles.outputs:
+        return None
 
     def named(pattern: str, *, text: bool | None = None) -> Profile | None:
         fitting = (p for p in map(Profile, table.columns) if text is None or p.text == text)
@@ -143,6 +145,6 @@ def find(table: Table, added: Collection[str]) -> EventLog | None:
     event = named(r"event( name)?|activity|action", text=True) or named("event type", text=True)
     entity = named(r"(entity|customer|patient|job|case|order|part|item|agent)( (id|name))?|id|name")
     clock = named(r"(sim(ulation)? |event )?(time|t|now|time ?stamp)", text=False)
-    if table.roles.outputs or event is None or entity is None or clock is None:
+    if event is None or entity is None or clock is None:
         return None
     return EventLog(table, added, event, entity, clock).qualified() if event.labels else None

@@ -90,8 +90,9 @@ def melted(table: Table, names: Sequence[str], role: str) -> tuple[Table, dict[s
     places = {name: (role == "run" and run_in_title(name)) or (VALUE, name) for name in names}
     labels = list(dict.fromkeys(label for _, label in places.values()))
     cells = {place: table[name] for name, place in places.items()}
-    means = [c.name for c in table.columns if c.name not in places and _is_their_mean(c, cells)]
-    others = [column for column in table.columns if column.name not in (*places, *means)]
+    beside = [column for column in table.columns if column.name not in places]
+    means = [column.name for column in beside if _is_their_mean(column, cells)]
+    others = [column for column in beside if column.name not in means]
     rows = np.tile(np.arange(len(table)), len(labels))
     long = replace(table, columns=_told_apart(table, others)).take(rows)
     columns = [replace(column, once=True) for column in long.columns]

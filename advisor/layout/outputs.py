@@ -44,9 +44,9 @@ def spares(draft: Draft) -> Iterator[Fact]:
                 worded=profile.text and not profile.numbered and profile.named != "happening",
                 results=draft.is_keyed,
             )
-    for profile in numeric:
+    for profile in (profile for profile in numeric if profile.named in ("weight", "duration")):
         others = [other for other in outputs if other is not profile][: T.MOST_OUTPUTS_TRIED]
-        if profile.named in ("weight", "duration") and others and not draft.is_keyed:
+        if others and not draft.is_keyed:
             yield from _weights(profile, others)
 
 

@@ -122,12 +122,13 @@ class Survey:
         clocks = [p for p in own if re.fullmatch(r"(time|t) \d+", words(p.name)) and not p.text]
         if len(clocks) > 1 and not any(np.any(np.diff(p.column.values) < 0) for p in clocks):
             yield [facts.Clocks(shown=listed(profile.name for profile in clocks))]
-        declared = (*(draft.table.roles.by or ()), *(draft.table.roles.outputs or ()))
+        declared = {*(draft.table.roles.by or ()), *(draft.table.roles.outputs or ())}
         open_ones = [*draft.free(), *(profile for profile in own if profile.name in declared)]
+        complete = draft.consultation.all(facts.Complete)
         yield [
             profile.fact(alone=alone and not profile.text, timed=timed)
             for profile in dict.fromkeys(open_ones)
-            if (alone or profile.has_traits) and not draft.consultation.all(facts.Complete)
+            if not complete and (alone or profile.has_traits)
         ]
         given.filled_down(draft)
         self.omissions.of_blank_labels(draft)

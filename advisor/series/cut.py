@@ -47,8 +47,7 @@ def pieces(
         template = Piece(
             "",
             np.zeros(0),
-            None if times is None or are_results else times[rows],
-            setting,
+            setting=setting,
             implied={name: table[name].label(first) for name in key.implied},
             called={n: c.called[int(c.values[first])] for n in setting if (c := table[n]).called},
             measure_key=key.measure,
@@ -66,21 +65,22 @@ def pieces(
             taken = _completed(table, column, rows)
             where = partial(_place_of, table, taken)
             below = None if column.denominators is None else column.denominators[taken]
+            values = column.values[taken]
             piece = replace(
                 template,
                 measure=column.name,
-                values=column.values[taken],
+                values=values,
                 times=None if times is None or are_results else times[taken],
                 unit=column.unit,
                 denominators=below,
-                rows=len(column.values[taken]),
+                rows=len(values),
                 lists=_lists(column.take(taken)) if column.listed and are_results else (),
                 unasked=column.name in totals,
             )
             if column.name in happening and are_results:
                 yield _whether(piece)
             if (column.final or column.name in per_run) and not are_results:
-                yield _as_result(piece.cleaned(where), lambda values: values[-1:])
+                yield _as_result(piece.cleaned(where), lambda own: own[-1:])
             elif key.weight:
                 yield _weighted(piece, table[key.weight], taken, where)
             elif key.agent:

@@ -67,7 +67,10 @@ class Derivation:
             times[times < self.first - 1e-9 * np.abs(self.first)] = np.nan
         self.completed = table[table.roles.completed].values if table.roles.completed else None
         self.settings = Partition.by(table, key.settings)
-        self.runs = Partition.by(table, (*key.settings, *key.runs))
+        runs = Partition.by(table, (*key.settings, *key.runs))
+        self.runs: dict[int, list[Rows]] = {}  # of each setting
+        for setting, rows in zip(self.settings.at(runs.firsts).tolist(), runs, strict=True):
+            self.runs.setdefault(setting, []).append(rows)
         self.capacity = _capacity(table, options.capacity)
         self.is_logged = table.has(options.capacity or "")
         self.unseen: list[float] = []
@@ -140,11 +143,9 @@ class Derivation:
     def _repeating(self, setting: int) -> Shifts | None:
         """The shifts that all of a setting's runs share. A constant capacity has none."""
         if setting not in self._shared:
-            settings, cells = self.settings, self.runs
-            own = [r for r, s in zip(cells, settings.at(cells.firsts), strict=True) if s == setting]
             found = []
             for times in self.times.values():
-                runs = [_seen(self.capacity[rows], times[rows]) for rows in own]
+                runs = [_seen(self.capacity[rows], times[rows]) for rows in self.runs[setting]]
                 runs = [run for run in runs if len(run[0])]
                 if any(np.ptp(values) for values, _ in runs):
                     found.append(repeating_shifts(runs))

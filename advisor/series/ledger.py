@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import cached_property
 
 import numpy as np
 
@@ -16,6 +17,7 @@ from knowledge.omissions import EMPTY_CELLS
 from reports.record.layout import Layout, RowsLeftOut
 
 Labels = tuple[str | None, ...]  # a value of each setting, or None where a row has none of them
+Sums = dict[Labels, tuple[int, float]]  # the count and the sum of an output's values
 
 
 class Ledger:
@@ -24,7 +26,7 @@ class Ledger:
     def __init__(self, table: Table, layout: Layout) -> None:
         self.table, self.settings = table, layout.key.settings
         self.asides = [aside for aside in table.asides if aside.columns]
-        self._sums: dict[tuple[Aside, str], dict[Labels, tuple[int, float]]] = {}
+        self._sums: dict[tuple[Aside, str], tuple[Sums, list[Labels]]] = {}
 
     def left_out(self, pieces: Sequence[Piece]) -> tuple[RowsLeftOut, ...]:
         """For the pieces of one result."""
@@ -39,8 +41,8 @@ class Ledger:
         tallies: dict[tuple[str, str], tuple[Aside, int, float]] = {}
         concerned = ("", first.measure, self.table.roles.completed)
         for aside in (aside for aside in self.asides if aside.only in concerned):
-            sums = self._by_setting(aside, first.measure)
-            for labels in (own, *(labels for labels in sums if None in labels)):
+            sums, loose = self._by_setting(aside, first.measure)
+            for labels in (own, *loose):
                 if labels in sums and all(a in (None, b) for a, b in zip(labels, own, strict=True)):
                     known, count, total = tallies.get((aside.rule, aside.reason), (aside, 0, 0.0))
                     known = replace(
@@ -54,22 +56,23 @@ class Ledger:
             mean = plain_mean([piece.values for piece in pieces]) if plain else None
             yield entry(aside, count, total, used, mean)
 
-    def _by_setting(self, aside: Aside, output: str) -> dict[Labels, tuple[int, float]]:
-        """The count and the sum of an output's values among these rows."""
+    def _by_setting(self, aside: Aside, output: str) -> tuple[Sums, list[Labels]]:
+        """Of these rows, with the labels that are of no one setting."""
         if (aside, output) not in self._sums:
-            self._sums[aside, output] = dict(self._summed(aside, output))
+            sums = self._summed(aside, output)
+            self._sums[aside, output] = sums, [labels for labels in sums if None in labels]
         return self._sums[aside, output]
 
-    def _summed(self, aside: Aside, output: str) -> Iterator[tuple[Labels, tuple[int, float]]]:
+    def _summed(self, aside: Aside, output: str) -> Sums:
         rows = Table(aside.columns, "")
         try:
             values = evaluated(rows, output).values
         except InputError:  # a derived measure, or a column that these rows lack
-            return
+            return {}
         names = {name: as_names(rows[name]) for name in self.settings if name in rows}
         groups = Partition.product(map(Partition.of, names.values()), len(rows))
         usable = np.isfinite(values)
-        sums: dict[Labels, tuple[int, float]] = {}
+        sums: Sums = {}
         with np.errstate(over="ignore"):
             totals = groups.reduced(np.add, np.where(usable, values, 0))
         counts = groups.reduced(np.add, usable.astype(np.float64))
@@ -78,11 +81,19 @@ class Ledger:
             labels = tuple(self._as_known(n, given.get(n, ""), aside) for n in self.settings)
             before = sums.get(labels, (0, 0.0))
             sums[labels] = before[0] + int(count), before[1] + float(total)
-        yield from ((labels, own) for labels, own in sums.items() if own[0])
+        return {labels: own for labels, own in sums.items() if own[0]}
 
     def _as_known(self, setting: str, label: str, aside: Aside) -> str | None:
         """A row of totals is of no one setting, so it is tried with each."""
-        column = self.table[setting]
-        known = column.words or column.labels(Partition.of(column).firsts)
-        same = (own for own in known if own.removesuffix(".0") == label.removesuffix(".0"))
-        return next(same, label if aside.by_user and label else None)
+        unknown = label if aside.by_user and label else None
+        return self._known[setting].get(label.removesuffix(".0"), unknown)
+
+    @cached_property
+    def _known(self) -> dict[str, dict[str, str]]:
+        """Each setting's labels, by their spelling without a final ".0"."""
+        known = {}
+        for name in self.settings:
+            column = self.table[name]
+            labels = column.words or column.labels(Partition.of(column).firsts)
+            known[name] = {label.removesuffix(".0"): label for label in reversed(labels)}
+        return known

@@ -189,7 +189,7 @@ def _in_one_line(opening: str, layout: Layout) -> str:
 
 def _outputs(table: Table, layout: Layout, options: ReadOptions) -> list[Column]:
     """The user's first, then the format's, then the rest."""
-    names = [column.name for column in layout.columns if column.role == "output"]
+    names = dict.fromkeys(column.name for column in layout.columns if column.role == "output")
     leading = [*(table[name].name for name in options.column), *(table.roles.outputs or ())]
     return [table[name] for name in dict.fromkeys([*(n for n in leading if n in names), *names])]
 

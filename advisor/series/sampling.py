@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from functools import cache
 
 import numpy as np
 from scipy import special
@@ -20,22 +21,26 @@ def unfinished(timed_out: int, passed_over: int) -> tuple[Firing, ...]:
 
 def with_lacking(pieces: list[Piece], lacking: Sequence[Lacking]) -> list[Piece]:
     """Runs that are missing cast a doubt on their own setting."""
+    if not lacking:
+        return pieces
+    settings = [(each, _levels(each.setting)) for each in lacking]
 
-    def doubted(piece: Piece) -> Piece:
-        shown = dict(_levels(piece.setting))
+    @cache  # a setting has a piece for each output and run
+    def doubts(setting: tuple[tuple[str, object], ...]) -> tuple[Firing, ...]:
+        shown = dict(setting)
         own = [
             each
-            for each in lacking
-            if all(shown.get(name, level) == level for name, level in _levels(each.setting))
+            for each, levels in settings
+            if all(shown.get(name, level) == level for name, level in levels)
         ]
         counts = sum(each.timed_out for each in own), sum(each.passed_over for each in own)
-        return replace(piece, doubts=(*piece.doubts, *unfinished(*counts))) if own else piece
+        return unfinished(*counts) if own else ()
 
-    return list(map(doubted, pieces)) if lacking else pieces
+    return [replace(p, doubts=(*p.doubts, *doubts(_levels(p.setting)))) for p in pieces]
 
 
-def _levels(setting: Mapping[str, str]) -> list[tuple[str, object]]:
-    return [(name, meant(label)) for name, label in setting.items()]
+def _levels(setting: Mapping[str, str]) -> tuple[tuple[str, object], ...]:
+    return tuple((name, meant(label)) for name, label in setting.items())
 
 
 def with_failures(pieces: Sequence[Piece], failing: Sequence[str]) -> list[Piece]:

@@ -122,10 +122,12 @@ def evaluated(name: str, terms: Sequence[Term], results: Sequence[Result]) -> li
         return as_pieces(above)
     below = {result.record: result for result in rest[0] if not math.isnan(result.value)}
     above = [result for result in above if result.record in below]
+    by_setting: dict[tuple[tuple[str, str], ...], list[Result]] = {}
+    for result in (result for result in above if math.isfinite(result.value)):
+        by_setting.setdefault(tuple(result.setting.items()), []).append(below[result.record])
     pieces = []
     for piece in as_pieces(above):
-        own = [r for r in above if r.setting == piece.setting and math.isfinite(r.value)]
-        divisors = [below[result.record] for result in own]
+        divisors = by_setting.get(tuple(piece.setting.items()), [])
         under = one_unit(name, (result.unit for result in divisors))
         unit = f"{piece.unit or 1}/{under}" if under else piece.unit
         ratio = replace(piece, unit=None if piece.unit == under else unit)
