@@ -35,7 +35,10 @@ def as_outputs(
     )
     clocked = columns and times is None and "time" in data and len(data) > 1
     framed = holds_tables(data) or (times is None and is_table(data))
-    if framed or clocked or (columns and for_tables) or _are_settings(data, for_tables):
+    # The tables of a dict are settings, unless each is a frame of one output, named by its key.
+    tables = type(data) is dict and bool(data) and all(map(holds_tables, data.values()))
+    alone = _each_alone(data) if tables and not for_tables else {}
+    if framed or clocked or (columns and for_tables) or (tables and not alone):
         if times is not None and not hasattr(data, "columns") and not columns:
             raise InputError("A table has its times in a column. Name it with time=, not times=.")
         from advisor.series.reading import read_frame
@@ -50,7 +53,8 @@ def as_outputs(
     if isinstance(data, Mapping) and not data:
         raise InputError("There are no outputs in the data.")
     if isinstance(data, Mapping):
-        found = [each for name, own in data.items() for each in _named(str(name), own, times)]
+        entries = alone or {name: _entry(str(name), own, times) for name, own in data.items()}
+        found = [each for name, own in entries.items() for each in _named(str(name), own)]
         found[:0] = data.unasked if unasked and isinstance(data, Reading) else ()
     else:
         found = [data if isinstance(data, Output) else as_output(data, times)]
@@ -61,32 +65,31 @@ def as_outputs(
     )
 
 
-def _are_settings(data: Any, stated: bool) -> bool:
-    """Whether a dict holds tables. Frames that hold one output each are named by their keys."""
-    if type(data) is not dict or not data or not all(map(holds_tables, data.values())):
-        return False
-    if stated or not all(map(is_table, data.values())):
-        return True
-    found = (_measures(frame) for frame in data.values())
-    return any(len(measures) != 1 for measures in found)
+def _each_alone(tables: dict[Any, Any]) -> dict[Any, list[Output]]:
+    """The outputs under each key; or nothing, unless every one is a frame of one measure."""
+    if not all(map(is_table, tables.values())):
+        return {}
+    found = {}
+    for name, frame in tables.items():
+        try:
+            found[name] = as_outputs(frame)
+        except InputError:  # it may be clearer among the others
+            return {}
+        if len({output.measure for output in found[name]}) != 1:
+            return {}
+    return found
 
 
-def _measures(frame: Any) -> set[str]:
+def _entry(name: str, values: Any, times: Any) -> list[Output]:
     try:
-        return {output.measure for output in as_outputs(frame)}
-    except InputError:  # it may be clearer among the others
-        return set()
-
-
-def _named(name: str, values: Any, times: Any) -> list[Output]:
-    try:
-        found = (
-            as_outputs(values, times)
-            if is_table(values) or isinstance(values, Output)
-            else [as_output(values, times)]
-        )
+        if is_table(values) or isinstance(values, Output):
+            return as_outputs(values, times)
+        return [as_output(values, times)]
     except InputError as error:
         raise error.within(name) from None
+
+
+def _named(name: str, found: list[Output]) -> list[Output]:
     if len(found) == 1:
         return found if found[0].name == name else [found[0].called(name)]
     if len({output.measure for output in found}) > 1:
