@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import compress
 
 import numpy as np
 
@@ -74,15 +75,14 @@ def in_doubt(output: Output, doubts: Sequence[Doubt]) -> Output:
 def _without(output: Output, value: float, aside: Aside) -> Output:
     """They count as empty cells do, so that the unfinished among them are still noticed."""
     keeps = [run != value for run in output.runs]
+    stayed = keeps[0] if output.kind == "replications" else np.array([k.any() for k in keeps])
     origin, lost = output.origin, sum(int(np.count_nonzero(~keep)) for keep in keeps)
 
     def kept(runs: tuple[Array, ...] | None) -> tuple[Array, ...] | None:
         return runs and tuple(r[keep] for r, keep in zip(runs, keeps, strict=True) if keep.any())
 
     def labels(given: tuple[str, ...]) -> tuple[str, ...]:
-        flags = keeps[0] if output.kind == "replications" else [keep.any() for keep in keeps]
-        aligned = len(given) == len(flags)
-        return tuple(label for label, flag in zip(given, flags, strict=False) if flag and aligned)
+        return tuple(compress(given, stayed)) if len(given) == len(stayed) else ()
 
     runs = kept(output.runs) or ()
     used = sum(map(len, runs))
@@ -96,6 +96,9 @@ def _without(output: Output, value: float, aside: Aside) -> Output:
         kind=output.kind or ("observations" if snapshots else None),
         seeds=labels(output.seeds),
         run_names=labels(output.run_names),
+        inputs={
+            name: own[stayed] for name, own in output.inputs.items() if len(own) == len(stayed)
+        },
         gaps=(
             *output.gaps,
             *(gap for own in gaps for gap in own if output.times and not snapshots),

@@ -86,3 +86,12 @@ def test_values_from_python_are_accounted_for_too(rng):
     (own,) = advice.origin.left_out
     assert (advice.origin.rows_used, own.rows, advice.verdict) == (990, 10, "provisional")
     assert own.mean_if_kept == pytest.approx(values.mean())
+
+
+def test_a_run_that_is_left_out_after_reading_takes_its_inputs_along(read, rng):
+    rates = rng.uniform(1, 2, 60)
+    frame = pl.DataFrame({"run": range(60), "rate": rates, "wait": rng.normal(3 * rates, 0.1)})
+    frame[5, "wait"] = 77
+    results = advisor.analyze({**read(frame.write_csv(), inputs="rate")}, missing=77)
+    (effect,) = results.effects
+    assert (effect.factors, effect.clear, effect.share > 0.9) == (("rate",), True, True)
