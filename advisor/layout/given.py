@@ -30,7 +30,7 @@ def stated_roles(draft: Draft, options: ReadOptions) -> dict[str, str]:
         *((name, "output") for name in options.column),
     ]
     for name, role in given:
-        if name == BLOCK and name not in table and role in MEANINGS.values():
+        if name == BLOCK and not table.has(name) and role in MEANINGS.values():
             roles[name] = role
         elif name and (name not in (NONE, ACROSS) or name in table or role == "output"):
             found = (

@@ -3,25 +3,24 @@
 from collections.abc import Sequence
 
 from advisor.errors import InputError, choose
+from advisor.layout.given import BLOCK
 from advisor.readers.files import File
 from advisor.readers.table import Table
 from advisor.series.output import Output
 from reports.record.layout import Layout
 from reports.record.options import NONE, ReadOptions
 
-BLOCK = "block"
-
 
 def remarks(
     options: ReadOptions,
     files: Sequence[File],
+    tables: Sequence[Table],
     layouts: Sequence[Layout],
     outputs: Sequence[Output],
 ) -> list[str]:
     """`files` are none for a data frame."""
-    tables = [each for file in files for each in file.sheets.values() if isinstance(each, Table)]
     blocks = any(layout.options.blocks_are for layout in layouts)
-    named = BLOCK in (*options.by, *options.replications) and not any(BLOCK in t for t in tables)
+    named = BLOCK in (*options.by, *options.replications) and not any(t.has(BLOCK) for t in tables)
     if not blocks and (options.blocks_are in ("runs", "settings") or (named and tables)):
         raise InputError(
             "The rows were said to come in blocks, but no clock, counter or run number starts "

@@ -66,7 +66,10 @@ def understand(files: Sequence[File], options: ReadOptions, *, comparing: bool =
             found.append(_related(own_series, options, comparing=comparing))
     line = " ".join(f"Read {listed(each.files)}: {each.description}." for each in found)
     again = partial(understand, files, comparing=comparing)
-    return members.within_reach(_reading(found, noted, line, options), files, options, again)
+    tables = [each for file in files for each in file.sheets.values() if isinstance(each, Table)]
+    return members.within_reach(
+        _reading(found, noted, tables, line, options), files, options, again
+    )
 
 
 def _placed(file: File, sheet: str, stem: str, options: ReadOptions) -> Sheet | bundles.Bundle:
@@ -90,22 +93,24 @@ def read_frame(frame: Any, options: ReadOptions, *, comparing: bool = False) -> 
 
 def read_table(table: Table, options: ReadOptions, *, comparing: bool = False) -> Reading:
     found = _cut([Sheet(table, "", "")], options, comparing=comparing)
-    return _reading([found], (), f"Read a {found.description}.", options)
+    return _reading([found], (), [table], f"Read a {found.description}.", options)
 
 
 def _reading(
-    tables: Sequence[Found], files: Sequence[File], line: str, options: ReadOptions
+    found: Sequence[Found],
+    files: Sequence[File],
+    tables: Sequence[Table],
+    line: str,
+    options: ReadOptions,
 ) -> Reading:
-    notes = dict.fromkeys(chain(*(file.notes for file in files), *(own.notes for own in tables)))
-    outputs = merge(
-        tables, Origin(tuple(f.input for f in files), line, options, notes=tuple(notes))
-    )
-    if idle := heed.remarks(options, files, [found.layout for found in tables], outputs):
+    notes = dict.fromkeys(chain(*(file.notes for file in files), *(own.notes for own in found)))
+    outputs = merge(found, Origin(tuple(f.input for f in files), line, options, notes=tuple(notes)))
+    if idle := heed.remarks(options, files, tables, [own.layout for own in found], outputs):
         outputs = [output.noting(idle) for output in outputs]
     asked = [output for output in outputs if not output.unasked]
     reading = Reading({o.name: o for o in asked or (replace(o, unasked=False) for o in outputs)})
     reading.unasked = tuple(output for output in outputs if output.unasked and asked)
-    reading.layouts = tuple((tuple(found.files), found.layout) for found in tables)
+    reading.layouts = tuple((tuple(own.files), own.layout) for own in found)
     return reading
 
 

@@ -84,6 +84,14 @@ def test_what_cannot_be_obeyed_is_refused(read, rng, options, words):
         read(sweep(rng, desks=[2, 3]).write_csv(), **options)
 
 
+def test_blocks_are_refused_in_a_frame_too_and_a_column_may_be_called_so(read, rng):
+    with pytest.raises(advisor.InputError, match="no clock, counter or run number starts again"):
+        advisor.analyze(sweep(rng, desks=[2, 3]), by="block")
+    frame, names = sweep(rng, Block=["a", "b"]), ["wait [Block=a]", "wait [Block=b]"]
+    assert list(advisor.analyze(frame, by="block")) == names
+    assert list(read(frame.write_csv(), by="block")) == names
+
+
 @pytest.mark.parametrize(
     "options",
     [
