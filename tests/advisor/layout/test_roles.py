@@ -159,22 +159,21 @@ def test_a_long_sweep_is_not_taken_for_a_clock(read, rng):
 
 
 @pytest.mark.parametrize("name", ["stock", "x"])
-def test_a_sweep_through_one_two_three_is_not_taken_for_a_warm_up(tmp_path, rng, name):
+def test_a_sweep_through_one_two_three_is_not_taken_for_a_warm_up(read, rng, name):
     def written(effect):
         rows = (
             f"{level},{run},{rng.normal(100 + effect / 2**level, 5)}"
             for level in range(1, 41)
             for run in range(1, 31)
         )
-        (tmp_path / "sweep.csv").write_text("\n".join([f"{name},run,cost", *rows]))
-        return tmp_path / "sweep.csv"
+        return "\n".join([f"{name},run,cost", *rows])
 
     with pytest.raises(advisor.Question, match="a factor, or the time") as asked:
-        advisor.read(written(80))
+        read(written(80))
     factor, time, _ = asked.value.choices
-    assert len(advisor.read(written(80), **factor.options)) == 40
-    assert len(advisor.read(written(80), **time.options)) == 1
-    assert len(advisor.read(written(0))) == 1  # both readings give one mean
+    assert len(read(written(80), **factor.options)) == 40
+    assert len(read(written(80), **time.options)) == 1
+    assert len(read(written(0))) == 1  # both readings give one mean
 
 
 SWEEPS = {
@@ -187,19 +186,18 @@ SWEEPS = {
 
 
 @pytest.mark.parametrize("titles", SWEEPS)
-def test_the_outer_loop_of_any_sweep_is_asked_about(tmp_path, rng, titles):
+def test_the_outer_loop_of_any_sweep_is_asked_about(read, rng, titles):
     rows = (",".join(map(str, (*key, rng.normal(10 + 20 / key[0])))) for key in SWEEPS[titles])
-    (file := tmp_path / "sweep.csv").write_text("\n".join([f"{titles},cost", *rows]))
+    content = "\n".join([f"{titles},cost", *rows])
     with pytest.raises(advisor.Question, match="a factor, or the time") as asked:
-        advisor.read(file)
-    found = advisor.read(file, **asked.value.choices[0].options)
+        read(content)
+    found = read(content, **asked.value.choices[0].options)
     assert {output.observations for output in found.values()} == {10}
 
 
-def test_runs_logged_side_by_side_under_a_bare_letter_are_not_asked_about(tmp_path, rng):
+def test_runs_logged_side_by_side_under_a_bare_letter_are_not_asked_about(read, rng):
     state, rows = np.full(8, 30.0), []
     for step in range(1, 300):
         state = 0.9 * state + rng.normal(size=8)
         rows += [f"{step},{run},{value}" for run, value in enumerate(state, 1)]
-    (file := tmp_path / "log.csv").write_text("\n".join(["k,run,stock", *rows]))
-    assert lengths(advisor.read(file)) == {"stock": [299] * 8}
+    assert lengths(read("\n".join(["k,run,stock", *rows]))) == {"stock": [299] * 8}

@@ -5,7 +5,6 @@ import pandas as pd
 import pytest
 
 import advisor
-from tests.advisor.readers.test_simulators import read
 
 NAN = float("nan")
 CIW = (
@@ -42,11 +41,11 @@ def area(output):
     return float(output.runs[0][:-1] @ np.diff(output.times[0]))
 
 
-def test_everybody_counts_in_ciws_levels(tmp_path, ciw):
+def test_everybody_counts_in_ciws_levels(read, ciw):
     records, waited, busy = ciw
     wanted = ["queue-length", "number-in-system", "utilisation", "throughput"]
     shuffled = records.sample(frac=1, random_state=1).to_csv(index=False)
-    reading = read(tmp_path, shuffled, derive=wanted, capacity=10)
+    reading = read(shuffled, derive=wanted, capacity=10)
     assert area(reading["queue-length"]) == pytest.approx(waited)
     assert area(reading["number-in-system"]) == pytest.approx(waited + busy)
     assert area(reading["utilisation"]) == pytest.approx(busy / 10)
@@ -57,23 +56,23 @@ def test_everybody_counts_in_ciws_levels(tmp_path, ciw):
 @pytest.mark.parametrize(
     "options", [{}, {"derive": "queue-length"}, {"column": ["waiting_time", "record_type=renege"]}]
 )
-def test_ciws_waits_are_of_completed_services(tmp_path, ciw, options):
+def test_ciws_waits_are_of_completed_services(read, ciw, options):
     records = ciw[0]
-    waits = read(tmp_path, records.to_csv(index=False), **options)["waiting_time"]
+    waits = read(records.to_csv(index=False), **options)["waiting_time"]
     expected = records.waiting_time[records.record_type == "service"]
     assert waits.runs[0].tolist() == pytest.approx(expected.tolist())
     (reneged,) = (each for each in waits.origin.left_out if "renege" in each.reason)
     assert reneged.rows == (records.record_type == "renege").sum()
 
 
-def test_ciws_types_can_be_counted_and_picked(tmp_path, ciw):
+def test_ciws_types_can_be_counted_and_picked(read, ciw):
     records = ciw[0]
     reneged, text = records.record_type == "renege", records.to_csv(index=False)
-    (share,) = read(tmp_path, text, column="record_type=renege").values()
+    (share,) = read(text, column="record_type=renege").values()
     assert (share.runs[0].mean(), share.origin.left_out) == (reneged.mean(), ())
-    (waits,) = read(tmp_path, text, column="waiting_time", where="record_type=renege").values()
+    (waits,) = read(text, column="waiting_time", where="record_type=renege").values()
     assert waits.runs[0].tolist() == pytest.approx(records.waiting_time[reneged].tolist())
-    assert len(read(tmp_path, text, column="record_type")) == 5
+    assert len(read(text, column="record_type")) == 5
 
 
 def jmt(passages):
@@ -89,9 +88,9 @@ def journeys(seed, *loggers):
     return times, [(stamps[j, k], name, j) for j in range(60) for k, name in enumerate(loggers)]
 
 
-def test_jobs_are_paired_between_loggers(tmp_path):
+def test_jobs_are_paired_between_loggers(read):
     times, passages = journeys(5, "In", "Mid", "Out")
-    reading = read(tmp_path, JMT + jmt(passages))
+    reading = read(JMT + jmt(passages))
     assert {name: o.runs[0].tolist() for name, o in reading.items()} == {
         "In to Out": pytest.approx(times[:, 1:].sum(axis=1).tolist()),
         "In to Mid": pytest.approx(times[:, 1].tolist()),
@@ -99,29 +98,29 @@ def test_jobs_are_paired_between_loggers(tmp_path):
     }
 
 
-def test_jobs_of_an_appended_run_are_not_paired_with_the_first_runs(tmp_path):
+def test_jobs_of_an_appended_run_are_not_paired_with_the_first_runs(read):
     runs = [journeys(seed, "In", "Out") for seed in (6, 7)]
     text = JMT + "".join(jmt(passages) for _, passages in runs)
-    found = read(tmp_path, text, blocks_are="runs")["In to Out"].runs
+    found = read(text, blocks_are="runs")["In to Out"].runs
     assert np.array(found) == pytest.approx(np.array([times[:, 1] for times, _ in runs]))
 
 
-def test_each_round_of_a_closed_network_counts(tmp_path):
+def test_each_round_of_a_closed_network_counts(read):
     stamps = np.cumsum(np.random.default_rng(8).exponential(1, (3, 40)), axis=1)
     passages = [(t, "AB"[k % 2], job) for job in range(3) for k, t in enumerate(stamps[job])]
-    reading, gaps = read(tmp_path, JMT + jmt(passages)), np.diff(stamps, axis=1)
+    reading, gaps = read(JMT + jmt(passages)), np.diff(stamps, axis=1)
     assert np.sort(reading["A to B"].runs[0]) == pytest.approx(np.sort(gaps[:, ::2], axis=None))
     assert np.sort(reading["B to A"].runs[0]) == pytest.approx(np.sort(gaps[:, 1::2], axis=None))
 
 
-def test_a_fixed_delay_does_not_vary(tmp_path):
+def test_a_fixed_delay_does_not_vary(read):
     passages = [(0.9 * j + k / 10, "AB"[k], j) for j in range(500) for k in (0, 1)]
-    assert advisor.analyze(read(tmp_path, JMT + jmt(passages))).verdict == "constant"
+    assert advisor.analyze(read(JMT + jmt(passages))).verdict == "constant"
 
 
-def test_passages_are_not_paired_for_one_logger_or_when_they_are_asked_for(tmp_path):
-    alone = read(tmp_path, JMT + jmt(journeys(9, "In")[1]))
+def test_passages_are_not_paired_for_one_logger_or_when_they_are_asked_for(read):
+    alone = read(JMT + jmt(journeys(9, "In")[1]))
     assert len(alone["INTERARRIVAL_ANYCLASS"].runs[0]) == 60
     both = JMT + jmt(journeys(9, "In", "Out")[1])
-    asked = read(tmp_path, both, column="INTERARRIVAL_ANYCLASS")
+    asked = read(both, column="INTERARRIVAL_ANYCLASS")
     assert [len(output.runs[0]) for output in asked.values()] == [60, 60]

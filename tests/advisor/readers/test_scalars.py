@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 import advisor
+from tests.advisor.readers.test_simulators import notes
 
 RUNS = 8
 SENT = np.random.default_rng(1).integers(40, 80, (RUNS, 6))
@@ -29,10 +30,6 @@ def folder(tmp_path, hosts=6, more=lambda run: "", name="G"):
 
 def values(reading):
     return {name: pytest.approx(output.runs[0].tolist()) for name, output in reading.items()}
-
-
-def notes(reading):
-    return " ".join(next(iter(reading.values())).origin.notes)
 
 
 def test_a_recorded_id_is_no_output_unless_it_is_asked_for(tmp_path):

@@ -156,40 +156,38 @@ def found_in(reading):
     return {key: ([run.round(9).tolist() for run in o.runs], o.kind) for key, o in reading.items()}
 
 
-def read(tmp_path, content, **options):
-    (tmp_path / "output").write_bytes(content if isinstance(content, bytes) else content.encode())
-    return advisor.read(tmp_path / "output", **options)
+def notes(reading):
+    return " ".join(next(iter(reading.values())).origin.notes)
 
 
 @pytest.mark.parametrize("name", FILES | BINARY_FILES)
-def test_layout(tmp_path, name):
+def test_layout(read, name):
     content, expected = (FILES | BINARY_FILES)[name]
-    reading = read(tmp_path, content)
+    reading = read(content)
     assert found_in(reading) == expected
     assert "Person" not in advisor.analyze(reading).to_json()
 
 
 @pytest.mark.parametrize("above", ["Desk study\n\n", "sep={}\n"])
 @pytest.mark.parametrize("name", ["csv-r", "jaamsim summary", "simmer resources"])
-def test_lines_above_the_titles_and_their_case_change_nothing(tmp_path, name, above):
+def test_lines_above_the_titles_and_their_case_change_nothing(read, name, above):
     content, expected = FILES[name]
     titles, _, rows = content.partition("\n")
     above = above.format("\t" if "\t" in titles else ",")
-    reading = read(tmp_path, f"{above}{titles.upper()}\n{rows}")
-    found = [([run.round(9).tolist() for run in o.runs], o.kind) for o in reading.values()]
-    assert found == list(expected.values())
+    reading = read(f"{above}{titles.upper()}\n{rows}")
+    assert list(found_in(reading).values()) == list(expected.values())
 
 
-def test_vectors_are_chosen_by_any_of_their_names(tmp_path):
-    assert list(read(tmp_path, FILES["vec"][0], column="QUEUE SIZE")) == ["Net.q queue size:vector"]
-    assert len(read(tmp_path, FILES["csv-r"][0], where="load=1")["Net.q len"].runs) == 2
+def test_vectors_are_chosen_by_any_of_their_names(read):
+    assert list(read(FILES["vec"][0], column="QUEUE SIZE")) == ["Net.q queue size:vector"]
+    assert len(read(FILES["csv-r"][0], where="load=1")["Net.q len"].runs) == 2
 
 
-def test_a_warmup_that_the_file_marks_is_left_out(tmp_path):
-    advice = advisor.analyze(read(tmp_path, FILES["cmdstan"][0]))
+def test_a_warmup_that_the_file_marks_is_left_out(read):
+    advice = advisor.analyze(read(FILES["cmdstan"][0]))
     assert (advice.observations, advice.warmup) == (3, 1)
     log = FILES["jaamsim log"][0].replace("Duration\t0.0\th", "Duration\t105\tmin")
-    assert advisor.analyze(read(tmp_path, log))["this.obj.TotalTime"].warmup == 1
+    assert advisor.analyze(read(log))["this.obj.TotalTime"].warmup == 1
 
 
 @pytest.mark.parametrize(
@@ -211,12 +209,12 @@ def test_a_warmup_that_the_file_marks_is_left_out(tmp_path):
     ],
     ids=["simio", "jaamsim", "arena", "sca", "cut vec", "optimize"],
 )
-def test_declined_with_what_to_export(tmp_path, content, words):
+def test_declined_with_what_to_export(read, content, words):
     with pytest.raises(advisor.InputError, match=words):
-        read(tmp_path, content)
+        read(content)
 
 
-def test_scenarios_in_a_simulators_table_stay_apart(tmp_path):
+def test_scenarios_in_a_simulators_table_stay_apart(read):
     rows = [
         f"{n},{run},{e},{event},{e + n * k}"
         for n in (1, 2)
@@ -224,9 +222,9 @@ def test_scenarios_in_a_simulators_table_stay_apart(tmp_path):
         for e in range(0, 30, 5)
         for k, event in enumerate(["in", "out"])
     ]
-    reading = read(tmp_path, "\n".join(["nurses,iteration,patient,event,time", *rows]))
+    reading = read("\n".join(["nurses,iteration,patient,event,time", *rows]))
     assert {name: [run.tolist() for run in o.runs] for name, o in reading.items()} == {
         f"in to out [nurses={n}]": [[n] * 6] * 2 for n in (1, 2)
     }
     repair = FILES["csv-r"][0].replace("$load", "$repairTime")
-    assert len(read(tmp_path, repair)) == 2
+    assert len(read(repair)) == 2

@@ -9,10 +9,10 @@ from datetime import datetime, timedelta
 import numpy as np
 import polars as pl
 import pytest
-import xlsxwriter
 
 import advisor
 from advisor.readers import source
+from tests.advisor.readers.simulators import workbook
 
 RNG = np.random.default_rng(4)
 TIMES = np.round(np.cumsum(RNG.exponential(5, 60)), 2)
@@ -33,19 +33,9 @@ def in_memory(write):
     return stream.getvalue()
 
 
-def workbook(stream, sheets=("data",)):
-    with xlsxwriter.Workbook(stream) as book:
-        for name in sheets:
-            sheet = book.add_worksheet(name)
-            rows = [
-                ["Queue study"],
-                [],
-                ["time", "wait" if name != "a" else "cost"],
-                *zip(TIMES, WAITS, strict=True),
-                ["Total", WAITS.sum()],
-            ]
-            for index, row in enumerate(rows):
-                sheet.write_row(index, 0, row)
+def sheet(title):
+    rows = zip(TIMES, WAITS, strict=True)
+    return [["Queue study"], [], ["time", title], *rows, ["Total", WAITS.sum()]]
 
 
 FRAME = pl.DataFrame({"time": TIMES, "wait": WAITS})
@@ -97,7 +87,7 @@ SAME = {
     "JSON columns": json.dumps(FRAME.to_dict(as_series=False)),
     "Parquet": in_memory(FRAME.write_parquet),
     "npy": in_memory(lambda stream: np.save(stream, FRAME.to_numpy())),
-    "xlsx": in_memory(workbook),
+    "xlsx": workbook(data=sheet("wait")),
 }
 
 
@@ -161,7 +151,7 @@ def test_skipped_cells_are_counted_and_located(read):
             {"dates": "day-first"},
             4,
         ),
-        (in_memory(lambda stream: workbook(stream, "ab")), "--sheet", {"sheet": "B"}, WAITS[0]),
+        (workbook(a=sheet("cost"), b=sheet("wait")), "--sheet", {"sheet": "B"}, WAITS[0]),
     ],
     ids=["comma", "point", "columns", "dates", "sheets"],
 )
@@ -207,8 +197,7 @@ def test_the_size_limit_counts_after_decompression(read, monkeypatch, content):
         read(content)
 
 
-def test_a_quoted_cell_may_hold_a_line_break(tmp_path):
+def test_a_quoted_cell_may_hold_a_line_break(read):
     text = table(lambda i, t, w: f'{i},"called\nback",{w}', 'id,note,"wait\n(min)"')
-    (tmp_path / "wrapped.csv").write_text(text)
-    found = advisor.read(tmp_path / "wrapped.csv")["wait"]
+    found = read(text)["wait"]
     assert (found.runs[0].tolist(), found.unit) == (WAITS.tolist(), "min")
