@@ -74,7 +74,7 @@ def members(draft: Draft) -> Iterator[facts.Members]:
             named="member" if addresses else profile.named,
             numbered=profile.numbered,
             together=others.order is None,
-            evenness=float(others.sizes.min() / others.sizes.max()),
+            evenness=others.evenness,
             repeats=profile.repeats,
         )
 
@@ -221,11 +221,12 @@ def dependents(draft: Draft, stated: Mapping[str, str]) -> Iterator[facts.Depend
     settings, declared = draft.having(*SETTINGS), draft.table.roles.outputs or ()
     if not settings or draft.settings.is_key:
         return
-    rest = [draft.profiles[name] for name in draft.having("output", "spare", "ignored")]
-    fixed = [p for p in rest if p.levels > 1 and draft.fix(settings, p)]
+    rest = draft.profiled("output", "spare", "ignored")
+    fixed = dict.fromkeys(p for p in rest if p.levels > 1 and draft.fix(settings, p))
     varying = [p for p in rest if p.levels > 1 and p not in fixed]
     first = next((places[p.name] for p in varying if draft.roles[p.name] != "ignored"), -1)
-    for profile in (p for p in fixed if p.name not in (*draft.added, *stated, *declared)):
+    given = {*draft.added, *stated, *declared}
+    for profile in (p for p in fixed if p.name not in given):
         like_one = profile.named == "parameter" or profile.column.once
         yield facts.Dependent(
             name=profile.name,
