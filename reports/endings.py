@@ -70,12 +70,16 @@ def one_more(result: Advice) -> str:
     )
 
 
+def has_curve(result: Advice) -> bool:
+    """Over the whole run, and not within a cycle."""
+    return bool(result.profile) and result.options.profile in (None, "run")
+
+
 def curves(results: Sequence[Advice]) -> dict[str, list[Advice]]:
     """By output, the results that hold a curve over the whole run."""
     found = defaultdict(list)
-    for result in results:
-        if result.profile and result.options.profile in (None, "run"):
-            found[result.output].append(result)
+    for result in filter(has_curve, results):
+        found[result.output].append(result)
     return dict(found)
 
 
@@ -116,7 +120,7 @@ def course_in_words(result: Advice, name: str, where: str = "") -> str:
 
 def lead(result: Advice) -> str:
     """For one series whose course is all that can be said of it."""
-    is_all = result.estimate is None and curves([result])
+    is_all = result.estimate is None and has_curve(result)
     return course_in_words(result, result.output or result.name) if is_all else ""
 
 
@@ -149,8 +153,8 @@ def curves_title(results: Sequence[Advice]) -> str:
     return f"The mean over the runs, in stretches from {figure(first)} to {figure(last)}{unit}:"
 
 
-def _parting(found: Parting, subject: Subject, names: Names) -> str:
-    by_name = {result.name: result for result in subject.results}
+def _parting(found: Parting, subject: Subject) -> str:
+    by_name, names = subject.by_name, subject.names
     one, base = by_name[found.name], by_name[found.baseline_name]
     own, other = (names.setting(r.setting) or untitled(r.name, r.per_run) for r in (one, base))
     if found.start is None or found.end is None:
@@ -164,10 +168,9 @@ def _parting(found: Parting, subject: Subject, names: Names) -> str:
 
 def partings(subject: Subject, output: str, most: int | None = None) -> str:
     """With `most`, those that part come first."""
-    own = {result.name for result in subject.results if result.output == output}
-    found = [each for each in (subject.study.partings if subject.study else ()) if each.name in own]
+    every = subject.study.partings if subject.study else ()
+    found = [each for each in every if subject.by_name[each.name].output == output]
     if most:
         found = sorted(found, key=lambda each: each.start is None)[:most]
-    names = Names(subject.results)
-    said = "; ".join(_parting(each, subject, names) for each in found)
+    said = "; ".join(_parting(each, subject) for each in found)
     return f"In {output} over time, {said}." if said else ""

@@ -23,16 +23,13 @@ def flat_rows(subject: Subject) -> list[Row]:
     if differences:
         pairs = zip(every, subject.results, strict=True)
         every = [own | _difference(differences.get(result.name)) for own, result in pairs]
-    decision = subject.study.decision if subject.study else None
+    decision = subject.decision
     checks = [
         (c.name, c.target, c.standing)
         for s in (decision.standings if decision else ())
         for c in s.checks
     ]
-    checks += [
-        (a.name, "against observed", a.standing)
-        for a in (subject.study.agreements if subject.study else ())
-    ]
+    checks += [(a.name, "against observed", a.standing) for a in subject.agreements]
     by_name = {result.name: own for result, own in zip(subject.results, every, strict=True)}
     for name, title, standing in checks:
         by_name[name][title] = standing

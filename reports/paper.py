@@ -6,7 +6,6 @@ from dataclasses import dataclass
 from reports import comparison
 from reports.figures import joined, printable
 from reports.study import words
-from reports.study.grid import grid_of
 from reports.study.tables import Detail, text_of
 from reports.subject import Subject
 
@@ -38,15 +37,14 @@ class PaperTable:
 
 
 def paper_table(subject: Subject) -> PaperTable:
-    grid, results = grid_of(subject), subject.results
     if found := subject.comparison:
         return PaperTable(comparison.rows(found), 1, comparison.answer(found))
-    study = subject.study
-    told = (own.text for own in (study.findings if study else ()) if own.kind == "decision")
-    opening = words.opening(subject, grid, in_full=True)
-    caption = joined(*told, opening, words.legend(subject, grid))
+    grid, targets = subject.grid, subject.results[0].options.targets
+    told = (own.text for own in subject.findings if own.kind == "decision")
+    opening = words.opening(subject, in_full=True)
+    caption = joined(*told, opening, words.legend(subject))
     if any(cell.clear_change for cell in grid.cells.values()):
-        base = grid.names.spelt(study.baseline if study else {})
+        base = grid.names.spelt(subject.baseline)
         caption += f" In brackets are the clear changes from {base}."
 
     def cell(output: str, setting: tuple[str, ...]) -> str:
@@ -58,14 +56,12 @@ def paper_table(subject: Subject) -> PaperTable:
         rows = [[output, cell(output, grid.settings[0])] for output in grid.outputs]
         return PaperTable([["output", "mean"], *rows], 1, caption)
     columns = {output: [cell(output, s) for s in grid.settings] for output in grid.outputs}
-    if study and study.decision and results[0].options.targets:
+    if subject.decision and targets:
         standings = {
             tuple(own.setting.get(key, "") for key in grid.factors): own.standing
-            for own in study.decision.standings
+            for own in subject.decision.standings
         }
-        columns[" and ".join(results[0].options.targets)] = [
-            standings.get(setting, "–") for setting in grid.settings
-        ]
+        columns[" and ".join(targets)] = [standings.get(setting, "–") for setting in grid.settings]
     if len(columns) > max(_MOST_ACROSS, len(grid.settings)):
         rows = [[title, *own] for title, own in columns.items()]
         return PaperTable([["output", *map(grid.title, grid.settings)], *rows], 1, caption)

@@ -77,7 +77,7 @@ def next_step(result: Advice) -> str:
 
 def legend(subject: Subject) -> str:
     """Under a study's table."""
-    results, study = subject.results, subject.study
+    results = subject.results
     level = percent(results[0].options.confidence).rstrip("%")
     said = [f"Each figure is an average, with a range that is right {level} times in 100."]
     if any(result.verdict == "provisional" for result in results):
@@ -86,7 +86,7 @@ def legend(subject: Subject) -> str:
         said.append(
             "One marked “as run” or “one run” is only what these runs gave over their length."
         )
-    if study and any(difference.interval for difference in study.differences):
+    if any(difference.interval for difference in subject.differences):
         said.append(f"Changes are from {words.baseline(subject)}.")
     else:
         said.append(words.against(subject))

@@ -2,14 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Container, Sequence
+from collections.abc import Container, Mapping, Sequence
 from dataclasses import dataclass, replace
 from enum import Enum, auto
 from functools import cached_property
 
+from knowledge.trace import Firing
 from reports.record.advice import Advice
+from reports.record.answers import Agreement, Decision, Effect
 from reports.record.comparison import Comparison
+from reports.record.findings import Finding, RankedOutput
 from reports.record.study import Difference, Study
+from reports.study.grid import Grid, grid_of
+from reports.study.names import Names
 
 RECORD_OPENING = '<script type="application/json" id="record">'
 # These keep the report of 400 results small enough to email.
@@ -29,7 +34,10 @@ class Depth(Enum):
 
 @dataclass(frozen=True)
 class Subject:
-    """In a `comparison`, the `results` are its systems' own analyses; a selection has none."""
+    """In a `comparison`, the `results` are its systems' own analyses; a selection has none.
+
+    With no `study`, the parts of one are empty.
+    """
 
     results: Sequence[Advice]
     study: Study | None = None
@@ -50,6 +58,50 @@ class Subject:
     @property
     def differences(self) -> Sequence[Difference]:
         return self.study.differences if self.study else ()
+
+    @property
+    def baseline(self) -> Mapping[str, str]:
+        return self.study.baseline if self.study else {}
+
+    @property
+    def effects(self) -> Sequence[Effect]:
+        return self.study.effects if self.study else ()
+
+    @property
+    def decision(self) -> Decision | None:
+        return self.study.decision if self.study else None
+
+    @property
+    def agreements(self) -> Sequence[Agreement]:
+        return self.study.agreements if self.study else ()
+
+    @property
+    def findings(self) -> Sequence[Finding]:
+        return self.study.findings if self.study else ()
+
+    @property
+    def outputs(self) -> Sequence[RankedOutput]:
+        return self.study.outputs if self.study else ()
+
+    @property
+    def key_outputs(self) -> Sequence[str]:
+        return self.study.key_outputs if self.study else ()
+
+    @property
+    def trace(self) -> Sequence[Firing]:
+        return self.study.trace if self.study else ()
+
+    @cached_property
+    def names(self) -> Names:
+        return Names(self.results)
+
+    @cached_property
+    def by_name(self) -> Mapping[str, Advice]:
+        return {result.name: result for result in self.results}
+
+    @cached_property
+    def grid(self) -> Grid:
+        return grid_of(self.results, self.names, self.study)
 
     @property
     def advisors_own(self) -> Subject:
@@ -93,9 +145,8 @@ class Subject:
     @cached_property
     def ranked(self) -> list[Advice]:
         """The results that are not folded away, the most telling output first."""
-        outputs = self.study.outputs if self.study else ()
-        places = {output.title: place for place, output in enumerate(outputs)}
-        away = {output.title for output in outputs if output.is_folded}
+        places = {output.title: place for place, output in enumerate(self.outputs)}
+        away = {output.title for output in self.outputs if output.is_folded}
         shown = (result for result in self.results if result.title not in away)
         return sorted(shown, key=lambda result: places.get(result.title, 0))
 

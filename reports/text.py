@@ -50,7 +50,7 @@ def _joined(blocks: Iterable[str]) -> str:
 
 
 def _why(subject: Subject, width: int) -> str:
-    trace = subject.study.trace if subject.study else ()
+    trace = subject.trace
     return wrapped(["Why:", *reasons(trace, every=True)], width) if trace else ""
 
 

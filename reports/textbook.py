@@ -128,7 +128,7 @@ def rows(subject: Subject) -> list[list[str]]:
 
 def differences(subject: Subject) -> list[list[str]]:
     """Empty if there are none."""
-    found = difference_rows(subject) if subject.study else []
+    found = difference_rows(subject.grid)
     return found if len(found) > 1 else []
 
 

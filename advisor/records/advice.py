@@ -53,24 +53,23 @@ class Renderable:
 
     @property
     def plan(self) -> Plan | None:
-        """What to run next. One result alone has its own advice instead, unless it has a
-        question."""
+        """What to run next. One result with no question has its own advice instead."""
         return study.plan if (study := self.subject().study) else None
 
     @property
     def effects(self) -> list[Effect]:
         """What each factor, and each pair of them, does to each output."""
-        return list(study.effects) if (study := self.subject().study) else []
+        return list(self.subject().effects)
 
     @property
     def decision(self) -> Decision | None:
         """How the settings stand against the targets, and which to choose."""
-        return study.decision if (study := self.subject().study) else None
+        return self.subject().decision
 
     @property
     def agreements(self) -> list[Agreement]:
         """Each result against what was observed."""
-        return list(study.agreements) if (study := self.subject().study) else []
+        return list(self.subject().agreements)
 
     def all_reliable(self) -> bool:
         results = self.results()

@@ -19,7 +19,7 @@ _SCATTER = (0.3, 0.42, 0.36, 0.48, 0.24)  # below the bar, in rows, so that equa
 
 
 def curve_charts(subject: Subject, results: Sequence[Advice]) -> Iterator[Chart]:
-    names = Names(subject.results)
+    names = subject.names
     for output, own in islice(endings.curves(results).items(), _MOST_CHARTS):
         shown = own[: len(COLOURS)]
         unit, step = profiles.scale(shown[0])
@@ -47,7 +47,7 @@ def _curve(canvas: Canvas, result: Advice, step: float, pen: Pen, names: Names) 
 
 
 def spread_charts(subject: Subject, results: Sequence[Advice]) -> Iterator[Chart]:
-    names = Names(subject.results)
+    names = subject.names
     figures: dict[str, list[Advice]] = defaultdict(list)
     for result in filter(endings.spread_of, results):
         figures[result.title].append(result)

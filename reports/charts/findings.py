@@ -1,6 +1,6 @@
 """The one chart that shows a study's findings."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
 from reports.charts.axis import Axis
 from reports.charts.canvas import BLUE, DASHED, GREY, ORANGE, Pen
@@ -9,7 +9,7 @@ from reports.charts.endings import curve_charts, spread_charts
 from reports.charts.story import story_chart
 from reports.charts.study import difference_charts, sweep_charts
 from reports.figures import count
-from reports.record.answers import Agreement, Decision
+from reports.record.answers import Decision
 from reports.record.findings import Finding
 from reports.study.figure import Figure, figures_in
 from reports.study.names import Names
@@ -21,18 +21,16 @@ _LIMIT = Pen(ORANGE, 1.4, DASHED)
 
 def lead_chart(subject: Subject) -> Chart | None:
     """That of the first finding which can be drawn."""
-    findings = subject.study.findings if subject.study else ()
-    return next((chart for own in findings for chart in _charts(own, subject)), None)
+    return next((chart for own in subject.findings for chart in _charts(own, subject)), None)
 
 
 def _charts(finding: Finding, subject: Subject) -> Iterator[Chart]:
-    study, kind = subject.study, finding.kind
-    assert study is not None
-    if kind == "decision" and study.decision:
-        yield from _against_a_target(study.decision, Names(subject.results))
+    kind = finding.kind
+    if kind == "decision" and subject.decision:
+        yield from _against_a_target(subject.decision, subject.names)
     if kind == "reality":
-        yield from _against_reality(study.agreements, subject)
-    for own in figures_in(subject, finding.outputs[:1] or study.key_outputs[:1]):
+        yield from _against_reality(subject)
+    for own in figures_in(subject, finding.outputs[:1] or subject.key_outputs[:1]):
         if kind in ("course", "overload", "change"):
             yield from curve_charts(subject, own.results)
         if kind == "effect" and len(own.mains) > 1 and not _is_a_curve(own):
@@ -109,13 +107,13 @@ def _against_a_target(found: Decision, names: Names) -> Iterator[Chart]:
     yield captioned(canvas, f"The settings against {target}", look_for, seen)
 
 
-def _against_reality(every: Sequence[Agreement], subject: Subject) -> Iterator[Chart]:
+def _against_reality(subject: Subject) -> Iterator[Chart]:
     """Gaps share an axis only as percentages."""
-    shown = [own for own in every if own.interval and own.observed][:_MOST_ROWS]
+    shown = [own for own in subject.agreements if own.interval and own.observed][:_MOST_ROWS]
     if not shown:
         return
-    names = Names(subject.results)
-    held = [result for result in subject.results if result.name in {own.name for own in shown}]
+    names = subject.names
+    held = [subject.by_name[own.name] for own in shown]
     is_one = len({result.title for result in held}) == 1 and all(own.setting for own in held)
     short = {own.name: names.setting(own.setting) if is_one else names.result(own) for own in held}
     canvas = with_rows(Axis("model less reality, %"), [short[own.name] for own in shown], row=24)

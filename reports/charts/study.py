@@ -12,8 +12,6 @@ from reports.charts.chart import Chart, bar, captioned, label, with_rows
 from reports.figures import figure
 from reports.record.advice import Advice
 from reports.record.study import Difference
-from reports.study.grid import grid_of
-from reports.study.names import Names
 from reports.subject import Subject
 
 _MOST_CHARTS = 12  # of each sort
@@ -24,11 +22,9 @@ _WIDE_SWEEP = 30  # its largest value over its least, for a logarithmic axis
 
 def difference_charts(subject: Subject, titles: Sequence[str]) -> Iterator[Chart]:
     """In percent, unless the baseline may be zero."""
-    grid = grid_of(subject)
+    grid = subject.grid
     by_output: dict[str, list[tuple[str, Difference]]] = defaultdict(list)
-    outputs = [
-        output for title in titles for output in grid.outputs if grid.titles[output] == title
-    ]
+    outputs = grid.by_rank(titles)
     for output, setting in product(
         outputs[: _MOST_CHARTS if grid.factors else None], grid.settings
     ):
@@ -92,7 +88,7 @@ def _swept(subject: Subject, wanted: str) -> str | None:
 def sweep_charts(subject: Subject, results: Sequence[Advice], along: str = "") -> Iterator[Chart]:
     if (factor := _swept(subject, along)) is None:
         return
-    names = Names(subject.results)
+    names = subject.names
     charts: dict[str, dict[str, list[Advice]]] = defaultdict(lambda: defaultdict(list))
     for result in results:
         if factor in result.setting and result.shown.estimate is not None:

@@ -26,7 +26,7 @@ def _doubt(verdict: str, reason: str = "") -> str:
 
 
 def decision(found: Decision, subject: Subject) -> Iterator[str]:
-    options, names = subject.results[0].options, Names(subject.results)
+    options, names = subject.results[0].options, subject.names
     targets, tally = " and ".join(options.targets), Counter(s.standing for s in found.standings)
     aims = " and ".join(
         [*(f"least {n}" for n in options.least), *(f"greatest {n}" for n in options.most)]
@@ -80,10 +80,10 @@ def _alone(found: Standing) -> str:
 
 def standing_rows(subject: Subject, most: int | None = _MOST_ROWS) -> list[list[str]]:
     """A title row, then the settings: all, or of many, the likely and the close ones."""
-    found = subject.study.decision if subject.study else None
+    found = subject.decision
     if not found or len(found.standings) < 2 or not any(s.checks for s in found.standings):
         return []
-    shown, names = list(found.standings), Names(subject.results)
+    shown, names = list(found.standings), subject.names
     shown.sort(key=lambda each: [names.place(*part) for part in each.setting.items()])
     if most and len(shown) > most:
         likely = [found.leader, *found.contenders]
@@ -131,7 +131,7 @@ def _aims(subject: Subject, targets: Sequence[str]) -> dict[str, dict[str, str]]
 
 def agreements(subject: Subject, *, brief: bool = False) -> Iterator[str]:
     """In `brief`, most are only counted. Of settings, those that agree are the news."""
-    found = subject.study.agreements if subject.study else ()
+    found = subject.agreements
     order = list(_AGREEING)[:: 1 if subject.results[0].setting else -1]
     ranked = sorted(found, key=lambda own: order.index(own.standing))
     is_cut = brief and len(found) > _MOST_AGREEMENTS

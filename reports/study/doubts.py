@@ -17,17 +17,15 @@ from reports.subject import Subject
 
 def gravest_first(subject: Subject) -> list[str]:
     """A doubt about the table concerns every figure. The rest go by their outputs' rank."""
-    ranked = subject.study.outputs if subject.study else ()
     results = subject.ranked
     of_tables = (line for own in layout.of_results(results) for line in layout.doubts(own))
-    names = Names(subject.results)
-    told = {finding.kind for finding in (subject.study.findings if subject.study else ())}
-    said = sorted(of_results(results, names, "overload" in told), key=lambda own: own[:2])
-    found = " ".join(own.text for own in (subject.study.findings if subject.study else ()))
+    told = {finding.kind for finding in subject.findings}
+    said = sorted(of_results(results, subject.names, "overload" in told), key=lambda own: own[:2])
+    found = " ".join(own.text for own in subject.findings)
     (lead,) = figures_in(subject, subject.titles[:1])
     unclear = effects.confounded(lead) if lead.mains[1:] else []
     ended = list(endings.choices(results))
-    keys = sum(output.role == "key" for output in ranked) or len(results)
+    keys = len(subject.key_outputs) or len(results)
     grave = [text for is_constant, (place, _), text in said if not is_constant and place < keys]
     return [
         *of_tables,
@@ -47,7 +45,7 @@ def gravest_first(subject: Subject) -> list[str]:
 
 def _unseen(subject: Subject) -> list[str]:
     """What the runs of a setting that was chosen could have missed."""
-    decision = subject.study.decision if subject.study else None
+    decision = subject.decision
     chosen = (own for own in subject.ranked if decision and own.setting == decision.choice)
     firings = (
         f for own in chosen for f in own.trace if f.name == "what-the-runs-could-have-missed"
@@ -56,7 +54,7 @@ def _unseen(subject: Subject) -> list[str]:
 
 
 def every(subject: Subject) -> list[str]:
-    results, names = subject.results, Names(subject.results)
+    results, names = subject.results, subject.names
     ranked = sorted(results, key=lambda result: WORST_FIRST.index(result.verdict))
     two_ways = (
         f"{names.result(result)}: {firing.finding} {firing.consequence}"
@@ -148,7 +146,7 @@ def stops(results: Sequence[Advice]) -> Iterator[str]:
 
 
 def folded(subject: Subject) -> Iterator[str]:
-    ranked, names = subject.study.outputs if subject.study else (), Names(subject.results)
+    ranked, names = subject.outputs, subject.names
     idle = [output.title for output in ranked if output.role == "idle"]
     twins = [output for output in ranked if output.role == "duplicate"]
     said = []

@@ -152,7 +152,7 @@ def _swept(subject: Subject) -> list[Figure]:
         curve, most = own[0].response, 2 if own[0].clear else FEW_SETTINGS
         return len(own) > 1 or bool(curve and (len(own[0].levels) > most or curve.overloaded))
 
-    titles = dict.fromkeys(own.title for own in (subject.study.effects if subject.study else ()))
+    titles = dict.fromkeys(own.title for own in subject.effects)
     return [own for own in figures_in(subject, list(titles)) if own.effects and adds(own.effects)]
 
 

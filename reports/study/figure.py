@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from knowledge.trace import Firing
+from reports import endings
 from reports.record.advice import Advice
 from reports.record.answers import Effect
 from reports.record.study import Difference
@@ -47,23 +48,21 @@ class Figure:
 
     @property
     def curves(self) -> list[Advice]:
-        return [own for own in self.results if own.profile and own.options.profile in (None, "run")]
+        return list(filter(endings.has_curve, self.results))
 
     def firing(self, *names: str) -> list[tuple[Advice, Firing]]:
         return [(own, f) for own in self.results for f in own.trace if f.name in names]
 
 
 def figures_in(subject: Subject, titles: Sequence[str]) -> list[Figure]:
-    names = Names(subject.results)
-    found = {title: Figure(title, names) for title in titles}
-    titled = {result.name: result.title for result in subject.results}
+    found = {title: Figure(title, subject.names) for title in titles}
     for result in subject.results:
         if result.title in found:
             found[result.title].results.append(result)
     for difference in subject.differences:
-        if titled[difference.name] in found:
-            found[titled[difference.name]].differences.append(difference.shown)
-    for effect in subject.study.effects if subject.study else ():
+        if (title := subject.by_name[difference.name].title) in found:
+            found[title].differences.append(difference.shown)
+    for effect in subject.effects:
         if effect.title in found:
             found[effect.title].effects.append(effect)
     return list(found.values())

@@ -12,7 +12,6 @@ from reports.record.study import Difference
 from reports.study import answers, effects
 from reports.study.figure import Figure
 from reports.study.grid import with_interval
-from reports.study.names import Names
 from reports.subject import Subject
 
 TOLD_TOGETHER = ("same", "overload", "level")  # one finding does for all such outputs
@@ -37,13 +36,13 @@ def _marked(text: str, verdicts: Iterable[Verdict]) -> Told:
 
 
 def _decision(_: Sequence[Figure], subject: Subject) -> Told:
-    found = subject.study.decision if subject.study else None
+    found = subject.decision
     assert found is not None
     return joined(*answers.decision(found, subject)), [found.verdict]
 
 
 def _reality(_: Sequence[Figure], subject: Subject) -> Told:
-    found = subject.study.agreements if subject.study else ()
+    found = subject.agreements
     return joined(*answers.agreements(subject, brief=True)), (own.verdict for own in found)
 
 
@@ -61,13 +60,12 @@ def _turn(figures: Sequence[Figure], _: Subject) -> Told:
 def _change(figures: Sequence[Figure], subject: Subject) -> Told:
     (own,) = figures
     clear = sorted((d for d in own.differences if d.is_clear), key=lambda d: -abs(d.estimate or 0))
-    by_name = {result.name: result for result in subject.results}
 
     def who(found: Difference) -> str:
         return own.names.quoted(found.setting)
 
     def part(found: Difference) -> str:
-        before = by_name[found.baseline_name].shown.estimate or 0
+        before = subject.by_name[found.baseline_name].shown.estimate or 0
         return effects.in_proportion(before, before + (found.estimate or 0))
 
     def verb(found: Difference) -> str:
@@ -81,8 +79,8 @@ def _change(figures: Sequence[Figure], subject: Subject) -> Told:
         return f"{effects.size_of(found)}{own.unit}"
 
     first, *others = clear[:_MOST_CHANGES]
-    as_run = " (as run)" if by_name[first.name].over_the_run else ""
-    base = own.names.quoted(subject.study.baseline if subject.study else first.baseline)
+    as_run = " (as run)" if subject.by_name[first.name].over_the_run else ""
+    base = own.names.quoted(subject.baseline)
     exactly = "" if not part(first) else f", or {'by ' * by(first).startswith('to')}{amount(first)}"
     said = [f"Against {base}, {who(first)} {verb(first)} {own.name}{as_run} {by(first)}{exactly}."]
     if others:
@@ -197,7 +195,7 @@ def _steady(figures: Sequence[Figure], _: Subject) -> Told:
 
 
 def _trust(_: Sequence[Figure], subject: Subject) -> Told:
-    keys = set(subject.study.key_outputs if subject.study else ())
+    keys = set(subject.key_outputs)
     results = [result for result in subject.ranked if result.title in keys]
     sure = [own for own in results if own.verdict in ("reliable", "constant") and own is own.shown]
     verdicts = [result.verdict for result in results]
@@ -208,7 +206,7 @@ def _trust(_: Sequence[Figure], subject: Subject) -> Told:
         )
     if not sure:
         return "No figure here should be quoted yet. Each is a rough guide at best.", verdicts
-    names = Names(subject.results)
+    names = subject.names
     rest = some(names.result(own) for own in results if own.name not in {r.name for r in sure})
     return f"The figures can be quoted, except for {rest}.", verdicts
 

@@ -1,18 +1,16 @@
 """A study's results as outputs by settings, with each figure, verdict and change in few words."""
 
-from collections.abc import Callable, Container, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import cast
 
-from knowledge.vocabulary import WORST_FIRST
 from reports.figures import figure, half_width, percent, span
 from reports.record.advice import Advice
 from reports.record.answers import Agreement, Check, Effect
 from reports.record.figures import Answer, OverTheRun, Phase
-from reports.record.study import Difference
+from reports.record.study import Difference, Study
 from reports.study.names import Names
-from reports.subject import Subject
 
 WORDS = {
     "reliable": "reliable",
@@ -155,8 +153,12 @@ class Grid:
     titles: Mapping[str, str]
     baseline: Setting
 
-    def of(self, outputs: Container[str]) -> "Grid":
-        return replace(self, cells={k: c for k, c in self.cells.items() if k[0] in outputs})
+    def parted(self, titles: Sequence[str]) -> tuple["Grid", "Grid"]:
+        """The outputs of these titles, and the others. With no titles, the first has them all."""
+        wanted = set(titles or self.titles.values())
+        first = {key: cell for key, cell in self.cells.items() if self.titles[key[0]] in wanted}
+        others = {key: cell for key, cell in self.cells.items() if key not in first}
+        return replace(self, cells=first), replace(self, cells=others)
 
     @cached_property
     def outputs(self) -> list[str]:
@@ -169,16 +171,11 @@ class Grid:
         in_words = not any(letter.isdigit() for letter in "".join(self.baseline))
         return sorted(ordered, key=lambda own: own != self.baseline) if in_words else ordered
 
-    def by_rank(self, subject: Subject) -> list[str]:
-        """The outputs that are not folded away."""
-        places = {title: place for place, title in enumerate(subject.titles)}
+    def by_rank(self, titles: Sequence[str]) -> list[str]:
+        """The outputs of these titles, in their order."""
+        places = {title: place for place, title in enumerate(titles)}
         shown = (output for output in self.outputs if self.titles[output] in places)
         return sorted(shown, key=lambda output: places[self.titles[output]])
-
-    def key_outputs(self, subject: Subject) -> list[str]:
-        """All, in the record of a release that chose none."""
-        keys = set(subject.study.key_outputs if subject.study else ())
-        return [output for output in self.outputs if not keys or self.titles[output] in keys]
 
     def levels(self, setting: Setting) -> list[str]:
         return [name or "–" for name in map(self.names.value, self.factors, setting)]
@@ -187,12 +184,13 @@ class Grid:
         return self.names.setting(dict(zip(self.factors, setting, strict=True))) or "mean"
 
 
-def grid_of(subject: Subject) -> Grid:
+def grid_of(results: Sequence[Advice], names: Names, study: Study | None) -> Grid:
     """Subgroups stand beside their output's name, unless there are no other settings."""
-    results, names = subject.results, Names(subject.results)
+    subgroups, baseline = (study.subgroups, study.baseline) if study else ((), {})
     keys = list(dict.fromkeys(key for result in results for key in result.setting))
-    own = [key for key in keys if key not in subject.subgroups] or keys
-    factors, differences = _telling(own, results), {d.name: d for d in subject.differences}
+    own = [key for key in keys if key not in subgroups] or keys
+    factors = _telling(own, results)
+    differences = {each.name: each for each in study.differences} if study else {}
     cells: dict[tuple[str, Setting], Cell] = {}
     titles = {}
     for place, result in enumerate(results):
@@ -202,18 +200,17 @@ def grid_of(subject: Subject) -> Grid:
         unit = f" ({result.unit})" if result.unit else ""
         name = result.name if (name + unit, setting) in cells else name
         difference = differences.get(result.name)
-        found = {name + unit: cell_of(result, place, difference)}
+        found = {name + unit: _cell(result, place, difference)}
         for title, tail, apart in _tails(result, unit, difference):
             found[f"{name}, {title}"] = Cell(
                 place, tail.verdict, with_interval(tail), number=tail.estimate, tail=apart
             )
         for output, cell in found.items():
             cells[output, setting], titles[output] = cell, result.title
-    baseline = subject.study.baseline if subject.study else {}
     return Grid(factors, names, cells, titles, tuple(baseline.get(key, "") for key in factors))
 
 
-def cell_of(result: Advice, place: int, difference: Difference | None = None) -> Cell:
+def _cell(result: Advice, place: int, difference: Difference | None) -> Cell:
     found, words = result.over_the_run or result, ""
     if found is not result:
         rough = "" if found.verdict in ("reliable", "constant") else ", rough"
@@ -244,11 +241,12 @@ def _tails(
     yield from ((f"implied {own.name}", own, None) for own in result.indirect)
 
 
-def difference_rows(subject: Subject) -> list[list[str]]:
+def difference_rows(grid: Grid) -> list[list[str]]:
     """A title row, then a row for each difference that has an interval."""
-    grid = grid_of(subject)
     rows = [["output", "setting", "difference", "in percent", "change"]]
-    for (output, setting), cell in sorted(grid.cells.items(), key=_in_order(grid.outputs)):
+    places = {output: place for place, output in enumerate(grid.outputs)}
+    for output, setting in sorted(grid.cells, key=lambda key: places[key[0]]):
+        cell = grid.cells[output, setting]
         if (found := cell.difference) and found.interval:
             exact = not half_width(found.interval)
             share = relative(found) if exact else f"{relative(found)} ({relative_span(found)})"
@@ -272,17 +270,3 @@ def difference_rows(subject: Subject) -> list[list[str]]:
             name = grid.title(setting) if grid.factors else ""
             rows.append([output, name, with_interval(tail, signed=True), "–", f"{word}{doubt}"])
     return rows if grid.factors else [[row[0], *row[2:]] for row in rows]
-
-
-def _in_order(outputs: Sequence[str]) -> Callable[[tuple[tuple[str, Setting], Cell]], int]:
-    places = {output: place for place, output in enumerate(outputs)}
-    return lambda item: places[item[0][0]]
-
-
-def needing_attention(results: Sequence[Advice]) -> list[int]:
-    """The places of those that are not reliable, worst first."""
-    places = [i for i, r in enumerate(results) if r.verdict not in ("reliable", "constant")]
-    return sorted(
-        places,
-        key=lambda i: (WORST_FIRST.index(results[i].verdict), -(results[i].precision or 0)),
-    )

@@ -46,12 +46,13 @@ class Table:
     is_whole: bool = True  # it has every setting
 
 
-def best_table(subject: Subject, grid: Grid, width: int, lines: int) -> Table:
-    outputs = grid.by_rank(subject)
+def best_table(subject: Subject, width: int, lines: int) -> Table:
+    grid = subject.grid
+    outputs = grid.by_rank(subject.titles)
     if len(grid.settings) == 1:
-        return _of_one_setting(subject, grid, outputs, width, lines)
+        return _of_one_setting(subject, outputs, width, lines)
     (lead,) = figures_in(subject, [grid.titles[outputs[0]]])
-    keys = set(subject.study.key_outputs if subject.study else ())
+    keys = set(subject.key_outputs)
     ranges = [" " in cell.value for cell in grid.cells.values()]
     has_intervals = 2 * sum(ranges) > len(ranges)
 
@@ -106,9 +107,8 @@ def _as_they_came(grid: Grid, shown: Sequence[str], outputs: Sequence[str]) -> S
     return [own for own in grid.outputs if own in shown] if len(shown) == len(outputs) else shown
 
 
-def _of_one_setting(
-    subject: Subject, grid: Grid, outputs: Sequence[str], width: int, lines: int
-) -> Table:
+def _of_one_setting(subject: Subject, outputs: Sequence[str], width: int, lines: int) -> Table:
+    grid = subject.grid
     cells = {output: cell for (output, _), cell in grid.cells.items()}
     if len(outputs) >= lines:
         # Outputs that differ only by a number are one curve, which is of no use in part.
@@ -133,7 +133,7 @@ def _of_one_setting(
 def _further_columns(subject: Subject, cells: Sequence[Cell]) -> Iterator[list[str]]:
     results = [(subject.results[cell.place], cell) for cell in cells]
     means = [result if cell.number == result.shown.estimate else None for result, cell in results]
-    curves = [own if own and endings.curves([own]) else None for own in means]
+    curves = [own if own and endings.has_curve(own) else None for own in means]
     yield ["over the run", *(next(endings.sparklines([own])) if own else "" for own in curves)]
     spreads = [own and endings.spread_of(own) for own in means]
     yield ["one more run may give", *(endings.reach(own) if own else "" for own in spreads)]
@@ -258,7 +258,7 @@ def _of_a_grid(grid: Grid, output: str, lead: Figure, width: int, lines: int) ->
     best = max(filter(None, found), key=lambda table: len(table.cells), default=None)
     if best and (len(grid.factors) == 2 or len(best.cells) >= _FEW_CELLS * len(grid.settings)):
         return best
-    return by_factor(output, lead, width, lines) or best
+    return _by_factor(output, lead, width, lines) or best
 
 
 def _pivot(
@@ -310,7 +310,7 @@ def _pivoted(
     return rows, [cell for own in lines.values() for cell in own.values()]
 
 
-def by_factor(output: str, lead: Figure, width: int, lines: int) -> Table | None:
+def _by_factor(output: str, lead: Figure, width: int, lines: int) -> Table | None:
     effects = [effect for effect in lead.mains if effect.means][:lines]
     for most in range(max((len(effect.levels) for effect in effects), default=0), 1, -1):
         rows = []

@@ -4,27 +4,24 @@ from collections.abc import Iterator
 
 from reports import endings, profiles
 from reports.study import answers, doubts, effects, words
-from reports.study.grid import Grid, difference_rows, grid_of
-from reports.study.names import Names
+from reports.study.grid import Grid, difference_rows
 from reports.study.tables import Detail, text_of
 from reports.subject import Subject
 from reports.terminal import fits, table, wrapped
 
 
 def study_blocks(subject: Subject, width: int) -> list[str]:
-    grid, differences = grid_of(subject), difference_rows(subject)
+    differences = difference_rows(subject.grid)
     against = wrapped([words.against(subject)], width)
     if len(differences) > 1:
         against += "\n" + table(differences[1:], width)
     as_run = any(result.over_the_run and result.runs > 1 for result in subject.results)
     hint = ["--per-run final gives how the runs end."] * as_run
-    legend = wrapped([words.legend(subject, grid), *hint], width)
+    legend = wrapped([words.legend(subject), *hint], width)
     return [
         *answer_blocks(subject, width),
-        wrapped(
-            [words.opening(subject, grid, in_full=True), *endings.choices(subject.results)], width
-        ),
-        f"{table(_rows(grid, width), width)}\n{legend}",
+        wrapped([words.opening(subject, in_full=True), *endings.choices(subject.results)], width),
+        f"{table(_rows(subject.grid, width), width)}\n{legend}",
         against,
         _one_more(subject, width),
         profiles.as_text(subject, width),
@@ -48,7 +45,7 @@ def _claims(subject: Subject) -> Iterator[str]:
     yield from answers.agreements(subject)
     yield from told
     if study.decision and 1 < len(study.decision.front) < len(study.decision.standings):
-        front = answers.front(study.decision, Names(subject.results))
+        front = answers.front(study.decision, subject.names)
         yield from [front] * (front not in " ".join(told))
     yield from (own for own in effects.every_effect(subject) if own not in " ".join(told))
 
@@ -74,8 +71,7 @@ def _rows(grid: Grid, width: int) -> list[list[str]]:
 
 
 def _one_more(subject: Subject, width: int) -> str:
-    names = Names(subject.results)
     spreads = ((result, endings.spread_of(result)) for result in subject.results)
-    rows = [[names.result(result), endings.reach(own)] for result, own in spreads if own]
+    rows = [[subject.names.result(result), endings.reach(own)] for result, own in spreads if own]
     title = "Those intervals say how well each average is known. One more run may give:"
     return f"{wrapped([title], width)}\n{table(rows, width)}" if rows else ""

@@ -10,11 +10,11 @@ from reports.figures import count, figure, joined, percent, plural, range_of, so
 from reports.record.advice import Advice
 from reports.record.study import Plan, Study
 from reports.study.answers import several
-from reports.study.grid import AS_RUN, ONE_RUN, WORDS, Grid
-from reports.study.names import Names
+from reports.study.grid import AS_RUN, ONE_RUN, WORDS
 from reports.subject import Subject
 
 ROUGH = "A rough figure shows the general size, and large gaps; do not quote its range."
+OF_ONE_RUN = f"“{ONE_RUN}” is what a single run gave; another may differ."
 _MOST_PLANNED = 12  # settings that are listed
 _COSTLY = 30  # times the work so far, from which a plan says how to ask for less
 
@@ -28,8 +28,8 @@ def lasting(time: float, unit: str | None) -> str:
     return f"{own} ({count(days, 'day')})" if days >= 1 and days % 1 == 0 else own
 
 
-def opening(subject: Subject, grid: Grid, *, in_full: bool = False) -> str:
-    results, study = subject.results, subject.study
+def opening(subject: Subject, *, in_full: bool = False) -> str:
+    results, study, grid = subject.results, subject.study, subject.grid
     most: dict[str, int] = defaultdict(int)  # a run may lack an output
     for result in results:
         key = str(result.setting or result.name)
@@ -68,13 +68,17 @@ def _left_out(results: Sequence[Advice], study: Study | None, *, in_full: bool) 
         yield f"For {names}, the end of each run is left out."
 
 
-def legend(subject: Subject, grid: Grid, *, marked: bool = False) -> str:
+def level(subject: Subject) -> str:
+    options = subject.results[0].options
+    return f"{'jointly ' if options.joint else ''}{percent(options.confidence)}"
+
+
+def legend(subject: Subject, *, marked: bool = False) -> str:
     """`marked`: every figure has its verdict beside it."""
-    options, verdicts = subject.results[0].options, {c.verdict for c in grid.cells.values()}
-    changes = subject.study.differences if subject.study else ()
-    verdicts |= {change.verdict for change in changes if change.verdict == "provisional"}
-    level = f"{'jointly ' if options.joint else ''}{percent(options.confidence)}"
-    said = [f"Means with {level} intervals."]
+    grid = subject.grid
+    verdicts = {cell.verdict for cell in grid.cells.values()}
+    verdicts |= {own.verdict for own in subject.differences if own.verdict == "provisional"}
+    said = [f"Means with {level(subject)} intervals."]
     shown = {cell.stands_in for cell in grid.cells.values()}
     verdicts |= {"provisional" for words in shown if "rough" in words}
     if len(grid.settings) > 1 and not marked and "reliable" in verdicts:
@@ -88,22 +92,21 @@ def legend(subject: Subject, grid: Grid, *, marked: bool = False) -> str:
             f"“{AS_RUN}” is what the runs gave over their own length, and no long-run value."
         )
     if ONE_RUN in shown:
-        said.append(f"“{ONE_RUN}” is what a single run gave; another may differ.")
+        said.append(OF_ONE_RUN)
     return " ".join(said)
 
 
 def baseline(subject: Subject) -> str:
-    found = subject.study.baseline if subject.study else {}
-    trace = subject.study.trace if subject.study else ()
-    unless = ", unless --baseline names another" * any(f.name == "first-of-a-few" for f in trace)
-    return (found.get("output") or Names(subject.results).setting(found)) + unless
+    found, is_guess = subject.baseline, any(f.name == "first-of-a-few" for f in subject.trace)
+    unless = ", unless --baseline names another" * is_guess
+    return (found.get("output") or subject.names.setting(found)) + unless
 
 
 def against(subject: Subject) -> str:
     """What the differences are, or how to get some."""
     if not (study := subject.study):
         return ""
-    every = [difference.over_the_run or difference for difference in study.differences]
+    every = [difference.shown for difference in study.differences]
     found = [difference for difference in every if difference.interval]
     if not study.baseline:
         open_ = (f for f in study.trace if f.name == "no-evident-baseline")
@@ -113,21 +116,17 @@ def against(subject: Subject) -> str:
         bare = any(difference.estimate is not None for difference in every)
         rest = "Changes between single runs may be chance."
         return f"{said} {rest if bare else 'Nothing can be held against it yet.'}"
-    level = percent(subject.results[0].options.confidence)
+    confidence = percent(subject.results[0].options.confidence)
     paired = [difference.output for difference in found if difference.paired]
     which = f" for {some(paired)}" if len(paired) < len(found) else ""
     at_once = f" for all {len(found):,} at once" if len(found) > 1 else ""
-    kinds = {
-        each.over_the_run is None
-        for each in study.differences
-        if (each.over_the_run or each).interval
-    }
+    kinds = {each.over_the_run is None for each in study.differences if each.shown.interval}
     at_once = f" at once, and so have those marked “{AS_RUN}”" if len(kinds) > 1 else at_once
     held = {name for each in study.differences for name in (each.name, each.baseline_name)}
     alone = some(result.name for result in subject.results if result.name not in held)
     return joined(
         said,
-        f"Changes from it have {level} confidence{at_once}.",
+        f"Changes from it have {confidence} confidence{at_once}.",
         f"Runs are paired{which}." if paired else "",
         f"It has no counterpart to {alone}." if alone else "",
     )
@@ -144,7 +143,7 @@ def next_step(subject: Subject, *, in_full: bool = False) -> Iterator[str]:
     away = {own.name: own.reason for own in study.plan.left_out}
     stuck = [own for own in first if own.verdict == "unsteady" and own.name in away]
     if 2 * len(stuck) > len(first):
-        output = Names(subject.results).output(first[0].title)
+        output = subject.names.output(first[0].title)
         yield (
             f"Next: more runs like these will not help {output}. "
             "If they are meant to end here, give --horizon finite."
@@ -153,7 +152,7 @@ def next_step(subject: Subject, *, in_full: bool = False) -> Iterator[str]:
             _for_a_precision(study, subject, "Otherwise") if in_full and study.plan.runs else ()
         )
     elif study.plan.runs is None:
-        name = Names(subject.results).result(first[0])
+        name = subject.names.result(first[0])
         yield joined(f"Next: no plan can be made for {name}.", away.get(first[0].name, ""))
     else:
         yield from _for_a_precision(study, subject, "Next")
@@ -163,7 +162,7 @@ def _for_a_precision(study: Study, subject: Subject, opening: str) -> Iterator[s
     found, results = study.plan, subject.results
     goals = [f"±{percent(found.precision)}"] if found.precision else []
     goals += [f"±{found.absolute_precision:g}"] if found.absolute_precision else []
-    goal, scope = " and ".join(goals), _scope(study, results)
+    goal, scope = " and ".join(goals), _scope(study, subject)
     away = {own.name for own in found.left_out}
     planned = [result for result in subject.ranked if result.name not in away]
     if found.action == "none":
@@ -182,12 +181,12 @@ def _for_a_precision(study: Study, subject: Subject, opening: str) -> Iterator[s
     if found.is_guess and found.runs == 1 and results[0].setting:
         yield "If the runs are meant to end here, make ten of each instead, with --horizon finite."
     else:
-        yield _limit(found, study, results)
+        yield _limit(found, subject)
 
 
-def _scope(study: Study, results: Sequence[Advice]) -> str:
+def _scope(study: Study, subject: Subject) -> str:
     """What the plan provides for."""
-    away = {own.name for own in study.plan.left_out}
+    results, away = subject.results, {own.name for own in study.plan.left_out}
     roles = {output.title: output.role for output in study.outputs}
     unplanned = {
         roles.get(r.title, "key") for r in results if r.name in away and r.verdict != "constant"
@@ -195,13 +194,13 @@ def _scope(study: Study, results: Sequence[Advice]) -> str:
     if "key" in unplanned:
         planned = [result.title for result in results if result.name not in away]
         is_whole = not {*planned} & {result.title for result in results if result.name in away}
-        return some(map(Names(results).output, planned)) if is_whole else "most figures"
+        return some(map(subject.names.output, planned)) if is_whole else "most figures"
     return "the key outputs" if "other" in unplanned else "everything"
 
 
 def plan(subject: Subject) -> Iterator[str]:
     yield from next_step(subject, in_full=True)
-    reasons, names = defaultdict(list), Names(subject.results)
+    reasons, names = defaultdict(list), subject.names
     short = {result.name: names.result(result) for result in subject.results}
     for result in subject.study.plan.left_out if subject.study else ():
         reasons[result.reason].append(short.get(result.name, result.name))
@@ -233,7 +232,7 @@ def to_settle(subject: Subject) -> Iterator[str]:
                 else f"only these {len(found.settings):,} settings"
             )
             steps = steps.replace("for each setting", f"for {which}")
-            steps += f": {several(found.settings, Names(subject.results), _MOST_PLANNED)}"
+            steps += f": {several(found.settings, subject.names, _MOST_PLANNED)}"
         yield f"Next: to settle what is still open, {steps}. A near tie may never settle."
 
 
@@ -254,8 +253,8 @@ def _steps(found: Plan, study: Study, results: Sequence[Advice]) -> str:
     return " and ".join([*steps, f"make {runs}{each}{total}"])
 
 
-def _limit(found: Plan, study: Study, results: Sequence[Advice]) -> str:
-    names = Names(results)
+def _limit(found: Plan, subject: Subject) -> str:
+    results, names = subject.results, subject.names
     limit = next((r for r in results if found.is_limited_by(r.title, r.setting)), None)
     said = f"{names.result(limit) if limit else found.limited_by} needs that much"
     if found.is_guess:
@@ -263,12 +262,8 @@ def _limit(found: Plan, study: Study, results: Sequence[Advice]) -> str:
     elif limit and limit.verdict == "provisional":
         said += ", to become reliable"
     away = {own.name for own in found.left_out}
-    planned = dict.fromkeys(result.title for result in results if result.name not in away)
-    if ready := [
-        names.output(title)
-        for title in study.key_outputs
-        if title in planned.keys() - {*found.short}
-    ]:
+    met = {result.title for result in results if result.name not in away} - {*found.short}
+    if ready := [names.output(title) for title in subject.key_outputs if title in met]:
         said += f"; {some(ready)} {'are' if ready[1:] else 'is'} there already"
     if (growth := found.growth or 0) > _COSTLY:
         said += f". It is {figure(growth, growth)} times the work so far"
