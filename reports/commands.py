@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import fields
 
 from reports import shell
+from reports.layout import inputs_of
 from reports.record.advice import Advice
 from reports.record.comparison import Comparison, Criteria
 from reports.record.inspection import Inspection
@@ -57,8 +58,7 @@ def _as_arguments(paths: Iterable[str]) -> list[str]:
 
 
 def _files(results: Sequence[Advice]) -> list[str]:
-    inputs = dict.fromkeys(source for result in results for source in result.origin.inputs)
-    return _as_arguments(source.name for source in inputs)
+    return _as_arguments(source.name for source in inputs_of(results))
 
 
 def to_analyse(result: Advice) -> str | None:

@@ -1,6 +1,6 @@
 """The sentences and the table that describe a comparison."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 from reports import endings
@@ -19,7 +19,7 @@ def short_names(found: Comparison) -> dict[str, str]:
     return dict(zip(names, distinct_parts(names) if is_long else names, strict=True))
 
 
-def _listed(found: Comparison, names: Sequence[str], many: str = "") -> str:
+def _listed(found: Comparison, names: Iterable[str], many: str = "") -> str:
     """Best first. `many` takes their number, if they are too many to name."""
     short, wanted = short_names(found), set(names)
     shown = [short[system.name] for system in ranked(found) if system.name in wanted]
@@ -91,14 +91,14 @@ def next_step(found: Comparison) -> str:
     for system in found.systems:
         if found.best is None and (more := _more(found, system)):
             needs.setdefault(more, []).append(system.name)
-    steps = [
+    steps = (
         f"{more} of {'each of ' if len(names) > 1 else ''}{_listed(found, names, '{} systems')}"
         for more, names in needs.items()
-    ]
-    run = "; ".join(steps) if len(steps) <= _MOST_NAMED // 2 else "more of each, as the table says"
-    dropped = [s.name for s in found.systems if s.name not in found.contenders]
+    )
+    run = "; ".join(steps) if len(needs) <= _MOST_NAMED // 2 else "more of each, as the table says"
+    dropped = {system.name for system in found.systems} - {*found.contenders}
     return joined(
-        f"Run {run}." if steps else "",
+        f"Run {run}." if needs else "",
         f"{_listed(found, dropped, 'The other {}')} can be dropped."
         if dropped and found.best is None
         else "",
@@ -111,8 +111,11 @@ def remarks(found: Comparison, *, merged: bool = True) -> Iterator[str]:
     for advice in (own for own in found.analyses if own.verdict != "reliable"):
         key = without_figures(advice.reason) if merged else advice.name
         doubted.setdefault(key, []).append(advice)
+    short = short_names(found)
     for first, *others in doubted.values():
-        who = _listed(found, [own.name for own in (first, *others)])
+        who = (
+            _listed(found, [own.name for own in (first, *others)]) if others else short[first.name]
+        )
         as_run = "" if others else endings.as_run(first)
         yield joined(f"{who}: {first.verdict}. {first.reason}", as_run)
     if any(advice.over_the_run and not advice.per_run for advice in found.analyses):
@@ -126,11 +129,10 @@ def remarks(found: Comparison, *, merged: bool = True) -> Iterator[str]:
         )
 
 
-def _behind(system: Entrant, found: Comparison) -> str:
+def _behind(system: Entrant, *, is_dropped: bool) -> str:
     """One that was dropped is behind, though the least that it is behind by may not be known."""
     if not (gap := system.behind) or not (gap.low or gap.high):
         return "–"
-    is_dropped = system.name not in found.contenders
     return f"up to {figure(gap.high, gap.half_width)}" if is_dropped and not gap.low else span(gap)
 
 
@@ -162,7 +164,7 @@ def rows(found: Comparison) -> list[list[str]]:
             "standing",
         ]
     ]
-    short = short_names(found)
+    short, contenders = short_names(found), set(found.contenders)
     for system in ranked(found):
         name, more = system.name, _more(found, system)
         standing = "contender"
@@ -179,7 +181,7 @@ def rows(found: Comparison) -> list[list[str]]:
                 estimate(system),
                 span(system.interval),
                 f"{found.replications[name]:,}",
-                _behind(system, found),
+                _behind(system, is_dropped=name not in contenders),
                 *(span(own if own and (own.low or own.high) else None) for own in intervals),
                 standing,
             ]

@@ -1,12 +1,13 @@
 """How a table was understood, in words."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from reports.figures import count, range_of, some
 from reports.record.advice import Advice
 from reports.record.inspection import Inspection, SeriesSummary
 from reports.record.layout import ColumnRole, Layout
+from reports.record.origin import Input
 
 ROWS = {
     "result": "Each row is the result of one run.",
@@ -21,7 +22,6 @@ ROWS = {
     "series": "The format names its own series, with their runs and settings.",
 }
 _MOST_SETTINGS = 30
-_MOST_FILES = 1  # that a screen names
 
 
 def of_results(results: Sequence[Advice]) -> list[Layout]:
@@ -36,12 +36,17 @@ def of_results(results: Sequence[Advice]) -> list[Layout]:
     return [replace(layout, columns=tuple(columns.values())) for layout, columns in found]
 
 
+def inputs_of(results: Iterable[Advice]) -> list[Input]:
+    """Each file once."""
+    return list(dict.fromkeys(source for result in results for source in result.origin.inputs))
+
+
 def in_brief(results: Sequence[Advice]) -> str:
     """How the input was read, with its files counted if they are many."""
     origin = results[0].origin
     names = [source.name for source in origin.inputs]
     files, colon, rest = origin.reading.partition(": ")
-    if len(names) > _MOST_FILES and colon and files.startswith(f"Read {names[0]}"):
+    if len(names) > 1 and colon and files.startswith(f"Read {names[0]}"):
         return f"Read {count(len(names), 'file')}: {rest}"
     return origin.reading if names or origin.layout else ""
 

@@ -95,13 +95,13 @@ def legend(subject: Subject) -> str:
 
 def inputs(results: Sequence[Advice]) -> list[list[str]]:
     """What was read, as rows of a label and its value."""
-    rows = [["Files", some(i.name for r in results for i in r.origin.inputs)]]
+    rows = [["Files", some(source.name for source in layout.inputs_of(results))]]
+    columns = [column for each in layout.of_results(results) for column in each.columns]
     for role, label in (
         ("setting", "Scenarios from"),
         ("run", "Runs from"),
         ("clock", "Time from"),
     ):
-        columns = (c for each in layout.of_results(results) for c in each.columns)
         rows.append([label, some(c.name for c in columns if c.role == role)])
     rows.append(["Outputs", some(r.output or r.name for r in results)])
     each = " of each scenario" if any(result.setting for result in results) else ""

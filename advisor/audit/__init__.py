@@ -13,6 +13,7 @@ from advisor.records.advice import Advice
 from advisor.records.comparison import Comparison
 from advisor.records.stored import Stored, open_stored
 from advisor.records.versions import versions
+from reports.layout import inputs_of
 from reports.sentences import STOPS
 
 _OWN = ("output-advisor", "rule-base")
@@ -29,7 +30,7 @@ def verify(report: Path, files: Sequence[str] = ()) -> list[Check]:
     if stored.page is not None:
         is_this_release = made_with.get(_OWN[0]) == versions()[_OWN[0]]
         checks += [check_page(stored, is_this_release=is_this_release), *_own_words(stored)]
-    inputs = list(dict.fromkeys(source for result in every for source in result.origin.inputs))
+    inputs = inputs_of(every)
     if not inputs:
         message = (
             f"{report} was made from values in Python or a live run, so it names no file to "
@@ -54,7 +55,7 @@ def _versions(stored: Stored, made_with: Mapping[str, str], *, same_rules: bool)
     parts: Sequence[Advice | Comparison] = (
         [record] if isinstance(record, Comparison) else record.results()
     )
-    stated = [pair for part in parts for pair in part.versions.items()]
+    stated = dict.fromkeys(pair for part in parts for pair in part.versions.items())
     odd = [
         f"{name} {text}" for name, text in stated if name not in now or not _VERSION.fullmatch(text)
     ]

@@ -57,17 +57,14 @@ def report(
     given = keywords(typed)
     from advisor.errors import InputError
     from advisor.records.stored import open_stored
+    from reports.layout import inputs_of
 
     with console.progress("Opening the record"):
         stored = open_stored(saved)
     for name in ("title", "author", "note"):
         given[name] = given[name] or getattr(stored.cover, name)
-    inputs = [
-        saved.parent / Path(i.name).name
-        for r in stored.record.results()
-        for i in r.origin.inputs
-        if i.name.isprintable()
-    ]
+    names = (source.name for source in inputs_of(stored.record.results()))
+    inputs = [saved.parent / Path(name).name for name in names if name.isprintable()]
     delivery = flags.gathered(Delivery, given).checked([saved, *inputs])
     try:
         delivery.deliver(stored.record)

@@ -24,10 +24,10 @@ def inspect(
     from reports.commands import to_read
     from reports.text import inspection_text
 
-    tables = []
+    tables, names = [], distinct_names(files)
     for table in inspection.inspect(read(files, given)):
         own = {name.partition(", sheet ")[0] for name in table.files} | {*table.files}
-        paths = [p for p, name in zip(files, distinct_names(files), strict=True) if name in own]
+        paths = [p for p, name in zip(files, names, strict=True) if name in own]
         tables.append((table, to_read(table, paths)))
     if given["json"]:
         plain = [to_plain(table) | {"command": command} for table, command in tables]

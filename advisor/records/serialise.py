@@ -52,6 +52,8 @@ def dumps(plain: Any) -> str:
 
 def from_plain(kind: Any, value: Any, where: str = "record") -> Any:
     """Rebuild a record from untrusted JSON, checking every type. Unknown fields are ignored."""
+    if type(value) is kind and kind is not float:
+        return value
     origin, arguments = typing.get_origin(kind), typing.get_args(kind)
     if origin in (types.UnionType, typing.Union):
         options = [k for k in arguments if k is type(value)] or [
@@ -80,8 +82,6 @@ def from_plain(kind: Any, value: Any, where: str = "record") -> Any:
         raise
     except (ValueError, OverflowError):
         pass
-    if type(value) is kind and kind is not float:
-        return value
     raise InputError(f"The record is damaged: {where} holds a value of the wrong type.")
 
 

@@ -78,9 +78,8 @@ class Uploads:
             raise _as_told(error) from None
         # A folder's files come in any order, and the first setting may become the baseline.
         order = list(range(len(paths)))
-        order.sort(
-            key=lambda place: found[place] if passed_over or max(map(len, found)) > 1 else ()
-        )
+        if passed_over or max(map(len, found)) > 1:
+            order.sort(key=found.__getitem__)
         names = distinct_names(["/".join(("", *found[place])) for place in order])
         upload = Upload(
             key, tuple(paths[p] for p in order), tuple(names), made_here, tuple(passed_over)

@@ -10,6 +10,8 @@ from reports.study.grid import WORDS, with_interval
 from reports.study.names import Names
 from reports.subject import Subject
 
+_Key = frozenset[tuple[str, str]]
+
 _MOST_AGREEMENTS = 3
 _MOST_ROWS = 12
 _AGREEING = {"agrees": "agreed", "undecided": "undecided", "differs": "differed"}
@@ -86,11 +88,9 @@ def standing_rows(subject: Subject, most: int | None = _MOST_ROWS) -> list[list[
     shown, names = list(found.standings), subject.names
     shown.sort(key=lambda each: [names.place(*part) for part in each.setting.items()])
     if most and len(shown) > most:
-        likely = [found.leader, *found.contenders]
-        shown.sort(key=_miss)
-        shown.sort(
-            key=lambda own: likely.index(own.setting) if own.setting in likely else len(likely)
-        )
+        likely = dict.fromkeys(map(_key, filter(None, [found.leader, *found.contenders])))
+        places = {key: place for place, key in enumerate(likely)}
+        shown.sort(key=lambda own: (places.get(_key(own.setting), len(places)), _miss(own)))
         del shown[most:]
     targets = list(dict.fromkeys(check.target for each in found.standings for check in each.checks))
     aims = _aims(subject, targets)
@@ -101,11 +101,15 @@ def standing_rows(subject: Subject, most: int | None = _MOST_ROWS) -> list[list[
             for text in targets
         ]
         rough = ", rough" if each.verdict == "provisional" else ""
-        cells[:0] = (own.get(str(dict(each.setting)), "") for own in aims.values())
+        cells[:0] = (own.get(_key(each.setting), "") for own in aims.values())
         rows.append(
             [names.spelt(each.setting), *(cell or "–" for cell in cells), each.standing + rough]
         )
     return rows
+
+
+def _key(setting: Mapping[str, str]) -> _Key:
+    return frozenset(setting.items())
 
 
 def _miss(standing: Standing) -> float:
@@ -118,14 +122,14 @@ def _miss(standing: Standing) -> float:
     return max(gaps, default=math.inf)
 
 
-def _aims(subject: Subject, targets: Sequence[str]) -> dict[str, dict[str, str]]:
+def _aims(subject: Subject, targets: Sequence[str]) -> dict[str, dict[_Key, str]]:
     """By setting, each output that is chosen by and has no target."""
-    options, found = subject.results[0].options, defaultdict[str, dict[str, str]](dict)
+    options, found = subject.results[0].options, defaultdict[str, dict[_Key, str]](dict)
     wanted = {name.casefold() for name in (*options.least, *options.most)}
     for result in subject.results:
         title = result.title
         if title.casefold() in wanted and not any(text.startswith(title) for text in targets):
-            found[title][str(dict(result.setting))] = with_interval(result.shown)
+            found[title][_key(result.setting)] = with_interval(result.shown)
     return found
 
 

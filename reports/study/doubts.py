@@ -1,7 +1,7 @@
 """Why some of a study's results cannot be relied on, and what was guessed; each said once."""
 
-from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Mapping, Sequence
 
 from knowledge.vocabulary import CONTENT, RUNAWAY, WORST_FIRST
 from reports import endings, layout, sentences
@@ -26,7 +26,10 @@ def gravest_first(subject: Subject) -> list[str]:
     unclear = effects.confounded(lead) if lead.mains[1:] else []
     ended = list(endings.choices(results))
     keys = len(subject.key_outputs) or len(results)
-    grave = [text for is_constant, (place, _), text in said if not is_constant and place < keys]
+    grave: list[str] = []
+    slight: list[str] = []
+    for is_constant, (place, _), text in said:
+        (slight if is_constant or place >= keys else grave).append(text)
     return [
         *of_tables,
         *stops(results),
@@ -38,7 +41,7 @@ def gravest_first(subject: Subject) -> list[str]:
         *sentences.gains(results)[:1],
         *sentences.better_starts(results)[:1],
         *folded(subject),
-        *(text for *_, text in said if text not in grave),
+        *slight,
         *ended[1:],
     ]
 
@@ -82,12 +85,13 @@ def of_results(
     """
     groups: dict[tuple[str, str], list[tuple[Advice, str, str]]] = defaultdict(list)
     places = {title: i for i, title in enumerate(dict.fromkeys(own.title for own in results))}
+    totals = Counter(result.title or result.name for result in results)
     exact = _fixed_by_the_setting(results)
     for result in (own for own in results if own.title not in exact):
         for verdict, part, said in _reasons(result, overload_told):
             groups[verdict, without_figures(said) if merged else said].append((result, part, said))
     for (verdict, _), own in groups.items():
-        (first, part, said), who = own[0], _who([result for result, *_ in own], results, names)
+        (first, part, said), who = own[0], _who([result for result, *_ in own], totals, names)
         if any(other != said for *_, other in own):
             who = f"{names.result(first)}, and {len(own) - 1:,} more like it"
         text = f"{WORDS[verdict].capitalize()}: {part}{who}. {said}"
@@ -112,12 +116,12 @@ def _reasons(result: Advice, overload_told: bool) -> Iterator[tuple[str, str, st
         yield result.verdict, "", joined("" if is_told else result.reason, result.remedy)
 
 
-def _who(own: Sequence[Advice], results: Sequence[Advice], names: Names) -> str:
-    """Outputs, and under which settings, in whichever way is shortest."""
+def _who(own: Sequence[Advice], totals: Mapping[str, int], names: Names) -> str:
+    """Outputs, and under which settings, in the shortest way. `totals` count each one's results."""
     titles = dict.fromkeys(result.title or result.name for result in own)
     settings = dict.fromkeys(names.setting(result.setting) for result in own)
     outputs = some(map(names.output, titles))
-    if len(own) == sum((result.title or result.name) in titles for result in results):
+    if len(own) == sum(totals[title] for title in titles):
         if len(own) == len(titles) and len(settings) == 1 and own[0].setting:
             return f"{outputs} with {some(settings)}"
         return outputs

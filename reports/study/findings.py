@@ -206,8 +206,8 @@ def _trust(_: Sequence[Figure], subject: Subject) -> Told:
         )
     if not sure:
         return "No figure here should be quoted yet. Each is a rough guide at best.", verdicts
-    names = subject.names
-    rest = some(names.result(own) for own in results if own.name not in {r.name for r in sure})
+    quotable = {result.name for result in sure}
+    rest = some(subject.names.result(own) for own in results if own.name not in quotable)
     return f"The figures can be quoted, except for {rest}.", verdicts
 
 
