@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
 from knowledge.vocabulary import untitled
+from reports import sentences
 from reports.figures import count, estimate, figure, percent, some, span
 from reports.record.advice import Advice
 from reports.record.figures import Spread
@@ -63,10 +64,9 @@ def reach(spread: Spread) -> str:
 def one_more(result: Advice) -> str:
     if not (spread := spread_of(result)):
         return ""
-    unit = f" {result.unit}" if result.unit else ""
     return (
-        f"That says how well the average is known. One more run may give {reach(spread)}{unit}, "
-        "and more runs will not narrow this."
+        "That says how well the average is known. One more run may give "
+        f"{reach(spread)}{sentences.unit(result)}, and more runs will not narrow this."
     )
 
 

@@ -122,5 +122,5 @@ def _estimation(results: Sequence[Advice], differences: Sequence[Difference]) ->
         if any(difference.paired for difference in found):
             paired = ", with replications paired where they were correlated"
         yield f"Intervals for differences from the baseline hold simultaneously{paired}."
-    if doubted := [r.name for r in results if r.verdict not in ("reliable", "constant")]:
+    if doubted := [r.name for r in results if r.verdict not in sentences.SURE]:
         yield f"The data did not support a reliable interval for {some(doubted)}."

@@ -7,9 +7,10 @@ from reports import endings
 from reports.figures import figure, joined, listed, percent
 from reports.record.advice import Advice
 from reports.record.figures import Phase
+from reports.sentences import SURE
 from reports.study.grid import WORDS, with_interval
 from reports.subject import Subject
-from reports.terminal import fits, table, wrapped
+from reports.terminal import fits, spaced, table, wrapped
 
 _MOST_DRAWN = 8  # lines of small curves
 _SPREAD = ("sd", "runs")  # what a cell says of single runs; the last gives way first
@@ -45,7 +46,7 @@ def _cell(phase: Phase | None, spread: Sequence[str]) -> str:
 
 
 def remark(results: Sequence[Advice], spread: Sequence[str] = _SPREAD) -> str:
-    doubted = (p for r in results for p in r.profile if p.verdict not in ("reliable", "constant"))
+    doubted = (p for r in results for p in r.profile if p.verdict not in SURE)
     reasons = list(dict.fromkeys(phase.reason for phase in doubted))
     said = "Each part of the profile has its own interval, and is reliable unless marked."
     if spread and any(p.spread and p.spread.sd for result in results for p in result.profile):
@@ -58,9 +59,7 @@ def remark(results: Sequence[Advice], spread: Sequence[str] = _SPREAD) -> str:
 def as_text(subject: Subject, width: int) -> str:
     """Curves are drawn small. A profile that was asked for has its figures as well."""
     asked = [result for result in subject.results if result.profile and result.options.profile]
-    return "\n\n".join(
-        filter(None, [_drawn(subject, width), _figures(asked, width) if asked else ""])
-    )
+    return spaced([_drawn(subject, width), _figures(asked, width) if asked else ""])
 
 
 def _drawn(subject: Subject, width: int) -> str:

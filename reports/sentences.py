@@ -15,6 +15,7 @@ VERDICTS = {
     "unsteady": "Unsteady",
     "constant": "Constant",
 }
+SURE = ("reliable", "constant")  # the verdicts that leave no doubt
 ERROR_SOURCES = {
     "second-opinion": "the width comes from a more cautious second opinion",
     "within-runs": "the width comes from inside the runs as well as between them, which assumes "
@@ -232,9 +233,8 @@ def cautions(result: Advice) -> Iterator[str]:
         taken = "a level, weighted by time" if level else "observations that each count once"
         yield (
             f"It is a guess that these are {taken}. All rows average {figure(plain, width)}; "
-            "weighted "
-            f"by time, {figure(weighted, width)}. Give --kind level or --kind observations to "
-            "settle it."
+            f"weighted by time, {figure(weighted, width)}. Give --kind level or "
+            "--kind observations to settle it."
         )
 
 

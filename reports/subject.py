@@ -13,6 +13,7 @@ from reports.record.answers import Agreement, Decision, Effect
 from reports.record.comparison import Comparison
 from reports.record.findings import Finding, RankedOutput
 from reports.record.study import Difference, Study
+from reports.sentences import SURE
 from reports.study.grid import Grid, grid_of
 from reports.study.names import Names
 
@@ -130,7 +131,7 @@ class Subject:
         if len(own.results) <= _MOST_IN_FULL:
             return [Depth.FULL] * len(own.results)
         places = {id(result): place for place, result in enumerate(own.results)}
-        doubted = [places[id(r)] for r in own.ranked if r.verdict not in ("reliable", "constant")]
+        doubted = [places[id(r)] for r in own.ranked if r.verdict not in SURE]
         return self._with_full({own.focus, *doubted[:_MOST_DOUBTED]}, _MOST_DRAWN)
 
     def shown(self) -> list[Depth]:

@@ -24,6 +24,11 @@ def wrapped(lines: Iterable[str], width: int) -> str:
     return "\n".join(map(fill, lines))
 
 
+def spaced(blocks: Iterable[str]) -> str:
+    """With a blank line between those that are not empty."""
+    return "\n\n".join(filter(None, blocks))
+
+
 def table(rows: Sequence[Sequence[str]], width: int) -> str:
     """Aligned columns. If they do not fit, the first cell gets a line to itself; nothing is cut."""
     cells = [[printable(cell) for cell in row] for row in rows]

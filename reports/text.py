@@ -1,7 +1,7 @@
 """The record as plain text for a terminal."""
 
 import textwrap
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 
 from knowledge.trace import Firing
 from reports import comparison, endings, layout, profiles, sentences, textbook
@@ -13,7 +13,7 @@ from reports.study.screen import screen
 from reports.study.text import answer_blocks, study_blocks
 from reports.study.words import against, notes, to_settle
 from reports.subject import Subject
-from reports.terminal import SCREEN_LINES, Budget, table, wrapped
+from reports.terminal import SCREEN_LINES, Budget, spaced, table, wrapped
 
 
 def render_text(
@@ -24,9 +24,9 @@ def render_text(
     if subject.is_textbook:
         own = subject.advisors_own
         choices = textbook.what_it_did(own.results[0]) if subject.is_one_series else ""
-        return "\n\n".join(
+        return spaced(
             [
-                *filter(None, _by_the_textbook(subject, width, why)),
+                *_by_the_textbook(subject, width, why),
                 wrapped([f"Left to itself, the advisor says what follows. {choices}"], width),
                 render_text(own, width=width, full=full, why=why),
             ]
@@ -37,16 +37,12 @@ def render_text(
         return _of_one(subject, width, full=full, why=why)
     if not full:
         asked = profiles.as_text(subject, width) if results[0].options.profile else ""
-        return _joined([screen(subject, width), asked])
+        return spaced([screen(subject, width), asked])
     blocks = [*study_blocks(subject, width), _why(subject, width) if why else ""]
     for result in results if why else ():
         blocks += [wrapped(_in_full(result), width), _because(result, width, every=True)]
     hint = [] if why else ["For each result's reasons, add --why or --report."]
-    return _joined([*blocks, wrapped([*origins(results, why=why, doubts=not why), *hint], width)])
-
-
-def _joined(blocks: Iterable[str]) -> str:
-    return "\n\n".join(filter(None, blocks))
+    return spaced([*blocks, wrapped([*origins(results, why=why, doubts=not why), *hint], width)])
 
 
 def _why(subject: Subject, width: int) -> str:
@@ -56,12 +52,11 @@ def _why(subject: Subject, width: int) -> str:
 
 def _because(result: Advice, width: int, *, every: bool, lines: int | None = None) -> str:
     """With so many `lines`, it gives only what each rule found."""
-    found = list(reasons(result.trace, every, said=result.reason))
-    if lines is not None:
-        found = [
-            f"  - {f.finding}" for f in result.trace if f.prominent and f.finding != result.reason
-        ]
-    told = Budget(width, lines - 1).taking(found) if lines is not None else found
+    if lines is None:
+        told = list(reasons(result.trace, every, said=result.reason))
+    else:
+        found = (f.finding for f in result.trace if f.prominent and f.finding != result.reason)
+        told = Budget(width, lines - 1).taking(f"  - {finding}" for finding in found)
     return wrapped(["Why:", *told], width) if told else ""
 
 
@@ -72,7 +67,8 @@ def _of_one(subject: Subject, width: int, *, full: bool, why: bool) -> str:
     before.append(wrapped([*filter(None, [endings.lead(result)]), *_in_full(result)], width))
     after = [profiles.as_text(subject, width), wrapped(to_settle(subject), width)]
     read = origins([result], why=why, doubts=False)
-    read[:1] = read[:1] if full else [layout.in_brief([result]) or own for own in read[:1]]
+    if read and not full:
+        read[0] = layout.in_brief([result]) or read[0]
     if (
         result.interval
         and result.kind != "level"
@@ -82,9 +78,9 @@ def _of_one(subject: Subject, width: int, *, full: bool, why: bool) -> str:
             "--quantiles 5%,50%,95% shows how the values spread, and --why gives the evidence."
         )
     after.append(wrapped(read, width))
-    left = SCREEN_LINES - _joined([*before, *after]).count("\n") - 2
+    left = SCREEN_LINES - spaced([*before, *after]).count("\n") - 2
     lines = None if full else SCREEN_LINES if result.options.profile else left
-    return _joined([*before, _because(result, width, every=why, lines=lines), *after])
+    return spaced([*before, _because(result, width, every=why, lines=lines), *after])
 
 
 def _by_the_textbook(subject: Subject, width: int, why: bool) -> Iterator[str]:
@@ -114,7 +110,7 @@ def comparison_text(found: Comparison, width: int, *, full: bool, why: bool) -> 
     findings = comparison.findings(found)
     rows, steps = comparison.rows(found), comparison.next_step(found)
     if full:
-        return _joined(
+        return spaced(
             [
                 wrapped(findings, width),
                 table(rows, width),
@@ -139,7 +135,7 @@ def comparison_text(found: Comparison, width: int, *, full: bool, why: bool) -> 
     shown = table(comparison.narrowed(rows[: room - len(rest)], width), width).split("\n")
     because = Budget(width, room - len(shown + rest) - 2).taking(reasons(found.trace, every=False))
     blocks = (said, shown + rest, next_, ["Why:", *because] * bool(because), remarks + ending)
-    return _joined(map("\n".join, blocks))
+    return spaced(map("\n".join, blocks))
 
 
 def origins(results: Sequence[Advice], *, why: bool, doubts: bool) -> list[str]:
@@ -172,7 +168,7 @@ def inspection_text(inspection: Inspection, command: str, width: int, *, why: bo
         wrapped(["Why:", *reasons(found.trace, every=True)], width) if why else "",
         f"To read it the same way, with nothing inferred:\n{printable(command)}",
     ]
-    return "\n\n".join(filter(None, blocks))
+    return spaced(blocks)
 
 
 def _with_long_last_column(rows: Sequence[Sequence[str]], width: int) -> str:

@@ -50,6 +50,10 @@ def label(text: str) -> str:
     return shown if len(shown) <= _LONGEST_LABEL else f"{shown[:9]}…{shown[10 - _LONGEST_LABEL :]}"
 
 
+def time_label(unit: str | None) -> str:
+    return f"time ({label(unit)})" if unit else "time"
+
+
 def value_label(result: Advice) -> str:
     name = result.title or result.name
     return label(f"{name} ({result.unit})" if result.unit else name)

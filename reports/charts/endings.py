@@ -7,7 +7,7 @@ from itertools import islice
 from reports import endings, profiles
 from reports.charts.axis import Axis
 from reports.charts.canvas import COLOURS, GREY, PALE, SHAPES, Canvas, Pen
-from reports.charts.chart import Chart, bar, captioned, label, value_label, with_rows
+from reports.charts.chart import Chart, bar, captioned, label, time_label, value_label, with_rows
 from reports.figures import span
 from reports.record.advice import Advice
 from reports.study.names import Names
@@ -23,7 +23,7 @@ def curve_charts(subject: Subject, results: Sequence[Advice]) -> Iterator[Chart]
     for output, own in islice(endings.curves(results).items(), _MOST_CHARTS):
         shown = own[: len(COLOURS)]
         unit, step = profiles.scale(shown[0])
-        canvas = Canvas(Axis(f"time ({label(unit)})" if unit else "time"), Axis(label(output)))
+        canvas = Canvas(Axis(time_label(unit)), Axis(label(output)))
         for result, colour in zip(shown, COLOURS, strict=False):
             banded = [(p.middle / step, p.spread) for p in result.profile if p.spread]
             lows, highs = [own.low for _, own in banded], [own.high for _, own in banded]
@@ -64,7 +64,7 @@ def _dots(results: Sequence[Advice], names: Names) -> Canvas:
     rows = [names.setting(result.setting) or "runs" for result in results]
     canvas = with_rows(Axis(value_label(results[0])), rows, row=30)
     for row, result in enumerate(results):
-        found, spread = result.over_the_run or result, endings.spread_of(result)
+        found, spread = result.shown, endings.spread_of(result)
         assert spread is not None
         depths = [row - 0.2 + _SCATTER[i % len(_SCATTER)] for i in range(len(spread.results))]
         canvas.line([spread.low, spread.high], [row + 0.16] * 2, Pen(PALE, 9))
@@ -76,7 +76,7 @@ def _dots(results: Sequence[Advice], names: Names) -> Canvas:
 
 
 def _seen(result: Advice, names: Names) -> str:
-    found, spread = result.over_the_run or result, endings.spread_of(result)
+    found, spread = result.shown, endings.spread_of(result)
     where = f"For {name}, the" if (name := names.setting(result.setting)) else "The"
     one_more = endings.reach(spread) if spread else ""
     return f"{where} average is {span(found.interval)}, and one more run may give {one_more}."

@@ -10,7 +10,7 @@ from knowledge.vocabulary import SECONDS
 from reports import sentences
 from reports.charts.axis import Axis, round_steps, short
 from reports.charts.canvas import Canvas, Pen
-from reports.charts.chart import REFERENCE, Chart, captioned, label, value_label
+from reports.charts.chart import REFERENCE, Chart, captioned, time_label, value_label
 from reports.figures import as_date
 from reports.record.advice import Advice
 from reports.record.evidence import Curve, Evidence
@@ -40,8 +40,8 @@ def along(result: Advice, evidence: Evidence, places: Sequence[float]) -> Along:
     cut = result.warmup_time
     if cut is None:
         cut = float(np.interp(result.warmup, clock.x, clock.y)) if clock else 0
-    name = f"time ({label(result.time_unit)})" if result.time_unit else "time"
-    return Along(times, name, (clock.y if clock else times)[0], cut, by_time=True)
+    start = (clock.y if clock else times)[0]
+    return Along(times, time_label(result.time_unit), start, cut, by_time=True)
 
 
 def _axis(x: Along, result: Advice) -> Axis:

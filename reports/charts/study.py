@@ -8,10 +8,11 @@ from itertools import pairwise, product
 from reports import profiles
 from reports.charts.axis import Axis, short
 from reports.charts.canvas import COLOURS, DOTTED, GREY, SHAPES, Canvas, Pen
-from reports.charts.chart import Chart, bar, captioned, label, with_rows
+from reports.charts.chart import Chart, bar, captioned, label, time_label, with_rows
 from reports.figures import figure
 from reports.record.advice import Advice
 from reports.record.study import Difference
+from reports.sentences import SURE
 from reports.subject import Subject
 
 _MOST_CHARTS = 12  # of each sort
@@ -135,7 +136,7 @@ def _sweep(lines: Mapping[str, Sequence[Advice]], factor: str) -> Canvas:
         is_dense = len(results) > _MOST_BARS
         bars = [(level(r), own.low, own.high) for r in results if (own := r.shown.interval)]
         canvas.uprights(bars, Pen(colour, 1.1))
-        rough = [result for result in results if result.verdict not in ("reliable", "constant")]
+        rough = [result for result in results if result.verdict not in SURE]
         title = label(name) if len(lines) > 1 else ""
         for some, pen, legend in (
             (results, Pen(colour, 1.4, shape=shape, size=1.2 if is_dense else 2.6), title),
@@ -147,8 +148,7 @@ def _sweep(lines: Mapping[str, Sequence[Advice]], factor: str) -> Canvas:
 
 def profile_chart(result: Advice) -> Chart:
     unit, step = profiles.scale(result)
-    time = Axis(f"time ({label(unit)})" if unit else "time")
-    canvas = Canvas(time, Axis(label(result.unit or result.output)))
+    canvas = Canvas(Axis(time_label(unit)), Axis(label(result.unit or result.output)))
     known = [phase for phase in result.profile if phase.estimate is not None]
     for phase in known:
         ends = [phase.start / step, phase.end / step]

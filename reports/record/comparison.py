@@ -37,7 +37,7 @@ class Entrant:
 
 @dataclass(frozen=True)
 class Comparison:
-    """`outcome` is "best", "good" (within the indifference zone), "likely", "tie" or "open"."""
+    """`outcome` is "best", "good" (as near as matters), "subset", "likely", "tie" or "open"."""
 
     name: str
     best: str | None

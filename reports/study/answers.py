@@ -6,12 +6,14 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from reports.figures import figure, joined, percent
 from reports.record.answers import Decision, Standing
+from reports.sentences import SURE
 from reports.study.grid import WORDS, with_interval
 from reports.study.names import Names
 from reports.subject import Subject
 
 _Key = frozenset[tuple[str, str]]
 
+ONLY_ROUGH = "That is only rough."
 _MOST_AGREEMENTS = 3
 _MOST_ROWS = 12
 _AGREEING = {"agrees": "agreed", "undecided": "undecided", "differs": "differed"}
@@ -24,7 +26,7 @@ def several(settings: Sequence[Mapping[str, str]], names: Names, most: int = 4) 
 
 
 def _doubt(verdict: str, reason: str = "") -> str:
-    return "" if verdict in ("reliable", "constant") else joined("That is only rough.", reason)
+    return "" if verdict in SURE else joined(ONLY_ROUGH, reason)
 
 
 def decision(found: Decision, subject: Subject) -> Iterator[str]:

@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import TypeVar
 
 from knowledge.thresholds import FEW_SETTINGS
-from reports.figures import count, figure, joined, some
+from reports.figures import count, figure, joined, listed, some
 from reports.record.answers import Effect, Response
 from reports.record.study import Difference
 from reports.study.figure import Figure, figures_in
@@ -123,9 +123,7 @@ def _size(effect: Effect, own: Figure, name: str, factor: str = "") -> str:
 def where_it_turns(own: Figure) -> str:
     if not (effect := own.turning) or not effect.response:
         return ""
-    *first, last = _turns(effect.response)
-    said = " and ".join(filter(None, [", ".join(first), last]))
-    return f"Along {effect.factors[0]}, {own.name} {said}."
+    return f"Along {effect.factors[0]}, {own.name} {listed(_turns(effect.response))}."
 
 
 def _turns(found: Response) -> Iterator[str]:

@@ -17,7 +17,6 @@ from reports.subject import Subject
 TOLD_TOGETHER = ("same", "overload", "level")  # one finding does for all such outputs
 _MOST_CHANGES = 4
 _MOST_CURVES = 3
-_ROUGH = "That is only rough."
 
 Told = tuple[str, Iterable[Verdict | None]]
 
@@ -32,7 +31,7 @@ def finding(kind: str, figures: Sequence[Figure], subject: Subject) -> Finding:
 
 def _marked(text: str, verdicts: Iterable[Verdict]) -> Told:
     every = list(verdicts)
-    return joined(text, _ROUGH if text and Verdict.PROVISIONAL in every else ""), every
+    return joined(text, answers.ONLY_ROUGH if text and Verdict.PROVISIONAL in every else ""), every
 
 
 def _decision(_: Sequence[Figure], subject: Subject) -> Told:
@@ -85,8 +84,8 @@ def _change(figures: Sequence[Figure], subject: Subject) -> Told:
     said = [f"Against {base}, {who(first)} {verb(first)} {own.name}{as_run} {by(first)}{exactly}."]
     if others:
         said.append(f"{listed(f'{who(found)} {verb(found)} it {by(found)}' for found in others)}.")
-    if more := len(clear) - _MOST_CHANGES > 0:
-        said.append(f"{len(clear) - _MOST_CHANGES:,} more clearly differ.")
+    if more := clear[_MOST_CHANGES:]:
+        said.append(f"{len(more):,} more clearly differ.")
     text, verdicts = _marked(joined(*said), (found.verdict for found in clear[:_MOST_CHANGES]))
     rest = [found for found in own.differences if found.change == "unclear" and not more]
     rough = [who(found) for found in rest if found.verdict == Verdict.PROVISIONAL]
@@ -128,7 +127,7 @@ def _range(figures: Sequence[Figure], _: Subject) -> Told:
         return "", []
     ends = [pick(known, key=lambda result: result.shown.estimate or 0) for pick in (min, max)]
     verdicts = [result.shown.verdict for result in ends]
-    is_sure = all(r.verdict in ("reliable", "constant") and not r.over_the_run for r in ends)
+    is_sure = all(r.verdict in sentences.SURE and not r.over_the_run for r in ends)
 
     def told(result: Advice) -> str:
         bare = joined(figure(float(f"{result.shown.estimate:.3g}")), result.unit or "")
@@ -162,9 +161,8 @@ def _course(figures: Sequence[Figure], subject: Subject) -> Told:
     where = f" with {own.names.quoted(curves[0].setting)}" if curves[0].setting else ""
     parted = endings.partings(subject, curves[0].output, _MOST_CURVES)
     is_told = parted and not curves[0].over_the_run  # by the figure that was taken of each run
-    return joined(
-        "" if is_told else endings.course_in_words(curves[0], name, where), parted
-    ), verdicts
+    course = "" if is_told else endings.course_in_words(curves[0], name, where)
+    return joined(course, parted), verdicts
 
 
 def _two_ways(figures: Sequence[Figure], _: Subject) -> Told:
@@ -182,9 +180,8 @@ def _level(figures: Sequence[Figure], _: Subject) -> Told:
         f"For {figures[0].name}, {own[0].lower()}{own[1:]}"
         for own in sentences.tails(figures[0].results[0], brief=True)
     )
-    return joined(said and f"On average, {said}.", *tails), [
-        own.results[0].shown.verdict for own in known
-    ]
+    verdicts = [own.results[0].shown.verdict for own in known]
+    return joined(said and f"On average, {said}.", *tails), verdicts
 
 
 def _steady(figures: Sequence[Figure], _: Subject) -> Told:
@@ -197,7 +194,7 @@ def _steady(figures: Sequence[Figure], _: Subject) -> Told:
 def _trust(_: Sequence[Figure], subject: Subject) -> Told:
     keys = set(subject.key_outputs)
     results = [result for result in subject.ranked if result.title in keys]
-    sure = [own for own in results if own.verdict in ("reliable", "constant") and own is own.shown]
+    sure = [own for own in results if own.verdict in sentences.SURE and own is own.shown]
     verdicts = [result.verdict for result in results]
     if len(sure) == len(results):
         return (

@@ -3,13 +3,13 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import cast
 
 from reports.figures import figure, half_width, percent, span
 from reports.record.advice import Advice
 from reports.record.answers import Agreement, Check, Effect
 from reports.record.figures import Answer, OverTheRun, Phase
 from reports.record.study import Difference, Study
+from reports.sentences import SURE
 from reports.study.names import Names
 
 WORDS = {
@@ -82,22 +82,20 @@ def relative_span(difference: Difference) -> str:
 def change(difference: Difference | Answer, *, full: bool) -> str:
     """`full` adds the interval. With none, it is the bare change between two runs."""
     if difference.interval is None:
-        share = getattr(difference, "relative", None)
+        share = difference.relative if isinstance(difference, Difference) else None
         return "" if share is None else _percentage(share, None)
-    if not hasattr(difference, "change"):
+    if isinstance(difference, Answer):
         said = with_interval(difference, signed=True)
         if 0 in difference.interval:
             return f"no clear change ({span(difference.interval)})" if full else "no clear change"
         return said if full else said.partition(" ")[0]
-    difference = cast("Difference", difference)
     reach = relative_span(difference) or span(difference.interval)
     if not half_width(difference.interval):
         return relative(difference) if difference.estimate else "no change"
     if difference.change == "unclear":
         return f"no clear change ({reach})" if full else "no clear change"
-    size = (
-        relative(difference, alone=not full) if (difference.relative or 0) >= -1 else ""
-    )  # of a negative figure
+    turns_negative = (difference.relative or 0) < -1
+    size = "" if turns_negative else relative(difference, alone=not full)
     size = size or with_interval(difference, signed=True).partition(" ")[0]
     return f"{size} ({reach})" if full else size
 
@@ -124,7 +122,7 @@ class Cell:
 
     @property
     def is_sure(self) -> bool:
-        return self.verdict in ("reliable", "constant") and not self.stands_in
+        return self.verdict in SURE and not self.stands_in
 
     @property
     def clear_change(self) -> str:
@@ -211,9 +209,9 @@ def grid_of(results: Sequence[Advice], names: Names, study: Study | None) -> Gri
 
 
 def _cell(result: Advice, place: int, difference: Difference | None) -> Cell:
-    found, words = result.over_the_run or result, ""
+    found, words = result.shown, ""
     if found is not result:
-        rough = "" if found.verdict in ("reliable", "constant") else ", rough"
+        rough = "" if found.verdict in SURE else ", rough"
         words = f"{AS_RUN}{rough}" if found.verdict else ONE_RUN
     if difference and difference.over_the_run:  # which is of the figure shown, or else left out
         difference = difference.over_the_run if words else None
