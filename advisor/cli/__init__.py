@@ -101,8 +101,7 @@ def main() -> None:
     try:
         app(prog_name="advisor")
     except Question as question:
-        asking.show(question, "advisor: ")
-        console.say("Run the command again with the options of your answer.")
+        asking.show(question)
         sys.exit(BAD_INPUT)
     except InputError as error:
         console.say(f"advisor: {error}")

@@ -15,10 +15,11 @@ if TYPE_CHECKING:
 T = TypeVar("T")
 
 
-def show(question: Question, opening: str = "") -> None:
-    console.say(f"{opening}{question.question}")
+def show(question: Question) -> None:
+    console.say(f"advisor: {question.question}")
     for number, choice in enumerate(question.choices, 1):
         console.say(f"  {number}. {choice.label}: {choice.flags}")
+    console.say("Run the command again with the options of your answer.")
 
 
 def settled(read: Callable[["ReadOptions"], T], options: "ReadOptions", paths: Sequence[str]) -> T:

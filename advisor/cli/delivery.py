@@ -27,6 +27,10 @@ def _switch(panel: Panel, help: str) -> Option:
     return Option(panel, "", help, default=False)
 
 
+def _file(panel: Panel, help: str) -> Option:
+    return Option(panel, "", help, "FILE", Path)
+
+
 def _words(help: str) -> Option:
     return Option(Panel.SCRIPTS, "", help, "TEXT", default="")
 
@@ -44,16 +48,14 @@ def announce(paths: Iterable[Path | None], problems: dict[Path, str]) -> None:
 class Delivery:
     """The options of a command that Python has methods for."""
 
-    report: Annotated[
-        Path | None, Option(Panel.EVERYDAY, "Report", "Write an HTML report.", "FILE", Path)
-    ] = None
+    report: Annotated[Path | None, _file(Panel.EVERYDAY, "Write an HTML report.")] = None
     open: Annotated[bool, _switch(Panel.EVERYDAY, "Show the report in the browser.")] = False
-    table: Annotated[Path | None, Option(Panel.EVERYDAY, "Table", _TABLE, "FILE", Path)] = None
+    table: Annotated[Path | None, _file(Panel.EVERYDAY, _TABLE)] = None
     full: Annotated[bool, _switch(Panel.EVERYDAY, "Show every result, doubt and note.")] = False
     why: Annotated[bool, _switch(Panel.EVERYDAY, "List every rule that fired.")] = False
     json: Annotated[bool, _switch(Panel.SCRIPTS, "Print only JSON.")] = False
     strict: Annotated[bool, _switch(Panel.SCRIPTS, _STRICT)] = False
-    record: Annotated[Path | None, Option(Panel.SCRIPTS, "Record", _RECORD, "FILE", Path)] = None
+    record: Annotated[Path | None, _file(Panel.SCRIPTS, _RECORD)] = None
     force: Annotated[bool, _switch(Panel.SCRIPTS, "Write over a file of any other sort.")] = False
     teach: Annotated[bool, _switch(Panel.SCRIPTS, "Make the report a worked example.")] = False
     title: Annotated[str, _words("The report's title.")] = ""

@@ -21,7 +21,7 @@ DECLARED = options_in(Reading, Analysing, Comparing, Delivery)
 def flag(name: str) -> Any:
     option = DECLARED[name]
     return typer.Option(
-        *(option.flags or [f"--{name.replace('_', '-')}"]),
+        *option.flags_for(name),
         help=option.help + " Repeatable." * option.many,
         metavar=option.metavar or None,
         show_default=bool(option.default),

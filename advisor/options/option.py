@@ -46,6 +46,9 @@ class Option:
         """Its default in Python."""
         return () if self.many and self.default is None else self.default
 
+    def flags_for(self, name: str) -> tuple[str, ...]:
+        return self.flags or (f"--{name.replace('_', '-')}",)
+
 
 def _declared(group: type) -> Iterator[tuple[str, Any, Option]]:
     for name, hint in get_type_hints(group, include_extras=True).items():
@@ -64,11 +67,12 @@ def taking(group: type, **defaults: Any) -> Callable[[Callable[P, R]], Callable[
         signature = inspect.signature(function)
         *own, _ = signature.parameters.values()
         declared = {name: option.unstated for name, option in options_in(group).items()}
+        declared |= defaults
         added = [
             inspect.Parameter(
                 name,
                 inspect.Parameter.KEYWORD_ONLY,
-                default=(declared | defaults).get(name),
+                default=declared.get(name),
                 annotation=hint,
             )
             for name, hint in get_type_hints(group).items()

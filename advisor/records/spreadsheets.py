@@ -42,6 +42,10 @@ def _csv(cells: Sequence[Sequence[object]]) -> bytes:
     return text.getvalue().encode("utf-8" if text.getvalue().isascii() else "utf-8-sig", "replace")
 
 
+def _encodable(text: str) -> str:
+    return text.encode(errors="replace").decode()
+
+
 def _workbook(cells: Sequence[Sequence[object]], paper: "PaperTable") -> bytes:
     from xlsxwriter import Workbook
 
@@ -52,8 +56,7 @@ def _workbook(cells: Sequence[Sequence[object]], paper: "PaperTable") -> bytes:
         for line, row in enumerate(cells):
             for place, cell in enumerate(row):
                 if isinstance(cell, str) and not (line and _NUMBER.fullmatch(cell)):
-                    text = cell.encode("utf-8", "replace").decode()
-                    sheet.write_string(line, place, text, None if line else bold)
+                    sheet.write_string(line, place, _encodable(cell), None if line else bold)
                 elif isinstance(cell, bool):
                     sheet.write_boolean(line, place, cell)
                 elif isinstance(cell, str | int | float):
@@ -74,9 +77,10 @@ def _for_a_paper(book: Any, table: "PaperTable") -> None:
         if line in (0, 1, last):  # the lines between keep the second one's
             left, right = (book.add_format(rules | {"align": way}) for way in ("left", "right"))
         for place, cell in enumerate(row):
-            text = cell.encode("utf-8", "replace").decode()
-            sheet.write_string(line, place, text, left if place < table.heads else right)
+            sheet.write_string(
+                line, place, _encodable(cell), left if place < table.heads else right
+            )
     for place, column in enumerate(zip(*table.rows, strict=True)):
         sheet.set_column(place, place, min(max(map(len, column)) + 2, _WIDEST_COLUMN))
-    sheet.write_string(last + 2, 0, table.caption.encode("utf-8", "replace").decode())
+    sheet.write_string(last + 2, 0, _encodable(table.caption))
     sheet.freeze_panes(1, table.heads)

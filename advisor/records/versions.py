@@ -10,7 +10,7 @@ from knowledge.library import digest
 _DISTRIBUTIONS = ("output-advisor", "numpy", "scipy", "experta", "polars", "matplotlib", "jinja2")
 
 
-def version_of(distribution: str) -> str:
+def _version_of(distribution: str) -> str:
     try:
         return metadata.version(distribution)
     except metadata.PackageNotFoundError:
@@ -19,7 +19,7 @@ def version_of(distribution: str) -> str:
 
 @cache
 def _versions() -> dict[str, str]:
-    found = {name: version_of(name) for name in _DISTRIBUTIONS}
+    found = {name: _version_of(name) for name in _DISTRIBUTIONS}
     return {**found, "python": platform.python_version(), "rule-base": digest()}
 
 

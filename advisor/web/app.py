@@ -1,7 +1,6 @@
 """The pages: the data, how it was understood, what is wanted, and the results."""
 
 import io
-import json
 from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
@@ -77,16 +76,13 @@ class Pages:
     def start(self, error: str = "", upload: Upload | None = None, status: int = 200) -> Reply:
         upload = upload or self.uploads.get(request.args.get("key", ""))
         limits = {"most_bytes": MOST_UPLOAD_BYTES, "most_files": MOST_FILES, "too_much": TOO_MUCH}
-        limits["further"] = controls.further(controls.TABLE)
         values = {"error": error, "upload": upload, "examples": EXAMPLES, **limits}
-        return self.render("start.html", status, **values)
+        return self.render("start.html", status, further=controls.further(controls.TABLE), **values)
 
     def receive(self) -> Reply:
         files = [(f.filename, f.stream) for f in request.files.getlist("files") if f.filename]
-        example, pasted = (
-            EXAMPLES.get(request.form.get("example", "")),
-            request.form.get("pasted", ""),
-        )
+        example = EXAMPLES.get(request.form.get("example", ""))
+        pasted = request.form.get("pasted", "")
         try:
             if files and not example:
                 upload = self.uploads.add(files)
@@ -129,7 +125,6 @@ class Pages:
             "table.html",
             400 if problem else 200,
             understood=understood,
-            tables=understood.tables,
             roles=choices.ROLES,
             kinds=controls.KINDS,
             problem=problem,
@@ -180,7 +175,7 @@ class Pages:
             return self.ask(key, error)
         problem, typed = "", given
         try:
-            results = self._results(upload, given)
+            results = own if given == plain else self._results(upload, given)
         except InputError as error:
             problem, given = upload.told(error), plain
         wanted, read = request.args.get("show", type=int), choices.reading(request.args)
@@ -228,8 +223,7 @@ class Pages:
     def progress(self, number: int) -> Reply:
         job = self.jobs.numbered(number)
         over = job is None or job.cancelled or job.done.is_set()
-        status = {"done": over, "status": job.status if job else ""}
-        return json.dumps(status), {"Content-Type": "application/json"}
+        return {"done": over, "status": job.status if job else ""}
 
     def cancel(self, number: int) -> Reply:
         if (job := self.jobs.numbered(number)) and not job.done.is_set():

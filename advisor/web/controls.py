@@ -43,7 +43,7 @@ def further(step: str) -> dict[str, Option]:
 _NAMES = {
     flag.partition("/")[0]: name
     for name, option in OPTIONS.items()
-    for flag in option.flags or [f"--{name.replace('_', '-')}"]
+    for flag in option.flags_for(name)
 }
 _FLAG = re.compile(
     rf"(?<![\w-])({'|'.join(sorted([*_WORDED, *_NAMES], key=len, reverse=True))})(?![\w-])( none)?"

@@ -26,7 +26,7 @@ from reports.record.options import Options, ReadOptions
 from reports.subject import Subject
 
 DOWNLOADS = ("report.html", "table.csv", "table.xlsx", "table.md", "table.tex", "record.json")
-MOST_COLUMNS = 40
+_MOST_COLUMNS = 40
 _MOST_PROFILES = 6
 _ROWS = 5
 _LONGEST_CELL = 40
@@ -84,7 +84,7 @@ def read(upload: Upload, options: ReadOptions, show: Show) -> Understood:
 
 
 def _first_rows(table: Table) -> list[list[str]]:
-    columns = table.columns[:MOST_COLUMNS]
+    columns = table.columns[:_MOST_COLUMNS]
     rows = ([_cell(column, row) for column in columns] for row in range(len(table)))
     return [[column.name for column in columns], *islice(rows, _ROWS)]
 

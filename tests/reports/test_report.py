@@ -4,7 +4,6 @@ import html
 import json
 import re
 import shlex
-from html import unescape
 from html.parser import HTMLParser
 from xml.etree import ElementTree
 
@@ -55,7 +54,7 @@ def test_the_printed_means_give_the_textbook_interval(report, original):
 
 
 def test_the_printed_command_repeats_the_analysis(cli, report, original):
-    command = unescape(
+    command = html.unescape(
         re.search("<code>(advisor analyze .*?)</code>", report.read_text("utf-8"))[1]
     )
     (result,) = json.loads(cli(*shlex.split(command)[1:], "--json")[1])["results"]

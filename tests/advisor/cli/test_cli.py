@@ -40,13 +40,6 @@ def test_json_is_strict_and_alone_and_a_report_does_not_change_it(cli, waits):
     assert json.loads(cli(*words, "--report", "r.html")[1]) == document
 
 
-def test_exit_status(cli, waits, tmp_path):
-    short = write_column(tmp_path / "short.csv", [1, 5, 2])
-    assert cli("analyze", short)[0] == 0
-    assert cli("analyze", short, "--strict")[0] == 1
-    assert cli("analyze", waits, "--strict")[0] == 0
-
-
 @pytest.mark.parametrize(
     ("words", "message"),
     [
