@@ -56,6 +56,7 @@ def demo(
     from advisor.models import ENDING, build, examples
     from reports.terminal import wrapped
 
+    flags.gathered(Delivery, given).checked()  # so that a slip is refused before the simulation
     if (name := model.lower()) in ("study", ENDING):
         if settings or length != _DEMO_LENGTH:
             raise InputError(f"The {name} has its own size and settings. Drop --length and --set.")
@@ -66,9 +67,6 @@ def demo(
         closing = (demo_study.score if name == "study" else demo_study.score_epidemic)(results)
     else:
         within_limit("--length", length, MOST_IN_MEMORY)
-        flags.gathered(
-            Delivery, given
-        ).checked()  # so that a slip is refused before a long simulation
         built = build(model, (_DEMO_QUEUE if model == "mm1" else {}) | typed.settings(settings))
         with console.progress("Simulating"):
             text = "\n".join(_lines(built, length, 1, seed)) + "\n"
@@ -85,7 +83,7 @@ def _analysed(given: dict[str, Any], name: str, text: str, note: str) -> tuple[D
     from advisor.study.results import analyze_outputs
     from reports.record.options import Options, ReadOptions
 
-    data = _unused(Path(given["report"] or "").with_name(name), text)
+    data = _unused(given["report"].with_name(name), text)
     delivery = flags.gathered(Delivery, given | {"note": note}).checked([data])
     files.write(data, text)
     rows = text.count("\n") - 1

@@ -24,6 +24,12 @@ def test_the_demo_shows_the_truth_and_its_report_verifies(cli, tmp_path):
     assert cli("verify", "advisor-demo.html")[0] == 0
 
 
+@pytest.mark.parametrize("model", ["mm1", "study"])
+def test_a_demos_report_cannot_be_a_folder(cli, model):
+    status, _, err = cli("demo", model, "--report", ".")
+    assert (status, "is a folder" in err) == (2, True)
+
+
 def test_the_first_lines_are_plain(cli, waits):
     lines = cli("analyze", waits, "--unit", "minutes", "--precision", "2%")[1].splitlines()
     assert lines[0].startswith("wait: ")
