@@ -30,8 +30,9 @@ class Upload:
     def told(self, error: InputError) -> str:
         """With the user's names for the files, in place of ours."""
         message = str(getattr(error, "question", error))
-        for path, name in reversed(list(zip(self.paths, self.names, strict=True))):
-            message = message.replace(str(path), name)
+        names = dict(zip(map(str, self.paths), self.names, strict=True))
+        for path in sorted(names, key=len, reverse=True):  # that of file 1 begins that of file 10
+            message = message.replace(path, names[path])
         return message
 
     def pasted(self) -> str:

@@ -7,6 +7,7 @@ import re
 import shlex
 import threading
 import zipfile
+from unittest.mock import Mock
 
 import numpy as np
 import pytest
@@ -64,6 +65,17 @@ def test_the_command_and_the_python_give_the_pages_record(visitor, cli, tmp_path
     assert json.loads(names["results"].to_json(evidence=True)) == json.loads(record)
     (tmp_path / "r.html").write_bytes(visitor.get("download/report.html", **choices).data)
     assert cli("verify", "r.html")[0] == 0
+
+
+def test_an_upload_is_read_and_analysed_once(visitor, monkeypatch):
+    spies = {name: Mock(wraps=getattr(work, name)) for name in ("read_each", "analyze_outputs")}
+    for name, spy in spies.items():
+        monkeypatch.setattr(work, name, spy)
+    visitor.give(study_text())
+    downloads = [f"download/{name}" for name in work.DOWNLOADS]
+    for step in ("table", "questions", "results", *downloads, "questions", "results"):
+        assert visitor.get(step, goal="change", baseline="scenario=new").status_code == 200
+    assert [spy.call_count for spy in spies.values()] == [1, 1]
 
 
 def test_a_click_changes_a_role_unless_the_table_cannot_be_read_so(visitor):
@@ -158,6 +170,12 @@ def test_a_zips_names_are_kept_and_none_reaches_the_disk(visitor, tmp_path_facto
     visitor.give(data, "study.zip")
     assert "a.csv begins like this" in visitor.get("table").text
     assert not list(tmp_path_factory.getbasetemp().glob("**/up/a.csv"))
+
+
+def test_a_bad_file_of_a_folder_is_called_by_its_own_name(visitor):
+    good = {f"study/run{number}.csv": study_text() for number in range(10)}
+    visitor.give(zipped(good | {"study/bad.csv": "no numbers\n"}), "study.zip")
+    assert "bad.csv: no rows of numbers" in visitor.get("table").text
 
 
 @pytest.mark.parametrize(
