@@ -90,8 +90,8 @@ def standing_rows(subject: Subject, most: int | None = _MOST_ROWS) -> list[list[
     shown, names = list(found.standings), subject.names
     shown.sort(key=lambda each: [names.place(*part) for part in each.setting.items()])
     if most and len(shown) > most:
-        likely = dict.fromkeys(map(_key, filter(None, [found.leader, *found.contenders])))
-        places = {key: place for place, key in enumerate(likely)}
+        likely = (_key(own) for own in (found.leader, *found.contenders) if own is not None)
+        places = {key: place for place, key in enumerate(dict.fromkeys(likely))}
         shown.sort(key=lambda own: (places.get(_key(own.setting), len(places)), _miss(own)))
         del shown[most:]
     targets = list(dict.fromkeys(check.target for each in found.standings for check in each.checks))
