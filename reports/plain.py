@@ -77,7 +77,7 @@ def next_step(result: Advice) -> str:
 
 def legend(subject: Subject) -> str:
     """Under a study's table."""
-    results, study = subject.results, subject.study
+    results = subject.results
     level = percent(results[0].options.confidence).rstrip("%")
     said = [f"Each figure is an average, with a range that is right {level} times in 100."]
     if any(result.verdict == "provisional" for result in results):
@@ -86,7 +86,7 @@ def legend(subject: Subject) -> str:
         said.append(
             "One marked “as run” or “one run” is only what these runs gave over their length."
         )
-    if study and any(difference.interval for difference in study.differences):
+    if any(difference.interval for difference in subject.differences):
         said.append(f"Changes are from {words.baseline(subject)}.")
     else:
         said.append(words.against(subject))
@@ -95,13 +95,13 @@ def legend(subject: Subject) -> str:
 
 def inputs(results: Sequence[Advice]) -> list[list[str]]:
     """What was read, as rows of a label and its value."""
-    rows = [["Files", some(i.name for r in results for i in r.origin.inputs)]]
+    rows = [["Files", some(source.name for source in layout.inputs_of(results))]]
+    columns = [column for each in layout.of_results(results) for column in each.columns]
     for role, label in (
         ("setting", "Scenarios from"),
         ("run", "Runs from"),
         ("clock", "Time from"),
     ):
-        columns = (c for each in layout.of_results(results) for c in each.columns)
         rows.append([label, some(c.name for c in columns if c.role == role)])
     rows.append(["Outputs", some(r.output or r.name for r in results)])
     each = " of each scenario" if any(result.setting for result in results) else ""

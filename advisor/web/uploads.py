@@ -30,8 +30,9 @@ class Upload:
     def told(self, error: InputError) -> str:
         """With the user's names for the files, in place of ours."""
         message = str(getattr(error, "question", error))
-        for path, name in reversed(list(zip(self.paths, self.names, strict=True))):
-            message = message.replace(str(path), name)
+        names = dict(zip(map(str, self.paths), self.names, strict=True))
+        for path in sorted(names, key=len, reverse=True):  # that of file 1 begins that of file 10
+            message = message.replace(path, names[path])
         return message
 
     def pasted(self) -> str:
@@ -78,9 +79,8 @@ class Uploads:
             raise _as_told(error) from None
         # A folder's files come in any order, and the first setting may become the baseline.
         order = list(range(len(paths)))
-        order.sort(
-            key=lambda place: found[place] if passed_over or max(map(len, found)) > 1 else ()
-        )
+        if passed_over or max(map(len, found)) > 1:
+            order.sort(key=found.__getitem__)
         names = distinct_names(["/".join(("", *found[place])) for place in order])
         upload = Upload(
             key, tuple(paths[p] for p in order), tuple(names), made_here, tuple(passed_over)

@@ -6,10 +6,14 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from reports.figures import figure, joined, percent
 from reports.record.answers import Decision, Standing
+from reports.sentences import SURE
 from reports.study.grid import WORDS, with_interval
 from reports.study.names import Names
 from reports.subject import Subject
 
+_Key = frozenset[tuple[str, str]]
+
+ONLY_ROUGH = "That is only rough."
 _MOST_AGREEMENTS = 3
 _MOST_ROWS = 12
 _AGREEING = {"agrees": "agreed", "undecided": "undecided", "differs": "differed"}
@@ -22,11 +26,11 @@ def several(settings: Sequence[Mapping[str, str]], names: Names, most: int = 4) 
 
 
 def _doubt(verdict: str, reason: str = "") -> str:
-    return "" if verdict in ("reliable", "constant") else joined("That is only rough.", reason)
+    return "" if verdict in SURE else joined(ONLY_ROUGH, reason)
 
 
 def decision(found: Decision, subject: Subject) -> Iterator[str]:
-    options, names = subject.results[0].options, Names(subject.results)
+    options, names = subject.results[0].options, subject.names
     targets, tally = " and ".join(options.targets), Counter(s.standing for s in found.standings)
     aims = " and ".join(
         [*(f"least {n}" for n in options.least), *(f"greatest {n}" for n in options.most)]
@@ -80,17 +84,15 @@ def _alone(found: Standing) -> str:
 
 def standing_rows(subject: Subject, most: int | None = _MOST_ROWS) -> list[list[str]]:
     """A title row, then the settings: all, or of many, the likely and the close ones."""
-    found = subject.study.decision if subject.study else None
+    found = subject.decision
     if not found or len(found.standings) < 2 or not any(s.checks for s in found.standings):
         return []
-    shown, names = list(found.standings), Names(subject.results)
+    shown, names = list(found.standings), subject.names
     shown.sort(key=lambda each: [names.place(*part) for part in each.setting.items()])
     if most and len(shown) > most:
-        likely = [found.leader, *found.contenders]
-        shown.sort(key=_miss)
-        shown.sort(
-            key=lambda own: likely.index(own.setting) if own.setting in likely else len(likely)
-        )
+        likely = (_key(own) for own in (found.leader, *found.contenders) if own is not None)
+        places = {key: place for place, key in enumerate(dict.fromkeys(likely))}
+        shown.sort(key=lambda own: (places.get(_key(own.setting), len(places)), _miss(own)))
         del shown[most:]
     targets = list(dict.fromkeys(check.target for each in found.standings for check in each.checks))
     aims = _aims(subject, targets)
@@ -101,11 +103,15 @@ def standing_rows(subject: Subject, most: int | None = _MOST_ROWS) -> list[list[
             for text in targets
         ]
         rough = ", rough" if each.verdict == "provisional" else ""
-        cells[:0] = (own.get(str(dict(each.setting)), "") for own in aims.values())
+        cells[:0] = (own.get(_key(each.setting), "") for own in aims.values())
         rows.append(
             [names.spelt(each.setting), *(cell or "–" for cell in cells), each.standing + rough]
         )
     return rows
+
+
+def _key(setting: Mapping[str, str]) -> _Key:
+    return frozenset(setting.items())
 
 
 def _miss(standing: Standing) -> float:
@@ -118,20 +124,20 @@ def _miss(standing: Standing) -> float:
     return max(gaps, default=math.inf)
 
 
-def _aims(subject: Subject, targets: Sequence[str]) -> dict[str, dict[str, str]]:
+def _aims(subject: Subject, targets: Sequence[str]) -> dict[str, dict[_Key, str]]:
     """By setting, each output that is chosen by and has no target."""
-    options, found = subject.results[0].options, defaultdict[str, dict[str, str]](dict)
+    options, found = subject.results[0].options, defaultdict[str, dict[_Key, str]](dict)
     wanted = {name.casefold() for name in (*options.least, *options.most)}
     for result in subject.results:
         title = result.title
         if title.casefold() in wanted and not any(text.startswith(title) for text in targets):
-            found[title][str(dict(result.setting))] = with_interval(result.shown)
+            found[title][_key(result.setting)] = with_interval(result.shown)
     return found
 
 
 def agreements(subject: Subject, *, brief: bool = False) -> Iterator[str]:
     """In `brief`, most are only counted. Of settings, those that agree are the news."""
-    found = subject.study.agreements if subject.study else ()
+    found = subject.agreements
     order = list(_AGREEING)[:: 1 if subject.results[0].setting else -1]
     ranked = sorted(found, key=lambda own: order.index(own.standing))
     is_cut = brief and len(found) > _MOST_AGREEMENTS

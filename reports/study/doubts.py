@@ -1,7 +1,7 @@
 """Why some of a study's results cannot be relied on, and what was guessed; each said once."""
 
-from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Mapping, Sequence
 
 from knowledge.vocabulary import CONTENT, RUNAWAY, WORST_FIRST
 from reports import endings, layout, sentences
@@ -17,18 +17,19 @@ from reports.subject import Subject
 
 def gravest_first(subject: Subject) -> list[str]:
     """A doubt about the table concerns every figure. The rest go by their outputs' rank."""
-    ranked = subject.study.outputs if subject.study else ()
     results = subject.ranked
     of_tables = (line for own in layout.of_results(results) for line in layout.doubts(own))
-    names = Names(subject.results)
-    told = {finding.kind for finding in (subject.study.findings if subject.study else ())}
-    said = sorted(of_results(results, names, "overload" in told), key=lambda own: own[:2])
-    found = " ".join(own.text for own in (subject.study.findings if subject.study else ()))
+    told = {finding.kind for finding in subject.findings}
+    said = sorted(of_results(results, subject.names, "overload" in told), key=lambda own: own[:2])
+    found = " ".join(own.text for own in subject.findings)
     (lead,) = figures_in(subject, subject.titles[:1])
     unclear = effects.confounded(lead) if lead.mains[1:] else []
     ended = list(endings.choices(results))
-    keys = sum(output.role == "key" for output in ranked) or len(results)
-    grave = [text for is_constant, (place, _), text in said if not is_constant and place < keys]
+    keys = len(subject.key_outputs) or len(results)
+    grave: list[str] = []
+    slight: list[str] = []
+    for is_constant, (place, _), text in said:
+        (slight if is_constant or place >= keys else grave).append(text)
     return [
         *of_tables,
         *stops(results),
@@ -40,14 +41,14 @@ def gravest_first(subject: Subject) -> list[str]:
         *sentences.gains(results)[:1],
         *sentences.better_starts(results)[:1],
         *folded(subject),
-        *(text for *_, text in said if text not in grave),
+        *slight,
         *ended[1:],
     ]
 
 
 def _unseen(subject: Subject) -> list[str]:
     """What the runs of a setting that was chosen could have missed."""
-    decision = subject.study.decision if subject.study else None
+    decision = subject.decision
     chosen = (own for own in subject.ranked if decision and own.setting == decision.choice)
     firings = (
         f for own in chosen for f in own.trace if f.name == "what-the-runs-could-have-missed"
@@ -56,7 +57,7 @@ def _unseen(subject: Subject) -> list[str]:
 
 
 def every(subject: Subject) -> list[str]:
-    results, names = subject.results, Names(subject.results)
+    results, names = subject.results, subject.names
     ranked = sorted(results, key=lambda result: WORST_FIRST.index(result.verdict))
     two_ways = (
         f"{names.result(result)}: {firing.finding} {firing.consequence}"
@@ -84,12 +85,13 @@ def of_results(
     """
     groups: dict[tuple[str, str], list[tuple[Advice, str, str]]] = defaultdict(list)
     places = {title: i for i, title in enumerate(dict.fromkeys(own.title for own in results))}
+    totals = Counter(result.title or result.name for result in results)
     exact = _fixed_by_the_setting(results)
     for result in (own for own in results if own.title not in exact):
         for verdict, part, said in _reasons(result, overload_told):
             groups[verdict, without_figures(said) if merged else said].append((result, part, said))
     for (verdict, _), own in groups.items():
-        (first, part, said), who = own[0], _who([result for result, *_ in own], results, names)
+        (first, part, said), who = own[0], _who([result for result, *_ in own], totals, names)
         if any(other != said for *_, other in own):
             who = f"{names.result(first)}, and {len(own) - 1:,} more like it"
         text = f"{WORDS[verdict].capitalize()}: {part}{who}. {said}"
@@ -114,12 +116,12 @@ def _reasons(result: Advice, overload_told: bool) -> Iterator[tuple[str, str, st
         yield result.verdict, "", joined("" if is_told else result.reason, result.remedy)
 
 
-def _who(own: Sequence[Advice], results: Sequence[Advice], names: Names) -> str:
-    """Outputs, and under which settings, in whichever way is shortest."""
+def _who(own: Sequence[Advice], totals: Mapping[str, int], names: Names) -> str:
+    """Outputs, and under which settings, in the shortest way. `totals` count each one's results."""
     titles = dict.fromkeys(result.title or result.name for result in own)
     settings = dict.fromkeys(names.setting(result.setting) for result in own)
     outputs = some(map(names.output, titles))
-    if len(own) == sum((result.title or result.name) in titles for result in results):
+    if len(own) == sum(totals[title] for title in titles):
         if len(own) == len(titles) and len(settings) == 1 and own[0].setting:
             return f"{outputs} with {some(settings)}"
         return outputs
@@ -148,7 +150,7 @@ def stops(results: Sequence[Advice]) -> Iterator[str]:
 
 
 def folded(subject: Subject) -> Iterator[str]:
-    ranked, names = subject.study.outputs if subject.study else (), Names(subject.results)
+    ranked, names = subject.outputs, subject.names
     idle = [output.title for output in ranked if output.role == "idle"]
     twins = [output for output in ranked if output.role == "duplicate"]
     said = []

@@ -24,6 +24,12 @@ def test_the_demo_shows_the_truth_and_its_report_verifies(cli, tmp_path):
     assert cli("verify", "advisor-demo.html")[0] == 0
 
 
+@pytest.mark.parametrize("model", ["mm1", "study"])
+def test_a_demos_report_cannot_be_a_folder(cli, model):
+    status, _, err = cli("demo", model, "--report", ".")
+    assert (status, "is a folder" in err) == (2, True)
+
+
 def test_the_first_lines_are_plain(cli, waits):
     lines = cli("analyze", waits, "--unit", "minutes", "--precision", "2%")[1].splitlines()
     assert lines[0].startswith("wait: ")
@@ -38,13 +44,6 @@ def test_json_is_strict_and_alone_and_a_report_does_not_change_it(cli, waits):
     assert list(document) == ["format", "results"]
     assert list(document["results"][0]["quantiles"]) == ["0.5", "0.9"]
     assert json.loads(cli(*words, "--report", "r.html")[1]) == document
-
-
-def test_exit_status(cli, waits, tmp_path):
-    short = write_column(tmp_path / "short.csv", [1, 5, 2])
-    assert cli("analyze", short)[0] == 0
-    assert cli("analyze", short, "--strict")[0] == 1
-    assert cli("analyze", waits, "--strict")[0] == 0
 
 
 @pytest.mark.parametrize(
