@@ -16,7 +16,7 @@ from advisor.control.replications import as_output, as_result, child_seed
 from advisor.control.rows import columns_of
 from advisor.control.runner import Runner, Unsaved
 from advisor.errors import InputError, ModelError, choose, listed
-from advisor.readers.arrays import as_record, is_one_table
+from advisor.readers.arrays import as_record, is_one_table, refuse_tuple
 from advisor.records.advice import Advice
 from advisor.series.output import Output
 from estimators.results import Array, NotApplicable, Obstacle
@@ -69,7 +69,9 @@ class _Stream:
             item = next(self._items, None)
             if item is None:
                 raise EOFError("its run ended, but must go on for as long as it is asked")
-            self._spare.append(item if np.iterable(item) else [item])
+            refuse_tuple(item)
+            # A copy, since the model may refill its array.
+            self._spare.append(np.array(item) if np.iterable(item) else [item])
             held += len(self._spare[-1])
         values = as_result(np.concatenate(self._spare))
         self._spare = [values[count:]]

@@ -91,7 +91,7 @@ def select(
     def serve(request: Request) -> Iterator[Fact]:
         nonlocal found, problem
         if request["task"] == "lengthen":
-            room = limit // len(named)
+            room = max(limit // len(named), problem.first_stage)
             problem = replace(problem, first_stage=min(room, request["settings"]["runs"]))
             return
         try:

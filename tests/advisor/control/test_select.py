@@ -13,6 +13,7 @@ from estimators.selection.nelson_matejcik import equicoordinate_quantile
 from estimators.selection.ocba import ocba_shares
 from estimators.selection.rinott import rinott_constant
 from tests.benchmarks import further, selection
+from tests.conftest import fired
 
 
 def normal(mean, rng):
@@ -200,3 +201,33 @@ def test_a_raw_procedure_runs_endless_models(procedure):
     assert (found.best, found.settings["batch size"] > 100) == ("S0", True)
     with pytest.raises(advisor.InputError, match="endless run"):
         select(models(0, 1), procedure=procedure)
+
+
+def test_an_endless_model_may_refill_one_array():
+    def refilling(mean, rng):
+        values = np.empty(100)
+        while True:
+            values[:] = rng.normal(mean, 1, 100)
+            yield values
+
+    def fresh(mean, rng):
+        return map(np.copy, refilling(mean, rng))
+
+    one, other = ({"A": partial(run, 0), "B": partial(run, 1)} for run in (refilling, fresh))
+    assert select(one) == select(other)
+
+
+def test_an_endless_run_of_tuples_is_not_averaged():
+    def pairs(rng):
+        while True:
+            yield rng.normal(), rng.normal(50)
+
+    with pytest.raises(advisor.ModelError, match="different measures"):
+        select({"A": pairs, "B": pairs})
+
+
+def test_a_limit_does_not_shorten_a_lopsided_first_stage():
+    lopsided = dict.fromkeys("ABC", lambda rng: rng.lognormal(0, 1.5))
+    found = select(lopsided, indifference=0.05, max_runs=4)
+    assert "SELECT-16" in fired(found)
+    assert (found.outcome, found.settings["first stage"]) == ("open", 20)
