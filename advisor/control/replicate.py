@@ -18,6 +18,7 @@ from advisor.control.progress import Report
 from advisor.control.replications import (
     MOST_RUNS,
     Replications,
+    Task,
     analyse_results,
     as_result,
     root_seed,
@@ -25,6 +26,7 @@ from advisor.control.replications import (
 from advisor.errors import InputError, ModelError
 from advisor.records.advice import Advice, Results
 from estimators.results import Array
+from reports.record.options import Options
 
 
 def _call(model: Callable[[Generator], Any], seed: SeedSequence) -> Array | dict[str, Array]:
@@ -66,6 +68,17 @@ def _call_pair(model: Callable[[Any], Any], seed: SeedSequence) -> Array:
     if isinstance(pair[0], Mapping):
         raise InputError("An antithetic model must return one output, not a mapping of several.")
     return np.array([as_result(returned).mean() for returned in pair])
+
+
+def _analyse_pairs(options: Options, name: str, unit: str | None, pairs: list[Array]) -> Advice:
+    return analyse_results(options, name, unit, [pair.mean(keepdims=True) for pair in pairs])
+
+
+def _outcome_of_pairs(runs: Replications, settings: Mapping[str, Any]) -> Advice:
+    pairs = np.array(runs.results)
+    alone = float(pairs.var(axis=0).mean())
+    saved = 1 - 2 * float(pairs.mean(axis=1).var()) / alone if alone else 0.0
+    return runs.advice("antithetic", variance_saved=saved, settings=settings)
 
 
 @overload
@@ -110,24 +123,18 @@ def replicate(  # type: ignore[misc]
     source = digest(model_name(model), bool(antithetic))
     with journal_for(Journal, save, source, seed, resume=resume) as journal:
         seed = journal.seed if journal else seed
-        if not antithetic:
-            outputs = Outputs(options, name, unit, seed, max_runs, progress, settings)
-            try:
-                outputs.drive(partial(_call, model), executor, journal)
-            except ModelError as error:
-                error.advice = outputs.outcome(PROCEDURE) if outputs.results else None
-                raise
-            return outputs.outcome(PROCEDURE)
-        analyse = partial(analyse_results, options, name, unit)
-        runs = Replications(
-            lambda pairs: analyse([pair.mean(keepdims=True) for pair in pairs]),
-            seed,
-            max_runs,
-            progress,
-            first,
-        )
-        runs.drive(partial(_call_pair, model), executor, journal)
-    pairs = np.array(runs.results)
-    alone = float(pairs.var(axis=0).mean())
-    saved = 1 - 2 * float(pairs.mean(axis=1).var()) / alone if alone else 0.0
-    return runs.advice("antithetic", variance_saved=saved, settings=settings)
+        call: Task
+        outcome: Callable[[], Advice | Results]
+        if antithetic:
+            analyse = partial(_analyse_pairs, options, name, unit)
+            runs = Replications(analyse, seed, max_runs, progress, first)
+            call, outcome = partial(_call_pair, model), partial(_outcome_of_pairs, runs, settings)
+        else:
+            runs = Outputs(options, name, unit, seed, max_runs, progress, settings)
+            call, outcome = partial(_call, model), partial(runs.outcome, PROCEDURE)
+        try:
+            runs.drive(call, executor, journal)
+        except ModelError as error:
+            error.advice = outcome() if runs.results else None
+            raise
+        return outcome()

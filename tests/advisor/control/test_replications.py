@@ -206,6 +206,16 @@ def test_antithetic_pairs_record_their_settings():
     assert advice.control.settings == settings
 
 
+def test_antithetic_pairs_give_the_answer_so_far_when_the_model_fails():
+    calls = iter(range(30, -1, -1))
+    with pytest.raises(advisor.ModelError, match="Replication 16") as caught:
+        advisor.replicate(lambda rng: rng.random() ** 2 + 0 / next(calls), antithetic=True, seed=1)
+    drawn = np.array(
+        [np.random.default_rng(s).random() for s in np.random.SeedSequence(1).spawn(15)]
+    )
+    assert caught.value.advice.estimate == pytest.approx(np.mean([drawn**2, (1 - drawn) ** 2]))
+
+
 def test_one_odd_run_does_not_keep_it_going():
     calls, lines = iter(range(10**6)), []
     advice = advisor.replicate(
