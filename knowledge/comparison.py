@@ -39,7 +39,7 @@ class Screened(Finding):
 
 
 class Outcome(Finding):
-    """`result` is "best", "good", "likely", "tie" or "open"."""
+    """`result` is "best", "good", "likely", "subset", "tie" or "open"."""
 
     FIELDS = "result"
 

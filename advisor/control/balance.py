@@ -14,7 +14,7 @@ from advisor.analysis.advise import advise
 from advisor.analysis.interval import ratio
 from advisor.analysis.options import checked, precision_goal
 from advisor.control.calls import Call
-from advisor.control.replications import MOST_RUNS, Replications, as_output, child_seed
+from advisor.control.replications import MOST_RUNS, Replications, as_output, spare_seed
 from advisor.errors import InputError, choose
 from advisor.readers.arrays import as_numbers
 from advisor.records.advice import Advice
@@ -28,7 +28,6 @@ from knowledge.trace import Firing
 from reports.record.options import Options
 
 StatefulModel = Callable[[Generator, Any, int], Any]
-_PILOT_KEY = 2**32 - 1  # a seed that no replication reaches
 _SHORTEST_RUN = 4  # two values in each half, for the jackknife
 
 
@@ -154,7 +153,7 @@ def balance(
         balancer = replace(balancer, weights=np.full(start.size, weight))
     elif pilot is not None:
         steps = whole_number("pilot", pilot, length)
-        rng = np.random.default_rng(child_seed(runs.root, _PILOT_KEY))
+        rng = np.random.default_rng(spare_seed(runs.root))
         walk = partial(balancer.path, rng, balancer.allowed(start.flatten()), steps)
         path = Call("The pilot run", walk).result()
         weights, why = balancer.estimate_weights(path, most=1 - 1 / steps)

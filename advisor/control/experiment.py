@@ -19,7 +19,7 @@ from advisor.control.identity import digest, model_name
 from advisor.control.journal import journal_for
 from advisor.control.looks import has_a_question, names_asked
 from advisor.control.progress import Report
-from advisor.control.replications import MOST_RUNS, child_seed, root_seed
+from advisor.control.replications import MOST_RUNS, root_seed, spare_seed
 from advisor.control.rounds import Brief, Rounds, calling
 from advisor.control.rows import Rows, rows_of
 from advisor.control.study_journal import StudyJournal
@@ -35,8 +35,6 @@ from advisor.study.observed import observations
 from advisor.study.plan import asks_a_precision
 from reports.figures import printable
 from reports.record.options import Options, ReadOptions
-
-_DESIGN_KEY = 2**32 - 1  # a seed that no replication reaches
 
 
 class Keywords(Table, Analysing, total=False):
@@ -119,7 +117,7 @@ def brief_of(
     reading: ReadOptions,
     max_runs: int,
 ) -> Brief:
-    settings = settings_of(factors, samples, child_seed(root, _DESIGN_KEY))
+    settings = settings_of(factors, samples, spare_seed(root))
     is_drawn = samples is not None and not (has_a_question(options) or asks_a_precision(options))
     return Brief(settings, options, reading, whole_number("max_runs", max_runs, 1), is_drawn)
 

@@ -2,11 +2,11 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
-from advisor.analysis.interval import ratio
 from advisor.control.design import Setting
+from advisor.control.progress import shortfall_of, tightened
 from advisor.readers.cells import named
 from advisor.records.advice import Advice, Results
 from advisor.series.output import Output, meant
@@ -109,12 +109,9 @@ class Look:
             self._consult(setting, fact)
 
     def _shortfall(self, advice: Advice) -> float:
-        """An error of γ against the true mean takes γ/(1 + γ) against the estimate."""
-        options = self.options
+        options, width = self.options, advice.interval.half_width if advice.interval else 0.0
         share = options.precision if asks_a_precision(options) else T.USUAL_PRECISION
-        relative = share / (1 + share) * abs(advice.estimate or 0) if share else math.inf
-        wanted = min(relative, options.absolute_precision or math.inf)
-        return ratio(advice.interval.half_width, wanted) if advice.interval else 0.0
+        return shortfall_of(width, advice.estimate, tightened(share), options.absolute_precision)
 
 
 def _favoured(decision: Decision | None) -> list[Mapping[str, str]]:
@@ -136,12 +133,12 @@ def _concerned(outputs: Sequence[Output], options: Options) -> Sequence[Output]:
     return own if own and apart and names <= known and not options.observed else outputs
 
 
-def _in_question(found: Results, options: Options) -> Iterator[Advice]:
+def _in_question(found: Results, options: Options) -> list[Advice]:
     names = {name.casefold() for name in names_asked(options)}
     names |= {own.output.casefold() for own in options.observed}
     own = [a for a in found.advice if names & {a.title.casefold(), a.output.casefold()}]
     keys = found.study.key_outputs if found.study else ()
-    yield from own or (advice for advice in found.advice if advice.title in keys)
+    return own or [advice for advice in found.advice if advice.title in keys]
 
 
 Finder = Callable[[Mapping[str, str]], list[Setting]]

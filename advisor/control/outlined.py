@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from advisor.analysis.settings import refuse_idle
 from advisor.control.procedure import MOST_HELD, Procedure, Steps
 from advisor.errors import InputError
 from advisor.records.arguments import parameters
@@ -31,7 +32,9 @@ def exposed(name: str) -> dict[str, inspect.Parameter]:
 
 
 def started(name: str, options: Options, limit: int, settings: Mapping[str, Any]) -> Procedure:
+    """The method is tried on a few values, so that its settings clash before the model runs."""
     method = METHOD_OF[name]
+    refuse_idle(method, settings)
     try:
         TEXTBOOK_METHODS[method](np.zeros(4), **settings)
     except NotApplicable as refusal:

@@ -1,11 +1,11 @@
 """A sequential procedure from the papers, as steps that ask for values until they are content."""
 
-import math
 from collections.abc import Generator, Mapping
 from typing import Any
 
 import numpy as np
 
+from advisor.control.progress import shortfall_of
 from estimators.batching import batch_means
 from estimators.intervals import t_interval
 from estimators.results import Array, Estimate
@@ -64,9 +64,6 @@ class Procedure:
         return np.concatenate(parts)
 
     def _shortfall(self, estimate: Estimate) -> float:
-        """The half-width, over the one that is wanted."""
         options = self.options
         width = t_interval(estimate, options.confidence).half_width
-        relative = options.precision * abs(estimate.mean) if options.precision else math.inf
-        wanted = min(relative, options.absolute_precision or math.inf)
-        return width / wanted if wanted else math.inf if width else 0.0
+        return shortfall_of(width, estimate.mean, options.precision, options.absolute_precision)

@@ -16,6 +16,21 @@ Report = Callable[[str], None]
 _MOST_CHECKPOINTS = 200  # kept in the record
 
 
+def shortfall_of(
+    half_width: float, estimate: float | None, precision: float | None, absolute: float | None
+) -> float:
+    """The half-width, over the one that is wanted."""
+    wanted = [absolute] if absolute else []
+    if precision:
+        wanted.append(precision * abs(estimate or 0))
+    return ratio(half_width, min(wanted, default=0.0))
+
+
+def tightened(precision: float | None) -> float | None:
+    """An error of γ against the true mean takes γ/(1 + γ) against the estimate."""
+    return precision / (1 + precision) if precision else None
+
+
 class Controller:
     """`due` is the count at the next checkpoint; `stopped` says why there is none."""
 
@@ -28,15 +43,10 @@ class Controller:
         self._narrow_since = 0  # the count from which the interval has been narrow enough
         self._trace: tuple[Firing, ...] = ()
 
-    def review(
-        self, advice: Advice, count: int, shrink: float = 1.0, known: Sequence[Fact] = ()
-    ) -> None:
-        """`shrink` tightens a relative precision."""
+    def review(self, advice: Advice, count: int, known: Sequence[Fact] = ()) -> None:
         options, width = advice.options, advice.interval.half_width if advice.interval else None
-        wanted = [options.absolute_precision] if options.absolute_precision else []
-        if options.precision:
-            wanted.append(options.precision * shrink * abs(advice.estimate or 0))
-        shortfall = ratio(width or 0.0, min(wanted, default=0.0))
+        share = tightened(options.precision) if self.unit == "runs" else options.precision
+        shortfall = shortfall_of(width or 0.0, advice.estimate, share, options.absolute_precision)
         passed = advice.verdict == Verdict.RELIABLE and shortfall <= 1
         advised = advice.recommended_runs if self.unit == "runs" else advice.recommended_length
         # For steady-state replications the advice is a length, but more runs narrow it as well.

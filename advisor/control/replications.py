@@ -43,6 +43,11 @@ def child_seed(root: SeedSequence, *key: int) -> SeedSequence:
     return SeedSequence(root.entropy, spawn_key=(*root.spawn_key, *key))
 
 
+def spare_seed(root: SeedSequence) -> SeedSequence:
+    """One that no replication reaches."""
+    return child_seed(root, 2**32 - 1)
+
+
 def as_result(returned: Any) -> Array:
     """One run's result or series."""
     refuse_tuple(returned)
@@ -171,8 +176,7 @@ class Replications:
         count = len(self.results)
         room = count * _MOST_VALUES // (advice.observations * outputs)
         controller.limit = min(controller.limit, max(count, room))
-        # An error of γ against the true mean takes γ/(1 + γ) against the estimate.
-        controller.review(advice, count, 1 / (1 + (advice.options.precision or 0)), known)
+        controller.review(advice, count, known)
 
     def advice(self, procedure: str, **details: Any) -> Advice:
         advice = self.analyse(self.results)

@@ -4,7 +4,7 @@ import inspect
 from collections.abc import Mapping
 from typing import Any
 
-from advisor.analysis.settings import assigned, refuse_idle
+from advisor.analysis.settings import assigned
 from advisor.control import outlined, pawlikowski
 from advisor.control.procedure import Procedure
 from reports.record.options import Options
@@ -20,5 +20,4 @@ def started(name: str, options: Options, limit: int, settings: Mapping[str, Any]
     own = assigned(settings, {name: exposed(name)}).of(name)
     if name in pawlikowski.PROCEDURES:
         return pawlikowski.Pawlikowskis(name, options, limit, own)
-    refuse_idle(outlined.METHOD_OF[name], own)
     return outlined.started(name, options, limit, own)

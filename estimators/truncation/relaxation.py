@@ -6,12 +6,10 @@ from estimators.diagnostics.autocorrelation import autocorrelation
 from estimators.results import Array, Obstacle, Truncation, require
 
 
-def odoni_roth(
-    load: float, service_rate: float, arrival_scv: float = 1.0, service_scv: float = 1.0
-) -> float:
-    """τ = (Cₐ² + Cₛ²)/(2.8μ(1 − √ρ)²) in time units (68); C² is a squared variation coefficient."""
+def _odoni_roth(load: float, arrival_scv: float, service_scv: float) -> float:
+    """τ = (Cₐ² + Cₛ²)/(2.8(1 − √ρ)²) service times (68); C² is a squared variation coefficient."""
     require(load < 1, Obstacle.NO_END)
-    return (arrival_scv + service_scv) / (2.8 * service_rate * (1 - math.sqrt(load)) ** 2)
+    return (arrival_scv + service_scv) / (2.8 * (1 - math.sqrt(load)) ** 2)
 
 
 def relaxation(
@@ -30,7 +28,7 @@ def relaxation(
     which is −1/ln((T − 1)/(T + 1)).
     """
     if relaxation_time is None and load is not None:
-        relaxation_time = load * odoni_roth(load, 1.0, arrival_scv, service_scv)
+        relaxation_time = load * _odoni_roth(load, arrival_scv, service_scv)
     if relaxation_time is None:
         time = autocorrelation(values[len(values) // 2 :]).integrated_time
         relaxation_time = -1 / math.log((time - 1) / (time + 1)) if time > 1 else 0.0

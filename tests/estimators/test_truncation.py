@@ -10,7 +10,6 @@ from scipy import stats
 from estimators.results import NotApplicable
 from estimators.truncation import TEXTBOOK_RULES as RULES
 from estimators.truncation import TRUNCATION_RULES
-from estimators.truncation.relaxation import odoni_roth
 from estimators.truncation.search import window_extremes
 from estimators.truncation.stationarity import TransientSearch, bias_statistic
 from estimators.truncation.welch import moving_average
@@ -97,7 +96,6 @@ def test_r3():
     found = RULES["R3"](values, relaxation_time=100)
     assert (found.point, found.settings) == (392, {"relaxation_time": 100, "residue": 0.02})
     assert RULES["R3"](values, relaxation_time=10, residue=0.5).point == 7
-    assert odoni_roth(0.81, 2) == pytest.approx(2 / (2.8 * 2 * 0.01))
     for given, squares in (({}, 2), ({"arrival_scv": 0.25, "service_scv": 3}, 3.25)):
         time = RULES["R3"](values, load=0.81, **given).settings["relaxation_time"]
         assert time == pytest.approx(0.81 * squares / (2.8 * 0.01))
