@@ -7,7 +7,7 @@ import re
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
-from advisor.control.outputs import first_round
+from advisor.control.outputs import PROCEDURE, first_round
 from advisor.errors import choose
 from advisor.lab.explanations import in_full, with_defaults
 from advisor.models import ENDING, MODELS
@@ -19,7 +19,7 @@ from advisor.records.stored import schema
 from knowledge import topics
 from knowledge.library import RULEBOOKS, entries
 from knowledge.rulebook import Entry
-from knowledge.topics.guides import GUIDES, PROCEDURE_SETTINGS, SEQUENTIAL
+from knowledge.topics.guides import CHOW_ROBBINS, GUIDES, SEQUENTIAL
 from reports.charts.teaching import plotted
 from reports.explanation import Explanation, Part, as_lines, as_markdown
 
@@ -44,8 +44,8 @@ def topic(name: str) -> Explanation:
         Part("Formula", code=found.formula),
         Part("When it fails", found.fails),
     ]
-    if meanings := PROCEDURE_SETTINGS.get(name):
-        parts.append(Part("Settings", terms=with_defaults(meanings, parameters(first_round))))
+    if name == PROCEDURE:
+        parts.append(Part("Settings", terms=with_defaults(CHOW_ROBBINS, parameters(first_round))))
     return Explanation(name, found.title, [*parts, Part("Source", found.source)])
 
 

@@ -7,7 +7,7 @@ from functools import cache
 from advisor.analysis.settings import rules_and_methods
 from advisor.control import sequential
 from advisor.lab.explanations import procedures, trials
-from advisor.lab.explanations.example import Example
+from advisor.lab.explanations.example import Example, set_flags
 from advisor.lab.explanations.method_examples import METHOD_EXAMPLES
 from advisor.lab.explanations.rule_examples import RULE_EXAMPLES
 from advisor.records.arguments import parameters
@@ -24,9 +24,7 @@ def example(name: str) -> Example:
 def options_for(name: str, worked: Example) -> list[str]:
     """The words after `advisor analyze FILE` that repeat the example."""
     words = ["--textbook", "--truncation" if name in RULE_EXAMPLES else "--method", name]
-    for key, value in worked.settings.items():
-        words += ["--set", f"{key}={value}"]
-    return [*words, *worked.reading]
+    return [*words, *set_flags(worked.settings), *worked.reading]
 
 
 def with_defaults(

@@ -8,7 +8,7 @@ import numpy as np
 
 from advisor.control.procedure import Procedure
 from advisor.control.sequential import started
-from advisor.lab.explanations.example import curve, shown
+from advisor.lab.explanations.example import DRAWN_POINTS, curve, misses_picture, set_flags, shown
 from advisor.models import build
 from estimators.batching import condense
 from estimators.intervals import t_interval
@@ -18,7 +18,7 @@ from reports.lesson import Plot
 from reports.record.options import Options
 
 _PRECISION, _LIMIT, _SEED, _REPEATS = 0.1, 200_000, 1, 100
-_MOST_STEPS, _DRAWN_POINTS, _DRAWN_TRIALS = 5, 200, 40
+_MOST_STEPS = 5
 
 Case = tuple[str, Mapping[str, Any]]
 
@@ -92,7 +92,7 @@ def worked(name: str) -> Worked:
             f"{width / estimate.mean:.1%}."
         )
     steps.append(f"It stops after {len(found.values):,} values.")
-    means, size_drawn = condense(found.values, _DRAWN_POINTS)
+    means, size_drawn = condense(found.values, DRAWN_POINTS)
     picture = Plot(
         f"{name} on one run",
         "How much is dropped, and how much it takes to stop.",
@@ -103,7 +103,7 @@ def worked(name: str) -> Worked:
         levels={"truth": model.mean or 0.0},
     )
     simulate = ["advisor", "simulate", _QUEUE[0], "--length", str(_LIMIT), "--seed", str(_SEED)]
-    simulate += [word for key, value in _QUEUE[1].items() for word in ("--set", f"{key}={value}")]
+    simulate += set_flags(_QUEUE[1])
     run = ["advisor", "run", "--textbook", "--procedure", name, "--precision", f"{_PRECISION:.0%}"]
     command = shell.command([*run, "--max-observations", str(_LIMIT), "--", *simulate])
     given = (
@@ -140,15 +140,6 @@ def _trial(name: str, case: Case) -> tuple[str, Plot]:
         )
         return f"{said}. {found} The warm-up lasts {end:,}.", plot
     intervals = [t_interval(own.looks[-1][1], 0.95) for own in ended]
-    drawn = intervals[:_DRAWN_TRIALS]
-    plot = Plot(
-        f"{name} where it fails",
-        "Bars that do not reach the dashed line.",
-        f"Of the first {len(drawn)} intervals, {sum(truth not in own for own in drawn)} miss.",
-        ("experiment", "95% interval"),
-        {},
-        levels={"truth": truth},
-        bars=[(own.low, own.high) for own in drawn],
-    )
+    plot = misses_picture(name, intervals, truth)
     share = np.mean([truth in own for own in intervals])
     return f"{said}, and {share:.0%} of their 95% intervals hold the truth.", plot

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from advisor.lab.coverage import NAIVE, Case, Contender, Outcome, attempt, measure
-from advisor.lab.explanations.example import curve
+from advisor.lab.coverage import NAIVE, Case, Contender, attempt, measure
+from advisor.lab.explanations.example import DRAWN_POINTS, curve, misses_picture, set_flags
 from advisor.models import build
 from estimators.batching import condense
 from estimators.truncation import TEXTBOOK_RULES
@@ -17,7 +17,6 @@ from reports.figures import figure
 from reports.lesson import Plot
 
 _REPEATS, _SEED = 200, 1  # the command's defaults
-_DRAWN_POINTS, _DRAWN_TRIALS = 200, 40
 
 _WILD = Case("independent", 200, {"law": "normal", "first": 50})
 _DECAY = Case("ar1", 2000, {"phi": 0.95, "start": -100})
@@ -98,9 +97,7 @@ def _opening(case: Case) -> str:
 def _command(case: Case, *choices: str) -> str:
     words = ["advisor", "coverage", case.model, "--textbook", "-n", str(case.length), *choices]
     words += ["--runs", str(case.runs)] if case.runs > 1 else []
-    for name, value in case.settings.items():
-        words += ["--set", f"{name}={value}"]
-    return shell.command(words)
+    return shell.command([*words, *set_flags(case.settings)])
 
 
 def _of_rule(rule: str, case: Case) -> Finding:
@@ -127,7 +124,7 @@ def _cut_picture(contender: Contender, case: Case) -> Plot:
     model, rng = build(case.model, case.settings), np.random.default_rng(_SEED)
     runs = tuple(model.sample(rng, case.length) for _ in range(case.runs))
     trial = attempt(contender, runs, 0.95)
-    means, size = condense(np.mean(runs, axis=0), _DRAWN_POINTS)
+    means, size = condense(np.mean(runs, axis=0), DRAWN_POINTS)
     return Plot(
         f"{contender.truncation} where it fails",
         "Where the cut is, against where the output reaches the truth.",
@@ -145,18 +142,5 @@ def _of_method(method: str, case: Case) -> Finding:
     often = "" if row.answered == 1 else f"it gives an interval in {row.answered:.0%}, and "
     found = f"{often}{row.coverage:.0%} of its 95% intervals hold the truth."
     command = _command(case, "--method", method)
-    return Finding(f"{_opening(case)} {found}", command, _intervals_picture(outcome))
-
-
-def _intervals_picture(outcome: Outcome) -> Plot:
-    trials = outcome.given[:_DRAWN_TRIALS]
-    missed = sum((outcome.truth or 0.0) not in trial.interval for trial in trials)
-    return Plot(
-        f"{outcome.contender.method} where it fails",
-        "Bars that do not reach the dashed line.",
-        f"Of the first {len(trials)} intervals, {missed} miss.",
-        ("experiment", "95% interval"),
-        {},
-        levels={"truth": outcome.truth or 0.0},
-        bars=[(trial.interval.low, trial.interval.high) for trial in trials],
-    )
+    picture = misses_picture(method, [own.interval for own in outcome.given], outcome.truth or 0.0)
+    return Finding(f"{_opening(case)} {found}", command, picture)

@@ -17,13 +17,12 @@ def t_value(count: int) -> str:
 
 
 def half_width(values: Array) -> float:
-    rounded = np.round(values, 2)
-    return t_multiplier(0.95, len(values) - 1) * float(rounded.std(ddof=1)) / math.sqrt(len(values))
+    return t_multiplier(0.95, len(values) - 1) * float(values.std(ddof=1)) / math.sqrt(len(values))
 
 
 def worked_interval(values: Array) -> str:
     rounded, count = np.round(values, 2), len(values)
-    mean, spread, width = rounded.mean(), rounded.std(ddof=1), half_width(values)
+    mean, spread, width = rounded.mean(), rounded.std(ddof=1), half_width(rounded)
     return (
         f"The mean is {rounded.sum():.2f}/{count} = {mean:.3f}. The squared deviations from it add "
         f"up to {spread**2 * (count - 1):.3f}; divide by {count - 1} and take the root, for s = "

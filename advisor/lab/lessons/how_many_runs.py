@@ -7,16 +7,11 @@ import numpy as np
 from advisor import models
 from advisor.lab.lessons import by_hand
 from estimators.intervals import t_multiplier
-from estimators.results import Array
 from reports.lesson import Exercise, Lesson, Plot
 
 _CUSTOMERS, _DAYS, _PILOT, _REPEATS = 100, 6000, 5, 400
 _WANTED = 0.25  # minutes
 _SHOWN = (5, 10, 20, 40, 80, 160, 320, 640)
-
-
-def _half_width(days: Array) -> float:
-    return t_multiplier(0.95, len(days) - 1) * float(days.std(ddof=1)) / math.sqrt(len(days))
 
 
 def _needed(deviation: float) -> int:
@@ -28,13 +23,14 @@ def build(seed: int) -> Lesson:
     days = np.array([model.sample(rng, _CUSTOMERS).mean() for _ in range(_DAYS)])
     pilot, really = days[:_PILOT], _needed(float(days.std()))
     deviation = float(np.round(pilot, 2).std(ddof=1))
-    widths = [_half_width(days[:count]) for count in _SHOWN]
+    widths = [by_hand.half_width(days[:count]) for count in _SHOWN]
     typical = [t_multiplier(0.95, n - 1) * float(days.std()) / math.sqrt(n) for n in _SHOWN]
     table = [["pilot", "runs usually asked for", "eight pilots in ten ask for", "were enough"]]
     plans, enough = {}, {}
     for size in (_PILOT, 20, 80):
         plans[size] = [_needed(float(rng.choice(days, size).std(ddof=1))) for _ in range(_REPEATS)]
-        enough[size] = np.mean([_half_width(rng.choice(days, n)) <= _WANTED for n in plans[size]])
+        reached = [by_hand.half_width(rng.choice(days, n)) for n in plans[size]]
+        enough[size] = np.mean([width <= _WANTED for width in reached])
         low, usual, high = np.quantile(plans[size], (0.1, 0.5, 0.9))
         asked = f"{usual:,.0f}", f"{low:,.0f} to {high:,.0f}"
         table.append([f"{size} runs", *asked, f"{enough[size]:.0%}"])

@@ -6,7 +6,6 @@ import numpy as np
 
 from advisor.lab.lessons import by_hand
 from advisor.models.epidemic import Epidemic
-from estimators.intervals import t_multiplier
 from estimators.run_results import prediction_interval
 from reports.lesson import Exercise, Lesson, Plot
 
@@ -25,8 +24,7 @@ def build(seed: int) -> Lesson:
     table = [["runs", "the mean peak", "fresh runs inside", "one more run", "fresh runs inside"]]
     for size in _SIZES:
         own, row = peaks[:size], [str(size)]
-        arm = t_multiplier(0.95, size - 1) * float(own.std(ddof=1)) / math.sqrt(size)
-        one_more = prediction_interval(own, 0.95)
+        arm, one_more = by_hand.half_width(own), prediction_interval(own, 0.95)
         for low, high in ((own.mean() - arm, own.mean() + arm), (one_more.low, one_more.high)):
             row += [f"{low:.1f} to {high:.1f}", f"{np.mean((fresh >= low) & (fresh <= high)):.0%}"]
         table.append(row)

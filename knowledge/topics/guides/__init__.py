@@ -6,9 +6,9 @@ from knowledge.topics.guides.methods import METHODS
 from knowledge.topics.guides.outlined import OUTLINED
 from knowledge.topics.guides.rules_of_thumb import RULES_OF_THUMB
 from knowledge.topics.guides.sequential import SEQUENTIAL
-from knowledge.topics.guides.settings import PROCEDURE_SETTINGS
+from knowledge.topics.guides.settings import CHOW_ROBBINS
 from knowledge.topics.guides.tests_and_plots import TESTS_AND_PLOTS
 
 GUIDES: dict[str, Guide] = {**RULES_OF_THUMB, **TESTS_AND_PLOTS, **BATCHING, **METHODS, **OUTLINED}
 
-__all__ = ["GUIDES", "PROCEDURE_SETTINGS", "SEQUENTIAL", "Guide"]
+__all__ = ["CHOW_ROBBINS", "GUIDES", "SEQUENTIAL", "Guide"]

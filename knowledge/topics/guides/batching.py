@@ -187,10 +187,7 @@ BATCHING = {
             "normal if they are independent",
             "φ": "the correlation of each with the next",
         },
-        settings={
-            **ASAP,
-            "leftover": "dropped, or counted to lengthen the batches that passed",
-        },
+        settings=ASAP,
         works="The output is fairly symmetric, so that its batch means are soon normal.",
         place=f"{ALEXOPOULOS}, 4.5; it is Steiger and Wilson's",
     ),

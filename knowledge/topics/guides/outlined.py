@@ -32,10 +32,7 @@ OUTLINED = {
             "k": "how many are kept",
             "φ": "the correlation of each with the next",
         },
-        settings={
-            **{name: meaning for name, meaning in ASAP.items() if name != "independence_level"},
-            "leftover": "dropped, or counted to lengthen the batches that passed",
-        },
+        settings={name: meaning for name, meaning in ASAP.items() if name != "independence_level"},
         works="The output is fairly symmetric, or the run very long.",
         place=f"{ALEXOPOULOS}, 4.5; it is Steiger and Wilson's",
     ),

@@ -3,7 +3,7 @@
 from knowledge.sources import PAWLIKOWSKI
 from knowledge.topics.guides.guide import Guide
 from knowledge.topics.guides.outlined import OUTLINED
-from knowledge.topics.guides.settings import PROCEDURE_SETTINGS
+from knowledge.topics.guides.settings import BATCH_SEARCH, TRANSIENT_SEARCH
 
 _FIRST = "Find the warm-up n₀ by DetectInitialTransient, whose settings apply too."
 
@@ -27,7 +27,7 @@ SEQUENTIAL = {
             "nᵥ": "the values that give the variance, 100",
             "γ, γᵥ": "0.5 and 2",
         },
-        settings=PROCEDURE_SETTINGS["DetectInitialTransient"],
+        settings=TRANSIENT_SEARCH,
         works="The start is plainly unlike the rest, and the output forgets within a few values.",
         place=f"{PAWLIKOWSKI}, 3.1",
     ),
@@ -43,7 +43,11 @@ SEQUENTIAL = {
             "Stop if the half-width is within the precision. Otherwise set the next checkpoint.",
         ),
         symbols={"ωₖ": "the length of the run at checkpoint k", "n₀": "the warm-up", "M": "100"},
-        settings=PROCEDURE_SETTINGS["SpectralAnalysis"],
+        settings={
+            "fewest_batches": "M; between M and 2M batch means are kept",
+            "growth": "γₐ, from one checkpoint to the next",
+            "first_checkpoint": "ω₁, in values after the warm-up; otherwise max(2M, 2n₀)",
+        },
         works="The precision is fine enough to need several checkpoints.",
         place=f"{PAWLIKOWSKI}, 3.2, (77)",
     ),
@@ -60,7 +64,7 @@ SEQUENTIAL = {
             "At every 30th batch, also try 30 longer batches made of them.",
         ),
         symbols={"r": "a correlation of the batch means", "r̂": "the same, with less bias"},
-        settings=PROCEDURE_SETTINGS["BatchMeansAnalysis"],
+        settings={**BATCH_SEARCH, "batches": "the longer batches of the second test of precision"},
         works="The output's memory is a few hundred values at most.",
         place=f"{PAWLIKOWSKI}, 3.2, (79)",
     ),

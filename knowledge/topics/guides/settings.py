@@ -1,4 +1,4 @@
-"""What the settings of the sequential procedures mean. A rule and a method share some of them."""
+"""What settings mean, where several guides share them or their procedure has no guide."""
 
 TRANSIENT_SEARCH = {
     "guess": "n₀*, the first guess at the warm-up",
@@ -30,17 +30,6 @@ ASAP = {
     "discarded": "the batches left out at the start",
     "independence_level": "of von Neumann's test",
     "normality_level": "of Shapiro-Wilk's test",
+    "leftover": "dropped, or counted to lengthen the batches that passed",
 }
-PROCEDURE_SETTINGS = {
-    "DetectInitialTransient": TRANSIENT_SEARCH,
-    "SpectralAnalysis": {
-        "fewest_batches": "M; between M and 2M batch means are kept",
-        "growth": "γₐ, from one checkpoint to the next",
-        "first_checkpoint": "ω₁, in values after the warm-up; otherwise max(2M, 2n₀)",
-    },
-    "BatchMeansAnalysis": {
-        **BATCH_SEARCH,
-        "batches": "the longer batches of the second test of precision",
-    },
-    "chow-robbins": {"first_runs": "k₀, the runs before the first look"},
-}
+CHOW_ROBBINS = {"first_runs": "k₀, the runs before the first look"}

@@ -10,13 +10,14 @@ import numpy as np
 import pytest
 
 from advisor.analysis.settings import rules_and_methods
-from advisor.control import sequential
+from advisor.control import pawlikowski, sequential
 from advisor.lab import explanations, reference
 from advisor.lab.explanations import procedures, trials
 from advisor.lab.explanations.example import shown
 from advisor.records.arguments import parameters
 from knowledge import topics
-from knowledge.topics.guides import GUIDES, PROCEDURE_SETTINGS, SEQUENTIAL
+from knowledge.topics.guides import GUIDES, SEQUENTIAL
+from knowledge.topics.guides.settings import TRANSIENT_SEARCH
 from tests.conftest import ROOT
 
 
@@ -26,7 +27,7 @@ def test_every_rule_and_method_has_a_guide_with_every_setting():
         forms = [rules_and_methods(textbook=each).get(name) for each in (False, True)]
         assert set(guide.settings) == {key for f in forms if f for key in parameters(f)}, name
     for name, guide in SEQUENTIAL.items():
-        shared = PROCEDURE_SETTINGS["DetectInitialTransient"] if name in PROCEDURE_SETTINGS else {}
+        shared = TRANSIENT_SEARCH if name in pawlikowski.PROCEDURES else {}
         assert {*shared, *guide.settings} == set(sequential.exposed(name))
 
 
