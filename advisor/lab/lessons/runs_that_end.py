@@ -9,7 +9,7 @@ from advisor.models.epidemic import Epidemic
 from estimators.run_results import prediction_interval
 from reports.lesson import Exercise, Lesson, Plot
 
-_RUNS, _PILOT, _DRAWN, _FRESH = 400, 5, 4, 2000
+_RUNS, _PILOT, _DRAWN, _FRESH = 400, 5, 3, 2000
 _SIZES = (10, 40, 400)
 
 
@@ -50,7 +50,7 @@ def build(seed: int) -> Lesson:
                 f"The average curve reaches {curve.max():.1f}, while the runs' own peaks average "
                 f"{peaks.mean():.1f}.",
                 ("week", "infected"),
-                {f"run {n + 1}": (weeks, held[n].tolist()) for n in range(_DRAWN - 1)}
+                {f"run {n + 1}": (weeks, held[n].tolist()) for n in range(_DRAWN)}
                 | {"average": (weeks, curve.tolist())},
             ),
             Plot(

@@ -51,6 +51,7 @@ def build(seed: int) -> Lesson:
         (rule for rule in rows if rows[rule].answered > 0.9),
         key=lambda rule: rows[rule].squared_error or 0,
     )
+    least = min(cut for rule, cut in cuts.items() if rule != "none")
     drops = range(0, _LENGTH // 2, 25)
     table = [["rule", "your cut", "found a cut", "mean dropped", "bias", "sq. error"]] + [
         [
@@ -101,7 +102,7 @@ def build(seed: int) -> Lesson:
         ],
         table=table,
         outcome=f"With nothing dropped, the mean is too high by {rows['none'].bias:.1f} on "
-        f"average. The rules do not agree at all: on your run their cuts range from {cuts['R1']:,} "
+        f"average. The rules do not agree at all: on your run their cuts range from {least:,} "
         f"to {max(cuts.values()):,}. Each looks for one sign of steadiness, and noise or a slow "
         "trend can fake most of those signs. Notice also that the second curve is nearly flat "
         "after its fall: cutting too much costs little, and cutting too little costs a lot.",

@@ -40,6 +40,11 @@ def test_a_worked_interval_is_students():
     assert by_hand.worked_interval(values).endswith(f"{low:.2f} to {high:.2f}.")
 
 
+def test_the_picture_of_outbreaks_has_as_many_as_its_title_says():
+    plot = LESSONS["runs-that-end"](1).plots[0]
+    assert plot.title == f"{len(plot.lines) - 1} runs, and the average of all"
+
+
 def test_the_course_takes_in_every_lesson_once():
     assert sorted(name for _, _, names in COURSE for name in names) == sorted(LESSONS)
 
