@@ -11,6 +11,7 @@ from scipy import stats
 from estimators.methods import METHODS, TEXTBOOK_METHODS
 from estimators.results import NotApplicable
 from tests.conftest import sample
+from tests.estimators.by_hand import covariance, means_of, student, von_neumann_z
 
 WAITS = sample("mm1", 6000, load=0.6)
 X = WAITS[:600].tolist()
@@ -18,11 +19,6 @@ X = WAITS[:600].tolist()
 
 def figures(found):
     return pytest.approx((found.mean, found.variance, found.degrees_of_freedom))
-
-
-def covariance(lag):
-    mean = fmean(X)
-    return fmean((X[i] - mean) * (X[i - lag] - mean) for i in range(lag, len(X)))
 
 
 @pytest.mark.parametrize("table", [TEXTBOOK_METHODS, METHODS])
@@ -35,7 +31,7 @@ def covariance(lag):
     ],
 )
 def test_a_sum_of_lags(table, name, settings, weight, freedom):
-    total = covariance(0) + 2 * sum(weight(k) * covariance(k) for k in range(1, 26))
+    total = covariance(X, 0) + 2 * sum(weight(k) * covariance(X, k) for k in range(1, 26))
     assert figures(table[name](np.array(X), lags=25, **settings)) == (
         fmean(X),
         total / 600,
@@ -44,7 +40,7 @@ def test_a_sum_of_lags(table, name, settings, weight, freedom):
 
 
 def test_the_autocovariance_sum_ends_before_a_pair_that_is_not_positive():
-    pair = next(k for k in range(0, 300, 2) if covariance(k) + covariance(k + 1) <= 0)
+    pair = next(k for k in range(0, 300, 2) if covariance(X, k) + covariance(X, k + 1) <= 0)
     assert TEXTBOOK_METHODS["autocovariance"](np.array(X)).settings["lags"] == pair - 1
 
 
@@ -53,22 +49,13 @@ def test_a_sum_below_zero_gives_no_interval():
         TEXTBOOK_METHODS["autocovariance"](np.resize([0.0, 1.0], 40), lags=1)
 
 
-def means_of(size):
-    return [fmean(WAITS[at : at + size]) for at in range(0, len(WAITS) - size + 1, size)]
-
-
-def passes_von_neumann(means):
-    k, steps = len(means), sum((b - a) ** 2 for a, b in pairwise(means))
-    ratio = 1 - steps / (2 * (k - 1) * variance(means))
-    return ratio * math.sqrt((k * k - 1) / (k - 2)) <= stats.norm.ppf(0.9)
-
-
 @pytest.mark.parametrize(("least", "factor"), [(1, 1), (100, 1), (1, 5), (100, 50)])
 def test_fishmans_batch_size(least, factor):
-    size = next(least * 2**j for j in range(9) if passes_von_neumann(means_of(least * 2**j)))
-    means = means_of(size * max(f for f in range(1, factor + 1) if 6000 // (size * f) >= 10))
+    sizes, limit = (least * 2**j for j in range(9)), stats.norm.ppf(0.9)
+    size = next(m for m in sizes if von_neumann_z(means_of(WAITS, m)) <= limit)
+    means = means_of(WAITS, size * max(f for f in range(1, factor + 1) if 6000 // (size * f) >= 10))
     found = TEXTBOOK_METHODS["fishman-batches"](WAITS, least_size=least, factor=factor)
-    assert figures(found) == (fmean(means), variance(means) / len(means), len(means) - 1)
+    assert figures(found) == student(means)
 
 
 def ratio_of(starts):

@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
+from estimators.selection import RAW_PROCEDURES
 from estimators.selection.common import Problem, difference_variances, leaders
 from estimators.selection.kim_nelson import kim_nelson
 from estimators.selection.nelson_matejcik import equicoordinate_quantile, nelson_matejcik
@@ -197,3 +198,17 @@ def test_the_budget_goes_in_twenty_parts_to_the_systems_that_lack_their_share(rn
     assert (bench.counts, sum(counts)) == (counts, budget)
     assert (found.leaders, found.eliminated) == (bench.best(range(4)), {})
     assert found.settings == {"budget": budget}
+
+
+def test_raw_procedures_take_their_variance_from_batches(rng):
+    """Two systems, and a first stage of 10 batches of 7."""
+    bench = Bench(runs := rng.normal([[0.3], [0]], 2, (2, 20_000)))
+    problem = Problem(2, 0.25, 0.95, 10, batch_size=7)
+    means = runs[:, :70].reshape(2, 10, 7).mean(axis=2)
+    RAW_PROCEDURES["rinott-raw"](bench, problem)
+    sizes = 7 * (2.614 * means.std(axis=1, ddof=1) / 0.25) ** 2
+    assert bench.counts == pytest.approx(sizes, rel=0.002)
+    reach = 9 * (0.1 ** (-2 / 9) - 1) * 7 * np.var(means[0] - means[1], ddof=1) / 0.5
+    gaps = np.abs(np.cumsum(runs[0] - runs[1]))
+    step = next(r for r in range(70, 20_000) if gaps[r - 1] > reach - r * 0.125)
+    assert list(RAW_PROCEDURES["kn-raw"](bench, problem).eliminated.values()) == [step]

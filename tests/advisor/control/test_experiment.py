@@ -85,7 +85,8 @@ def test_each_setting_gets_the_runs_that_its_precision_takes():
 def test_how_it_ends(asked, ending):
     found = advisor.experiment(bank, DESKS, seed=1, **asked)
     assert stopped(found) == ending
-    assert sum(runs_of(found)) == {"budget": 130, "time": 8}.get(ending, sum(runs_of(found)))
+    if ending != "settled":
+        assert sum(runs_of(found)) == {"budget": 130, "time": 8}[ending]
     assert (found.study.plan.action == "none") == (ending == "settled")
 
 

@@ -3,15 +3,10 @@ from functools import partial
 
 import numpy as np
 import pytest
-from scipy import stats
 
 import advisor
 from advisor.models import build
 from estimators.selection import RAW_PROCEDURES, SELECTION_PROCEDURES
-from estimators.selection.common import Problem
-from estimators.selection.nelson_matejcik import equicoordinate_quantile
-from estimators.selection.ocba import ocba_shares
-from estimators.selection.rinott import rinott_constant
 from tests.benchmarks import further, selection
 from tests.conftest import fired
 
@@ -30,29 +25,6 @@ def select(systems, **options):
 
 def choice(procedure):
     return {"procedure": procedure, "budget": 400 if procedure == "ocba" else None}
-
-
-@pytest.mark.parametrize(
-    ("given", "h"),
-    [
-        ((0.95, 10, 2), 2.614),
-        ((0.95, 20, 10), 3.875),
-        ((0.90, 20, 10), 3.437),
-        ((0.975, 10, 8), 4.635),
-    ],
-)
-def test_rinotts_constant(given, h):
-    assert rinott_constant(*given) == pytest.approx(h, abs=0.001)
-
-
-def test_the_equicoordinate_quantile():
-    assert equicoordinate_quantile(0.95, 1, 19) == pytest.approx(stats.t.ppf(0.95, 19), abs=1e-3)
-    assert equicoordinate_quantile(0.95, 4, 20) == pytest.approx(2.30, abs=0.01)  # Dunnett's table
-
-
-def test_ocba_shares_by_hand():
-    shares = np.array([np.hypot(1, 0.25), 1, 0.25])
-    assert ocba_shares(np.array([3.0, 2, 1]), np.ones(3)) == pytest.approx(shares / shares.sum())
 
 
 @pytest.mark.parametrize("procedure", SELECTION_PROCEDURES)
@@ -174,25 +146,6 @@ def test_kn_can_stop_at_a_subset():
     assert "hold the best" in str(some)
     with pytest.raises(advisor.InputError, match="Only KN"):
         select(systems, subset=2, procedure="rinott")
-
-
-def test_raw_procedures_take_their_variance_from_batches(rng):
-    """Two systems, and a first stage of 10 batches of 7."""
-    runs = rng.normal([[0.3], [0]], 2, (2, 20_000))
-    problem, drawn = Problem(2, 0.25, 0.95, 10, batch_size=7), [0, 0]
-
-    def draw(counts):
-        for system, count in counts.items():
-            drawn[system] = max(drawn[system], count)
-        return [run[:count] for run, count in zip(runs, drawn, strict=True)]
-
-    means = runs[:, :70].reshape(2, 10, 7).mean(axis=2)
-    RAW_PROCEDURES["rinott-raw"](draw, problem)
-    assert drawn == pytest.approx(7 * (2.614 * means.std(axis=1, ddof=1) / 0.25) ** 2, rel=0.002)
-    reach = 9 * (0.1 ** (-2 / 9) - 1) * 7 * np.var(means[0] - means[1], ddof=1) / 0.5
-    gaps = np.abs(np.cumsum(runs[0] - runs[1]))
-    step = next(r for r in range(70, 20_000) if gaps[r - 1] > reach - r * 0.125)
-    assert list(RAW_PROCEDURES["kn-raw"](draw, problem).eliminated.values()) == [step]
 
 
 @pytest.mark.parametrize("procedure", RAW_PROCEDURES)
