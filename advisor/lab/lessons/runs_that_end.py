@@ -6,11 +6,10 @@ import numpy as np
 
 from advisor.lab.lessons import by_hand
 from advisor.models.epidemic import Epidemic
-from estimators.intervals import t_multiplier
 from estimators.run_results import prediction_interval
 from reports.lesson import Exercise, Lesson, Plot
 
-_RUNS, _PILOT, _DRAWN, _FRESH = 400, 5, 4, 2000
+_RUNS, _PILOT, _DRAWN, _FRESH = 400, 5, 3, 2000
 _SIZES = (10, 40, 400)
 
 
@@ -25,8 +24,7 @@ def build(seed: int) -> Lesson:
     table = [["runs", "the mean peak", "fresh runs inside", "one more run", "fresh runs inside"]]
     for size in _SIZES:
         own, row = peaks[:size], [str(size)]
-        arm = t_multiplier(0.95, size - 1) * float(own.std(ddof=1)) / math.sqrt(size)
-        one_more = prediction_interval(own, 0.95)
+        arm, one_more = by_hand.half_width(own), prediction_interval(own, 0.95)
         for low, high in ((own.mean() - arm, own.mean() + arm), (one_more.low, one_more.high)):
             row += [f"{low:.1f} to {high:.1f}", f"{np.mean((fresh >= low) & (fresh <= high)):.0%}"]
         table.append(row)
@@ -52,7 +50,7 @@ def build(seed: int) -> Lesson:
                 f"The average curve reaches {curve.max():.1f}, while the runs' own peaks average "
                 f"{peaks.mean():.1f}.",
                 ("week", "infected"),
-                {f"run {n + 1}": (weeks, held[n].tolist()) for n in range(_DRAWN - 1)}
+                {f"run {n + 1}": (weeks, held[n].tolist()) for n in range(_DRAWN)}
                 | {"average": (weeks, curve.tolist())},
             ),
             Plot(

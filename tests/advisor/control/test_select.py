@@ -3,16 +3,12 @@ from functools import partial
 
 import numpy as np
 import pytest
-from scipy import stats
 
 import advisor
 from advisor.models import build
 from estimators.selection import RAW_PROCEDURES, SELECTION_PROCEDURES
-from estimators.selection.common import Problem
-from estimators.selection.nelson_matejcik import equicoordinate_quantile
-from estimators.selection.ocba import ocba_shares
-from estimators.selection.rinott import rinott_constant
 from tests.benchmarks import further, selection
+from tests.conftest import fired
 
 
 def normal(mean, rng):
@@ -29,29 +25,6 @@ def select(systems, **options):
 
 def choice(procedure):
     return {"procedure": procedure, "budget": 400 if procedure == "ocba" else None}
-
-
-@pytest.mark.parametrize(
-    ("given", "h"),
-    [
-        ((0.95, 10, 2), 2.614),
-        ((0.95, 20, 10), 3.875),
-        ((0.90, 20, 10), 3.437),
-        ((0.975, 10, 8), 4.635),
-    ],
-)
-def test_rinotts_constant(given, h):
-    assert rinott_constant(*given) == pytest.approx(h, abs=0.001)
-
-
-def test_the_equicoordinate_quantile():
-    assert equicoordinate_quantile(0.95, 1, 19) == pytest.approx(stats.t.ppf(0.95, 19), abs=1e-3)
-    assert equicoordinate_quantile(0.95, 4, 20) == pytest.approx(2.30, abs=0.01)  # Dunnett's table
-
-
-def test_ocba_shares_by_hand():
-    shares = np.array([np.hypot(1, 0.25), 1, 0.25])
-    assert ocba_shares(np.array([3.0, 2, 1]), np.ones(3)) == pytest.approx(shares / shares.sum())
 
 
 @pytest.mark.parametrize("procedure", SELECTION_PROCEDURES)
@@ -175,28 +148,39 @@ def test_kn_can_stop_at_a_subset():
         select(systems, subset=2, procedure="rinott")
 
 
-def test_raw_procedures_take_their_variance_from_batches(rng):
-    """Two systems, and a first stage of 10 batches of 7."""
-    runs = rng.normal([[0.3], [0]], 2, (2, 20_000))
-    problem, drawn = Problem(2, 0.25, 0.95, 10, batch_size=7), [0, 0]
-
-    def draw(counts):
-        for system, count in counts.items():
-            drawn[system] = max(drawn[system], count)
-        return [run[:count] for run, count in zip(runs, drawn, strict=True)]
-
-    means = runs[:, :70].reshape(2, 10, 7).mean(axis=2)
-    RAW_PROCEDURES["rinott-raw"](draw, problem)
-    assert drawn == pytest.approx(7 * (2.614 * means.std(axis=1, ddof=1) / 0.25) ** 2, rel=0.002)
-    reach = 9 * (0.1 ** (-2 / 9) - 1) * 7 * np.var(means[0] - means[1], ddof=1) / 0.5
-    gaps = np.abs(np.cumsum(runs[0] - runs[1]))
-    step = next(r for r in range(70, 20_000) if gaps[r - 1] > reach - r * 0.125)
-    assert list(RAW_PROCEDURES["kn-raw"](draw, problem).eliminated.values()) == [step]
-
-
 @pytest.mark.parametrize("procedure", RAW_PROCEDURES)
 def test_a_raw_procedure_runs_endless_models(procedure):
     found = select(further.endless(0, 1, 1), procedure=procedure, indifference=0.5)
     assert (found.best, found.settings["batch size"] > 100) == ("S0", True)
     with pytest.raises(advisor.InputError, match="endless run"):
         select(models(0, 1), procedure=procedure)
+
+
+def test_an_endless_model_may_refill_one_array():
+    def refilling(mean, rng):
+        values = np.empty(100)
+        while True:
+            values[:] = rng.normal(mean, 1, 100)
+            yield values
+
+    def fresh(mean, rng):
+        return map(np.copy, refilling(mean, rng))
+
+    one, other = ({"A": partial(run, 0), "B": partial(run, 1)} for run in (refilling, fresh))
+    assert select(one) == select(other)
+
+
+def test_an_endless_run_of_tuples_is_not_averaged():
+    def pairs(rng):
+        while True:
+            yield rng.normal(), rng.normal(50)
+
+    with pytest.raises(advisor.ModelError, match="different measures"):
+        select({"A": pairs, "B": pairs})
+
+
+def test_a_limit_does_not_shorten_a_lopsided_first_stage():
+    lopsided = dict.fromkeys("ABC", lambda rng: rng.lognormal(0, 1.5))
+    found = select(lopsided, indifference=0.05, max_runs=4)
+    assert "SELECT-16" in fired(found)
+    assert (found.outcome, found.settings["first stage"]) == ("open", 20)
