@@ -82,7 +82,8 @@ def variance(values: Array) -> float:
 
 def thinned(values: Array, most: int) -> Array:
     """At most `most` values: one from each stretch, at an offset that no cycle keeps step with."""
-    return values if len(values) <= most else values[_thinned_places(len(values), most)]
+    length = values.shape[-1]
+    return values if length <= most else values.take(_thinned_places(length, most), axis=-1)
 
 
 @lru_cache(maxsize=_LENGTHS_KEPT)

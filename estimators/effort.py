@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from functools import lru_cache
 
 import numpy as np
 from scipy import special
@@ -31,8 +32,12 @@ def growth_needed(
     arms.
     """
     arm = sum(arms(confidence, later_freedom, later_skewness, most_bend)) / 2
-    allowance = float(special.fdtri(later_freedom, freedom, assurance))
-    return (arm * error / wanted) ** 2 * allowance
+    return (arm * error / wanted) ** 2 * _f_quantile(later_freedom, freedom, assurance)
+
+
+@lru_cache(maxsize=1024)
+def _f_quantile(first: float, second: float, probability: float) -> float:
+    return float(special.fdtri(first, second, probability))
 
 
 def roundest(least: float, most: float) -> float:

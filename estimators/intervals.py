@@ -1,6 +1,7 @@
 """Confidence intervals from a mean and its standard error."""
 
 import math
+from functools import lru_cache
 
 from scipy import special
 
@@ -10,6 +11,7 @@ from estimators.results import NORMAL_FREEDOM, Estimate
 _ROUNDING = 1e-9
 
 
+@lru_cache(maxsize=1024)  # a study asks for the same few, thousands of times
 def t_quantile(probability: float, degrees_of_freedom: float) -> float:
     if degrees_of_freedom >= NORMAL_FREEDOM:
         return float(special.ndtri(probability))

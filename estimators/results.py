@@ -1,5 +1,6 @@
 """What estimators return, and how they say that they cannot."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from enum import StrEnum
@@ -60,7 +61,7 @@ class Estimate:
 
     @property
     def standard_error(self) -> float:
-        return float(np.sqrt(self.variance))
+        return math.sqrt(self.variance)
 
     def scaled(self, factor: float) -> "Estimate":
         return replace(self, mean=self.mean * factor, variance=self.variance * factor * factor)

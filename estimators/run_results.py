@@ -44,9 +44,11 @@ def run_result(name: str, values: Array, times: Array, *, level: bool) -> float:
 def standard_deviation(values: Array, weights: Array | None = None) -> float:
     """With the divisor n − 1, or else the sum of the weights."""
     scale = float(np.abs(values).max()) or 1.0
-    squares = (values / scale - np.average(values / scale, weights=weights)) ** 2
+    scaled = values / scale
     if weights is None:
+        squares = (scaled - scaled.sum() / len(values)) ** 2
         return math.sqrt(squares.sum() / max(1, len(values) - 1)) * scale
+    squares = (scaled - np.average(scaled, weights=weights)) ** 2
     return math.sqrt(np.average(squares, weights=weights)) * scale
 
 
@@ -61,7 +63,7 @@ def prediction_interval(results: Array, confidence: float) -> Interval:
     ordered, count = np.sort(results), len(results)
     if rank := math.floor((count + 1) * (1 - confidence) / 2 + 1e-9):
         return Interval(float(ordered[rank - 1]), float(ordered[-rank]))
-    mean, deviation = float(np.sum(ordered / count)), standard_deviation(ordered)
+    mean, deviation = float((ordered / count).sum()), standard_deviation(ordered)
     t = t_multiplier(confidence, count - 1)
     lopsided = (
         _SKEWNESS_ALLOWANCE * skewness(ordered / deviation) if count > 2 and deviation else 0.0

@@ -2,16 +2,16 @@
 
 import inspect
 from collections import deque
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from operator import attrgetter
 from typing import Any
 
 from knowledge.compat import DepthStrategy, Fact, InitialFact, KnowledgeEngine, Rule
-from knowledge.facts import Request, RuledOut
+from knowledge.facts import Request
 from knowledge.network import Network
 from knowledge.precedents import Case, Precedents, Witness
-from knowledge.rulebook import Chapter, Entry
+from knowledge.rulebook import Chapter, Done, Entry
 from knowledge.trace import Firing
 
 Server = Callable[[Request], Iterable[Fact]]
@@ -41,15 +41,9 @@ class Consultation:
         self.facts += [(fact, None) for fact in fresh]
         return fresh
 
-    def fired(self, entry: Entry, values: Mapping[str, Any]) -> tuple[list[Fact], list[Request]]:
-        """Take the rule's action, and record it."""
-        made = list(entry.action(*[values[name] for name in entry.parameters]))
-        ruled_out = [name for fact in made if type(fact) is RuledOut for name in fact["options"]]
-        firing = entry.firing(values, tuple(ruled_out))
-        self.trace.append(firing)
-        self.facts += [(fact, firing) for fact in made]
-        requests = [fact for fact in made if type(fact) is Request]
-        return [fact for fact in made if type(fact) is not Request] if requests else made, requests
+    def record(self, done: Done) -> None:
+        self.trace.append(done.firing)
+        self.facts += done.credited
 
 
 Stages = Callable[[Consultation], Iterable[Iterable[Fact]]]
@@ -120,10 +114,11 @@ class Rulebook:
         case, consultation = Case(self._precedents), Consultation()
         facts = consultation.given(given)
         while step := case.step_after(facts):
-            if step.entry is None:
+            if (done := step.taken(case.values)) is None:
                 return consultation
-            facts, requests = consultation.fired(step.entry, case.matched(step))
-            for request in requests:
+            consultation.record(done)
+            facts = list(done.facts)
+            for request in done.requests:
                 answers.append(consultation.given(serve(request)))
                 facts += answers[-1]
         return None
@@ -189,9 +184,10 @@ def _acting(entry: Entry, witnessed: bool) -> Callable[..., None]:
     def fire(engine: Any, **values: Any) -> None:
         if witnessed:
             values = engine.matcher.close_step(entry, values)
-        facts, engine.requests = engine.consultation.fired(entry, values)
-        _declare(engine, facts)
-        if engine.requests:
+        engine.consultation.record(done := entry.fire(values))
+        _declare(engine, done.facts)
+        if done.requests:
+            engine.requests = done.requests
             engine.halt()
 
     fire.__name__ = entry.id

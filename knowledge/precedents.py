@@ -13,7 +13,7 @@ from typing import Any
 from knowledge.compat import Fact, L, TwoInputNode, W, WhereNode
 from knowledge.facts import Finding
 from knowledge.network import Branch, Network, below
-from knowledge.rulebook import Entry
+from knowledge.rulebook import Done, Entry
 
 Values = list[Any]  # of all a case's facts, in order. The first is None, for an unbound name.
 Literals = Mapping[type[Fact], Mapping[str, Mapping[object, int]]]
@@ -22,7 +22,7 @@ _MOST_STEPS = 50_000  # kept for a rulebook, at about 1 KB each
 Check = tuple[Callable[..., object], Callable[[Values], Sequence[Any]], bool]
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False)
 class Step:
     """After facts of some outline, and if these checks come out alike, `entry` fires.
 
@@ -33,6 +33,17 @@ class Step:
     entry: Entry | None = None
     places: Mapping[str, int] = field(default_factory=dict)
     next: dict[Outline, list["Step"]] = field(default_factory=dict)
+    _last: tuple[str, Done] | None = None
+
+    def taken(self, values: Values) -> Done | None:
+        """Most rules match the same values for every result of a study."""
+        if self.entry is None:
+            return None
+        matched = {name: values[place] for name, place in self.places.items()}
+        key, last = repr(matched), self._last  # which tells 1 from 1.0, as the wording does
+        if last is None or last[0] != key:
+            self._last = last = key, self.entry.fire(matched)
+        return last[1]
 
     def holds_for(self, values: Values) -> bool:
         for check, arguments, outcome in self.checks:
@@ -64,14 +75,14 @@ class Case:
 
     def __init__(self, precedents: Precedents) -> None:
         self._literals, self._open = precedents.literals, precedents.first
-        self._values: Values = [None]
+        self.values: Values = [None]
         self._seen: dict[type[Fact], list[Fact]] = {}
 
     def step_after(self, facts: Iterable[Fact], otherwise: Step | None = None) -> Step | None:
         """What followed such facts before. If nothing did, `otherwise` becomes the precedent."""
         outline = self._admit(facts)
         for step in self._open.get(outline, ()):
-            if step.holds_for(self._values):
+            if step.holds_for(self.values):
                 break
         else:
             if otherwise is None:
@@ -79,9 +90,6 @@ class Case:
             self._open.setdefault(outline, []).append(step := otherwise)
         self._open = step.next
         return step
-
-    def matched(self, step: Step) -> dict[str, Any]:
-        return {name: self._values[place] for name, place in step.places.items()}
 
     def _admit(self, facts: Iterable[Fact]) -> Outline:
         """Their types and fields, and which of the rules' literals they equal."""
@@ -92,7 +100,7 @@ class Case:
             if literals is None or fact in (alike := self._seen.setdefault(kind, [])):
                 continue  # no rule reads it, or experta drops it as a fact that it has already
             alike.append(fact)
-            self._values += fact.values()
+            self.values += fact.values()
             outline += (kind, *fact)
             for name, known in literals.items():
                 outline.append(known.get(fact.get(name)))

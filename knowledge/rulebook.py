@@ -1,18 +1,29 @@
 """How a rule is written down: conditions, action, wording and source in one place."""
 
 import string
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
 from knowledge import thresholds
 from knowledge.compat import Fact
+from knowledge.facts import Request, RuledOut
 from knowledge.trace import Firing, Value
 from knowledge.vocabulary import OBSTACLES, OPTION_NAMES
 
 Facts = Iterable[Fact]
 Action = Callable[..., Facts]
+
+
+@dataclass(frozen=True)
+class Done:
+    """What one firing did. `credited` are its facts and requests in order, each beside it."""
+
+    firing: Firing
+    facts: Sequence[Fact]
+    requests: Sequence[Request]
+    credited: Sequence[tuple[Fact, Firing]]
 
 
 @dataclass(frozen=True)
@@ -57,7 +68,19 @@ class Entry:
             "".join(part(*piece) for piece in string.Formatter().parse(text)) for text in texts
         )
 
-    def firing(self, values: Mapping[str, Value], rules_out: tuple[str, ...]) -> Firing:
+    def fire(self, values: Mapping[str, Any]) -> Done:
+        """An action depends on nothing but the values that were matched."""
+        made = list(self.action(*[values[name] for name in self.parameters]))
+        barred = [name for fact in made if type(fact) is RuledOut for name in fact["options"]]
+        firing = self._firing(values, tuple(barred))
+        return Done(
+            firing,
+            [fact for fact in made if type(fact) is not Request],
+            [fact for fact in made if type(fact) is Request],
+            [(fact, firing) for fact in made],
+        )
+
+    def _firing(self, values: Mapping[str, Value], rules_out: tuple[str, ...]) -> Firing:
         worded = {**values, **self.thresholds}
         for name, words in (("obstacle", OBSTACLES), ("option", OPTION_NAMES)):
             if name in values:

@@ -139,7 +139,7 @@ def _estimate(bench: Workbench, verdict: Verdict) -> float | None:
 def warmup_of(bench: Workbench) -> tuple[int, float | None]:
     """Observations dropped from a typical run, and the time at which what is kept begins."""
     whole, trimmed, width = bench.output, bench.prepared.after_warmup, bench.series.slice_width
-    given = bench.given.warmup
+    given = bench.given.rows
     if given is None:
         given = statistics.median_high(map(len, whole.runs)) - statistics.median_high(
             map(len, trimmed.runs)

@@ -3,8 +3,11 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
+import numpy as np
+
 from advisor.analysis.advise import advise_at
 from advisor.analysis.interval import COUNTED
+from advisor.analysis.preparation import Summaries
 from advisor.analysis.ratio import advise_ratio
 from advisor.analysis.tail import with_tails
 from advisor.analysis.textbook import by_the_textbook
@@ -29,8 +32,7 @@ class Analysed:
     @property
     def is_fixed(self) -> bool:
         """Whether it never varied at all."""
-        values = self.bench.series.pooled
-        return bool(self.advice.verdict == Verdict.CONSTANT and values.min() == values.max())
+        return self.advice.verdict == Verdict.CONSTANT and not np.ptp(self.bench.series.pooled)
 
     @property
     def doubts(self) -> set[str]:
@@ -53,15 +55,16 @@ def analysed(
     options: Options,
     known: Sequence[Fact] = (),
     known_estimate: Estimate | None = None,
+    summaries: Summaries | None = None,
 ) -> Analysed:
-    """`known` are further facts about how it was made. See `Workbench` for `known_estimate`."""
+    """`known` are further facts about how it was made. See `Workbench` for the rest."""
     if options.textbook:
         own = analysed(output, left_to_itself(options), known)
         return beside_the_textbook(own, options, known_estimate)
     options = _suiting(output, options)
     if output.denominators is not None:
         return Analysed(output, *advise_ratio(output, options, known), known)
-    return _at(Workbench(output, options, known_estimate=known_estimate), output, known)
+    return _at(Workbench(output, options, None, known_estimate, summaries), output, known)
 
 
 def analysed_again(result: Analysed, known: Sequence[Fact]) -> Analysed:

@@ -9,7 +9,7 @@ import numpy as np
 
 from advisor.analysis.advise import advise
 from advisor.analysis.series import as_series
-from advisor.analysis.trimming import without_warmup
+from advisor.analysis.trimming import Stretch, without_warmup
 from advisor.errors import InputError, choose
 from advisor.readers.arrays import as_numbers, require_finite
 from advisor.records.arguments import number, whole_number
@@ -128,7 +128,7 @@ def _series(output: Output, warmup: int) -> tuple[Array, float]:
     advice, bench = advise(output, Options())
     if advice.kind == "replications" or output.denominators is not None:
         raise InputError(f"{output.name} is no series through a run, so it has no start to test.")
-    kept = without_warmup(bench.output, Options(advice.kind, warmup=warmup))
+    kept = without_warmup(bench.output, advice.kind, Stretch(warmup))
     return as_series(kept, advice.kind, bench.scale).average, bench.scale
 
 

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
+from statistics import fmean
 
 import numpy as np
 
@@ -19,7 +20,7 @@ from estimators.diagnostics.ending import (
     remaining_bias,
 )
 from estimators.diagnostics.groups import evenly_spaced
-from estimators.diagnostics.unlike_runs import earlier_spells, final_spells, minority
+from estimators.diagnostics.unlike_runs import Minority, earlier_spells, final_spells, minority
 from estimators.results import Array, NotApplicable
 from knowledge import thresholds as T
 from knowledge.analysis import facts
@@ -103,19 +104,17 @@ def spread(output: Output) -> float:
     return math.sqrt(variance(np.concatenate([thinned(run, _SAMPLE) for run in output.runs])))
 
 
-def regimes(
-    output: Output, results: Array, scale: float, *, floored: bool = False
-) -> facts.Regimes:
-    """A run's result may be `floored`, unlike the mean of a long series."""
-    found = minority(results, floored=floored)
-    inside = np.zeros(len(results), bool)
-    inside[list(found.members)] = True
-    few, rest = (float(results[side].mean()) if side.any() else 0.0 for side in (inside, ~inside))
+def regimes(output: Output, results: Array, found: Minority, scale: float) -> facts.Regimes:
+    values, members = results.tolist(), {*found.members}
+    few, rest = (
+        fmean([value for place, value in enumerate(values) if (place in members) is side] or [0])
+        for side in (True, False)
+    )
     names = named_runs(output, found.members, len(results))
     return facts.Regimes(
         names=names,
         count=len(found.members),
-        share=float(inside.mean()),
+        share=len(members) / len(values),
         p_value=found.p_value,
         few=few * scale,
         rest=rest * scale,
@@ -125,7 +124,8 @@ def regimes(
 def run_ends(output: Output, scale: float) -> Iterator[Fact]:
     """For several runs, each a series."""
     runs, count = output.runs, len(output.runs)
-    yield regimes(output, np.array([run[len(run) // 2 :].mean() for run in runs]), scale)
+    late = np.array([run[len(run) // 2 :].mean() for run in runs])
+    yield regimes(output, late, minority(late), scale)
     if output.derived:  # it ends where its log does, which says nothing about the model
         return
     lengths, spells = np.array([len(run) for run in runs]), final_spells(runs)

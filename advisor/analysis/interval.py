@@ -134,10 +134,7 @@ def precisions(found: Outcome, options: Options) -> Iterator[facts.Precision]:
 def reach(interval: Interval, output: Output, scale: float) -> Iterator[facts.Width | facts.Bounds]:
     """Whether the interval passes zero, or the 1 or 100 of a share, where no value does."""
     passed = [bound for bound in (0.0, 1.0, 100.0) if interval.low < bound < interval.high]
-    least = most = 0.0
-    if passed:
-        least = min(float(run.min()) for run in output.runs) * scale
-        most = max(float(run.max()) for run in output.runs) * scale
+    least, most = (end * scale for end in output.extremes)
     if 0 in passed and least >= 0:
         yield facts.Bounds(side="below", bound=0.0, end=interval.low)
     for bound in passed:

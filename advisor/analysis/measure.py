@@ -20,14 +20,15 @@ from estimators.diagnostics.drift import drift, drift_between_runs
 from estimators.diagnostics.groups import evenly_spaced
 from estimators.diagnostics.memory import Memory, low_spectrum, slowest_memory
 from estimators.diagnostics.normality import (
-    shared_skewness,
     skewness,
     skewness_error,
+    skewness_of_law,
     skewness_of_mean,
 )
 from estimators.diagnostics.regeneration import commonest_value
 from estimators.diagnostics.relaxation import leftover_bias
 from estimators.diagnostics.shape import shape
+from estimators.diagnostics.summary import Summary
 from estimators.diagnostics.tails import tails
 from estimators.diagnostics.transient import RUNS_FOR_DIRECT_ERRORS, initial_transient
 from estimators.results import Array, Estimate, NotApplicable
@@ -165,20 +166,21 @@ def drift_of(rows: Array) -> facts.Drift:
     return facts.Drift(**vars(drift(rows.mean(axis=0))), shared_trend=shared)
 
 
-def distribution_of(
-    values: Array, rows: Array, factors: tuple[Array, ...] = ()
-) -> facts.Distribution:
-    """`rows` has a row for each run: its condensed series, or its one result.
+def distribution_of(values: Array, rows: Array) -> facts.Distribution:
+    """`rows` has each run's condensed series."""
+    points, batches = rows.ravel(), max(T.SKEWNESS_BATCHES, len(rows))
+    return _distribution(points, skewness(values), skewness_of_mean(points, batches))
 
-    By Hölder's inequality, a product's tail shape is at most the sum of its `factors`' shapes.
-    """
-    points = rows.ravel()
+
+def _distribution(
+    points: Array, of_values: float, of_mean: float, factors: tuple[Array, ...] = ()
+) -> facts.Distribution:
+    """By Hölder's inequality, a product's tail shape is at most the sum of its `factors`'."""
     extremes = tails(points)
     bound = sum(max(0.0, tails(own).shape) for own in factors) if factors else math.inf
-    batches = max(T.SKEWNESS_BATCHES, len(rows))
     return facts.Distribution(
-        skewness=skewness(values),
-        mean_skewness=skewness_of_mean(points, batches),
+        skewness=of_values,
+        mean_skewness=of_mean,
         tail_shape=min(extremes.shape, bound),
         largest_share=extremes.largest_share,
         farthest=math.sqrt(extremes.largest_share * len(points)),
@@ -253,13 +255,16 @@ def agreement_of(between: Estimate, within: Estimate, kept: Series) -> facts.Agr
     )
 
 
-def results_shape(results: Array) -> facts.ResultsShape:
-    one_sign = results.min() >= 0 or results.max() <= 0
-    of_law, its_error = shared_skewness([results]) if len(results) > 2 else (0.0, 0.0)
-    return facts.ResultsShape(
-        skewness=skewness(results),
-        error=skewness_error(len(results)),
+def results_of(series: Series, found: Summary) -> Iterator[Fact]:
+    count, shown = series.length, found.skewness
+    of_law, its_error = skewness_of_law(shown, count) if count > 2 else (0.0, 0.0)
+    if count > 2:
+        yield facts.Succession(p_value=found.succession)
+    yield facts.ResultsShape(
+        skewness=shown,
+        error=skewness_error(count),
         of_law=of_law,
         its_error=its_error,
-        variation=float(results.std(ddof=1) / results.mean()) if one_sign else 0.0,
+        variation=found.variation,
     )
+    yield _distribution(series.pooled, shown, shown / math.sqrt(count), series.factors)

@@ -1,10 +1,10 @@
 """Serves the rule base's requests for one output, up to the check of its cut."""
 
 import math
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
-from functools import partial
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
@@ -13,10 +13,11 @@ from advisor.analysis import ends, measure
 from advisor.analysis.series import Series, as_results, as_series, in_safe_range
 from advisor.analysis.serving import Handlers
 from advisor.analysis.settings import of_options
-from advisor.analysis.trimming import without_cooldown, without_warmup
+from advisor.analysis.trimming import Stretch, without_cooldown, without_warmup
 from advisor.errors import InputError
 from advisor.series.output import Output, spelt
 from estimators.diagnostics.cycle import dominant_cycle, shared_cycle
+from estimators.diagnostics.summary import Summary, summary
 from estimators.results import Array, NotApplicable, Obstacle, Truncation
 from estimators.truncation import TRUNCATION_RULES
 from knowledge.analysis import facts
@@ -26,6 +27,7 @@ from reports.record.options import Options
 
 # Settings that the rules give in observations, and estimators take in points of the series.
 _LENGTHS = ("period", "batch_size", "guess")
+Summaries = Mapping[bytes, Summary]
 _OF_SETTINGS = (Obstacle.SETTINGS_TOO_LARGE, Obstacle.SETTINGS_CLASH)
 
 
@@ -44,13 +46,14 @@ class Preparation:
     """Facts count observations; the series counts points, each of `stride` observations.
 
     A study consults the rules again once it has one warm-up. Up to the cut they ask the same, so
-    the answers are remembered.
+    the answers are remembered. It may also have `summaries` of many settings' results at hand.
     """
 
-    def __init__(self, output: Output, options: Options) -> None:
+    def __init__(self, output: Output, options: Options, summaries: Summaries) -> None:
+        self._summaries = summaries
         self.output, self.scale = in_safe_range(output)
         self.options, self.settings = options, of_options(options)
-        self.given = Options(warmup=options.warmup, warmup_time=options.warmup_time)
+        self.given = Stretch(options.warmup, options.warmup_time)
         self._cut_by_hand = options.warmup is not None or options.warmup_time is not None
         self.stride = output.stride
         self.period = self.cycle = 1.0  # batches, and what is kept, are whole numbers of these
@@ -89,6 +92,12 @@ class Preparation:
     def series(self) -> Series:
         return self.prepared.series
 
+    @cached_property
+    def summary(self) -> Summary:
+        """Of the runs' results."""
+        results = self.series.pooled
+        return self._summaries.get(results.tobytes()) or summary(results)
+
     def rows(self, cut: int) -> Array:
         """The condensed runs after a cut."""
         return self._condensed(cut)[0]
@@ -105,8 +114,9 @@ class Preparation:
         return settings
 
     def prepare(self, kind: str, *, results: bool) -> Prepared:
-        after_warmup = without_warmup(self.output, replace(self.given, kind=kind))
-        trimmed = without_cooldown(after_warmup, replace(self.options, kind=kind))
+        after_warmup = without_warmup(self.output, kind, self.given)
+        end = Stretch(self.options.cooldown, self.options.cooldown_time)
+        trimmed = without_cooldown(after_warmup, kind, end)
         if results:
             series = as_results(trimmed, kind, self.scale, self.options.average_over)
         else:
@@ -130,7 +140,7 @@ class Preparation:
             raise
 
     def _honour(self) -> Iterable[Fact]:
-        self.given = Options(warmup=self.output.warmup, warmup_time=self.output.warmup_time)
+        self.given = Stretch(self.output.warmup, self.output.warmup_time)
         return ()
 
     def _prepare(self, kind: str, *, results: bool) -> Iterator[Fact]:
@@ -138,11 +148,11 @@ class Preparation:
         series, trimmed = prepared.series, prepared.trimmed
         if results:
             yield facts.Sample(design="results", runs=series.length, length=1)
-            if self.scale == 1 and series.pooled.min() >= 0 and not np.any(series.pooled % 1):
+            if self.scale == 1 and self.summary.are_whole:
                 zeros = float(np.mean(series.pooled == 0))
                 yield facts.WholeResults(largest=float(series.pooled.max()), zeros=zeros)
             yield facts.Rarity(chance=1 - (1 - self.options.confidence) ** (1 / series.length))
-            yield ends.regimes(trimmed, series.pooled, self.scale, floored=True)
+            yield ends.regimes(trimmed, series.pooled, self.summary.minority, self.scale)
         elif len(series.runs) == 1:
             yield facts.Sample(design="run", runs=1, length=series.length * self.stride)
         else:
@@ -182,10 +192,10 @@ class Preparation:
     def _drop_end(self, points: int, span: float) -> None:
         prepared, width = self.prepared, self.series.slice_width
         if span or width:
-            end = Options(prepared.kind, cooldown_time=span or points * (width or 0))
+            end = Stretch(time=span or points * (width or 0))
         else:
-            end = Options(prepared.kind, cooldown=points * self.stride)
-        trimmed = without_cooldown(prepared.trimmed, end)
+            end = Stretch(points * self.stride)
+        trimmed = without_cooldown(prepared.trimmed, prepared.kind, end)
         series = self._again(trimmed) if span else self.series.reversed().after(points).reversed()
         self._prepared = replace(prepared, trimmed=trimmed, series=series)
 

@@ -91,12 +91,16 @@ class Series:
         return replace(self, runs=tuple(whole))
 
 
+def is_in_safe_range(output: Output) -> bool:
+    largest = max(map(abs, output.extremes))
+    return largest == 0 or _SAFE_MAGNITUDES[0] < largest < _SAFE_MAGNITUDES[1]
+
+
 def in_safe_range(output: Output) -> tuple[Output, float]:
     """Divide extreme values by a power of two, which is exact."""
-    largest = max(max(float(run.max()), -float(run.min())) for run in output.runs)
-    if largest == 0 or _SAFE_MAGNITUDES[0] < largest < _SAFE_MAGNITUDES[1]:
+    if is_in_safe_range(output):
         return output, 1.0
-    scale = math.ldexp(1.0, math.frexp(largest)[1] - 1)
+    scale = math.ldexp(1.0, math.frexp(max(map(abs, output.extremes)))[1] - 1)
     members = tuple(replace(own, values=own.values / scale) for own in output.members)
     return replace(output, runs=tuple(run / scale for run in output.runs), members=members), scale
 

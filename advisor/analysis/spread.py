@@ -27,5 +27,7 @@ def spread(ordered: np.ndarray, confidence: float) -> Spread:
         high = min(high, 1.0) if most <= 1 else min(high, 100.0) if most == 100 else high
     elif most <= 0:
         high = min(high, 0.0)
-    ranks = np.linspace(0, len(ordered) - 1, min(len(ordered), _MOST_KEPT)).round().astype(np.intp)
-    return Spread(standard_deviation(ordered), low, high, tuple(ordered[ranks].tolist()))
+    kept = ordered
+    if len(ordered) > _MOST_KEPT:
+        kept = ordered[np.linspace(0, len(ordered) - 1, _MOST_KEPT).round().astype(np.intp)]
+    return Spread(standard_deviation(ordered), low, high, tuple(kept.tolist()))

@@ -141,7 +141,7 @@ def by_the_textbook(bench: Workbench, own: Advice, advisors: Workbench) -> Advic
     overrides, options = bench.overrides(), bench.options
     if (options.warmup, options.warmup_time, options.truncation) == (None, None, None):
         bench.given = advisors.given  # which has any warm-up that the file marks
-        if bench.given.warmup or bench.given.warmup_time:
+        if any(bench.given):
             overrides.append(Override(topic="truncation", option="manual"))
     prepared = bench.prepare(own.kind, results=advisors.prepared.results)
     runs = prepared.series.length if prepared.results else len(prepared.series.runs)

@@ -11,13 +11,12 @@ import numpy as np
 
 from advisor.analysis import ends, interval, measure
 from advisor.analysis.interval import Outcome, ratio
-from advisor.analysis.preparation import Preparation
+from advisor.analysis.preparation import Preparation, Summaries
 from advisor.analysis.series import Series, as_results
 from advisor.analysis.serving import Handlers, serving
-from advisor.analysis.trimming import dropping, without_warmup
+from advisor.analysis.trimming import Stretch, dropping, without_warmup
 from advisor.series.output import Output
 from estimators import Interval
-from estimators.diagnostics.autocorrelation import von_neumann
 from estimators.diagnostics.normality import normality
 from estimators.diagnostics.regeneration import regeneration
 from estimators.intervals import bend_for, johnson_arm, t_multiplier
@@ -51,8 +50,9 @@ class Workbench(Preparation):
         options: Options,
         like: Output | None = None,
         known_estimate: Estimate | None = None,
+        summaries: Summaries | None = None,
     ) -> None:
-        super().__init__(output, options)
+        super().__init__(output, options, summaries or {})
         self.like = like or self.output
         self.known_estimate = known_estimate and known_estimate.scaled(1 / self.scale)
         self._forget_the_cut()
@@ -89,7 +89,7 @@ class Workbench(Preparation):
         """The same as raw values, with their times."""
         kind, trimmed = self.prepared.kind, self.prepared.trimmed
         if self.until is not None or (self.series.slice_width and self.cut):
-            return without_warmup(trimmed, Options(kind, warmup_time=self.kept_from))
+            return without_warmup(trimmed, kind, Stretch(time=self.kept_from))
         return dropping(trimmed, self.cut)
 
     @property
@@ -186,11 +186,7 @@ class Workbench(Preparation):
         return ()
 
     def _distribution(self) -> Iterator[Fact]:
-        results = self.series.pooled
-        if len(results) > 2:
-            yield facts.Succession(p_value=von_neumann(results).p_value)
-        yield measure.results_shape(results)
-        yield measure.distribution_of(results, results[:, None], self.series.factors)
+        return measure.results_of(self.series, self.summary)
 
     def _normality(self) -> Iterator[Fact]:
         test = normality(self.kept.pooled).shapiro_wilk

@@ -5,7 +5,6 @@ from collections.abc import Iterator, Mapping
 from concurrent.futures import Executor
 from dataclasses import replace
 
-from advisor.analysis.measure import results_shape
 from advisor.control.identity import digest, model_name
 from advisor.control.journal import Journal, journal_for
 from advisor.control.replications import root_seed
@@ -18,6 +17,7 @@ from advisor.study.compare import checked_question
 from advisor.study.findings import with_outcome
 from estimators.batching import batch_means, variance
 from estimators.diagnostics.normality import shared_skewness
+from estimators.diagnostics.summary import variations
 from estimators.intervals import t_interval
 from estimators.methods.replications import replications
 from estimators.results import Array, NotApplicable
@@ -192,7 +192,7 @@ def _first_stage(samples: list[Array], problem: Problem, *, paired: bool) -> lis
 
 def _skewness_of_size(results: Array) -> float:
     """Results of one sign are about as skewed as a gamma law."""
-    return SKEWNESS_PER_VARIATION * float(results_shape(results)["variation"])
+    return SKEWNESS_PER_VARIATION * float(variations(results))
 
 
 def _entrant(name: str, sample: Array, question: Criteria, eliminated_at: int | None) -> Entrant:

@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 from advisor.readers.members import Members
 from advisor.records.names import formerly
@@ -91,9 +92,15 @@ class Output:
         origin = replace(self.origin, notes=(*self.origin.notes, *notes))
         return replace(self, origin=origin) if notes else self
 
+    @cached_property
+    def extremes(self) -> tuple[float, float]:
+        """The least and the greatest value."""
+        ends = [(run.min(), run.max()) for run in self.runs]
+        return float(min(low for low, _ in ends)), float(max(high for _, high in ends))
+
     @property
     def has_both_signs(self) -> bool:
-        return bool(min(run.min() for run in self.runs) < 0 < max(run.max() for run in self.runs))
+        return self.extremes[0] < 0 < self.extremes[1]
 
     @property
     def observations(self) -> int:

@@ -38,10 +38,6 @@ from reports.record.study import Difference
 _ROUNDING = 1e-12  # of a run's result, after the sums that line the runs up
 
 
-def _is_never_negative(result: Analysed) -> bool:
-    return all(run.min() >= 0 for run in result.output.runs)
-
-
 class Differences:
     def __init__(self, results: Sequence[Analysed], options: Options) -> None:
         self.results, self.options = results, options
@@ -176,7 +172,7 @@ class Differences:
         relative = relative_interval(estimate, float(means[1]), (own, base, error), (lower, upper))
         if sides[0].is_fixed and not means[0]:  # exactly -100%, only because nothing happened
             relative = None
-        if relative and relative.low < -1 and all(_is_never_negative(side) for side in sides):
+        if relative and relative.low < -1 and all(side.output.extremes[0] >= 0 for side in sides):
             relative = replace(relative, low=-1.0)
         return replace(
             self._unmeasured(contrast),

@@ -3,11 +3,11 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
-from advisor.analysis.api import Analysed, analysed
+from advisor.analysis.api import Analysed
 from advisor.series.output import Output
 from advisor.study.clock import Clock, shared_clock
 from advisor.study.horizon import Measure, with_horizons
-from advisor.study.shapes import shared_shapes
+from advisor.study.shapes import Together
 from advisor.study.warmup import Warmed, with_one_warmup
 from reports.record.options import Options
 
@@ -54,15 +54,15 @@ def _first_analysed(
 ) -> Warmed:
     """For the horizon that was given, or else for the long run."""
     results: list[Analysed] = []
-    shapes = shared_shapes(outputs, options)
+    together = Together(outputs, options)
     # With per_run, quantiles and shares are wanted of the runs' results instead.
     without_tails = replace(options, quantiles=(), exceeds=(), variance=False)
     of_series = without_tails if options.per_run else options
-    for number, (output, known) in enumerate(zip(outputs, shapes, strict=True), 1):
+    for number, output in enumerate(outputs, 1):
         show(f"Analysing {output.name}, {number:,} of {len(outputs):,}")
-        result = analysed(output, of_series, known)
+        result = together.analysed(output, of_series)
         if result.advice.kind == "replications" and (of_series is not options or output.unasked):
-            result = analysed(output, without_tails if output.unasked else options, known)
+            result = together.analysed(output, without_tails if output.unasked else options)
         results.append(result)
     asked = [result for result in results if not result.output.unasked]
     if len(asked) == 1:

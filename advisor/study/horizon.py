@@ -5,12 +5,12 @@ from collections.abc import Callable, Hashable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import chain
 
-from advisor.analysis.api import Analysed, analysed
+from advisor.analysis.api import Analysed
 from advisor.errors import InputError, listed
 from advisor.series.output import Output
 from advisor.series.per_run import of_each_run, within_runs
 from advisor.study import course
-from advisor.study.shapes import shared_shapes
+from advisor.study.shapes import Together
 from knowledge.analysis.facts import Doubt
 from knowledge.compat import Fact
 from knowledge.engine import Consultation
@@ -67,8 +67,8 @@ def _is_series(result: Analysed) -> bool:
 
 def each_alike(outputs: Sequence[Output], options: Options) -> list[Analysed]:
     """The settings of one figure, which share their evidence on its shape."""
-    shapes = shared_shapes(outputs, options, alike=True)
-    return [analysed(output, options, known) for output, known in zip(outputs, shapes, strict=True)]
+    together = Together(outputs, options, alike=True)
+    return [together.analysed(output, options) for output in outputs]
 
 
 def with_horizons(

@@ -1,8 +1,9 @@
 """What each result asks of the next experiment."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 
 from advisor.analysis.api import Analysed
 from advisor.analysis.interval import ratio
@@ -89,33 +90,40 @@ class Need:
 
     def total(self, runs: int) -> float:
         """What that many runs must keep between them, to be precise enough."""
-        advice, bench = self.result.advice, self.result.bench
-        if bench.outcome is None:
+        if self._growth is None:
             return 0.0
+        results = self.result.bench.prepared.results
+        later = max(1, runs - 1) if runs >= T.RELIABLE_RESULTS or results else T.MOST_FREEDOM
+        growth = self._growth(later_freedom=later)
+        return growth * self.result.advice.runs * (1.0 if results else self.kept)
+
+    @cached_property
+    def _growth(self) -> Callable[..., float] | None:
+        """`growth_needed`, with all that this pilot says."""
+        advice, bench, wanted = self.result.advice, self.result.bench, self.wanted
+        if bench.outcome is None:
+            return None
         sums = bench.outcome.calculation
         error = Estimate(0.0, (sums.standard_error / bench.scale) ** 2, sums.degrees_of_freedom)
         if advice.runs >= T.RELIABLE_RESULTS and bench.estimate and bench.second_opinion:
             both = pooled_variance(bench.estimate, bench.second_opinion)
             error = max(both, error, key=lambda found: found.variance)
             error = Estimate(0.0, error.variance, both.degrees_of_freedom)
-        by_runs = runs >= T.RELIABLE_RESULTS or bench.prepared.results
-        later = max(1, runs - 1) if by_runs else T.MOST_FREEDOM
         # The mean's skewness shrinks as its half-width does.
-        skewness = abs(sums.skewness) / max(1.0, bench.outcome.interval.half_width / self.wanted)
+        skewness = abs(sums.skewness) / max(1.0, bench.outcome.interval.half_width / wanted)
         freedom = error.degrees_of_freedom
         values = bench.consultation.last(Distribution, "skewness", 0.0)
         if abs(values) > T.SKEWED and not bench.prepared.results:
-            share = min(T.USUAL_PRECISION, ratio(self.wanted, abs(bench.outcome.mean)))
+            share = min(T.USUAL_PRECISION, ratio(wanted, abs(bench.outcome.mean)))
             skewness = max(skewness, T.SKEWNESS_PER_PRECISION * share)
             freedom *= T.LOPSIDED_FREEDOM
-        growth = growth_needed(
+        return partial(
+            growth_needed,
             error.standard_error * bench.scale,
-            self.wanted,
+            wanted,
             freedom=max(freedom, T.PILOT_FREEDOM),
-            later_freedom=later,
             later_skewness=skewness,
             most_bend=min(bench.outcome.most_bend, T.MOST_BEND),
             confidence=advice.confidence,
             assurance=T.PLAN_ASSURANCE,
         )
-        return growth * advice.runs * (1.0 if bench.prepared.results else self.kept)

@@ -1,43 +1,50 @@
-"""Lets the settings of a study share their evidence on the shape of an output's results."""
+"""Measures the settings of a study together, and lets them share their evidence on shape."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from advisor.analysis.api import Analysed, analysed
+from advisor.analysis.series import is_in_safe_range
 from advisor.series.output import Output
 from estimators.diagnostics.normality import shared_skewness
+from estimators.diagnostics.summary import summaries
 from estimators.results import Array
 from knowledge.analysis.facts import BothSigns, SharedShape
 from knowledge.compat import Fact
 from reports.record.options import Options
 
 
-def shared_shapes(
-    outputs: Sequence[Output], options: Options, *, alike: bool = False
-) -> list[list[Fact]]:
-    """For each output, what all its settings show together: its signs, and its results' shape.
+class Together:
+    """What all the settings of each output show: its signs, and its results' shape.
 
     They are `alike` if they are all one figure, whatever their names.
     """
-    keys = [() if alike else output.figure for output in outputs]
-    samples: dict[tuple[str, ...], list[Array]] = defaultdict(list)
-    signs: dict[tuple[str, ...], set[bool]] = defaultdict(set)
-    for output, key in zip(outputs, keys, strict=True):
-        results = _results(output, options)
-        if len(results) > 2 and results.min() < results.max():
-            samples[key].append(results)
-        signs[key] |= {end > 0 for run in output.runs for end in (run.min(), run.max()) if end}
-    shapes = {key: shared_skewness(own) for key, own in samples.items() if len(own) > 1}
 
-    def known(key: tuple[str, ...]) -> Iterator[Fact]:
-        if key in shapes:
-            skewness, error = shapes[key]
-            yield SharedShape(settings=len(samples[key]), skewness=skewness, error=error)
-        if len(signs[key]) > 1:
-            yield BothSigns()
+    def __init__(self, outputs: Sequence[Output], options: Options, *, alike: bool = False) -> None:
+        results = {output: _results(output, options) for output in outputs}
+        figures: dict[tuple[str, ...], list[Output]] = defaultdict(list)
+        for output in outputs:
+            figures[() if alike else output.figure].append(output)
+        self._known: dict[Output, Sequence[Fact]] = {}
+        for own in figures.values():
+            self._known |= dict.fromkeys(own, tuple(_shared(own, [results[one] for one in own])))
+        safe = (own for output, own in results.items() if len(own) and is_in_safe_range(output))
+        self._summaries = summaries(safe)
 
-    return [list(known(key)) for key in keys]
+    def analysed(self, output: Output, options: Options) -> Analysed:
+        return analysed(output, options, self._known[output], summaries=self._summaries)
+
+
+def _shared(outputs: Sequence[Output], results: Sequence[Array]) -> Iterator[Fact]:
+    samples = [own for own in results if len(own) > 2 and (own != own[0]).any()]
+    if len(samples) > 1:
+        skewness, error = shared_skewness(samples)
+        yield SharedShape(settings=len(samples), skewness=skewness, error=error)
+    lows, highs = zip(*(output.extremes for output in outputs), strict=True)
+    if min(lows) < 0 < max(highs):
+        yield BothSigns()
 
 
 def _results(output: Output, options: Options) -> Array:

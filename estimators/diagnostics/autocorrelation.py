@@ -75,16 +75,22 @@ def autoregressive_sum(values: Array) -> float:
     return float(min(fits)[1])
 
 
-def von_neumann(values: Array, level: float = 0.05, *, two_sided: bool = False) -> Significance:
+def von_neumann_scores(rows: Array) -> Array:
     """C = 1 − Σ(xᵢ − xᵢ₋₁)²/(2Σ(xᵢ − x̄)²), of variance (n − 2)/(n² − 1) under independence.
 
-    Alexopoulos and Kim (2002), 4.5. The statistic is C in standard deviations.
+    Alexopoulos and Kim (2002), 4.5. These are C in standard deviations, along the last axis.
     """
-    n = len(values)
+    n = rows.shape[-1]
     require(n >= 3)
-    spread = n * variance(values)
-    ratio = 1 - float(np.sum(np.diff(values) ** 2)) / (2 * spread) if spread > 0 else 0.0
-    z = ratio * math.sqrt((n * n - 1) / (n - 2))
+    deviations, steps = rows - rows.sum(axis=-1, keepdims=True) / n, rows[..., 1:] - rows[..., :-1]
+    spread = np.vecdot(deviations, deviations)
+    ratio = (spread > 0) * (1 - np.vecdot(steps, steps) / (2 * spread + (spread == 0)))
+    scores: Array = ratio * math.sqrt((n * n - 1) / (n - 2))
+    return scores
+
+
+def von_neumann(values: Array, level: float = 0.05, *, two_sided: bool = False) -> Significance:
+    z = float(von_neumann_scores(values))
     p_value = 2 * special.ndtr(-abs(z)) if two_sided else special.ndtr(-z)
     threshold = -special.ndtri(level / 2 if two_sided else level)
     return Significance(z, float(threshold), float(p_value), level)

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from estimators.diagnostics.unlike_runs import final_spell
 from estimators.results import Array
 
 _SLICES = 12
@@ -20,13 +21,12 @@ class Rest:
 
 
 def rest(values: Array) -> Rest:
-    changes = np.flatnonzero(values[1:] != values[:-1])
-    if not len(changes):
+    spell = final_spell(values)
+    if not (moving := len(values) - spell):
         return Rest(1.0, 0.0, 1.0)
-    moving = int(changes[-1]) + 1
-    spell = len(values) - moving
-    before = float(np.mean(values[:moving] == values[-1]))
-    return Rest(spell / len(values), spell * len(changes) / moving, before)
+    changes = np.count_nonzero(values[1:] != values[:-1])
+    before = np.count_nonzero(values[:moving] == values[-1]) / moving
+    return Rest(spell / len(values), float(spell * changes / moving), float(before))
 
 
 def late_noise(values: Array) -> float:
@@ -47,17 +47,23 @@ def hump(runs: Sequence[Array]) -> Hump:
     """Of the runs' mean curve: the first value, then means over slices of each until it rests."""
     curve, reach = np.zeros(_SLICES + 1), 0.0
     for run in runs:
-        changes = np.flatnonzero(run[1:] != run[:-1])
-        moving = run[: changes[-1] + 2] if len(changes) else run[:1]
-        areas = np.append(0.0, np.cumsum(moving))
-        edges = np.linspace(0, len(moving), _SLICES + 1)
-        own = np.append(run[0], np.diff(np.interp(edges, range(len(areas)), areas)) / edges[1])
+        own = np.append(run[0], _slice_means(run[: len(run) - final_spell(run) + 1]))
         curve, reach = curve + own, reach + float(np.ptp(own))
     rise, fall = curve.max() - curve[0], curve.max() - curve[-1]
     if min(rise, fall) <= 0:
         return Hump(0.0, 0.0)
     way = np.abs(np.diff(curve)).sum()
     return Hump(float(min(rise, fall) / reach), float((rise + fall) / way))
+
+
+def _slice_means(values: Array) -> Array:
+    """Over equal slices, where a value that an edge parts counts in both."""
+    edges = np.arange(_SLICES + 1) * (len(values) / _SLICES)
+    places = np.minimum(edges.astype(np.intp), len(values) - 1)
+    between = np.add.reduceat(values, places)[:-1] * (places[1:] > places[:-1])
+    parts = (edges - places) * values[places]
+    means: Array = (between + parts[1:] - parts[:-1]) / edges[1]
+    return means
 
 
 @dataclass(frozen=True)

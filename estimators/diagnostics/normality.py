@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import groupby
 
 import numpy as np
 
@@ -22,13 +23,19 @@ class Normality:
 
 
 def skewness(values: Array) -> float:
-    """m₃/m₂^1.5, or zero for constant values."""
-    sample = thinned(values, _MOST_MOMENT_VALUES)
-    deviations = sample - sample.mean()
+    return float(skewnesses(values))
+
+
+def skewnesses(rows: Array) -> Array:
+    """m₃/m₂^1.5 along the last axis, or zero for constant values."""
+    sample = thinned(rows, _MOST_MOMENT_VALUES)
+    count = sample.shape[-1]
+    deviations = sample - sample.sum(axis=-1, keepdims=True) / count
     squares = deviations * deviations
-    spread = float(squares.sum()) / len(sample)
-    third = float(squares @ deviations) / len(sample)
-    return third / spread / math.sqrt(spread) if spread else 0.0
+    spread = squares.sum(axis=-1) / count
+    spread += spread == 0
+    found: Array = np.vecdot(squares, deviations) / count / spread / np.sqrt(spread)
+    return found
 
 
 def normality(values: Array, level: float = 0.01) -> Normality:
@@ -51,13 +58,21 @@ def skewness_error(count: int) -> float:
     return math.sqrt(6 * (count - 2) / ((count + 1) * (count + 3)))
 
 
-def shared_skewness(samples: Sequence[Array]) -> tuple[float, float]:
-    """The skewness of the law behind several samples, and its standard error if that is normal.
+def skewness_of_law(shown: float, count: int) -> tuple[float, float]:
+    """From the skewness that so many values show, with its standard error if the law is normal.
 
-    n values of a gamma law show about n/(n + 13) of its skewness, so each sample's is divided by
-    that. They are weighted by their inverse variances.
+    n values of a gamma law show about n/(n + 13) of its skewness.
     """
-    shown = np.array([len(own) / (len(own) + 13) for own in samples])
-    errors = np.array([skewness_error(len(own)) for own in samples]) / shown
-    found = np.array([skewness(own / np.abs(own).max()) for own in samples]) / shown
-    return float(np.average(found, weights=errors**-2)), float(np.sum(errors**-2) ** -0.5)
+    share = count / (count + 13)
+    return shown / share, skewness_error(count) / share
+
+
+def shared_skewness(samples: Sequence[Array]) -> tuple[float, float]:
+    """That of the law behind several samples, which are weighted by their inverse variances."""
+    total = weights = 0.0
+    for count, alike in groupby(sorted(samples, key=len), key=len):
+        rows = np.array(list(alike))
+        shown = float(skewnesses(rows / np.abs(rows).max(axis=1, keepdims=True)).sum())
+        found, error = skewness_of_law(shown, count)
+        total, weights = total + found / error**2, weights + len(rows) / error**2
+    return total / weights, weights**-0.5

@@ -31,9 +31,11 @@ class Regeneration:
 
 def commonest_value(values: Array) -> tuple[float, float]:
     """The most frequent value of a sample spread over the run, and its share."""
-    sample = thinned(values, _STATE_SAMPLE)
-    states, counts = np.unique(sample, return_counts=True)
-    return float(states[counts.argmax()]), float(counts.max() / len(sample))
+    ordered = np.sort(thinned(values, _STATE_SAMPLE))
+    edges = np.concatenate(([True], ordered[1:] != ordered[:-1], [True])).nonzero()[0]
+    counts = edges[1:] - edges[:-1]
+    most = counts.argmax()
+    return float(ordered[edges[most]]), int(counts[most]) / len(ordered)
 
 
 def cycle_starts(values: Array, state: float, highest: float | None = None) -> Indices:

@@ -273,9 +273,11 @@ def _pivot(
     down = [place for place in range(len(factors)) if place != across]
     if not _is_numeric(every[across]) and sizes[across] < len(every[across]):
         return None
+    is_full = prod(map(len, every)) == sum((output, own) in grid.cells for own in grid.settings)
     while True:
         kept = [_thinned(every[p], sizes[p], lead, key) for p, key in enumerate(factors)]
         is_tall = prod(sizes[place] for place in down) > 4 * lines
+        is_tall |= is_full and prod(len(kept[place]) for place in down) >= lines
         rows, cells = ([], []) if is_tall else _pivoted(grid, output, kept, across)
         if not is_tall and len(rows) <= lines and fits(rows, width):
             break
