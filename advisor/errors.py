@@ -55,7 +55,7 @@ class ModelError(InputError):
     """The user's simulation failed. Any exception of its own is the `__cause__`.
 
     `results` has what the finished replications gave, in order; from `select`, by system.
-    `advice` is the answer so far, if `replicate` had one.
+    `advice` is the answer so far, if `replicate` or `experiment` had one.
     """
 
     results: Any = ()

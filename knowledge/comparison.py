@@ -29,7 +29,7 @@ class Standing(Finding):
 
 
 class Field(Finding):
-    FIELDS = "systems same_seeds"
+    FIELDS = "same_seeds"
 
 
 class Screened(Finding):

@@ -29,7 +29,6 @@ Length = Annotated[
 _DEMO_QUEUE = {"backlog": 150}
 _DEMO_LENGTH = 300_000
 _USUAL_LENGTH = 100_000
-_CHUNK = 2**16
 MOST_IN_MEMORY = 50_000_000  # values that are simulated and then analysed
 _MOST_WRITTEN = 200_000_000  # values, which is about what can be read back
 _MOST_RUNS = 1_000_000
@@ -179,18 +178,12 @@ def _outbreaks(model: "Epidemic", runs: int, seed: int | None) -> Iterator[str]:
 
 
 def _lines(model: "Model", length: int | None, runs: int, seed: int | None) -> Iterator[str]:
-    """Blocks of CSV lines. A run of a given seed begins the same whatever its length."""
-    import numpy as np
+    """Blocks of CSV lines."""
     import polars as pl
 
     if length is not None:
         yield f"run,{model.measure}" if runs > 1 else model.measure
-    for run, sequence in enumerate(np.random.SeedSequence(seed).spawn(runs), 1):
-        left = sys.maxsize if length is None else length
-        size = _CHUNK if runs == 1 else min(_CHUNK, left)
-        for chunk in model.chunks(np.random.default_rng(sequence), size):
-            frame = pl.DataFrame({"value": chunk[:left]})
-            frame = frame.select(pl.lit(run), "value") if runs > 1 else frame
-            yield frame.write_csv(include_header=False)[:-1]
-            if (left := left - size) <= 0:
-                break
+    for run, values in model.seeded(seed, runs, sys.maxsize if length is None else length):
+        frame = pl.DataFrame({"value": values})
+        frame = frame.select(pl.lit(run), "value") if runs > 1 else frame
+        yield frame.write_csv(include_header=False)[:-1]

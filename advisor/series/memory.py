@@ -44,7 +44,9 @@ def as_outputs(
         from advisor.series.reading import read_frame
 
         reading = read_frame(data, stated, comparing=comparing)
-        return [*(reading.unasked if unasked else ()), *reading.values()]
+        found = [*(reading.unasked if unasked else ()), *reading.values()]
+        unused = ["times= is not used for a table. Put them in a column, and name it with time=."]
+        return [own.noting(unused * (times is not None and not own.times)) for own in found]
     if for_tables:
         raise InputError(
             "column, by, where and the like name the columns of a data frame. For files, give "

@@ -184,7 +184,7 @@ def contested(
     """`exact`: the output is a function of the setting, as a cost may be."""
     contest, outputs = Contest(results, question), [result.output for result in results.values()]
     facts: list[Fact] = [_system(name, result, exact=exact) for name, result in results.items()]
-    facts.append(Field(systems=len(results), same_seeds=share_seeds(outputs)))
+    facts.append(Field(same_seeds=share_seeds(outputs)))
     if question.paired is not None:
         facts.append(Override(topic="paired", option=question.paired))
     return contest, COMPARISON.consult(facts, contest.serve)

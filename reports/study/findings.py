@@ -197,6 +197,8 @@ def _trust(_: Sequence[Figure], subject: Subject) -> Told:
     sure = [own for own in results if own.verdict in sentences.SURE and own is own.shown]
     verdicts = [result.verdict for result in results]
     if len(sure) == len(results):
+        if any(own.verdict == "provisional" for own in subject.differences if own.title in keys):
+            return "The averages themselves are reliable, and can be quoted.", verdicts
         return (
             f"{'These figures are reliable, and' if results[1:] else 'That'} can be quoted.",
             verdicts,

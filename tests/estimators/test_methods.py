@@ -105,13 +105,14 @@ def test_asap_uses_94_batches_when_they_are_independent():
 @pytest.mark.parametrize(("name", "settings"), VARIANTS)
 def test_long_run_variance_of_a_queue(name, settings):
     model, rng, found = build("mm1", {"load": 0.5}), np.random.default_rng(3), []
+    length = 1_500_000 if name == "asap2" else 60_000  # it needs 256 batches, all close to normal
     for _ in range(100):
         try:
-            found.append(METHODS[name](model.sample(rng, 60_000), **settings))
+            found.append(METHODS[name](model.sample(rng, length), **settings))
         except NotApplicable:
             continue
     assert len(found) >= 90
-    assert np.mean([f.variance for f in found]) * 60_000 == pytest.approx(29, rel=0.17)
+    assert np.mean([f.variance for f in found]) * length == pytest.approx(29, rel=0.17)
     assert np.mean([1 in t_interval(f, 0.95) for f in found]) >= 0.88
 
 

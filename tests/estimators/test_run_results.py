@@ -83,3 +83,11 @@ def test_runs_that_never_vary_part_only_if_there_are_enough():
 
 def test_symmetric_intervals_are_joined_as_standard_errors_are():
     assert recovered_interval(10, Interval(7, 13), 4, Interval(0, 8)) == Interval(1, 11)
+
+
+@pytest.mark.parametrize("length", [2, 5, 12, 13, 100])
+def test_a_hump_is_of_means_over_twelve_equal_slices(rng, length):
+    run = np.sin(np.linspace(0, 3, length + 1)) + rng.normal(0, 0.05, length + 1)
+    curve = np.append(run[0], np.repeat(run, 12).reshape(12, -1).mean(axis=1))
+    lesser = curve.max() - max(curve[0], curve[-1])
+    assert hump([run]).fall == pytest.approx(lesser / np.ptp(curve))

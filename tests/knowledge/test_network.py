@@ -1,4 +1,4 @@
-"""The network with its shortcuts against experta's own, as it comes."""
+"""The network with its shortcuts and precedents against experta's own, as it comes."""
 
 import numpy as np
 import pandas as pd
@@ -36,8 +36,10 @@ def records():
 @pytest.mark.slow
 def test_the_same_rules_fire_in_the_same_order(monkeypatch):
     quickly = records()
+    assert records() == quickly, "now by precedent"
     monkeypatch.setattr(engine, "Network", ReteMatcher)
     for rulebook in RULEBOOKS:
+        monkeypatch.setattr(rulebook, "recurring", False)
         monkeypatch.setattr(rulebook, "_idle", [])
     assert records() == quickly
     assert {type(idle.matcher) for book in RULEBOOKS for idle in book._idle} == {ReteMatcher}

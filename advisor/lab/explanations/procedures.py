@@ -68,7 +68,7 @@ def _follow(name: str, values: Array) -> Followed:
 
 def worked(name: str) -> Worked:
     model = build(*_QUEUE)
-    found = _follow(name, model.sample(np.random.default_rng(_SEED), _LIMIT))
+    found = _follow(name, np.concatenate([own for _, own in model.seeded(_SEED, 1, _LIMIT)]))
     cut, settings = found.procedure.cut or 0, found.procedure.cut_settings
     steps = [f"The first {cut:,} values come before the first cycle, and are left out."]
     if settings:

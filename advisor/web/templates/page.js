@@ -52,9 +52,14 @@ function receiveFiles(form) {
   window.addEventListener("pageshow", () => (byId("sending").textContent = ""));
 }
 
+// A cancelled job counts as done, and a reload would overtake the cancelling and start it again.
+let leaving = false;
+window.addEventListener("submit", () => (leaving = true));
+
 async function followWork(status) {
   try {
     const job = await (await fetch(status.dataset.from)).json();
+    if (leaving) return;
     if (job.done) {
       status.textContent = "Done.";
       return location.reload();

@@ -205,3 +205,9 @@ def test_a_fine_sweep_of_a_parameter_is_no_clock(rng):
     grid = grid.join(pl.DataFrame({"run": range(4)}), how="cross")
     found = advisor.analyze(grid.with_columns(wait=100 * grid["rate"] + rng.normal(size=600)))
     assert (len(found), set(found.advice[0].setting)) == (150, {"agents", "rate"})
+
+
+def test_times_that_a_table_cannot_use_are_not_ignored_in_silence(rng):
+    frame, times = pl.DataFrame({"wait": rng.normal(size=200)}), np.arange(200.0)
+    assert "times= is not used" in " ".join(advisor.analyze(frame, times=times).origin.notes)
+    assert not advisor.analyze(frame.with_columns(time=times), times=times).origin.notes
