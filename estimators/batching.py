@@ -68,8 +68,11 @@ def condense(values: Array, most: int = CONDENSED_LENGTH) -> tuple[Array, int]:
 def window_means(values: Array, size: int) -> Array:
     """Means of every run of `size` consecutive values (24)."""
     centre = values.mean()
-    sums = np.concatenate(([0.0], np.cumsum(values - centre)))
-    means: Array = centre + (sums[size:] - sums[:-size]) / size
+    sums = np.zeros(len(values) + 1)
+    np.cumsum(np.subtract(values, centre, out=sums[1:]), out=sums[1:])
+    means: Array = sums[size:] - sums[:-size]
+    means /= size
+    means += centre
     return means
 
 

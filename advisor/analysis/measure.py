@@ -2,7 +2,6 @@
 
 import math
 import statistics
-from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 
@@ -115,12 +114,12 @@ def _repeats(runs: tuple[Array, ...]) -> int:
     if len(runs) == 1:
         return 0
     common = min(map(len, runs))
-    seen: dict[bytes, int] = defaultdict(int)
-    for run in runs:
-        sample = thinned(run[:common], _CLUE_LENGTH)
-        if np.count_nonzero(sample[1:] != sample[:-1]) >= T.DISTINCTIVE_CHANGES:
-            seen[sample.tobytes()] += 1
-    return sum(seen.values()) - len(seen)
+    samples = (thinned(run[:common], _CLUE_LENGTH) for run in runs)
+    lively = (
+        own for own in samples if np.count_nonzero(own[1:] != own[:-1]) >= T.DISTINCTIVE_CHANGES
+    )
+    hashes = [hash(own.tobytes()) for own in lively]  # so as not to hold a copy of every run
+    return len(hashes) - len(set(hashes))
 
 
 def transient_of(rows: Array, resolution: float, *, weighed: bool) -> facts.Transient:

@@ -16,7 +16,9 @@ from knowledge.study import (
 
 COURSE = Rulebook("How runs end", [course.CHAPTER])
 HORIZON = Rulebook("What to say of runs that end", [horizon.CHAPTER, curves.CHAPTER])
-ANSWERS = Rulebook("Answering a study's questions", [effects.CHAPTER, decision.CHAPTER])
+ANSWERS = Rulebook(
+    "Answering a study's questions", [effects.CHAPTER, decision.CHAPTER], recurring=True
+)
 STUDY = Rulebook(
     "Answering for a whole study",
     [warmup.CHAPTER, differences.CHAPTER, plan.CHAPTER],

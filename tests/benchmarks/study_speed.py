@@ -17,13 +17,18 @@ import polars as pl
 import advisor
 from advisor.models import build
 from tests.benchmarks.common import table
-from tests.benchmarks.speed import best_of
 
 SCRIPT = """
 import sys, pandas as pd
 from scipy import stats
 runs = pd.read_csv(sys.argv[1]).drop(columns="time").groupby(["scenario", "run"]).mean()
 each = runs.groupby("scenario")
+print(each.mean(), each.sem() * stats.t.ppf(0.975, each.count() - 1))
+"""
+SWEEP_SCRIPT = """
+import sys, pandas as pd
+from scipy import stats
+each = pd.read_csv(sys.argv[1]).drop(columns="run").groupby(["agents", "rate"])
 print(each.mean(), each.sem() * stats.t.ppf(0.975, each.count() - 1))
 """
 RUNS, OUTPUTS = 12, 8
@@ -53,16 +58,27 @@ def whole_process(*words):
     return time.perf_counter() - start, usage.ru_maxrss / 1024
 
 
-def side_by_side(folder, settings, rows, rounds):
+def write_sweep(path, settings):
+    """Two factors, with one row for each of ten runs and three outputs."""
+    rng = np.random.default_rng(2)
+    levels = np.meshgrid(np.arange(1, settings // 50 + 1) * 5, np.arange(1, 51) / 100, range(10))
+    agents, rate, run = (own.ravel() for own in levels)
+    outputs = {
+        "wait": rng.gamma(9, (20 + agents / 10 + 40 * rate) / 9),
+        "cost": rng.normal(100 + agents / 5 + 100 * rate, 5),
+        "served": rng.poisson(300 + 100 * rate),
+    }
+    pl.DataFrame({"agents": agents, "rate": rate, "run": run, **outputs}).write_csv(path)
+
+
+def side_by_side(title, file, script, rounds):
     """The three take turns, so that a slow spell of the machine falls on them all."""
-    file, page = folder / "study.csv", folder / "study.html"
-    write_study(file, settings, rows)
-    analyze = ("-m", "advisor", "analyze", file)
-    works = [("-c", SCRIPT, file), analyze, (*analyze, "--report", page)]
+    page, analyze = file.with_suffix(".html"), ("-m", "advisor", "analyze", file)
+    works = [("-c", script, file), analyze, (*analyze, "--report", page)]
     turns = [[whole_process(*words) for words in works] for _ in range(rounds)]
     (script, _), (plain, memory), (report, _) = np.median(turns, axis=0)
     return [
-        f"{settings} × {RUNS} × {rows:,} × {OUTPUTS}",
+        title,
         f"{script:.2f} s",
         f"{plain:.2f} s ({plain / script:.2f})",
         f"{report:.2f} s ({report / script:.2f})",
@@ -71,24 +87,23 @@ def side_by_side(folder, settings, rows, rounds):
     ]
 
 
-def sweep(settings):
-    rng, levels = np.random.default_rng(2), np.repeat(np.arange(settings), 30)
-    runs = np.tile(np.arange(1, 31), settings)
-    frame = pl.DataFrame({"stock": levels, "run": runs, "cost": rng.normal(100 + levels, 5)})
-    seconds = best_of(2, lambda: advisor.analyze(frame, by="stock"))
-    return [f"{settings:,} × 30", f"{seconds:.1f} s", f"{1000 * seconds / settings:.2f} ms"]
+def studies(file):
+    for settings, rows, rounds in ((5, 10_000, 9), (5, 100_000, 3), (50, 10_000, 3)):
+        write_study(file, settings, rows)
+        yield side_by_side(f"{settings} × {RUNS} × {rows:,} × {OUTPUTS}", file, SCRIPT, rounds)
+    for settings, rounds in ((200, 5), (2000, 3)):
+        write_sweep(file, settings)
+        yield side_by_side(f"{settings:,} × 10 × 1 × 3", file, SWEEP_SCRIPT, rounds)
 
 
 def main():
     # As an installation does; pandas has been.
     for package in ("advisor", "estimators", "knowledge", "reports"):
         compileall.compile_dir(Path(advisor.__file__).parents[1] / package, quiet=1)
-    with tempfile.TemporaryDirectory() as scratch:
-        sizes = ((5, 10_000, 9), (5, 100_000, 1), (50, 10_000, 1))
-        rows = [side_by_side(Path(scratch), *size) for size in sizes]
     titles = ["Settings × runs × rows × outputs", "The script", "`advisor analyze`"]
+    with tempfile.TemporaryDirectory() as scratch:
+        rows = list(studies(Path(scratch) / "study.csv"))
     table([*titles, "With `--report`", "Peak memory", "Report"], rows)
-    table(["Settings × results", "advisor.analyze", "For each setting"], map(sweep, (1000, 10_000)))
 
 
 if __name__ == "__main__":
