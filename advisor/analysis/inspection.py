@@ -11,7 +11,7 @@ from reports.record.inspection import Inspection, SeriesSummary
 from reports.record.layout import Layout
 from reports.record.options import ReadOptions
 
-_KINDS = Rulebook("What the values are", [kind.CHAPTER])
+_KINDS = Rulebook("What the values are", [kind.CHAPTER], recurring=True)
 
 
 def inspect(reading: Reading) -> list[Inspection]:

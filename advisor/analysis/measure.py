@@ -194,11 +194,9 @@ class Dependence:
     effective: float
 
     def as_facts(self, stride: int) -> Iterator[Fact]:
-        test = self.correlation.von_neumann
         yield facts.Correlation(
             integrated_time=self.correlation.integrated_time * stride,
-            von_neumann=test.statistic,
-            p_value=test.p_value,
+            p_value=self.correlation.von_neumann.p_value,
         )
         yield facts.Memory(
             spans=self.memory.spans,

@@ -189,14 +189,12 @@ class Workbench(Preparation):
         return measure.results_of(self.series, self.summary)
 
     def _normality(self) -> Iterator[Fact]:
-        test = normality(self.kept.pooled).shapiro_wilk
-        yield facts.Normality(shapiro_wilk=test.statistic, p_value=test.p_value)
+        yield facts.Normality(p_value=normality(self.kept.pooled).shapiro_wilk.p_value)
 
     def _regeneration(self) -> Iterator[Fact]:
         found = regeneration(self.kept.pooled)
         yield facts.Regeneration(
             state=found.state * self.scale,
-            frequency=found.frequency,
             cycles=found.cycles,
             coverage=found.coverage,
             p_value=found.independence_p_value,

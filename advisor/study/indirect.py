@@ -1,5 +1,6 @@
 """The time in the system and the queue's length, from the wait, by Little's formula."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
@@ -33,11 +34,14 @@ def with_indirect(results: Sequence[Advice], options: Options) -> list[Advice]:
             "it wait, and choose it with --column."
         )
 
+    settings: dict[frozenset[tuple[str, str]], list[Advice]] = defaultdict(list)
+    for advice in results:
+        settings[frozenset(advice.setting.items())].append(advice)
+
     def of(wait: Advice) -> Advice:
         if wait.output != waits[0] or wait.per_run not in (None, "mean"):
             return wait
-        beside = [other for other in results if other.setting == wait.setting]
-        found = list(_implied(wait, beside, options))
+        found = list(_implied(wait, settings[frozenset(wait.setting.items())], options))
         firings = {firing.rule: firing for _, trace in found for firing in trace}
         trace = (*wait.trace, *firings.values())
         return replace(wait, indirect=tuple(own for own, _ in found), trace=trace)

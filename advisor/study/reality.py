@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 
 from advisor.analysis.api import Analysed
 from advisor.analysis.interval import ratio
@@ -60,8 +61,10 @@ class Reality:
                 found = named(min(outputs), self.results)
             yield from [(observed, found)] if found else ()
 
-    def _tolerance(self, result: Analysed, observed: Observed) -> float | None:
-        found = None
+    @cached_property
+    def _tolerances(self) -> dict[Analysed, tuple[float, bool]]:
+        """Each one's size, and whether that is in percent. One by name overrides a general one."""
+        found = {}
         for text in sorted(self.options.tolerance, key=lambda text: "=" in text):
             name, _, size = text.rpartition("=")
             number = amount(size.strip().lstrip("±").removesuffix("%"))
@@ -69,9 +72,15 @@ class Reality:
                 raise InputError(
                     f"The tolerance {text!r} is not understood. Write it like 0.5, 10% or wait=0.5."
                 )
-            if not name or result in named(name, self.results):
-                found = number * abs(observed.mean) / 100 if size.endswith("%") else number
+            for result in named(name, self.results) if name else self.results:
+                found[result] = number, size.endswith("%")
         return found
+
+    def _tolerance(self, result: Analysed, observed: Observed) -> float | None:
+        if result not in self._tolerances:
+            return None
+        size, in_percent = self._tolerances[result]
+        return size * abs(observed.mean) / 100 if in_percent else size
 
     def _observed_interval(self, observed: Observed, confidence: float) -> Interval | None:
         known = observed.standard_error is not None

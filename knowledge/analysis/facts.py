@@ -271,7 +271,7 @@ class Drift(Finding):
 
 
 class Correlation(Finding):
-    FIELDS = "integrated_time von_neumann p_value"
+    FIELDS = "integrated_time p_value"
 
 
 class Memory(Finding):
@@ -283,11 +283,11 @@ class Distribution(Finding):
 
 
 class Normality(Finding):
-    FIELDS = "shapiro_wilk p_value"
+    FIELDS = "p_value"
 
 
 class Regeneration(Finding):
-    FIELDS = "state frequency cycles coverage p_value"
+    FIELDS = "state cycles coverage p_value"
 
 
 class Balanced(Finding):
