@@ -62,7 +62,7 @@ class Judge:
             aside, how = self.judged(fact)
             if aside:
                 numbers = np.where(numbers == value, np.nan, numbers)
-                yield value, replace(aside, missing=(f"{name}={value:.15g}",))
+                yield value, replace(aside, missing=(f"{name}={value!r}".removesuffix(".0"),))
             elif how:
                 self.doubts.append((output, value, self.trace[-1]))
 

@@ -270,7 +270,7 @@ class Asking(TypedDict, total=False):
         Option(
             Panel.QUESTIONS,
             "Targets",
-            "Such as 'wait < 10' or '90% of wait < 20'.",
+            'Such as "wait < 10" or "90% of wait < 20".',
             "TEXT",
             many=True,
             flags=("--target", "--targets"),

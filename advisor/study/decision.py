@@ -50,7 +50,8 @@ class Decider:
         if len(aims) == 1:  # one that would only equal a setting that meets them is not wanted
             alive &= meets | ~aims[0].ties[meets].any(axis=0)
         places = np.flatnonzero(alive & ~outdone(aims, len(settings))[meets].any(axis=0)).tolist()
-        places.sort(key=lambda place: -aims[0].scores[place] if aims else 0)
+        unlikely = [not self._look_met(each.checks) for each in standings]
+        places.sort(key=lambda place: (unlikely[place], -aims[0].scores[place] if aims else 0))
         known = [place for place in places if meets[place] and aims]
         chosen = bool(known) and self._is_clear(aims, known[0], places, len(known))
         if not chosen:
@@ -78,6 +79,13 @@ class Decider:
             contenders=tuple(settings[place] for place in places if aims),
             front=tuple(settings[place] for place in front if opposed[1:]),
             front_aims=tuple(aim.name for aim in opposed if opposed[1:]),
+        )
+
+    def _look_met(self, checks: Sequence[Check]) -> bool:
+        """By their estimates alone."""
+        admits = {own.text: own.admits for own in self.targets}
+        return all(
+            c.estimate is not None and admits[c.target](c.estimate, c.limit or 0) for c in checks
         )
 
     def _if_nothing_varies(self) -> list[Verdict]:

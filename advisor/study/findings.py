@@ -1,6 +1,6 @@
 """Tells the rules what a record holds, and stores the findings that they choose."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import islice
 
@@ -40,7 +40,7 @@ def with_findings(study: Study, results: Sequence[Advice], options: Options) -> 
     facts += [Settled(kind="reality")] if study.agreements else []
     alone = all(len(figure.results) == 1 for figure in figures)
     for place, figure in enumerate(figures):
-        facts += _facts(place, figure, options, alone=alone)
+        facts += _facts(place, figure, study.baseline, options, alone=alone)
 
     def stages(consultation: Consultation) -> Iterator[list[Fact]]:
         yield facts
@@ -75,7 +75,9 @@ def _noted(consultation: Consultation) -> dict[tuple[str, int], tuple[int, set[i
     return found
 
 
-def _facts(place: int, figure: Figure, options: Options, *, alone: bool) -> Iterator[Fact]:
+def _facts(
+    place: int, figure: Figure, baseline: Mapping[str, str], options: Options, *, alone: bool
+) -> Iterator[Fact]:
     results, mains = figure.results, figure.mains
     yield Shown(
         place=place,
@@ -96,6 +98,7 @@ def _facts(place: int, figure: Figure, options: Options, *, alone: bool) -> Iter
             effect=any(effect.clear for effect in figure.effects),
             change=any(own.is_clear for own in figure.differences),
             told=options.baseline is not None,
+            crossed=len(figure.differences) if figure.crossed(baseline) else 0,
             turns=turning is not None,
             tested=any(own.bound is not None for own in mains)
             or {own.interval is not None for own in figure.differences} == {True},

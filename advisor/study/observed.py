@@ -83,7 +83,7 @@ def _summed_up(name: str, outputs: Iterable[Output]) -> Iterator[Observed]:
         if output.observations < T.FEWEST_OBSERVED:
             raise InputError(
                 f"What was observed has {output.observations} values, too few to show their noise. "
-                "Give one figure, or one with its margin, as '8±0.3'."
+                "Give one figure, or one with its margin, as 8±0.3."
             )
         result = _with_its_noise(output)
         advice, (mean, error, freedom, skewness) = result.advice, result.moments

@@ -49,8 +49,8 @@ def target(text: str) -> Target:
     found = _TARGET.fullmatch(text)
     if not found or (limit := amount(found["limit"].removesuffix("%"))) is None:
         raise InputError(
-            f"The target {text!r} is not understood. Write it like 'wait < 10', 'served >= 400' or "
-            "'90% of wait < 20', in quotes."
+            f'The target {text!r} is not understood. Write it like "wait < 10", "served >= 400" or '
+            '"90% of wait < 20", in quotes.'
         )
     share = round(float(found["share"]) / 100, 12) if found["share"] else None
     if share is not None and not 0 < share < 1:

@@ -19,7 +19,7 @@ SERIES = P(lambda design: design != "results")
     TEST(lambda runs: runs < 2),
     UNDECIDED,
     finding="One run cannot show how much runs differ.",
-    consequence="Give each run its own seed.",
+    consequence="Make more, each with its own seed.",
     source=sources.ACCURACY,
 )
 def single_result() -> Facts:

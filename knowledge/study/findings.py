@@ -26,10 +26,11 @@ class Across(Finding):
     `sweep`: it has several factors, drawn inputs, or a numeric factor of more than two levels.
     `effect` and `change`: some factor, or some difference from the baseline, is clear. `told`:
     the baseline was named. `tested`: the design could have shown an effect. `bare` is the share
-    of its figures with no interval.
+    of its figures with no interval. `crossed` counts its differences, if the baseline is a value
+    of one factor among several, and that factor clearly matters.
     """
 
-    FIELDS = "place pair sweep effect change told turns tested bare"
+    FIELDS = "place pair sweep effect change told turns tested bare crossed"
 
 
 class Shown(Finding):
@@ -90,9 +91,22 @@ def answer_first(kind: str) -> Facts:
 
 
 @rule(
+    "FINDING-18",
+    Across.bind("place", "crossed", told=True),
+    TEST(lambda crossed: crossed > T.FEW_SETTINGS),
+    finding="The baseline is one value of a factor that matters, in {crossed:,} pairs of settings.",
+    consequence="That factor's values are told, averaged over the other factors.",
+    source=sources.SCREENS,
+)
+def changes_on_average(place: int) -> Facts:
+    return _headline("factor", place)
+
+
+@rule(
     "FINDING-02",
     Across.bind("place", "sweep", "effect", "told", change=True),
     TEST(lambda sweep, effect, told: told or not (sweep and effect)),
+    _UNTOLD,
     finding="Some settings clearly differ from the baseline.",
     consequence="The largest changes are told.",
     source=sources.SCREENS,

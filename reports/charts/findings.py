@@ -33,7 +33,7 @@ def _charts(finding: Finding, subject: Subject) -> Iterator[Chart]:
     for own in figures_in(subject, finding.outputs[:1] or subject.key_outputs[:1]):
         if kind in ("course", "overload", "change"):
             yield from curve_charts(subject, own.results)
-        if kind == "effect" and len(own.mains) > 1 and not _is_a_curve(own):
+        if kind in ("effect", "factor") and len(own.mains) > 1 and not _is_a_curve(own):
             yield from _effects(own)
         if kind == "change" and not own.turning:
             yield from difference_charts(subject, [own.title])

@@ -94,7 +94,8 @@ class Decision:
     """`choice` is the setting that is clearly the best of those that meet the targets.
 
     `leader` is the best so far that is known to meet them, and `contenders` all that could be the
-    choice. With two aims, `front` has those that no other clearly beats on both of `front_aims`.
+    choice, first those whose estimates meet them.
+    With two aims, `front` has those that no other clearly beats on both of `front_aims`.
     """
 
     standings: tuple[Standing, ...]

@@ -9,8 +9,8 @@ from knowledge.trace import Verdict
 class Finding:
     """`text` is whole sentences. `outputs` are the titles of the results that it is about.
 
-    `kind` is "decision", "reality", "effect", "turn", "change", "same", "range", "overload",
-    "course", "two-ways", "level", "steady", "spread", "trust" or "standard".
+    `kind` is "decision", "reality", "effect", "turn", "change", "factor", "same", "range",
+    "overload", "course", "two-ways", "level", "steady", "spread", "trust" or "standard".
     """
 
     kind: str

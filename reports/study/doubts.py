@@ -8,7 +8,7 @@ from reports import endings, layout, sentences
 from reports.figures import count, figure, joined, some, without_figures
 from reports.record.advice import Advice
 from reports.record.findings import RankedOutput
-from reports.study import effects
+from reports.study import effects, words
 from reports.study.figure import figures_in
 from reports.study.grid import WORDS
 from reports.study.names import Names
@@ -34,6 +34,7 @@ def gravest_first(subject: Subject) -> list[str]:
         *of_tables,
         *stops(results),
         *ended[:1],
+        *_lost_runs(lead.results),
         *grave,
         *(line for line in unclear if line not in found),
         *guesses(results),
@@ -44,6 +45,12 @@ def gravest_first(subject: Subject) -> list[str]:
         *slight,
         *ended[1:],
     ]
+
+
+def _lost_runs(results: Sequence[Advice]) -> list[str]:
+    """A blank result may be a run that failed, so what was left out is then said early."""
+    lost = any(result.origin.skipped and result.kind == "replications" for result in results)
+    return [note for note in words.notes(results) if lost and results[0].output in note][:2]
 
 
 def _unseen(subject: Subject) -> list[str]:

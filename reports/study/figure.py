@@ -1,6 +1,6 @@
 """One output under all its settings, with what the study holds on it."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 from knowledge.trace import Firing
@@ -36,6 +36,12 @@ class Figure:
     def mains(self) -> list[Effect]:
         """Of single factors, the largest first."""
         return sorted((e for e in self.effects if len(e.factors) == 1), key=lambda e: -e.share)
+
+    def crossed(self, baseline: Mapping[str, str]) -> Effect | None:
+        """The clear effect of the baseline's one factor, if there are others to average over."""
+        own = (e for e in self.mains if e.factors == tuple(baseline) and e.clear and e.interval)
+        found = next((e for e in own if baseline[e.factors[0]] in e.levels), None)
+        return found if self.mains[1:] else None
 
     @property
     def turning(self) -> Effect | None:

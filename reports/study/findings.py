@@ -97,6 +97,30 @@ def _change(figures: Sequence[Figure], subject: Subject) -> Told:
     ), verdicts
 
 
+def _factor(figures: Sequence[Figure], subject: Subject) -> Told:
+    (own,) = figures
+    effect = own.crossed(subject.baseline)
+    assert effect is not None
+    key, means = effect.factors[0], dict(zip(effect.levels, effect.means, strict=True))
+    base, arm = means.pop(subject.baseline[key]), half_width(effect.interval)
+
+    def told(level: str) -> str:
+        gap = means[level] - base
+        share = effects.in_proportion(base, means[level]) if abs(gap) > (arm or 0) else ""
+        way = "as much" if share.endswith("times") else "more" if gap > 0 else "less"
+        change = f" ({share} {way})" if share else ""
+        return f"{figure(means[level], arm)} with {own.names.quoted({key: level})}{change}"
+
+    levels = sorted(means, key=lambda level: -abs(means[level] - base))[:_MOST_CHANGES]
+    name, unit = own.name + " (as run)" * effect.as_run, own.results[0].unit or ""
+    said = (
+        f"{key} matters for {name}. Averaged over the other factors, it is "
+        f"{joined(figure(base, arm), unit)} with {own.names.quoted(subject.baseline)}, against "
+        f"{listed(map(told, levels))}."
+    )
+    return _marked(said, [effect.verdict])
+
+
 def _same(figures: Sequence[Figure], _: Subject) -> Told:
     first = figures[0]
     tested = [own for own in first.differences if own.interval]
@@ -228,6 +252,7 @@ _KINDS: dict[str, Callable[[Sequence[Figure], Subject], Told]] = {
     "effect": _effect,
     "turn": _turn,
     "change": _change,
+    "factor": _factor,
     "same": _same,
     "range": _range,
     "overload": _overload,

@@ -21,7 +21,7 @@ def screen(subject: Subject, width: int) -> str:
     told = subject.findings
     steps = Budget(width, 4).taking([joined(*words.next_step(subject))], at_least=1)
     ending = Budget(width, 2).taking([layout.in_brief(subject.results)], at_least=1)
-    remarks = [*doubts.gravest_first(subject), *words.notes(subject.results)]
+    remarks = list(dict.fromkeys([*doubts.gravest_first(subject), *words.notes(subject.results)]))
     remarks.insert(1, layout.splitting(subject.results))
     remarks += [words.against(subject)] * bool(subject.study and not subject.study.baseline)
     tried = []

@@ -1,5 +1,6 @@
 """Cases for the rules on key outputs and findings, in the form of `analysis_cases`."""
 
+from knowledge import thresholds as T
 from knowledge.study.findings import Across, Contested, Gathered, Headline, Settled, Shown
 from knowledge.study.key_outputs import Candidate, Ranked
 from knowledge.study.plan import Result
@@ -21,6 +22,7 @@ CASES = {
     "PLAN-16": varied(Result(role="other", told=False), told=True),
     "FINDING-01": (Settled(kind="decision"), None),
     "FINDING-02": varied(Across(change=True, sweep=True, effect=True, told=True), told=False),
+    "FINDING-18": varied(Across(told=True, crossed=T.FEW_SETTINGS + 1), crossed=T.FEW_SETTINGS),
     "FINDING-03": (Across(sweep=True, effect=True, place=0), Headline(place=0)),
     "FINDING-04": varied(Across(turns=True), turns=False),
     "FINDING-05": varied(Across(bare=0.5), bare=0.4),

@@ -43,7 +43,7 @@ function receiveFiles(form) {
   });
   form.addEventListener("submit", (event) => {
     const every = [...files.files, ...byId("folder").files];
-    const size = every.reduce((sum, file) => sum + file.size + 1000, byId("pasted").value.length);
+    const size = every.reduce((sum, file) => sum + file.size, byId("pasted").value.length);
     const tooMuch = size > Number(form.dataset.most) || every.length > Number(form.dataset.mostFiles);
     byId("file-problem").textContent = tooMuch ? form.dataset.tooMuch : "";
     byId("sending").textContent = tooMuch ? "" : "Sending…";
