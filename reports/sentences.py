@@ -31,7 +31,7 @@ STOPS = {
     "batches that it could use.",
     "planned": "All the planned runs were made.",
     "limit": "The run stopped at its limit, before the precision was confirmed.",
-    "hopeless": "The run was stopped because more data would not help.",
+    "hopeless": "The run was stopped because more of the same would not help.",
     "doubted": "The run stopped beyond the precision, since more runs were not removing the doubt.",
     "constant": "The run was stopped because the output never varied.",
     "settled": "The experiment stopped because its question was settled.",

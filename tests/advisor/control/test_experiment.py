@@ -367,3 +367,23 @@ def test_a_model_that_ignores_its_generator_decides_nothing_for_sure():
     )
     assert found.decision.verdict == "provisional"
     assert "different seeds" in " ".join(str(found).split())
+
+
+def test_a_precise_setting_gets_the_runs_that_make_it_reliable():
+    def model(rng, batch):
+        return {"made": batch - (rng.random() < 0.25)}
+
+    found = advisor.experiment(model, {"batch": [100, 200]}, precision=0.1, seed=1)
+    assert stopped(found) == "precision"
+    assert min(runs_of(found)) > 20
+    assert [advice.verdict for advice in found.advice] == ["reliable"] * 2
+
+
+def test_runs_that_are_too_short_to_settle_a_target_are_given_up():
+    def model(rng, desks):
+        return {"wait": rng.exponential(3 / desks, 12)}
+
+    found = advisor.experiment(model, {"desks": [2]}, targets="wait < 2", max_runs=200, seed=1)
+    assert (stopped(found), runs_of(found)) == ("hopeless", [40])
+    assert "1,000 observations" in str(found)
+    assert "more of the same would not help" in str(found)
