@@ -67,6 +67,8 @@ def sureness(result: Advice) -> str:
 
 
 def use(result: Advice) -> str:
+    if sentences.froze(result):
+        return "It stopped varying, so there is no range to give."
     return _USES[result.verdict]
 
 

@@ -57,6 +57,11 @@ def scope(result: Advice) -> str:
     return "over many runs" if by_runs(result) else "in the long run"
 
 
+def froze(result: Advice) -> bool:
+    """It is called constant for its end alone, and varied before that."""
+    return result.verdict == "constant" and any(f.name == "frozen-for-good" for f in result.trace)
+
+
 def answer(result: Advice) -> str:
     if result.interval is None:
         if result.estimate is None:
@@ -65,7 +70,10 @@ def answer(result: Advice) -> str:
                 if result.verdict == "unsteady"
                 else f"no average {scope(result)} can be given yet"
             )
-        return f"{result.estimate:.10g}{unit(result)}, unvarying"
+        value = f"{result.estimate:.10g}{unit(result)}"
+        if froze(result):
+            return f"comes to rest at {value}{' on average' * (result.runs > 1)}"
+        return f"{value}, unvarying"
     over_time = " over time" if result.kind == "level" else ""
     joint = "jointly " + percent(result.options.confidence) if result.options.joint else None
     return (

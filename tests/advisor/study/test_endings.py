@@ -300,3 +300,23 @@ def test_a_counter_does_not_take_a_steady_queue_out_of_the_plan(rng):
     table = log(census(rng, 0.7, 2000) for _ in range(5))
     found = advisor.analyze(table, column=["queue", "cum_served"])
     assert (found["cum_served"].per_run, found.plan.left_out) == ("final", ())
+
+
+def test_the_peak_of_agents_is_said_to_be_that_of_their_mean(rng):
+    wealth = rng.normal(10, 1, (10, 20, 5))
+    run, step, agent = np.indices(wealth.shape).reshape(3, -1)
+    table = pl.DataFrame({"run": run, "step": step, "agent": agent, "wealth": wealth.ravel()})
+    advice = advisor.analyze(table, per_run="max")
+    assert advice.estimate == pytest.approx(wealth.mean(axis=2).max(axis=1).mean())
+    assert "Each value is the mean over the agents at one time." in str(advice)
+
+
+def test_one_epidemic_is_not_said_never_to_have_varied(rng):
+    days = np.arange(300)
+    infected = np.round(200 * np.exp(-(((days - 50) / 20) ** 2)) * rng.uniform(0.95, 1.05, 300))
+    advice = advisor.analyze(pl.DataFrame({"day": days, "infected": infected}))
+    assert str(advice).startswith("infected: comes to rest at 0\n")
+    assert "as an epidemic does" in advice.reason
+    assert "make ten runs or more" in advice.remedy
+    assert "It stopped varying, so there is no range to give." in advice.to_html()
+    assert str(advisor.analyze(np.zeros(300))).startswith("output: 0, unvarying\n")
