@@ -214,7 +214,7 @@ def runs_share_a_cycle(period: float) -> Facts:
     finding="The output is cyclic, and the run holds too few cycles.",
     evidence="A cycle is {period:,.1f} observations and a run is {length:,}; the checks need "
     "{FEWEST_CYCLES:g} cycles.",
-    consequence="Run for about {ADVISED_SPANS:g} cycles.",
+    consequence="A run should hold about {ADVISED_SPANS:g} cycles.",
     source=sources.ACCURACY,
 )
 def too_few_cycles(period: float) -> Facts:

@@ -176,3 +176,21 @@ def test_the_largest_numbers_get_an_answer_or_a_message(rng):
     study = {"scenario": ["a", "b"] * 15, "run": np.repeat(range(15), 2), "cost": results}
     with pytest.raises(advisor.InputError, match="larger unit"):
         advisor.analyze(study, by="scenario")
+
+
+def test_a_few_cycles_are_too_short_and_the_advised_length_gives_an_interval(rng):
+    def run(length):
+        return rng.normal(10 + 3 * np.sin(np.arange(length) * 2 * np.pi / 100))
+
+    advice = advisor.analyze(run(800))
+    assert (advice.verdict, advice.interval) == ("too-short", None)
+    assert "Run about 10,000 observations. A run should hold about 100 cycles." in str(advice)
+    assert 10 in advisor.analyze(run(advice.recommended_length)).interval
+
+
+@pytest.mark.parametrize(("unusual", "verdict"), [(8, "reliable"), (200, "provisional")])
+def test_a_given_warm_up_is_enough_if_what_it_leaves_cannot_matter(rng, unusual, verdict):
+    values = rng.normal(10, 1, 5000)
+    values[:unusual] += 4
+    advice = advisor.analyze(values, warmup=4)
+    assert (advice.verdict, advice.warmup) == (verdict, 4)
