@@ -186,3 +186,23 @@ def test_a_bias_on_the_other_side_is_not_passed_over(transient):
     values = sample("ar1", 2000, start=-200)
     low, high = (advisor.bias_test(values, bias=side, transient=transient) for side in SIDES)
     assert (low.rejected, high.rejected, "not on the side" in str(high)) == (True, False, True)
+
+
+def test_the_variance_of_lopsided_output_needs_a_longer_run_than_its_mean():
+    advice = advisor.analyze(sample("mm1", 20_000), variance=True)
+    assert (advice.verdict, advice.variance.verdict) == ("reliable", "provisional")
+    assert "its variance rests on a few long spells" in advice.variance.reason
+
+
+def test_littles_formula_gives_only_rough_counts_for_runs_that_end(rng):
+    known = {"arrival_rate": 0.5, "service_time": 1}
+    advice = advisor.analyze(rng.exponential(4, (30, 50)), name="wait", horizon="finite", **known)
+    stay, *counts = advice.indirect
+    assert [own.verdict for own in (stay, *counts)] == ["reliable", "provisional", "provisional"]
+    assert all("is for the long run, and these runs end" in own.reason for own in counts)
+
+
+def test_the_test_for_bias_warns_of_a_run_that_is_short_for_its_memory(rng):
+    warning = "finds a bias more often than its level says"
+    assert warning in str(advisor.bias_test(sample("mm1", 2000)))
+    assert warning not in str(advisor.bias_test(rng.normal(size=2000)))

@@ -5,6 +5,7 @@ from itertools import pairwise
 from statistics import fmean
 
 import numpy as np
+import polars as pl
 import pytest
 from scipy import stats
 
@@ -285,3 +286,53 @@ def test_a_level_regenerates_when_it_enters_its_state():
     level, times = [0, 1, 0, 2, 1, 0, 1, 0], [0, 2, 4, 6, 9, 10, 11, 12]
     found = advisor.analyze(level, times=times, kind="level", textbook=True, method="regenerative")
     assert (found.estimate, found.calculation.method_settings["cycles"]) == (10 / 12, 3)
+
+
+def said(found):
+    return " ".join(str(found).split())
+
+
+def test_a_rule_that_would_drop_most_of_the_run_gives_way_to_the_next():
+    waits = sample("mm1", 250, seed=0)
+    assert advisor.analyze(waits, textbook=True, truncation="R5").warmup > 125
+    advice = advisor.analyze(waits, textbook=True)
+    assert (advice.truncation, advice.warmup) == ("R10", 17)
+    assert "R5 would drop 58% of the run." in said(advice)
+
+
+def test_a_method_for_one_run_is_said_to_be_pooled_over_several(rng):
+    values = rng.normal(10, 1, (2, 600))
+    advice = advisor.analyze(values, textbook=True, method="batch-means")
+    assert advice.estimate == pytest.approx(values.mean())
+    assert "The papers give batch-means for one run, and there are 2." in said(advice)
+
+
+@pytest.mark.parametrize(
+    ("method", "words"),
+    [("autocovariance", "The autocovariance sum suits"), ("fishman-batches", "search suits")],
+)
+def test_a_named_method_is_said_to_suit_only_a_run_that_is_long_enough(rng, method, words):
+    values = rng.normal(10, 1, 2000)
+    long, short = (advisor.analyze(values[:n], textbook=True, method=method) for n in (2000, 200))
+    assert words in said(long)
+    assert f"no sign that {method} suits" in said(short)
+
+
+def test_runs_with_the_same_seeds_are_paired_only_when_told(rng):
+    shared = rng.normal(10, 1, 12)
+    table = pl.DataFrame(
+        {"scenario": name, "seed": 1000 + run, "wait": rng.normal(shared[run] + more, 0.05)}
+        for name, more in (("base", 0), ("new", 0.3))
+        for run in range(12)
+    )
+    (welch,) = advisor.analyze(table, textbook=True).differences
+    (paired,) = advisor.analyze(table, textbook=True, paired=True).differences
+    assert (welch.paired, welch.change) == (False, "unclear")
+    assert (paired.paired, paired.change) == (True, "higher")
+
+
+def test_the_textbook_stops_at_the_limit_of_runs():
+    advice = advisor.replicate(
+        lambda rng: rng.normal(10), precision=0.02, textbook=True, max_runs=15, seed=1
+    )
+    assert (advice.runs, advice.control.stopped, advice.precision_reached) == (15, "limit", False)

@@ -240,3 +240,10 @@ def test_a_papers_table_has_the_changes_and_standings_and_fits_a_page(rng):
     assert rows[2] == "| output | base | new |"
     assert re.search(r"\[-\d\d%\] \|$", next(row for row in rows if row.startswith("| y3 |")))
     assert "| y3 < 15 | fails | meets |" in rows
+
+
+def test_every_output_with_a_target_is_a_key_one(rng):
+    names = [f"y{n}" for n in range(10)]
+    table = pl.DataFrame({"run": range(12)} | {name: rng.normal(10, 1, 12) for name in names})
+    found = advisor.analyze(table, targets=[f"{name} < 20" for name in names[1:]])
+    assert list(found.study.key_outputs) == names[1:]

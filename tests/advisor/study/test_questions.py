@@ -378,3 +378,14 @@ def test_inputs_that_move_together_are_named(rng):
     columns = {"a": a, "b": b, "c": a + rng.normal(0, 0.05, 200), "y": a + rng.normal(0, 0.1, 200)}
     found = advisor.analyze(pl.DataFrame(columns), inputs=[*"abc"]).effects
     assert [effect.moves_with for effect in found[:3]] == [("c",), (), ("a",)]
+
+
+@pytest.mark.parametrize(("seeds", "verdict"), [(1, "provisional"), (20, "reliable")])
+def test_effects_on_one_seed_may_be_that_seeds_alone(rng, seeds, verdict):
+    designs = enumerate((a, b) for a in range(2, 7) for b in (10, 20, 30, 40))
+    table = pl.DataFrame(
+        {"a": a, "b": b, "seed": 42 + n % seeds, "wait": rng.normal(a + b, 0.3)}
+        for n, (a, b) in designs
+    )
+    effects = advisor.analyze(table, by=["a", "b"]).effects
+    assert [effect.verdict for effect in effects if effect.clear] == [verdict] * 2
