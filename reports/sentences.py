@@ -31,7 +31,7 @@ STOPS = {
     "batches that it could use.",
     "planned": "All the planned runs were made.",
     "limit": "The run stopped at its limit, before the precision was confirmed.",
-    "hopeless": "The run was stopped because more data would not help.",
+    "hopeless": "The run was stopped because more of the same would not help.",
     "doubted": "The run stopped beyond the precision, since more runs were not removing the doubt.",
     "constant": "The run was stopped because the output never varied.",
     "settled": "The experiment stopped because its question was settled.",
@@ -57,6 +57,11 @@ def scope(result: Advice) -> str:
     return "over many runs" if by_runs(result) else "in the long run"
 
 
+def froze(result: Advice) -> bool:
+    """It is called constant for its end alone, and varied before that."""
+    return result.verdict == "constant" and any(f.name == "frozen-for-good" for f in result.trace)
+
+
 def answer(result: Advice) -> str:
     if result.interval is None:
         if result.estimate is None:
@@ -65,7 +70,10 @@ def answer(result: Advice) -> str:
                 if result.verdict == "unsteady"
                 else f"no average {scope(result)} can be given yet"
             )
-        return f"{result.estimate:.10g}{unit(result)}, unvarying"
+        value = f"{result.estimate:.10g}{unit(result)}"
+        if froze(result):
+            return f"comes to rest at {value}{' on average' * (result.runs > 1)}"
+        return f"{value}, unvarying"
     over_time = " over time" if result.kind == "level" else ""
     joint = "jointly " + percent(result.options.confidence) if result.options.joint else None
     return (
