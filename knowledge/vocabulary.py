@@ -1,6 +1,7 @@
 """What the name of an output suggests about it, units of time, and why an estimator gave up."""
 
 import re
+from functools import lru_cache
 
 OPTION_NAMES = {"mser": "MSER", "welch": "Welch's plot", "manual": "your own warm-up"}
 WORST_FIRST = ("unsteady", "too-short", "provisional", "constant", "reliable")  # the verdicts
@@ -77,6 +78,7 @@ def words(name: str) -> str:
     return " ".join(re.findall(r"[^\W_]+", spaced.lower()))
 
 
+@lru_cache(maxsize=1024)  # every result of a sweep asks for the same few
 def titled(output: str, per_run: str | None) -> str:
     return PER_RUN.get(per_run or "mean", f"{per_run} point of {{}}").format(output)
 
@@ -104,6 +106,7 @@ def is_never_negative(name: str) -> bool:
     return bool(_MAGNITUDE.search(words(name)) and not _SIGNED.search(words(name)))
 
 
+@lru_cache(maxsize=1024)
 def suggested_kind(name: str) -> str | None:
     """A word for a duration outranks one for a count: "queue time" is a wait."""
     if re.search(r"\b(n|num|number|count|customers|jobs|patients) (\w+ )?waiting$", words(name)):
