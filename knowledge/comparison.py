@@ -22,6 +22,12 @@ class System(Finding):
     FIELDS = "name verdict basis fixed values misread textbook few conditional exact"
 
 
+class Unusable(Finding):
+    """So many `systems` could not be analysed at all. `name` is the first."""
+
+    FIELDS = "name systems"
+
+
 class Standing(Finding):
     """A rule has said how far this system can be trusted."""
 
@@ -51,6 +57,19 @@ _OPEN = NOT(Outcome())
 def _trust(name: str, times: float) -> Facts:
     """Multiply the system's standard error. Zero bars it from the comparison."""
     return Standing(name=name), ask("caution", name, times=times)
+
+
+@rule(
+    "COMPARE-17",
+    Unusable.bind("name", "systems"),
+    finding="Systems that could not be analysed: {systems:,}. The first is {name}.",
+    consequence="They can neither win nor be dropped. Mend their data, or leave them out with "
+    "--where.",
+    source=sources.DEFINITION,
+    prominent=True,
+)
+def unusable_systems() -> Facts:
+    return ()
 
 
 @rule(

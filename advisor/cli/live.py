@@ -19,7 +19,7 @@ from advisor.control.monitor import MOST_OBSERVATIONS, Monitor
 from advisor.control.outputs import PROCEDURE, Outputs
 from advisor.control.processes import stop_all
 from advisor.control.progress import Report
-from advisor.control.replications import FAILED, MOST_RUNS, child_seed
+from advisor.control.replications import MOST_RUNS, child_seed, ended_early
 from advisor.errors import InputError, ModelError, choose
 from advisor.records.advice import Advice, Results
 from advisor.series.sampling import mixed_in_stream
@@ -117,7 +117,7 @@ def follow(given: Simulation, journal: StreamJournal | None, show: Report) -> En
     except ModelError as error:
         if not opening:
             raise InputError(f"{error}, before any observation.") from None
-        ending, failure = FAILED.format(error), error
+        ending, failure = ended_early(error), error
     if len(opening) < FIRST_LENGTH and not given.kind:
         _refuse_mixed(opening)
     return monitor.advice(ending), failure
@@ -161,7 +161,7 @@ def replicate(given: Simulation, journal: Journal | None, show: Report) -> Endin
     except ModelError as error:
         if not runs.results:
             raise
-        runs.ending, failure = FAILED.format(error.args[0]), error
+        runs.ending, failure = ended_early(error), error
     seeds = tuple(str(command_seed(child_seed(runs.root, number))) for number in runs.numbers)
     return runs.outcome(PROCEDURE, seeds=seeds), failure
 

@@ -27,7 +27,6 @@ from reports.record.options import Options
 from reports.record.origin import Origin
 
 MOST_RUNS = 100_000
-FAILED = "The run ended early: {}. This is the result so far."
 _MOST_VALUES = 200_000_000  # held in memory when each replication returns a series
 
 Task = Callable[[SeedSequence], Any]
@@ -77,11 +76,15 @@ def as_output(results: Sequence[Array], name: str = "output", unit: str | None =
     return Output(tuple(results), None, name, unit=unit, origin=origin)
 
 
+def ended_early(error: Exception) -> str:
+    return f"The run ended early: {error.args[0].removesuffix('.')}. This is the result so far."
+
+
 def refuse_timeouts(timed_out: int, results: int, whose: str = "") -> None:
     if timed_out >= max(T.MOST_TIMEOUTS, results + 1):
         raise ModelError(
             f"{timed_out} of the first {timed_out + results} replications{whose} ran out of time. "
-            "Give a longer --timeout"
+            f"Give a longer --timeout{', or leave that setting out' if whose else ''}"
         )
 
 
@@ -132,7 +135,7 @@ class Replications:
                 raise
         except ModelError as error:
             error.results = [plain(r) for _, r in sorted(self.finished.items()) if r is not None]
-            self.ending = FAILED.format(error.args[0])
+            self.ending = ended_early(error)
             raise
 
     @property

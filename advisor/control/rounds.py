@@ -20,7 +20,7 @@ from advisor.control.interrupts import uninterrupted
 from advisor.control.journal import Key
 from advisor.control.looks import Look, has_a_question, names_asked
 from advisor.control.progress import Report
-from advisor.control.replications import FAILED, child_seed, refuse_timeouts
+from advisor.control.replications import child_seed, ended_early, refuse_timeouts
 from advisor.control.rows import Rows, saved_lines
 from advisor.control.runner import Runner
 from advisor.control.study_journal import StudyJournal
@@ -144,7 +144,7 @@ class Rounds:
             if not self.has_an_answer:
                 raise
         except ModelError as error:
-            self.end(FAILED.format(error.args[0]))
+            self.end(ended_early(error))
             raise
 
     def _has_enough(self) -> bool:

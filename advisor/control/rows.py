@@ -78,7 +78,10 @@ def rows_of(returned: Any, setting: Mapping[str, Any]) -> Rows:
             columns[name] = cells
     lengths = [len(cells) for cells in columns.values() if _is_series(cells)]
     if not columns or max(lengths, default=1) == 0:
-        raise InputError("The model returned no values.")
+        raise InputError(
+            "The model returned no values. If a run may log nothing, return its results as a "
+            "mapping, with None for any that it lacks."
+        )
     if max(lengths, default=1) == 1:
         row = (next(iter(own), None) if _is_series(own) else own for own in columns.values())
         return Rows(tuple(columns), cells_line(row))

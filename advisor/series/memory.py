@@ -23,9 +23,9 @@ def as_outputs(
     stated: ReadOptions = _NOTHING_STATED,
     *,
     comparing: bool = False,
-    unasked: bool = False,
+    whole: bool = False,
 ) -> list[Output]:
-    """`stated` says what a table's columns are. `unasked` adds the further outputs of one."""
+    """`stated` says what a table's columns are. `whole` gives `everything` that is in one."""
     if hasattr(data, "_asdict"):
         data = data._asdict()
     for_tables = replace(stated, kind=None, missing=()) != _NOTHING_STATED
@@ -44,7 +44,7 @@ def as_outputs(
         from advisor.series.reading import read_frame
 
         reading = read_frame(data, stated, comparing=comparing)
-        found = [*(reading.unasked if unasked else ()), *reading.values()]
+        found = reading.everything() if whole else list(reading.values())
         unused = ["times= is not used for a table. Put them in a column, and name it with time=."]
         return [own.noting(unused * (times is not None and not own.times)) for own in found]
     if for_tables:
@@ -54,17 +54,19 @@ def as_outputs(
         )
     if isinstance(data, Mapping) and not data:
         raise InputError("There are no outputs in the data.")
+    unusable: tuple[Output, ...] = ()
     if isinstance(data, Mapping):
         entries = alone or {name: _entry(str(name), own, times) for name, own in data.items()}
         found = [each for name, own in entries.items() for each in _named(str(name), own)]
-        found[:0] = data.unasked if unasked and isinstance(data, Reading) else ()
+        if whole and isinstance(data, Reading):
+            found, unusable = [*data.unasked, *found], data.unusable
     else:
         found = [data if isinstance(data, Output) else as_output(data, times)]
     # What was read has been judged already, perhaps with other options.
     is_read = any(output.origin.inputs or output.origin.layout for output in found)
-    return (
-        found if is_read and not stated.missing else without_marks(found, checked_reading(stated))
-    )
+    if not is_read or stated.missing:
+        found = without_marks(found, checked_reading(stated))
+    return [*found, *unusable]
 
 
 def _each_alone(tables: dict[Any, Any]) -> dict[Any, list[Output]]:

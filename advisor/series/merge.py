@@ -16,6 +16,7 @@ from advisor.series.ledger import Ledger
 from advisor.series.output import Output, spelt
 from estimators.results import Array
 from knowledge.omissions import EMPTY_CELLS
+from reports.figures import count
 from reports.record.layout import Layout, RowsLeftOut
 from reports.record.origin import Origin
 
@@ -41,7 +42,8 @@ Omitted = tuple[RowsLeftOut, ...]
 Groups = dict[tuple[str, tuple[tuple[str, str], ...]], dict[Found, list[Piece]]]
 
 
-def merge(tables: Sequence[Found], origin: Origin) -> list[Output]:
+def merge(tables: Sequence[Found], origin: Origin) -> tuple[list[Output], list[Output]]:
+    """The outputs, and those that cannot be analysed, which have no runs."""
     pieces = [piece for found in tables for piece in found.pieces]
     keys = dict.fromkeys(key for piece in pieces for key in piece.setting)
     varying = [key for key in keys if len({p.setting.get(key) for p in pieces} - {None}) > 1]
@@ -65,6 +67,7 @@ def merge(tables: Sequence[Found], origin: Origin) -> list[Output]:
 
     outputs: list[Output] = []
     unjudged: list[Output] = []
+    unusable: list[Output] = []
     problems = []
     for (measure, factors), by_table in grouped.items():
         for found, members in by_table.items():
@@ -75,10 +78,12 @@ def merge(tables: Sequence[Found], origin: Origin) -> list[Output]:
             rest: Omitted = (RowsLeftOut(*EMPTY_CELLS, skipped),) if skipped else ()
             rest = found.ledger.left_out(members) if found.ledger else rest
             own = origin_of(found, column, skipped, used, rest)
+            named = _named(measure, apart | dict(factors), members[0], found, own)
             try:
-                output = _output(measure, apart | dict(factors), members, found, own)
+                output = _filled(named, members)
             except InputError as problem:
                 problems.append(str(problem))
+                unusable += [named] * (not named.unasked)
                 continue
             output = in_doubt(output, [doubt for doubt in found.doubts if doubt[0] == column])
             (outputs if found.ledger else unjudged).append(output)
@@ -91,7 +96,9 @@ def merge(tables: Sequence[Found], origin: Origin) -> list[Output]:
     if len(problems) > _PROBLEMS_SHOWN:
         notes.append(f"{len(problems) - _PROBLEMS_SHOWN} more were not analysed.")
     skipping = _skipped_cells(grouped, outputs)
-    return [output.noting([*skipping.get(output.measure, ()), *notes]) for output in outputs]
+    return [
+        output.noting([*skipping.get(output.measure, ()), *notes]) for output in outputs
+    ], unusable
 
 
 def _skipped_cells(grouped: Groups, outputs: Sequence[Output]) -> dict[str, list[str]]:
@@ -107,27 +114,41 @@ def _skipped_cells(grouped: Groups, outputs: Sequence[Output]) -> dict[str, list
     events = {
         output.measure for output in outputs if (own := output.origin.layout) and own.row == "event"
     }
-    for measure, count in (+empty).items():
+    for measure, cells in (+empty).items():
         if measure in events:
             notes[measure] = ["Each duration is of the entities that had both of its events."]
             continue
-        all_empty = count == sum(piece.skipped for piece in gappy[measure])
+        all_empty = cells == sum(piece.skipped for piece in gappy[measure])
         where = f", the first at {gappy[measure][0].first_skipped}" if all_empty else ""
-        notes[measure] = [f"Skipped cells with no number, for {measure}: {count:,}{where}."]
+        notes[measure] = [f"Skipped cells with no number, for {measure}: {cells:,}{where}."]
     return notes
 
 
-def _output(
-    measure: str, factors: dict[str, str], members: list[Piece], found: Found, origin: Origin
+def _named(
+    measure: str, factors: dict[str, str], first: Piece, found: Found, origin: Origin
 ) -> Output:
-    called = members[0].called
-    group = ", ".join(called.get(key) or spelt({key: value}) for key, value in factors.items())
-    name = f"{measure} [{group}]" if factors else measure
+    quantity = factors.get(first.measure_key, "")
+    return Output(
+        runs=(),
+        measure=measure,
+        group=", ".join(first.called.get(key) or spelt({key: own}) for key, own in factors.items()),
+        quantity=quantity,
+        factors={key: value for key, value in factors.items() if key != first.measure_key},
+        implied=first.implied,
+        hint=quantity or (found.label if measure == "value" else ""),
+        origin=origin,
+        subgroups=tuple(key for key in found.layout.key.subgroups if key in factors),
+        unasked=first.unasked,
+    )
+
+
+def _filled(named: Output, members: list[Piece]) -> Output:
+    name, stated = named.name, named.origin.read_options
     where = next((piece.first_skipped for piece in members if piece.skipped), "")
     if infinite := sum(piece.infinite for piece in members):
         raise InputError(
-            f"{name} has {infinite:,} infinite values (the first unusable cell is at {where}), and "
-            "leaving them out would bias its mean. Find out why, then correct them."
+            f"{name} has {count(infinite, 'infinite value')} (the first unusable cell is at "
+            f"{where}). Leaving that out would bias its mean. Find out why, and correct it."
         )
     pieces = [piece for piece in members if len(piece.values)]
     if not pieces:
@@ -137,33 +158,24 @@ def _output(
     runs, denominators = _values(name, pieces)
     times = tuple(piece.times for piece in pieces if piece.times is not None)
     seeded = all(piece.seeds for piece in pieces)
-    quantity = factors.get(first.measure_key, "")
-    return Output(
+    return replace(
+        named,
         runs=runs,
         times=times if len(times) == len(pieces) else None,
-        measure=measure,
-        group=group,
-        quantity=quantity,
-        factors={key: value for key, value in factors.items() if key != first.measure_key},
-        implied=first.implied,
-        unit=first.unit if first.derived else origin.read_options.unit or first.unit,
+        unit=first.unit if first.derived else stated.unit or first.unit,
         time_unit=first.time_unit,
-        kind=first.kind if first.derived else origin.read_options.kind or first.kind,
+        kind=first.kind if first.derived else stated.kind or first.kind,
         seeds=tuple(seed for piece in pieces for seed in piece.seeds) if seeded else (),
         run_names=tuple(name for piece in pieces for name in piece.run_names),
         gaps=tuple(gap for piece in pieces for gap in piece.gaps),
-        hint=quantity or (found.label if measure == "value" else ""),
         warmup=first.warmup,
         warmup_time=first.warmup_time,
-        origin=origin,
         denominators=denominators,
-        subgroups=tuple(key for key in found.layout.key.subgroups if key in factors),
         derived=first.derived,
         doubts=first.doubts,
         members=_members(pieces),
         loose_end=max(piece.loose_end for piece in pieces),
         lists=tuple(own for piece in pieces for own in piece.lists),
-        unasked=first.unasked,
         inputs={n: np.concatenate([p.inputs[n] for p in pieces]) for n in first.inputs},
     )
 

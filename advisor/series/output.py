@@ -29,7 +29,10 @@ def meant(label: str) -> object:
 
 @dataclass(frozen=True, eq=False)
 class Output:
-    """The values of one measure, with an array for each independent run."""
+    """The values of one measure, with an array for each independent run.
+
+    One with no runs could not be analysed. It only keeps its setting's place in a choice.
+    """
 
     runs: tuple[Array, ...]
     times: tuple[Array, ...] | None = None
@@ -80,6 +83,11 @@ class Output:
         return self.origin.skipped > 0 and any(column.happens for column in columns)
 
     @property
+    def design(self) -> dict[str, str]:
+        """Its setting, less what only parts the rows of its runs."""
+        return {key: value for key, value in self.factors.items() if key not in self.subgroups}
+
+    @property
     def figure(self) -> tuple[str, str, str]:
         """What is the same under every setting."""
         return self.measure, self.quantity, self.per_run or ""
@@ -112,9 +120,10 @@ class Reading(dict[str, Output]):
 
     layouts: tuple[tuple[tuple[str, ...], Layout], ...] = ()  # each with the files that it is of
     unasked: tuple[Output, ...] = ()  # further outputs, which only a whole study takes up
+    unusable: tuple[Output, ...] = ()  # those with no runs
 
     def everything(self) -> list[Output]:
-        return [*self.unasked, *self.values()]
+        return [*self.unasked, *self.values(), *self.unusable]
 
     def __missing__(self, name: str) -> Output:
         member = next((output.member for output in self.values() if output.member), None)

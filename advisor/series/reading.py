@@ -104,12 +104,14 @@ def _reading(
     options: ReadOptions,
 ) -> Reading:
     notes = dict.fromkeys(chain(*(file.notes for file in files), *(own.notes for own in found)))
-    outputs = merge(found, Origin(tuple(f.input for f in files), line, options, notes=tuple(notes)))
+    origin = Origin(tuple(f.input for f in files), line, options, notes=tuple(notes))
+    outputs, unusable = merge(found, origin)
     if idle := heed.remarks(options, files, tables, [own.layout for own in found], outputs):
         outputs = [output.noting(idle) for output in outputs]
     asked = [output for output in outputs if not output.unasked]
     reading = Reading({o.name: o for o in asked or (replace(o, unasked=False) for o in outputs)})
     reading.unasked = tuple(output for output in outputs if output.unasked and asked)
+    reading.unusable = tuple(unusable)
     reading.layouts = tuple((tuple(own.files), own.layout) for own in found)
     return reading
 

@@ -8,8 +8,7 @@ from numpy.typing import NDArray
 
 from advisor.analysis.api import Analysed
 from advisor.errors import InputError
-from advisor.series.output import spelt
-from advisor.study.cells import design_of
+from advisor.series.output import Output, spelt
 from advisor.study.contest import contested
 from advisor.study.questions import named, named_if_any
 from estimators.results import Array
@@ -37,18 +36,23 @@ class Aim:
 
 
 def aim_at(
-    name: str, sign: int, results: Sequence[Analysed], settings: Sequence[str], options: Options
+    name: str,
+    sign: int,
+    results: Sequence[Analysed],
+    outputs: Sequence[Output],
+    settings: Sequence[str],
+    options: Options,
 ) -> Aim:
     """`sign` is 1 for the most and -1 for the least. A column that the setting fixes will do
     too."""
     labels = {
-        spelt(design_of(own)): label
-        for own in results
-        for key, label in {**own.output.implied, **design_of(own)}.items()
+        spelt(own.design): label
+        for own in outputs
+        for key, label in {**own.implied, **own.design}.items()
         if key.casefold() == name.strip().casefold()
     }
     if not labels or named_if_any(name, results):
-        factors = dict.fromkeys(key for own in results for key in design_of(own))
+        factors = dict.fromkeys(key for own in results for key in own.output.design)
         return of_output(named(name, results, factors), sign, settings, options)
     numbers = [as_number(labels.get(setting, "")) for setting in settings]
     if None in numbers:
@@ -62,7 +66,7 @@ def of_output(
 ) -> Aim:
     """By the same contest as `compare`. A setting that it bars neither beats nor is beaten, unless
     it is behind and keeps falling further."""
-    by_setting, title = {spelt(design_of(own)): own for own in results}, results[0].advice.title
+    by_setting, title = {spelt(own.output.design): own for own in results}, results[0].advice.title
     if len(by_setting) < len(results):
         raise InputError(
             f"{title} has several subgroups in each setting. Choose one with --where, or pool them "

@@ -1,11 +1,12 @@
 """Answers what a study was asked, and aims its plan at what is still open."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from advisor.analysis.api import Analysed
 from advisor.analysis.interval import ratio
 from advisor.errors import InputError
+from advisor.series.output import Output
 from advisor.study.baseline import Contrast
 from advisor.study.clock import Clock
 from advisor.study.decision import Decider
@@ -29,6 +30,7 @@ class Answered:
 
 def answered(
     results: Sequence[Analysed],
+    unusable: Sequence[Output],
     differences: Sequence[tuple[Difference, Contrast]],
     roles: Mapping[str, str],
     clock: Clock | None,
@@ -36,7 +38,7 @@ def answered(
 ) -> Answered:
     if options.tolerance and not options.observed:
         raise InputError("A tolerance is for the gap from what was observed. Give --observed too.")
-    decider, reality = Decider(results, options), Reality(results, options)
+    decider, reality = Decider(results, unusable, options), Reality(results, options)
     decision = decider.decision() if options.has_a_choice else None
     agreements = reality.agreements() if options.observed else ()
     asked = Asked(
@@ -58,6 +60,8 @@ def answered(
                 trace,
             )
         plan, planning = plan_to_settle(question, unsettled, results, clock, options)
+        if decider.is_open and not unsettled:  # by a setting with no result, which runs cannot mend
+            plan = replace(plan, runs=None)
     return Answered(decision, agreements, plan, trace + planning)
 
 

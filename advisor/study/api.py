@@ -80,13 +80,14 @@ def analyze(data: Any, **keywords: Unpack[Keywords]) -> Advice | Results:
     """
     name, unit = keywords.get("name"), keywords.pop("unit", None)
     options = analysis_of({**keywords, "observed": observations(keywords.get("observed"))})
-    outputs = as_outputs(data, keywords.get("times"), reading_of(keywords), unasked=True)
+    outputs = as_outputs(data, keywords.get("times"), reading_of(keywords), whole=True)
     if unit is not None:
         outputs = [output if output.unasked else replace(output, unit=unit) for output in outputs]
-    if name is not None and sum(not output.unasked for output in outputs) == 1:
-        outputs[-1] = outputs[-1].called(name)
+    first, *others = (output for output in outputs if output.runs and not output.unasked)
+    if name is not None and not others:
+        place = outputs.index(first)
+        first = outputs[place] = first.called(name)
     results = analyze_outputs(outputs, options)
-    first, *others = (output for output in outputs if not output.unasked)
     if others or first.member or type(data) is dict or len(checked(options).per_run) > 1:
         return results
     return results.led_by(first.name)

@@ -128,12 +128,6 @@ class Cells:
         )
 
 
-def design_of(result: Analysed) -> dict[str, str]:
-    """A setting, less what only parts the rows of its runs."""
-    output = result.output
-    return {key: value for key, value in output.factors.items() if key not in output.subgroups}
-
-
 def is_yes_or_no(results: Sequence[Analysed]) -> bool:
     """Whether it is 0 in some runs and 1 in the others."""
     if not all(own.bench.prepared.results for own in results):

@@ -84,7 +84,8 @@ def compare_outputs(
     own = left_to_itself(options)
     if len(options.per_run) > 1:
         raise InputError(f"Systems are compared on one result, not on {listed(options.per_run)}.")
-    results = _analysed(outputs, replace(own, horizon_given=options.textbook or own.horizon_given))
+    usable = {name: output for name, output in outputs.items() if output.runs}
+    results = _analysed(usable, replace(own, horizon_given=options.textbook or own.horizon_given))
     found = _compared(outputs, results, question, own)
     if not options.textbook:
         return found
@@ -115,14 +116,16 @@ def _compared(
     question: Criteria,
     options: Options,
 ) -> Comparison:
-    contest, consultation = contested(results, question)
+    contest, consultation = contested(results, question, [n for n in outputs if n not in results])
     outcome, first = consultation.last(Outcome, "result"), next(iter(outputs.values()))
     taken = next(iter(results.values())).advice
     compared = Comparison(
         name=titled(first.quantity or first.measure, taken.per_run),
         best=contest.leader if outcome in ("best", "good") else None,
         contenders=tuple(contest.contenders),
-        replications={name: result.advice.runs for name, result in results.items()},
+        replications={
+            name: results[name].advice.runs if name in results else 0 for name in outputs
+        },
         outcome=outcome,
         systems=tuple(contest.entrants.values()),
         question=question,

@@ -1,7 +1,7 @@
 """Serves the comparison rules: screens the systems, and plans what more to run."""
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -23,7 +23,7 @@ from estimators.differences import (
 from estimators.intervals import t_multiplier
 from estimators.results import Array
 from estimators.selection.rinott import rinott_constant
-from knowledge.comparison import COMPARISON, Field, Screened, System
+from knowledge.comparison import COMPARISON, Field, Screened, System, Unusable
 from knowledge.compat import Fact
 from knowledge.engine import Consultation
 from knowledge.facts import Override, Request
@@ -43,11 +43,14 @@ class Contest:
     widths: Array
     top: int
 
-    def __init__(self, analysed: Mapping[str, Analysed], question: Criteria) -> None:
+    def __init__(
+        self, analysed: Mapping[str, Analysed], question: Criteria, unusable: Sequence[str]
+    ) -> None:
         self.analysed, self.question = analysed, question
         self.sign = 1 if question.best == "max" else -1
         self.entrants = {name: _entrant(name, result.advice) for name, result in analysed.items()}
-        self.contenders, self.leader = list(analysed), next(iter(analysed))
+        self.entrants |= {name: Entrant(name, None, None) for name in unusable}
+        self.contenders, self.leader = list(self.entrants), next(iter(analysed))
         self.paired = False
         self.variance_saved: float | None = None
         self.names: list[str] = []  # those that take part
@@ -95,9 +98,9 @@ class Contest:
                 lag = gaps[self.top].high / zone
                 growth = float(self._rinott_growth()[self.rivals].max())
         return Screened(
-            systems=len(self.analysed),
+            systems=len(self.entrants),
             contenders=len(self.contenders),
-            barred=len(self.analysed) - len(names),
+            barred=len(self.entrants) - len(names),
             leader=self.leader,
             exact=exact,
             has_zone=zone is not None,
@@ -179,11 +182,19 @@ class Contest:
 
 
 def contested(
-    results: Mapping[str, Analysed], question: Criteria, *, exact: bool = False
+    results: Mapping[str, Analysed],
+    question: Criteria,
+    unusable: Sequence[str] = (),
+    *,
+    exact: bool = False,
 ) -> tuple[Contest, Consultation]:
     """`exact`: the output is a function of the setting, as a cost may be."""
-    contest, outputs = Contest(results, question), [result.output for result in results.values()]
+    contest, outputs = (
+        Contest(results, question, unusable),
+        [result.output for result in results.values()],
+    )
     facts: list[Fact] = [_system(name, result, exact=exact) for name, result in results.items()]
+    facts += [Unusable(name=unusable[0], systems=len(unusable))] if unusable else []
     facts.append(Field(same_seeds=share_seeds(outputs)))
     if question.paired is not None:
         facts.append(Override(topic="paired", option=question.paired))

@@ -10,9 +10,8 @@ import numpy as np
 from advisor.analysis.api import Analysed
 from advisor.analysis.interval import ratio
 from advisor.errors import InputError
-from advisor.series.output import spelt
+from advisor.series.output import Output, spelt
 from advisor.study.aims import Aim, aim_at, late_level, of_output, outdone, runs_away
-from advisor.study.cells import design_of
 from advisor.study.margins import Company, company_of, held
 from advisor.study.questions import Target, named, target
 from knowledge import thresholds as T
@@ -30,15 +29,23 @@ _MOST_AIMS = 2
 
 @dataclass(eq=False)
 class Decider:
-    """`open` has, for each result whose runs could settle it, its half-width over what would."""
+    """`open` has, for each result whose runs could settle it, its half-width over what would.
+
+    A setting whose outputs are all `unusable` stays in the running, since it could be the choice.
+    """
 
     results: Sequence[Analysed]
+    unusable: Sequence[Output]
     options: Options
     trace: list[Firing] = field(default_factory=list)
     open: dict[Analysed, float] = field(default_factory=dict)
+    is_open: bool = False
 
     def __post_init__(self) -> None:
-        self.settings = {spelt(design_of(own)): design_of(own) for own in self.results}
+        self._outputs = [*(own.output for own in self.results), *self.unusable]
+        self.settings = {
+            spelt(own.design): own.design for own in self._outputs if own.runs or own.design
+        }
         self.targets = [target(text) for text in self.options.targets]
         self._unsettled: dict[str, dict[Analysed, float]] = defaultdict(dict)
 
@@ -56,6 +63,7 @@ class Decider:
         chosen = bool(known) and self._is_clear(aims, known[0], places, len(known))
         if not chosen:
             self._leave_open(aims, places)
+            self.is_open = not meets[places].all() or (len(aims) == 1 and len(places) > 1)
         # A setting that would be better has to fail for the choice to stand.
         verdicts = [
             each.verdict
@@ -99,7 +107,8 @@ class Decider:
         if len(wanted) > _MOST_AIMS:
             raise InputError("least and most take two names between them. Make the rest targets.")
         return [
-            aim_at(name, sign, self.results, list(self.settings), options) for name, sign in wanted
+            aim_at(name, sign, self.results, self._outputs, list(self.settings), options)
+            for name, sign in wanted
         ]
 
     def _is_clear(
@@ -139,7 +148,7 @@ class Decider:
             company = company_of(results)
             for result in results:
                 check = self._check(each, limit, result, confidence, company)
-                found[spelt(design_of(result))].append(check)
+                found[spelt(result.output.design)].append(check)
         return found
 
     def _check(
@@ -166,7 +175,7 @@ class Decider:
             if figure.interval and figure.estimate is not None:
                 nearer = figure.interval.high if limit > figure.estimate else figure.interval.low
                 arm = abs(nearer - figure.estimate)
-            own = self._unsettled[spelt(design_of(result))]
+            own = self._unsettled[spelt(result.output.design)]
             own[result] = max(own.get(result, 0), ratio(arm, gap))
         figures = figure.estimate, figure.interval, figure.verdict, figure.reason
         return Check(wanted.text, result.advice.name, standing, *figures, limit)

@@ -9,7 +9,6 @@ from functools import cached_property
 from advisor.analysis.api import Analysed
 from advisor.analysis.measure import misreadings
 from advisor.series.output import spelt
-from advisor.study.cells import design_of
 from advisor.study.clock import Clock
 from advisor.study.needs import Need
 from estimators.effort import roundest
@@ -85,7 +84,7 @@ def plan_to_settle(
             plan, runs=runs, action="more-runs" if plan.action == "none" else plan.action
         )
     left_out = {each.name for each in plan.left_out}
-    designs = (design_of(own) for own in shortfalls if own.advice.name not in left_out)
+    designs = (own.output.design for own in shortfalls if own.advice.name not in left_out)
     return replace(
         plan, settings=tuple({spelt(own): own for own in designs if own}.values())
     ), trace

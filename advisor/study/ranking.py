@@ -6,7 +6,6 @@ from collections.abc import Sequence
 import numpy as np
 
 from advisor.analysis.api import Analysed
-from advisor.study.cells import design_of
 from advisor.study.questions import named_if_any, target
 from estimators.diagnostics.likeness import Likeness, likeness
 from estimators.results import Array, Indices
@@ -62,7 +61,7 @@ def ranked_outputs(
 
 
 def _designs(results: Sequence[Analysed]) -> int:
-    return len({tuple(design_of(result).items()) for result in results})
+    return len({tuple(result.output.design.items()) for result in results})
 
 
 def _figure(result: Analysed) -> float:

@@ -31,6 +31,8 @@ def analyze_outputs(
     outputs: Sequence[Output], options: Options, progress: Callable[[str], None] | None = None
 ) -> Results:
     options, show = checked(options), progress or (lambda status: None)
+    unusable = [output for output in outputs if not output.runs]
+    outputs = [output for output in outputs if output.runs]
     wanted = results_wanted(options, outputs) if options.has_a_choice else ()
     if (
         wanted
@@ -58,7 +60,7 @@ def analyze_outputs(
         from advisor.study.whole import whole_study
 
         show("Comparing the settings, and planning")
-        study = whole_study(results, found.warmed, held, standing_in, drawn, own)
+        study = whole_study(results, found.warmed, held, standing_in, drawn, unusable, own)
         study = with_findings(study, advice, own)
     if options.textbook:
         results = [

@@ -23,13 +23,14 @@ def read_systems(
     if len(reading) == len(reading.layouts) == len(paths) > 1:
         labels = stems([files[0] for files, _ in reading.layouts])
         return dict(zip(labels, reading.values(), strict=True))
-    return _settings(reading.values(), options)
+    return _settings([*reading.values(), *reading.unusable], options)
 
 
 def as_systems(given: Any, stated: ReadOptions) -> dict[str, Output]:
     """From a data frame, or a mapping from each system's name to its data."""
     if is_table(given) or holds_tables(given):
-        return _settings(as_outputs(given, stated=stated, comparing=True), stated)
+        found = as_outputs(given, stated=stated, comparing=True, whole=True)
+        return _settings([output for output in found if not output.unasked], stated)
     if hasattr(given, "to_dict"):  # a pandas series of lists
         given = given.to_dict()
     if not isinstance(given, Mapping) or not given:
@@ -51,11 +52,20 @@ def as_systems(given: Any, stated: ReadOptions) -> dict[str, Output]:
                 "Keep one with where=, or pool them with by='none'."
             )
         systems[str(name)] = found[0]
+    if isinstance(given, Reading):
+        systems |= {own.name: own for own in _rivals(given.unusable, given.values())}
     return systems
 
 
-def _settings(found: Iterable[Output], options: ReadOptions) -> dict[str, Output]:
-    outputs = list(found)
+def _rivals(unusable: Iterable[Output], usable: Iterable[Output]) -> list[Output]:
+    """Of the outputs with no runs, those that would have been systems too."""
+    figures = {output.figure for output in usable if output.group}  # none, if columns are systems
+    return [output for output in unusable if not figures or output.figure in figures]
+
+
+def _settings(found: Sequence[Output], options: ReadOptions) -> dict[str, Output]:
+    outputs = [output for output in found if output.runs]
+    outputs += _rivals((output for output in found if not output.runs), outputs)
     if len(options.column) > 1 and len(outputs) > 1 and not any(o.factors for o in outputs):
         return {output.quantity or output.measure: output for output in outputs}
     _require_one_measure(outputs)

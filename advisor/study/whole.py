@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from advisor.analysis.api import Analysed
+from advisor.series.output import Output
 from advisor.study.answers import answered
 from advisor.study.baseline import Contrast, Setting
 from advisor.study.cells import each_figure
@@ -26,6 +27,7 @@ def whole_study(
     held: tuple[Setting, list[Contrast], list[Firing]],
     standing_in: Mapping[Analysed, AsRun],
     drawn: Mapping[str, Curve],
+    unusable: Sequence[Output],
     options: Options,
 ) -> Study:
     baseline, pairs, choosing = held
@@ -37,7 +39,7 @@ def whole_study(
     moved, moving = effects(list(each_figure(results, standing_in)), options, dict(baseline))
     outputs, ranking = ranked_outputs(results, found, moved, options)
     roles = {output.title: output.role for output in outputs}
-    asked = answered(results, list(zip(found, pairs, strict=True)), roles, clock, options)
+    asked = answered(results, unusable, list(zip(found, pairs, strict=True)), roles, clock, options)
     if not any(result.bench.until for result in series):
         warmed = Warmed(results, trace=warmed.trace if series else [])
     return Study(

@@ -1,6 +1,6 @@
 """Cases for the rules of comparison and selection, in the form of `analysis_cases`."""
 
-from knowledge.comparison import Field, Outcome, Screened, Standing, System
+from knowledge.comparison import Field, Outcome, Screened, Standing, System, Unusable
 from knowledge.facts import Chosen, Failed, Override
 from knowledge.selection import Candidates, FirstStage, Pilot, Selected
 from tests.knowledge.analysis_cases import like
@@ -11,6 +11,7 @@ OPEN = Screened(systems=3, contenders=2, barred=0, lag=2, growth=2)
 PICKED = Chosen(topic="procedure")
 
 CASES = {
+    "COMPARE-17": (Unusable(name="a", systems=1), None),
     "COMPARE-13": (like(DOUBTFUL, misread=True), like(DOUBTFUL, misread=False)),
     "COMPARE-01": (
         like(DOUBTFUL, fixed=True, values=10),

@@ -389,3 +389,62 @@ def test_effects_on_one_seed_may_be_that_seeds_alone(rng, seeds, verdict):
     )
     effects = advisor.analyze(table, by=["a", "b"]).effects
     assert [effect.verdict for effect in effects if effect.clear] == [verdict] * 2
+
+
+def spoilt(frame, level, value):
+    """Without a usable wait at that many desks: one is infinite, or all are blank."""
+    rows = (pl.col("desks") == level) & ((pl.col("run") == 1) | pl.lit(value is None))
+    return frame.with_columns(wait=pl.when(rows).then(value).otherwise("wait"))
+
+
+@pytest.mark.parametrize("value", [np.inf, None])
+@pytest.mark.parametrize("outputs", [["wait"], ["wait", "cost"]])
+def test_a_setting_with_no_result_keeps_a_choice_open(desks, value, outputs):
+    frame = spoilt(desks, 1, value).select("desks", "run", *outputs)
+    found = advisor.analyze(frame, by="desks", most="wait")
+    assert found.decision.choice is None
+    assert {own["desks"] for own in found.decision.contenders} == {"1", "2"}
+    assert "would not settle" in said(found)
+    assert (
+        advisor.analyze(frame, by="desks", targets="wait < 14", least="desks").decision.choice
+        is None
+    )
+
+
+def test_a_setting_with_no_result_that_cannot_be_the_choice_does_not_block_it(desks, tmp_path):
+    spoilt(desks, 4, np.inf).drop("cost").write_csv(tmp_path / "desks.csv")
+    found = advisor.analyze(
+        advisor.read(tmp_path / "desks.csv"), targets="wait < 14", least="desks"
+    )
+    assert found.decision.choice == {"desks": "2"}
+    assert standings(found) == ["fails", "meets", "meets", "undecided"]
+    assert "The matter is settled" in said(found)
+
+
+def test_a_system_with_no_result_is_not_beaten(desks, tmp_path):
+    frame = spoilt(desks, 1, np.inf)
+    frame.write_csv(tmp_path / "desks.csv")
+    found = advisor.compare(frame, best="max", column="wait")
+    assert (found.best, set(found.contenders)) == (None, {"desks=1", "desks=2"})
+    reading = advisor.read(tmp_path / "desks.csv", column="wait")
+    assert advisor.compare(reading, best="max").best is None
+    assert "The first is desks=1" in said(found)
+    # Those that the user picks out, and another output, are not held up by it.
+    assert advisor.compare(dict(reading), best="max").best == "wait [desks=2]"
+    assert advisor.compare(frame, best="max", column="cost").best == "desks=4"
+
+
+def test_a_column_with_no_result_is_not_beaten(rng):
+    frame = pl.DataFrame({name: rng.normal(n, 0.1, 30) for n, name in enumerate("abc")})
+    frame[0, "c"] = np.inf
+    found = advisor.compare(frame, best="max", column=list("abc"), kind="replications")
+    assert (found.best, set(found.contenders)) == (None, {"b", "c"})
+
+
+def test_an_experiment_is_not_settled_by_a_setting_with_no_result():
+    def model(rng, desks):
+        return {"wait": rng.normal(24 / desks) if desks > 1 else None}
+
+    found = advisor.experiment(model, {"desks": [1, 2, 3]}, most="wait", seed=1)
+    assert found.decision.choice is None
+    assert found.advice[0].control.stopped == "hopeless"
