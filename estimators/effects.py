@@ -177,10 +177,11 @@ def _term(places: tuple[int, ...], basis: Array, at: Array, absorb: Absorb) -> T
 
 
 class Design:
-    """The cells of a study, by their factors."""
+    """The cells of a study, by their factors. Without `by_like_cells`, all cells judge a term."""
 
-    def __init__(self, factors: Sequence[Factor]) -> None:
+    def __init__(self, factors: Sequence[Factor], *, by_like_cells: bool = True) -> None:
         self.factors, self.count = factors, len(factors[0].basis)
+        self._by_like_cells = by_like_cells
         self._pairs = {
             pair: found
             for pair in combinations(range(len(factors)), 2)
@@ -205,7 +206,9 @@ class Design:
     @cached_property
     def _codes(self) -> Indices | None:
         codes = [factor.codes for factor in self.factors if factor.codes is not None]
-        return np.array(codes).T if len(codes) == len(self.factors) else None
+        return (
+            np.array(codes).T if self._by_like_cells and len(codes) == len(self.factors) else None
+        )
 
     def _strata(self, place: int) -> Indices:
         """The cells that are alike in every other factor."""

@@ -391,6 +391,12 @@ THREE_RUNS_FREEDOM = 2.5
 AGREEMENT_LEVEL = 0.01
 # Level of the test that replications' results are independent; as strict as the R11 check.
 SUCCESSION_LEVEL = 0.001
+# Changes of one direction between numbered runs whose chance, at most 2/7!, is under that level.
+CLIMB_CHANGES = 6
+# Fewer will do, and no numbers, if each step from zero is within this share of their mean. Five
+# independent results pass for such a total once in 7,000, and sorted counts once in 60. Measured.
+EVEN_CLIMB_CHANGES = 4
+EVEN_CLIMB = 0.15
 # Variance between runs over that within them. With two runs, chance passes 25 once in a million.
 RUNS_DISAGREE = 25
 # Skewness of many such levels from which a few runs are unlike the rest. Ten normal ones pass it in

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from knowledge.vocabulary import untitled
 from reports import sentences
-from reports.figures import count, estimate, figure, percent, some, span
+from reports.figures import count, estimate, figure, joined, percent, some, span
 from reports.record.advice import Advice
 from reports.record.figures import Spread
 from reports.record.study import Parting
@@ -113,9 +113,21 @@ def course_in_words(result: Advice, name: str, where: str = "") -> str:
         f"{'' if when else 'time '}{time}{when}"
         for at, time, value in marks[1:-1]
     )
-    return (
+    said = (
         f"Over the run{where}, {name} starts near {marks[0][0]}{turn} and ends near {marks[-1][0]}."
     )
+    return joined(said, *(_blurred(result, value, when) for _, _, value in marks[1:-1]))
+
+
+def _blurred(result: Advice, turn: float, unit: str) -> str:
+    """A turn that shows in only one stretch of the curve may be far sharper than its mean."""
+    phases = [phase for phase in result.profile if phase.estimate is not None]
+    gaps = [abs((phase.estimate or 0) - turn) for phase in phases]
+    own = phases[gaps.index(0)]
+    if sum(gap < max(gaps) / 2 for gap in gaps) > 1 or own.time == own.start:
+        return ""
+    stretch = f"from {figure(own.start)} to {figure(own.end)}{unit}"
+    return f"That turn is the mean {stretch}, and may be sharper."
 
 
 def lead(result: Advice) -> str:

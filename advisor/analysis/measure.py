@@ -1,9 +1,11 @@
 """Turns the diagnostics' results into facts. It measures and reports; it decides nothing."""
 
 import math
+import re
 import statistics
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 from scipy import special
@@ -26,7 +28,7 @@ from estimators.diagnostics.normality import (
 )
 from estimators.diagnostics.regeneration import commonest_value
 from estimators.diagnostics.relaxation import leftover_bias
-from estimators.diagnostics.shape import shape
+from estimators.diagnostics.shape import shape, unevenness
 from estimators.diagnostics.summary import Summary
 from estimators.diagnostics.tails import tails
 from estimators.diagnostics.transient import RUNS_FOR_DIRECT_ERRORS, initial_transient
@@ -107,6 +109,12 @@ def shape_of(series: Series, raw: tuple[Array, ...], *, results: bool) -> facts.
         settling=statistics.median(found.settling for found in shapes),
         repeated_runs=_repeats(raw),
     )
+
+
+def climb_of(results: Array, names: Sequence[str], changes: int) -> facts.Climb:
+    numbers = [list(map(int, re.findall(r"\d{1,18}", name))) for name in names]
+    numbered = len(names) == len(results) and all(a < b for a, b in pairwise(numbers))
+    return facts.Climb(changes=changes, numbered=numbered, unevenness=unevenness(results))
 
 
 def _repeats(runs: tuple[Array, ...]) -> int:

@@ -161,7 +161,10 @@ class Preparation:
             yield from ends.run_ends(trimmed, self.scale)
         if trimmed.members:
             yield facts.OverAgents()
-        yield measure.shape_of(series, trimmed.runs, results=results)
+        shape = measure.shape_of(series, trimmed.runs, results=results)
+        yield shape
+        if results and shape["one_way"]:
+            yield measure.climb_of(series.pooled, trimmed.run_names, shape["changes"])
         yield from ends.lost_stays(trimmed, kind, self.scale)
         if self.options.cooldown or self.options.cooldown_time:
             yield from self._still_lost()

@@ -211,6 +211,6 @@ def _phase(
     found = advise(output, replace(options, cooldown=0), [PartOf(verdict=whole.verdict)])[0]
     own = np.sort(totals[weights != 0] / weights[weights != 0])
     band = spread(own, whole.confidence) if by_runs and len(own) > 1 else None
-    estimate = mean if found.estimate is None and by_runs else found.estimate
+    estimate = mean if found.estimate is None and (by_runs or len(totals) == 1) else found.estimate
     figures = found.verdict, estimate, found.interval, found.reason
     return Phase(start, end, *figures, band and replace(band, results=()))

@@ -115,6 +115,24 @@ def _scalars_of(contents: Contents, ambiguous: Collection[str]) -> list[Result]:
     return [result for result in own if tuple(result.setting.items()) in settings]
 
 
+def pooled(bundles: Sequence[Bundle], options: ReadOptions) -> tuple[list[Bundle], ReadOptions]:
+    """Without the parameters that --replication names, and the options that are left to obey."""
+    keys = {key for bundle in bundles for p in bundle.contents.pieces for key in p.setting}
+    if not (runs := {name.removeprefix("$") for name in options.replications} & keys):
+        return list(bundles), options
+
+    def as_runs(bundle: Bundle) -> Bundle:
+        pieces = [
+            replace(p, setting={key: own for key, own in p.setting.items() if key not in runs})
+            for p in bundle.contents.pieces
+        ]
+        notes = (*bundle.contents.notes, f"Each value of {listed(sorted(runs))} is a run.")
+        return replace(bundle, contents=replace(bundle.contents, pieces=pieces, notes=notes))
+
+    others = [name for name in options.replications if name.removeprefix("$") not in runs]
+    return list(map(as_runs, bundles)), replace(options, replication=",".join(others) or None)
+
+
 def related(
     bundles: Sequence[Bundle], options: ReadOptions, *, comparing: bool
 ) -> tuple[list[Piece], Layout]:
@@ -178,7 +196,11 @@ def unheeded(pieces: Sequence[Piece], layout: Layout, options: ReadOptions) -> l
     named = {choose("setting", name, values) for name in options.by if name != NONE}
     others = [key for key, own in values.items() if len(own) > 1 and key not in named]
     note = f"--by cannot pool what this format keeps apart: {listed(others)}."
-    return [note] if options.by and others else []
+    unnamed = [key for key in others if key.isdigit() and all(map(str.isdigit, values[key]))]
+    return [note] * bool(options.by and others) + [
+        f"The parameter ${key} has no name. If it is the seed, give --replication {key}."
+        for key in unnamed
+    ]
 
 
 def _key(piece: Piece) -> str:

@@ -209,7 +209,7 @@ def _doubts_of_live_runs(sheets: Sequence[Sheet], pieces: Sequence[Piece]) -> tu
 
 
 def _related(own: Sequence[bundles.Bundle], options: ReadOptions, *, comparing: bool) -> Found:
-    own = bundles.chosen(own, options)
+    own, options = bundles.pooled(bundles.chosen(own, options), options)
     pieces, layout = bundles.related(own, options, comparing=comparing)
     described, notes = own[0].contents.layout, [n for bundle in own for n in bundle.contents.notes]
     if layout.columns:

@@ -1,6 +1,6 @@
 """One figure under all its settings, as the cells of a design. It decides nothing."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import pairwise, takewhile
@@ -22,7 +22,8 @@ from knowledge.trace import Verdict
 from reports.record.options import Options
 from reports.study.names import as_number
 
-BIASING = {"layout", "kind", "unfinished", "no mean"}  # doubts that more cells do not average away
+# Doubts that more cells do not average away.
+BIASING = {"layout", "kind", "unfinished", "no mean", "carried over"}
 _PAIRS_TRIED = 100
 
 
@@ -67,6 +68,14 @@ class Cells:
         pairs = [(own.output.inputs, own.advice.runs) for own in self.shown]
         names = (n for n in pairs[0][0] if all(len(own.get(n, ())) == runs for own, runs in pairs))
         return [name for name in names if np.ptp(self.drawn(name)) > 0]
+
+    def matched(self) -> float:
+        """The least share, over the factors, of cells that have another alike in all else."""
+        names = self.factors
+        rows = [tuple(own.output.factors[name] for name in names) for own in self.results]
+        strata = (Counter(row[:n] + row[n + 1 :] for row in rows) for n in range(len(names)))
+        alone = max((sum(size == 1 for size in own.values()) for own in strata), default=0)
+        return 1 - alone / len(rows)
 
     def drawn(self, name: str) -> Array:
         return np.concatenate([own.output.inputs[name] for own in self.shown])

@@ -87,6 +87,7 @@ class _Fit:
         rows = count / (len(names) + len(self.inputs))
         degree = int(np.clip(rows // T.ROWS_PER_DEGREE, 2, T.MOST_DEGREE))
         sizes = [own.advice.runs if self.inputs else 1 for own in self.cells.shown]
+        spent = sum(len({own.output.factors[n] for own in self.cells.results}) - 1 for n in names)
         for name in names:
             given = [own.output.factors[name] for own in self.cells.results]
             labels = list(dict.fromkeys(given))
@@ -95,7 +96,11 @@ class _Fit:
             numeric = len(set(numbers.values())) == len(labels)
             alone = len(labels) > T.HALF * count
             levels = facts.Levels(
-                count=len(labels), numeric=numeric, alone=alone, repeated=self.repeated
+                count=len(labels),
+                numeric=numeric,
+                alone=alone,
+                crowded=spent >= count,
+                repeated=self.repeated,
             )
             way = self._consult(levels).last(facts.Fitted, "way")
             if way == "curve":
@@ -131,10 +136,15 @@ class _Fit:
     @cached_property
     def basis(self) -> Consultation:
         count, left = len(self.means), [0, 0]
-        if self.repeated < 1:
+        matched = 1.0 if self.inputs else self.cells.matched()
+        if self.repeated < 1 or matched < T.HALF:
             left = [count - model.shape[1] for model in self._models.values()]
         cells = facts.Cells(
-            count=count, repeated=self.repeated, left=left[0], left_by_pairs=left[1]
+            count=count,
+            repeated=self.repeated,
+            matched=matched,
+            left=left[0],
+            left_by_pairs=left[1],
         )
         return self._consult(cells, self.cells.grounds())
 
@@ -154,8 +164,11 @@ class _Fit:
     @cached_property
     def terms(self) -> list[Term]:
         pairs = self.basis.last(facts.Yardstick, "pairs")
-        mains = [self.design.main(place, pairs=pairs) for place in range(len(self.named))]
-        return mains + (self.design.interactions() if pairs else [])
+        design = self.design
+        if self.basis.all(facts.Scattered):
+            design = Design(design.factors, by_like_cells=False)
+        mains = [design.main(place, pairs=pairs) for place in range(len(self.named))]
+        return mains + (design.interactions() if pairs else [])
 
     @cached_property
     def _variation(self) -> float:

@@ -17,7 +17,7 @@ from knowledge.facts import Advise, Conclusion
 from knowledge.study.plan import Result
 from reports.record.options import Options
 
-_INCURABLE = {"no mean", "layout", "unfinished"}  # by more of the same
+_INCURABLE = {"no mean", "layout", "unfinished", "carried over"}  # by more of the same
 
 
 @dataclass(frozen=True, eq=False)

@@ -63,3 +63,13 @@ def _settling(values: Array) -> float:
         steps.append(step)
     smooth = steps[-1] < sampled.std() and sizes.max() < np.ptp(values[: n >> 2]) / 4
     return steps[0] / steps[-1] if smooth else 0.0
+
+
+def unevenness(values: Array) -> float:
+    """The largest |step/mean step − 1|, with the first step from zero.
+
+    It is small for a total of like parts, and large for sorted values, whose gaps are exponential.
+    """
+    steps = np.diff(values, prepend=0)
+    usual = float(steps.mean())
+    return float(np.abs(steps / usual - 1).max()) if usual else float(len(values))

@@ -296,6 +296,12 @@ class Balanced(Finding):
     FIELDS = "leftover steps"
 
 
+class Climb(Finding):
+    """Runs' results that only move one way. `numbered`: the runs' own numbers rise too."""
+
+    FIELDS = "changes numbered unevenness"
+
+
 class Succession(Finding):
     """Von Neumann's test on the runs' results, in the order given."""
 

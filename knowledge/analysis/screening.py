@@ -106,11 +106,11 @@ def counter_clock_or_sorted() -> Facts:
         )
     ),
     UNDECIDED,
-    finding="The values look like a running mean, not like raw output.",
+    finding="The values change less and less, like a running mean or something that dies away.",
     evidence="Their steps shrink {settling:.1f} times along the run; raw output stays under "
     "{RUNNING_MEAN_SETTLING:g}.",
-    consequence="A running average looks steady whether or not it is right. Record the "
-    "individual values instead.",
+    consequence="A running average looks steady whether or not it is right. If this is one, "
+    "record the individual values instead.",
     source=sources.DEFINITION,
 )
 def running_mean() -> Facts:

@@ -6,6 +6,7 @@ from knowledge import sources
 from knowledge import thresholds as T
 from knowledge.analysis.facts import (
     Balanced,
+    Climb,
     Counted,
     Denominator,
     Distribution,
@@ -64,6 +65,27 @@ def results_are_independent() -> Facts:
 )
 def results_not_independent() -> Facts:
     yield Doubt(reason="dependent")
+
+
+@rule(
+    "SIZE-19",
+    Climb.bind("changes", "numbered", "unevenness"),
+    TEST(
+        lambda changes, numbered, unevenness: (
+            (numbered and changes >= T.CLIMB_CHANGES)
+            or (changes >= T.EVEN_CLIMB_CHANGES and unevenness <= T.EVEN_CLIMB)
+        )
+    ),
+    UNDECIDED,
+    finding="The results only move one way from run to run, which independent runs do not.",
+    evidence="All {changes:,} changes have the same direction.",
+    consequence="Check for a count that the model does not reset between runs, or a parameter "
+    "that changes with the run's number.",
+    source=sources.DEFINITION,
+    prominent=True,
+)
+def carried_from_run_to_run() -> Facts:
+    yield Doubt(reason="carried over")
 
 
 @rule(

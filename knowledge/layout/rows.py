@@ -83,7 +83,8 @@ def one_run_of_each_setting() -> Facts:
     "vary.",
     consequence="Run each design ten times or more, and export the result of each replication. If "
     "a column does number the runs, name it with --replication; if each column is a run, give "
-    "--replication columns. For just the factors' effects, name each with --by or --input.",
+    "--replication columns. Of {CURVE_LEVELS:g} designs or more, naming each factor with --by or "
+    "--input gives their effects.",
     source=sources.DEFINITION,
 )
 def one_row_for_each_design() -> Facts:

@@ -14,10 +14,11 @@ rule = CHAPTER.rule
 class Levels(Finding):
     """A factor of so many levels. `repeated` is the share of cells that show their own noise.
 
-    `alone`: most cells have a level of it to themselves.
+    `alone`: most cells have a level of it to themselves. `crowded`: the cells are too few to give
+    every level of every factor its own mean.
     """
 
-    FIELDS = "count numeric alone repeated"
+    FIELDS = "count numeric alone crowded repeated"
 
 
 class Fitted(Finding):
@@ -28,9 +29,14 @@ class Fitted(Finding):
 
 class Cells(Finding):
     """Of one output. `left` and `left_by_pairs` are the freedoms that the factors leave, without
-    and with their pairs."""
+    and with their pairs. `matched` is the least share of them, over the factors, that have another
+    which is alike in all else."""
 
-    FIELDS = "count repeated left left_by_pairs"
+    FIELDS = "count repeated matched left left_by_pairs"
+
+
+class Scattered(Finding):
+    """The settings are a thin sample of all that the factors allow."""
 
 
 class Yardstick(Finding):
@@ -97,15 +103,20 @@ class Claim(Finding):
     FIELDS = "what"
 
 
+def _leaves_enough(left: int, count: int) -> bool:
+    return left >= max(T.RELIABLE_RESULTS, T.RESIDUAL_SHARE * count)
+
+
 @rule(
     "EFFECT-01",
-    Levels.bind("count", "alone", "repeated", numeric=True),
+    Levels.bind("count", "alone", "crowded", "repeated", numeric=True),
     TEST(
-        lambda count, alone, repeated: (
-            count > T.MOST_LEVELS or (alone and repeated < T.HALF and count >= T.CURVE_LEVELS)
+        lambda count, alone, crowded, repeated: (
+            count > T.MOST_LEVELS
+            or (alone and (crowded or repeated < T.HALF) and count >= T.CURVE_LEVELS)
         )
     ),
-    finding="A factor has many values, and little or no repetition at each.",
+    finding="A factor has many values, and too few runs or settings at each.",
     consequence="Its effect is fitted as a smooth curve.",
     source=sources.QUESTIONS,
 )
@@ -127,9 +138,24 @@ def fit_each_level(count: int) -> Facts:
 
 
 @rule(
+    "EFFECT-11",
+    Cells.bind("count", "matched", "left"),
+    TEST(lambda count, matched, left: matched < T.HALF and _leaves_enough(left, count)),
+    finding="Few settings differ from another in just one factor.",
+    consequence="Each factor is judged on them all, and not against their runs alone, since "
+    "other settings could have been picked.",
+    source=sources.QUESTIONS,
+    prominent=True,
+)
+def scattered_settings() -> Facts:
+    yield Scattered()
+
+
+@rule(
     "EFFECT-03",
     Cells.bind("repeated"),
     TEST(lambda repeated: repeated >= T.HALF),
+    NOT(Scattered()),
     finding="Most settings show their own noise.",
     consequence="Effects are held against that, so the noise may differ from setting to setting.",
     source=sources.BRUNNER,
@@ -143,15 +169,14 @@ def noise_from_the_runs() -> Facts:
     Cells.bind("count", "left", "left_by_pairs"),
     TEST(lambda left: left >= T.FEWEST_RESIDUALS),
     NOT(Yardstick()),
-    finding="Most settings have one run.",
+    finding="Most settings have one run, or they are scattered.",
     consequence="What the factors leave unexplained is taken for chance, which errs towards "
     "caution.",
     source=sources.QUESTIONS,
     prominent=True,
 )
 def noise_from_what_is_left(count: int, left_by_pairs: int) -> Facts:
-    enough = left_by_pairs >= max(T.RELIABLE_RESULTS, T.RESIDUAL_SHARE * count)
-    yield Yardstick(source="residuals", pairs=enough)
+    yield Yardstick(source="residuals", pairs=_leaves_enough(left_by_pairs, count))
 
 
 @rule(

@@ -199,13 +199,19 @@ def _two_ways(figures: Sequence[Figure], _: Subject) -> Told:
 
 def _level(figures: Sequence[Figure], _: Subject) -> Told:
     known = [own for own in figures if own.results[0].shown.estimate is not None]
-    said = listed(f"{own.name} is {_value(own.results[0])}" for own in known)
+    told: dict[str, list[str]] = {}
+    for own in known:
+        stand_in = own.results[0].over_the_run
+        is_last = stand_in and stand_in.per_run == "final" and not own.results[0].per_run
+        opening = "At the end" if is_last else "On average"
+        told.setdefault(opening, []).append(f"{own.name} is {_value(own.results[0])}")
+    said = (f"{opening}, {listed(parts)}." for opening, parts in told.items())
     tails = (
         f"For {figures[0].name}, {own[0].lower()}{own[1:]}"
         for own in sentences.tails(figures[0].results[0], brief=True)
     )
     verdicts = [own.results[0].shown.verdict for own in known]
-    return joined(said and f"On average, {said}.", *tails), verdicts
+    return joined(*said, *tails), verdicts
 
 
 def _steady(figures: Sequence[Figure], _: Subject) -> Told:

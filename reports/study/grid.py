@@ -39,7 +39,11 @@ def with_interval(
     width = 0.0 if width and width < _ROUNDING * abs(value) and isinstance(found, Effect) else width
 
     def shown(number: float) -> str:
-        is_exact = not width and (interval or found.verdict == "constant")
+        is_exact = (
+            not width
+            and (interval or found.verdict == "constant")
+            and not isinstance(found, Effect)
+        )
         text = f"{number:.10g}" if is_exact else figure(number, width)
         return _signed(text) if signed else text
 

@@ -57,6 +57,21 @@ def sampled(rng):
     yield clear >= {"rate", "size"}, clear <= {"rate", "size"}
 
 
+def scattered(settings, draw):
+    """Three of five factors multiply, at settings that are drawn at random and run six times."""
+
+    def trial(rng):
+        points = np.unique(draw(rng, (settings, 5)), axis=0)
+        cells = dict(zip("abcde", np.repeat(points, 6, axis=0).T, strict=True))
+        cost = rng.normal(5 + 4 * cells["a"] * cells["b"] / cells["c"], 0.3)
+        log = pl.DataFrame({**cells, "run": np.tile(range(6), len(points)), "cost": cost})
+        found = advisor.analyze(log, by=list(cells), replication="run").effects
+        clear = {factor for effect in found if effect.clear for factor in effect.factors}
+        yield clear >= {*"abc"}, clear <= {*"abc"}
+
+    return trial
+
+
 def along(rng, curve, runs, levels=range(13)):
     cells = grid(runs, dose=levels)
     response = curve(cells["dose"].to_numpy()) + rng.normal(0, 0.25, len(cells))
@@ -124,6 +139,8 @@ CASES = {
     "with one run of each": factorial(1, 100),
     "no effect on 3 exponential outputs": nothing_matters,
     "4 drawn inputs, one through a hump": sampled,
+    "60 settings drawn from a grid of 1,024": scattered(60, lambda r, n: r.integers(2, 6, n)),
+    "60 settings drawn from five ranges": scattered(60, lambda r, n: r.uniform(2, 5, n)),
     "where 13 levels of 6 runs tip": tipping(6, range(13)),
     "where 49 single runs tip": tipping(1, np.arange(49) / 4),
     "where the best value lies": best_value,

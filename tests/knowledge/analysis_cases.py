@@ -79,6 +79,7 @@ CASES = {
         Transient(evidence=4.9, late_skewness=0), f.OtherStarts(settings=8, share=0.25), evidence=5
     ),
     "SIZE-16": varied(f.SharedShape(error=1.1), like(RESULTS, runs=5), SPREAD, error=1.2),
+    "SIZE-19": varied(f.Climb(changes=6, numbered=True, unevenness=0.2), changes=5),
     "SIZE-17": (RESULTS, f.Rarity(), None),
     "SIZE-18": varied(f.Averages(gap=0.3), gap=0.25),
     "WIDEN-08": (*REPLICATIONS, f.Counted(source="exact"), None),

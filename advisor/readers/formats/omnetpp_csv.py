@@ -108,7 +108,8 @@ def read_spreadsheet(source: Source, options: ReadOptions) -> Contents | None:
                 for index, title in enumerate(titles[::2])
                 if table.has_numbers(f"t{index}", f"v{index}")
             ]
-            return Contents(f"OMNeT++ CSV-S export, {len(pieces)} pairs of time and value", pieces)
+            pairs = f"{len(pieces)} pair{'s' * (len(pieces) != 1)}"
+            return Contents(f"OMNeT++ CSV-S export, {pairs} of time and value", pieces)
     return None
 
 

@@ -228,3 +228,19 @@ def test_scenarios_in_a_simulators_table_stay_apart(read):
     }
     repair = FILES["csv-r"][0].replace("$load", "$repairTime")
     assert len(read(repair)) == 2
+
+
+def test_an_unnamed_iteration_variable_can_be_the_seed(tmp_path):
+    paths = []
+    for place, (seed, load) in enumerate((s, load) for s in (11, 17, 54) for load in (0.5, 0.7)):
+        paths.append(tmp_path / f"G-{seed},{load}.csv")
+        title = f'"lag N.a ($0={seed}, $load={load}, #0 - G-{place}-20240101-1)",\n'
+        paths[-1].write_text(title + "".join(f"{t},{seed + load + t % 3}\n" for t in range(1, 40)))
+    apart = advisor.read(*paths)
+    assert len(apart) == 6
+    assert any("--replication 0" in note for note in next(iter(apart.values())).origin.notes)
+    pooled = advisor.read(*paths, replication="0")
+    assert [(own.factors, len(own.runs)) for own in pooled.values()] == [
+        ({"load": "0.5"}, 3),
+        ({"load": "0.7"}, 3),
+    ]

@@ -7,6 +7,7 @@ from scipy import stats
 
 import advisor
 from advisor.models.epidemic import Epidemic
+from reports.endings import course_in_words
 from tests.benchmarks import endings
 from tests.benchmarks.endings import census, drift, log, outbreaks
 from tests.conftest import sample
@@ -320,3 +321,13 @@ def test_one_epidemic_is_not_said_never_to_have_varied(rng):
     assert "make ten runs or more" in advice.remedy
     assert "It stopped varying, so there is no range to give." in advice.to_html()
     assert str(advisor.analyze(np.zeros(300))).startswith("output: 0, unvarying\n")
+
+
+@pytest.mark.parametrize(("width", "is_sharp"), [(5, True), (700, False)])
+def test_a_peak_within_one_stretch_is_said_to_be_a_mean(rng, width, is_sharp):
+    days = np.arange(3000)
+    deaths = rng.poisson(3 + 400 * np.exp(-(((days - 1530) / width) ** 2)))
+    found = advisor.analyze(deaths, times=days, name="deaths", warmup=0, cooldown=0, profile="run")
+    words = course_in_words(found, "deaths")
+    assert "rises to" in words
+    assert ("may be sharper" in words) == is_sharp

@@ -448,3 +448,23 @@ def test_an_experiment_is_not_settled_by_a_setting_with_no_result():
     found = advisor.experiment(model, {"desks": [1, 2, 3]}, most="wait", seed=1)
     assert found.decision.choice is None
     assert found.advice[0].control.stopped == "hopeless"
+
+
+def test_a_design_of_one_change_at_a_time_is_not_taken_for_scattered(rng):
+    changes = [{"a": 1, "b": 1} | {name: level} for name in "ab" for level in range(2, 10)]
+    cells = pl.DataFrame(
+        [own | {"run": run} for own in [*changes, {"a": 1, "b": 1}] for run in range(10)]
+    )
+    log = cells.with_columns(wait=rng.normal(10 + cells["a"] ** 2, 0.1))
+    found = advisor.analyze(log, by=["a", "b"])
+    assert "EFFECT-11" not in [firing.rule for firing in found.study.trace]
+    assert [effect.clear for effect in found.effects] == [True, False]
+    assert found.effects[0].estimate == pytest.approx(80, abs=0.2)
+
+
+def test_the_effects_of_exact_results_have_few_digits():
+    cells = grid(5, a=(1, 2, 3), b=(1, 2))
+    found = advisor.analyze(
+        cells.with_columns(cost=pl.col("a") / 3 + pl.col("b") / 7), by=["a", "b"]
+    )
+    assert "raises it by 0.6667" in said(found)
