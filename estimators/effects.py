@@ -104,9 +104,12 @@ def residual_noise(model: Array, means: Array) -> Noise:
     """
     left = np.maximum(1 - (model**2).sum(axis=1), _RANK)
     residuals, freedom = means - model @ (model.T @ means), len(means) - model.shape[1]
-    # A cell that the model fits exactly shows no noise, and takes the others'.
-    variances = np.where(left > 1e-6, residuals**2 / left, residuals @ residuals / freedom)
-    return Noise(variances, np.maximum(3 * left, 0.1), np.zeros(len(means)), None, freedom)
+    # A cell that the model fits exactly shows no noise, and takes the others', whose freedom
+    # all such cells share.
+    shows = left > 1e-6
+    variances = np.where(shows, residuals**2 / left, residuals @ residuals / freedom)
+    freedoms = np.where(shows, np.maximum(3 * left, 0.1), freedom / max(1, np.sum(~shows)))
+    return Noise(variances, freedoms, np.zeros(len(means)), None, freedom)
 
 
 @dataclass(frozen=True, eq=False)
@@ -225,6 +228,27 @@ class Design:
                 return term
         others = self.model(pairs=pairs and self._codes is None, without=[place])
         return _term((place,), own.basis, own.at, _less(others))
+
+    @cached_property
+    def _pair_spans(self) -> dict[tuple[int, int], Array]:
+        """What each pair adds to its own two factors."""
+        spans = {}
+        for pair, (basis, _) in self._pairs.items():
+            own = [np.ones((self.count, 1)), *(self.factors[place].basis for place in pair)]
+            spans[pair] = _span(_less(_span(np.hstack(own)))(basis))
+        return spans
+
+    def leaks(self, term: Term) -> dict[tuple[int, int], float]:
+        """For each pair of other factors, the largest share of their joint action that could pass
+        for the term: the squared cosine of the least angle between their spaces."""
+        spans = {
+            pair: own for pair, own in self._pair_spans.items() if not {*pair} & {*term.places}
+        }
+        return {
+            pair: float(np.linalg.norm(term.span.T @ own, 2)) ** 2
+            for pair, own in spans.items()
+            if own.size and term.span.size
+        }
 
     def interactions(self) -> list[Term]:
         """Those that the design can tell from all else."""

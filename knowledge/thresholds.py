@@ -629,6 +629,8 @@ MOST_PIECES = 25
 # must be for pairs of factors to be fitted too. Measured.
 FEWEST_RESIDUALS = 3
 RESIDUAL_SHARE = 0.25
+# Share of a pair's joint action that shows in a third factor, under which it is only rounding.
+LEAST_LEAK = 1e-6
 # Of the chance of a false effect: the part that is spent, since the test is approximate with few
 # lopsided runs (measured), and the share of that for pairs, which are many and matter less.
 EFFECT_ALLOWANCE = 0.8

@@ -58,8 +58,7 @@ def effects(
     miss = (1 - options.confidence) * T.EFFECT_ALLOWANCE
     shares = (1 - T.PAIRS_SHARE, T.PAIRS_SHARE) if counts[1] else (1.0, 0.0)
     limits = [miss * share / max(1, count) for share, count in zip(shares, counts, strict=True)]
-    found = (fit.effect(term, limits[len(term.places) - 1]) for fit in fits for term in fit.terms)
-    return tuple(found), trace
+    return tuple(effect for fit in fits for effect in fit.effects(limits)), trace
 
 
 class _Fit:
@@ -74,6 +73,7 @@ class _Fit:
         self.scale = float(np.abs(values).max()) or 1.0
         self.means = values / self.scale
         self.repeated = 0.0 if self.inputs else float(cells.repeated().mean())
+        self.matched = 1.0 if self.inputs else cells.matched()
         self.is_idle = not np.ptp(self.means) and all(own.is_fixed for own in cells.shown)
         self.named = list(self._factors())
 
@@ -136,13 +136,19 @@ class _Fit:
     @cached_property
     def basis(self) -> Consultation:
         count, left = len(self.means), [0, 0]
-        matched = 1.0 if self.inputs else self.cells.matched()
-        if self.repeated < 1 or matched < T.HALF:
+        leak = 0.0
+        if self.matched < T.HALF:
+            mains = (self.design.main(place, pairs=False) for place in range(len(self.named)))
+            leak = max(
+                (own for term in mains for own in self.design.leaks(term).values()), default=0.0
+            )
+        if self.repeated < 1 or self.matched < T.HALF:
             left = [count - model.shape[1] for model in self._models.values()]
         cells = facts.Cells(
             count=count,
             repeated=self.repeated,
-            matched=matched,
+            matched=self.matched,
+            leak=leak,
             left=left[0],
             left_by_pairs=left[1],
         )
@@ -176,7 +182,34 @@ class _Fit:
         within = self.cells.within_runs(self.noise) if self.noise and by_runs else 0.0
         return len(self.means) * float(self.means.var()) + within
 
-    def effect(self, term: Term, limit: float) -> Effect:
+    def effects(self, limits: Sequence[float]) -> list[Effect]:
+        """`limits` are the chances of a false claim for a single factor, and for a pair."""
+        found = {own: self._effect(own, limits[len(own.places) - 1]) for own in self.terms}
+        clear = {term.places[0] for term, own in found.items() if own.clear and not term.places[1:]}
+        for term, effect in found.items():
+            if self.matched < 1 and effect.clear and not term.places[1:]:
+                found[term] = self._unless_mimicked(effect, term, clear)
+        return list(found.values())
+
+    def _unless_mimicked(self, effect: Effect, term: Term, clear: set[int]) -> Effect:
+        """Only factors that matter are thought likely to act together."""
+        leaks = {pair: own for pair, own in self.design.leaks(term).items() if {*pair} <= clear}
+        if not leaks or effect.verdict != Verdict.RELIABLE:
+            return effect
+        pair = max(leaks, key=leaks.__getitem__)
+        first, second = (self.named[place].name for place in pair)
+        source = self.basis.last(facts.Yardstick, "source")
+        fact = facts.Mimic(
+            name=effect.factors[0], first=first, second=second, leak=leaks[pair], source=source
+        )
+        consultation = self._consult(fact)
+        if not (doubts := consultation.reasons(facts.Faith)):
+            return effect
+        return replace(
+            effect, verdict=consultation.last(facts.Faith, "verdict"), reason=doubts[0].finding
+        )
+
+    def _effect(self, term: Term, limit: float) -> Effect:
         named, first = [self.named[place] for place in term.places], self.cells.results[0]
         p_value = term.p_value(self.means, self.noise) if self.noise and term.span.size else 1.0
         tested = self._consult(

@@ -30,9 +30,16 @@ class Fitted(Finding):
 class Cells(Finding):
     """Of one output. `left` and `left_by_pairs` are the freedoms that the factors leave, without
     and with their pairs. `matched` is the least share of them, over the factors, that have another
-    which is alike in all else."""
+    which is alike in all else. `leak` is the largest, as in `Mimic`, if that share is small."""
 
-    FIELDS = "count repeated matched left left_by_pairs"
+    FIELDS = "count repeated matched leak left left_by_pairs"
+
+
+class Mimic(Finding):
+    """`leak` is the share of two clear factors' joint action that could pass for the effect of the
+    factor `name`. `source` is the yardstick's."""
+
+    FIELDS = "name first second leak source"
 
 
 class Scattered(Finding):
@@ -139,8 +146,13 @@ def fit_each_level(count: int) -> Facts:
 
 @rule(
     "EFFECT-11",
-    Cells.bind("count", "matched", "left"),
-    TEST(lambda count, matched, left: matched < T.HALF and _leaves_enough(left, count)),
+    Cells.bind("count", "matched", "leak", "left", "left_by_pairs"),
+    TEST(
+        lambda count, matched, leak, left, left_by_pairs: (
+            matched < T.HALF
+            and _leaves_enough(left if leak > T.LEAST_LEAK else left_by_pairs, count)
+        )
+    ),
     finding="Few settings differ from another in just one factor.",
     consequence="Each factor is judged on them all, and not against their runs alone, since "
     "other settings could have been picked.",
@@ -250,6 +262,19 @@ def clear_effect() -> Facts:
 )
 def no_clear_effect() -> Facts:
     yield Matters(clear=False, aliased=False)
+
+
+@rule(
+    "EFFECT-12",
+    Mimic.bind("name", "first", "second", "leak", "source"),
+    TEST(lambda leak, source: leak > (T.LEAST_LEAK if source == "runs" else T.HALF)),
+    finding="In this design, {first} and {second} acting together could pass for {name}.",
+    consequence="Its effect is provisional. Add settings that change it alone.",
+    source=sources.QUESTIONS,
+    prominent=True,
+)
+def mimicked_by_a_pair() -> Facts:
+    yield Faith(verdict=Verdict.PROVISIONAL)
 
 
 @rule(

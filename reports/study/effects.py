@@ -82,6 +82,8 @@ def confounded(own: Figure) -> list[str]:
     if blurred := [effect for effect in mains if effect.estimate is None and not effect.share]:
         told = f"The design cannot tell {_factors(blurred)} from the other factors."
         said += [told if is_fitted else f"What matters cannot be said. {blurred[0].reason}"]
+    if any(effect.verdict == "reliable" for effect in mains):  # so the doubt is not the runs'
+        said += [effect.reason for effect in mains if effect.verdict == "provisional"][:1]
     entangled = {frozenset(e.factors + e.moves_with): e for e in mains if e.moves_with}
     said += [
         f"{e.factors[0]} changes with {some(e.moves_with)}, so their effects cannot be told apart."

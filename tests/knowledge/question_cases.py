@@ -13,6 +13,7 @@ CASES = {
     "EFFECT-01": varied(e.Levels(count=8, numeric=True, alone=True, repeated=0), count=7),
     "EFFECT-02": (e.Levels(), e.Fitted()),
     "EFFECT-11": varied(e.Cells(count=40, matched=0.4, left=10), matched=0.5),
+    "EFFECT-12": varied(e.Mimic(leak=0.4, source="runs"), source="residuals"),
     "EFFECT-03": varied(e.Cells(repeated=0.5), repeated=0.4),
     "EFFECT-04": varied(e.Cells(left=3), left=2),
     "EFFECT-05": (e.Cells(), e.Yardstick()),
