@@ -131,6 +131,8 @@ LAST_DATE = 2.5e11
 # At the first, a share is known to within 1%.
 SAMPLE = 20_000
 LARGE_TABLE = 200_000
+# Share of a derived parameter's variance that rounding it to two digits may leave unexplained.
+FORMULA_SLACK = 0.01
 # Bounds on the work of a layout's tests, each far above what the real studies tried have needed:
 # outputs in one test, columns tried as a key and in one key (a run, a measure and four factors),
 # unused columns, counters of periods, groups of runs, steps of a clock, and readings of a log.

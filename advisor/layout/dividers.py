@@ -205,32 +205,3 @@ def _gaps(draft: Draft, parts: Partition, strata: Partition) -> tuple[float | No
         gaps = (begins[order][1:] - ends[order][:-1]) / (ends - begins)[order][:-1]
     gaps = np.nan_to_num(gaps[np.diff(layers[order]) == 0], nan=-1, posinf=-1, neginf=-1)
     return float(gaps.min()), float(gaps.max())
-
-
-def dependents(draft: Draft, stated: Mapping[str, str]) -> Iterator[facts.Dependent]:
-    """Each setting that the others fix, the least telling first. Then the other such columns."""
-    designed = draft.table.roles.designed
-    places = {name: place for place, name in enumerate(draft.profiles)}
-    for name in sorted(
-        (name for name in draft.having("setting") if name not in (*stated, *designed)),
-        key=lambda n: (n not in draft.added, draft.profiles[n].named == "setting", -places[n]),
-    ):
-        others = [other for other in draft.having(*SETTINGS) if other != name]
-        if others and draft.fix(others, draft.profiles[name]):
-            yield facts.Dependent(name=name, role="setting", leading=True, measured=False)
-    settings, declared = draft.having(*SETTINGS), draft.table.roles.outputs or ()
-    if not settings or draft.settings.is_key:
-        return
-    rest = draft.profiled("output", "spare", "ignored")
-    fixed = dict.fromkeys(p for p in rest if p.levels > 1 and draft.fix(settings, p))
-    varying = [p for p in rest if p.levels > 1 and p not in fixed]
-    first = next((places[p.name] for p in varying if draft.roles[p.name] != "ignored"), -1)
-    given = {*draft.added, *stated, *declared}
-    for profile in (p for p in fixed if p.name not in given):
-        like_one = profile.named == "parameter" or profile.column.once
-        yield facts.Dependent(
-            name=profile.name,
-            role=draft.roles[profile.name],
-            leading=places[profile.name] < first or (like_one and first >= 0),
-            measured=profile.measured and not profile.column.once,
-        )

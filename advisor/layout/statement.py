@@ -180,6 +180,8 @@ def _answer(draft: Draft, name: str, role: str) -> dict[str, str | tuple[str, ..
     if role in ("inputs", "results"):
         drawn = draft.consultation.last(facts.Sampled, "names")
         return {"inputs": drawn if role == "inputs" else (NONE,)}
+    if role == "points":
+        return {"by": (*settings, *draft.consultation.last(facts.Points, "names"))}
     if added := draft.added.get(name):
         if added.what == "block":
             return {"blocks_are": _PLURALS[role]}

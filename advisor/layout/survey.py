@@ -21,10 +21,12 @@ from advisor.layout import (
     statement,
     stays,
 )
+from advisor.layout.dependents import dependents
 from advisor.layout.draft import Draft
 from advisor.layout.long import Long
 from advisor.layout.mixtures import mixtures
 from advisor.layout.omissions import Omissions
+from advisor.layout.points import points
 from advisor.layout.seams import Seams
 from advisor.layout.stack import Added, unused_name
 from advisor.layout.statement import Understood
@@ -136,6 +138,7 @@ class Survey:
     def _key(self) -> Stages:
         """The clock and the labels, which together identify a row."""
         draft = self.draft
+        yield points(draft)
         if draft.run_labels() and not draft.having("clock"):
             yield key.completions(draft, key.untimely(draft))
         if not self.options.time:
@@ -226,7 +229,7 @@ class Survey:
         yield from self._until_no_role_changes(lambda: iter([checks.unused(draft)]))
         if not draft.consultation.all(facts.Complete):
             yield outputs.measures(draft, compared=self.comparing)
-        yield from ([fact] for fact in dividers.dependents(draft, self.stated | self._meanings()))
+        yield from ([fact] for fact in dependents(draft, self.stated | self._meanings()))
         seen = draft.those(facts.Mixed)
         yield stays.mixings(draft, (n for n in draft.having("setting") if n not in seen))
         yield outputs.repeats(draft)

@@ -295,9 +295,14 @@ class Interleaving(Finding):
 
 
 class Dependent(Finding):
-    """A column that the settings fix. `leading`: it stands before the outputs, as parameters do."""
+    """A column that the settings fix. `leading`: it stands before the outputs, as parameters do.
 
-    FIELDS = "name role leading measured"
+    `crosses`: each of its values comes with each value of every other factor. `label`: it only
+    names settings, or goes with one factor. `fill` is the share of the others' combinations that
+    occur, and `unexplained` that of its variance which no plain formula of them gives.
+    """
+
+    FIELDS = "name role leading measured crosses label fill unexplained"
 
 
 class Repeats(Finding):
@@ -422,6 +427,23 @@ class Counts(Finding):
 
 class InOrder(Finding):
     """Its values could be the readings of a clock."""
+
+    FIELDS = "name"
+
+
+class Points(Finding):
+    """Columns that change together, at so many `points`. `tangle` is their median rank correlation,
+    with each other and with the order of the rows.
+
+    `repeated`: each of a point's rows is another run, or None if nothing numbers the runs.
+    `together`: a point's rows follow each other. `entities`: a column numbers those.
+    """
+
+    FIELDS = "names shown points tangle evenness repeated together entities"
+
+
+class Factor(Finding):
+    """It is a setting in its own right, although the others fix it."""
 
     FIELDS = "name"
 

@@ -8,6 +8,7 @@ from knowledge.layout.facts import (
     Changes,
     Closed,
     Crossing,
+    Factor,
     Failure,
     Grid,
     Key,
@@ -15,10 +16,12 @@ from knowledge.layout.facts import (
     Mixture,
     NamedSystems,
     Pattern,
+    Points,
     Restarts,
     Role,
     Stated,
     Steady,
+    Unsure,
     roles,
 )
 from knowledge.layout.names import typed_in
@@ -57,6 +60,54 @@ def _may_be_chosen(
     by_name = named in ("parameter", "setting") or (text and named != "happening")
     by_default = not keyed and (stepped or (rows <= T.SHORTEST_RUN and not measured))
     return by_name or by_default or (even and not measured)
+
+
+_SAMPLED = (
+    TEST(lambda tangle, evenness: tangle < T.ENTANGLED and evenness >= T.HALF),
+    NOT(Closed(role="setting")),
+    NOT(Closed(role="further setting")),
+    NOT(Closed(role="input")),
+)
+
+
+@rule(
+    "LABEL-19",
+    Points.bind(
+        "names",
+        "shown",
+        "points",
+        "tangle",
+        "evenness",
+        repeated=True,
+        together=True,
+        entities=False,
+    ),
+    *_SAMPLED,
+    finding="{shown} change together, yet are unrelated. The runs were made at each of their "
+    "{points:,} combinations in turn.",
+    consequence="Those are the settings of a sampled design.",
+    source=sources.LAYOUTS,
+)
+def sampled_settings(names: tuple[str, ...]) -> Facts:
+    return (*roles(names, "setting"), *(Factor(name=name) for name in names))
+
+
+@rule(
+    "LABEL-20",
+    Points.bind("names", "shown", "points", "tangle", "evenness", "repeated", "together"),
+    TEST(lambda repeated, together: together if repeated is None else repeated),
+    *_SAMPLED,
+    NOT(Factor()),
+    finding="The same {points:,} combinations of {shown} come several times each.",
+    consequence="They may be the settings of a sampled design.",
+    source=sources.LAYOUTS,
+)
+def sampled_or_replayed(names: tuple[str, ...]) -> Facts:
+    yield Unsure(
+        name=names[0],
+        question="Is each a setting that you ran several times?",
+        choices=(("Yes", "points"), ("No, they are data from within the runs", "outcome")),
+    )
 
 
 @rule(

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import TypeVar
 
 from knowledge.thresholds import FEW_SETTINGS
@@ -82,8 +83,8 @@ def confounded(own: Figure) -> list[str]:
     if blurred := [effect for effect in mains if effect.estimate is None and not effect.share]:
         told = f"The design cannot tell {_factors(blurred)} from the other factors."
         said += [told if is_fitted else f"What matters cannot be said. {blurred[0].reason}"]
-    if any(effect.verdict == "reliable" for effect in mains):  # so the doubt is not the runs'
-        said += [effect.reason for effect in mains if effect.verdict == "provisional"][:1]
+    if len({effect.reason for effect in mains}) > 1:  # a doubt about the runs is the same for all
+        said += [effect.reason for effect in mains if effect.verdict == "provisional"][-1:]
     entangled = {frozenset(e.factors + e.moves_with): e for e in mains if e.moves_with}
     said += [
         f"{e.factors[0]} changes with {some(e.moves_with)}, so their effects cannot be told apart."
@@ -125,7 +126,15 @@ def _size(effect: Effect, own: Figure, name: str, factor: str = "") -> str:
 def where_it_turns(own: Figure) -> str:
     if not (effect := own.turning) or not effect.response:
         return ""
-    return f"Along {effect.factors[0]}, {own.name} {listed(_turns(effect.response))}."
+    found, short = effect.response, partial(own.names.value, effect.factors[0])
+    shown = replace(
+        found,
+        turn=tuple(map(short, found.turn)),
+        steepest=tuple(map(short, found.steepest)),
+        level_from=found.level_from and short(found.level_from),
+        overloaded=tuple(map(short, found.overloaded)),
+    )
+    return f"Along {effect.factors[0]}, {own.name} {listed(_turns(shown))}."
 
 
 def _turns(found: Response) -> Iterator[str]:

@@ -11,6 +11,8 @@ _PLACES = ("file", "group", "sheet", "folder")  # whose values were never meant 
 READABLE = 20  # letters, up to which any other value stays whole
 _LONG_OUTPUT = 30
 _WORD = re.compile(r"((?:(?<![^\W_])[-+])?(?:\d+\.\d+|[^\W_])+%?)")
+_LONG_FRACTION = re.compile(r"-?\d+\.\d{7,}(e-?\d+)?")
+_SHOWN_DIGITS = range(4, 8)
 _SWITCHES = {"true", "false", "yes", "no", "on", "off", "none", "low", "medium", "high"}
 
 
@@ -43,6 +45,17 @@ def distinct_parts(values: Sequence[str]) -> list[str]:
     return parts if len(set(parts)) == len(values) else list(values)
 
 
+def _rounded(values: Sequence[str]) -> list[str]:
+    """Fractions of many digits, as drawn ones have, with the few that tell them apart; or none."""
+    numbers = [number for own in values if (number := as_number(own)) is not None]
+    if len(numbers) == len(values) and any(map(_LONG_FRACTION.fullmatch, values)):
+        for digits in _SHOWN_DIGITS:
+            shown = [f"{float(f'{number:.{digits}g}'):.12g}" for number in numbers]
+            if len(set(shown)) == len(values):
+                return shown
+    return []
+
+
 def natural(values: Sequence[str]) -> list[str]:
     """By their numbers, if only those differ. Words stay as they came."""
     if all(as_number(value) is not None for value in values):
@@ -64,7 +77,7 @@ class Names:
         for key, found in seen.items():
             values = natural(list(found))
             is_long = key in _PLACES or max(map(len, values)) > READABLE
-            parts = distinct_parts(values) if is_long else values
+            parts = _rounded(values) or (distinct_parts(values) if is_long else values)
             self._short[key] = dict(zip(values, parts, strict=True))
             self._places[key] = {value: place for place, value in enumerate(values)}
         self._root = _shared_root(list(dict.fromkeys(result.output for result in results)))

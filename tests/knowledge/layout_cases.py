@@ -184,6 +184,15 @@ CASES = {
     "LABEL-17": varied(f.Members(named="", evenness=0.4), evenness=0.5),
     "LABEL-18": varied(like(PATTERN, serial=True), measured=True),
     "OUTPUT-16": varied(f.Repeats(rows_each=2), rows_each=1.5),
+    "OUTPUT-24": varied(f.Dependent(crosses=True), crosses=False),
+    "LABEL-19": varied(
+        f.Points(names=("a", "b"), tangle=0.6, repeated=True, together=True, entities=False),
+        tangle=0.7,
+    ),
+    "LABEL-20": varied(
+        f.Points(names=("a", "b"), tangle=0.6, repeated=True, together=False), repeated=False
+    ),
+    "OUTPUT-25": varied(f.Dependent(leading=True, measured=False, label=False, fill=0.9), fill=1),
     "OUTPUT-17": varied(f.Dependent(role="output", measured=False), leading=False),
     "DIVIDE-24": varied(
         f.Interleaving(ties=0, evenness=0.3, jump=0.5, jump_ratio=1.5), jump_ratio=1.6

@@ -1,0 +1,103 @@
+"""Designs that are no full grid: fractions, lists of settings, and samples that were replicated."""
+
+import itertools
+
+import numpy as np
+import polars as pl
+import pytest
+
+import advisor
+
+NAMES = ["nurses", "beds", "shifts", "desks"]
+L9 = [(a + 1, b + 1, (a + b) % 3 + 1, (a + 2 * b) % 3 + 1) for a in range(3) for b in range(3)]
+
+
+def study(rng, points, mean, runs=6):
+    cells = dict(zip(NAMES, np.repeat(points, runs, axis=0).T, strict=False))
+    served = rng.normal(mean(**cells), 0.2)
+    return pl.DataFrame({**cells, "run": np.tile(range(runs), len(points)), "served": served})
+
+
+def third_matters(shifts, **_):
+    return 10 + 3 * shifts
+
+
+def clear(found):
+    return {effect.factors: effect.verdict for effect in found.effects if effect.clear}
+
+
+def factors(found):
+    return list(found.advice[-1].setting)
+
+
+def test_every_factor_of_a_taguchi_array_is_found(rng):
+    found = advisor.analyze(study(rng, L9, third_matters))
+    assert factors(found) == NAMES
+    assert clear(found) == {("shifts",): "reliable"}
+
+
+def test_a_pair_that_passes_for_a_third_factor_is_not_called_reliable(rng):
+    found = advisor.analyze(study(rng, L9, lambda nurses, beds, **_: 10 + nurses * beds))
+    assert clear(found)[("shifts",)] == "provisional"
+    assert "acting together could pass for" in found.findings[0].text
+
+
+def test_a_half_fraction_keeps_its_pairs_apart(rng):
+    points = [(*own, 2 + sum(own) % 2) for own in itertools.product((2, 3), repeat=3)]
+    found = advisor.analyze(
+        study(rng, points, lambda nurses, beds, shifts, **_: nurses * beds + shifts)
+    )
+    assert clear(found) == {(name,): "reliable" for name in NAMES[:3]}
+
+
+def test_single_runs_of_a_box_behnken_design_show_their_effects(rng):
+    points = [own for own in itertools.product((1, 2, 3), repeat=4) if own.count(2) in (2, 4)]
+    found = advisor.analyze(study(rng, points, third_matters, runs=1), by=NAMES)
+    assert list(clear(found)) == [("shifts",)]
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_every_factor_of_a_list_of_settings_is_found(seed):
+    rng = np.random.default_rng(seed)
+    points = rng.choice(list(itertools.product((2, 3, 4), repeat=4)), 12, replace=False)
+    assert factors(advisor.analyze(study(rng, points, third_matters, runs=10))) == NAMES
+
+
+@pytest.mark.parametrize("formula", [np.add, np.multiply, lambda a, b: round(a / b, 2)])
+@pytest.mark.parametrize("missing", [0, 2])
+def test_a_derived_parameter_is_no_factor(rng, formula, missing):
+    points = [(a, b, formula(a, b)) for a in (2, 3, 5) for b in (4, 6, 7, 9)][missing:]
+    assert factors(advisor.analyze(study(rng, points, third_matters))) == NAMES[:2]
+
+
+@pytest.fixture
+def sampled(rng):
+    return study(rng, rng.uniform(1, 3, (40, 4)), third_matters)
+
+
+def test_a_replicated_sample_of_settings_is_read_as_one(sampled):
+    found = advisor.analyze(sampled)
+    assert (len(found), factors(found), list(clear(found))) == (40, NAMES, [("shifts",)])
+    least = sampled["shifts"].min()
+    assert f"going from {least:.4g}"[:-2] in found.findings[0].text
+    assert f"{least:.10f}"[:-1] not in str(found)
+
+
+@pytest.mark.parametrize("saved", ["run by run", "no runs"])
+def test_a_sample_that_could_be_a_replayed_trace_is_asked_about(sampled, saved):
+    frame = sampled.drop("run") if saved == "no runs" else sampled.sort("run", maintain_order=True)
+    with pytest.raises(advisor.Question, match="combinations") as asked:
+        advisor.analyze(frame)
+    yes, no = (choice.options for choice in asked.value.choices)
+    assert {advice.runs for advice in advisor.analyze(frame, **yes).advice} == {6}
+    assert advisor.analyze(frame, **no, column="served").observations == 240
+
+
+def test_inputs_that_every_run_replays_in_time_are_no_settings(sampled):
+    log = sampled.with_columns(time=np.repeat(np.arange(40), 6))
+    assert advisor.analyze(log, column="served").runs == 6
+
+
+def test_results_of_a_run_on_each_of_its_rows_are_no_settings(sampled):
+    log = sampled.with_columns(run=np.repeat(np.arange(40), 6))
+    assert advisor.analyze(log, column="served", inputs="none").runs == 40
