@@ -24,6 +24,12 @@ class Failed(Finding):
     FIELDS = "failed total unit"
 
 
+class Blank(Finding):
+    """Of a setting's runs, those with no number for an output."""
+
+    FIELDS = "blank total"
+
+
 class Lines(Finding):
     """Numbers that come `lines` at a time, as whole "runs", in a run's "series" or in a "stream".
 
@@ -111,6 +117,20 @@ def several_measures_in_a_stream() -> Facts:
     prominent=True,
 )
 def values_failed() -> Facts:
+    yield Doubt(reason="runs left out")
+
+
+@rule(
+    "LIVE-06",
+    Blank.bind("blank", "total"),
+    TEST(lambda blank, total: blank > max(1, T.BLANK_RESULTS * total**0.5)),
+    finding="{blank:,} of {total:,} runs have no number for it. If those went worst, as when they "
+    "ran out of time, the mean of the rest is biased.",
+    consequence="Find out why. If they are just like the rest, delete their rows.",
+    source=sources.DEFINITION,
+    prominent=True,
+)
+def results_are_blank() -> Facts:
     yield Doubt(reason="runs left out")
 
 

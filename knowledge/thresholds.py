@@ -108,6 +108,8 @@ UNSEEN_CAPACITY = 0.03
 # Values that a model may fail to give, over the root of their number. Were those two standard
 # deviations from the rest, the mean would move by half a standard error, and 95% would cover 92%.
 FAILED_VALUES = 0.25
+# The same for blank results, which have more innocent causes, and are taken to be half as far off.
+BLANK_RESULTS = 0.5
 # Modules in a vector from which they are one output. A few, such as the queues of three priority
 # classes, usually have parts of their own to play, and fit on the screen.
 MANY_MODULES = 5

@@ -16,7 +16,7 @@ def dependents(draft: Draft, stated: Mapping[str, str]) -> Iterator[facts.Depend
     places = {name: place for place, name in enumerate(draft.profiles)}
     open_ones = sorted(
         (name for name in draft.having("setting") if name not in designed),
-        key=lambda n: (n not in draft.added, draft.profiles[n].named == "setting", -places[n]),
+        key=lambda n: (n not in draft.added, *_telling(draft.profiles[n]), -places[n]),
     )
     yield from _of_settings(draft, open_ones)
     settings, declared = draft.having(*SETTINGS), draft.table.roles.outputs or ()
@@ -35,6 +35,11 @@ def dependents(draft: Draft, stated: Mapping[str, str]) -> Iterator[facts.Depend
     if draft.having(*SETTINGS) != settings:  # a block may have stood in for a factor
         kept = [name for name in open_ones if name in draft.added and name in settings]
         yield from _of_settings(draft, kept)
+
+
+def _telling(profile: Profile) -> tuple[bool, int]:
+    """A number that is worked out from others has more values than they."""
+    return profile.named == "setting", 0 if profile.text or profile.is_range else -profile.levels
 
 
 def _of_settings(draft: Draft, names: Iterable[str]) -> Iterator[facts.Dependent]:
@@ -74,7 +79,7 @@ def _unexplained(draft: Draft, profile: Profile, others: Sequence[Profile]) -> f
     for columns in (scaled, {p: np.log(own) for p, own in scaled.items() if own.min() > 0}):
         centred = {p: own - own.mean() for p, own in columns.items()}
         wanted = centred.pop(profile, None)
-        if wanted is not None and wanted.any() and centred:
+        if wanted is not None and wanted.any() and 0 < len(centred) < len(firsts) - 1:
             given = np.column_stack(list(centred.values()))
             left = wanted - given @ np.linalg.lstsq(given, wanted)[0]
             shares.append(float(left @ left / (wanted @ wanted)))

@@ -1,10 +1,11 @@
-"""Measures whether columns hold the points of a sampled design, such as a Latin hypercube.
+"""Measures whether a block of columns holds the points of a design that is no grid.
 
-Its factors do not cross as a grid's do. Each has a value for every point, so they all change
-together, and yet none follows from another.
+In a list of settings, each factor has a few values in unequal numbers. In a sample, such as a Latin
+hypercube, each has a value for every point, and yet none follows from another.
 """
 
-from collections.abc import Iterator
+import math
+from collections.abc import Iterator, Sequence
 from itertools import combinations, takewhile
 
 import numpy as np
@@ -15,43 +16,80 @@ from advisor.layout.partition import Partition
 from advisor.layout.profile import Profile
 from knowledge import thresholds as T
 from knowledge.layout import facts
+from knowledge.layout.names import TIMES
 
 
-def points(draft: Draft) -> Iterator[facts.Points]:
-    free = [profile for profile in draft.free() if profile.levels > 1]
-    fine = [p for p in free if p.repeats and p.levels >= T.CURVE_LEVELS and not (p.text or p.whole)]
-    if len(fine) < 2 or draft.having("clock") or draft.rows > T.LARGE_TABLE:
+def points(draft: Draft, *, of_runs: bool = False) -> Iterator[facts.Points | facts.Listed]:
+    """`of_runs`: the table has a row for each run of a log."""
+    if draft.rows > T.LARGE_TABLE or (draft.having("clock") and not of_runs):
         return
+    varying = [profile for profile in draft.free() if profile.levels > 1]
+    counted = [p.name for p in varying if p.named == "iteration" and p.is_range]
+    free = [profile for profile in varying if profile.name not in counted]
+    runs = [*draft.run_labels(), *counted]
+    others = [name for name in draft.having(*LABELS) if name not in runs]
+    if sampled := _sampled(draft, free, runs, others, of_runs=of_runs):
+        yield sampled
+    elif numbers := [name for name in runs if draft.profiles[name].repeats]:
+        found = (_listed(draft, way, [*others, *numbers]) for way in (free, free[::-1]))
+        yield from sorted(filter(None, found), key=lambda own: -own["fill"])[:1]
+
+
+def _sampled(
+    draft: Draft, free: Sequence[Profile], runs: list[str], others: list[str], *, of_runs: bool
+) -> facts.Points | None:
+    fine = [p for p in free if p.repeats and p.levels >= T.CURVE_LEVELS and not (p.text or p.whole)]
+    if len(fine) < 2:
+        return None
     # Rounding gives a few points the same value in one factor, but hardly in two.
     groups = draft.by(own.name for own in sorted(fine, key=lambda own: own.levels)[-2:])
     if not 2 <= np.median(groups.sizes) <= T.MOST_SETTINGS:
-        return
-    factors = _beside_the_outputs(free, groups)
+        return None
+    factors = max(_fixed(free, groups), _fixed(free[::-1], groups)[::-1], key=len)
     drawn = [p for p in factors if p in fine and p.levels > T.HALF * groups.count]
-    runs = draft.run_labels()
-    others = [name for name in draft.having(*LABELS) if name not in runs]
-    if len(drawn) < 2 or draft.by(others).determines(groups):
-        return
+    has_outputs = of_runs or len(factors) < len(free)
+    if len(drawn) < 2 or not has_outputs or draft.by(others).determines(groups):
+        return None
     ranks = [own.column.values[groups.firsts].argsort().argsort() for own in drawn]
     ranks.append(groups.firsts.argsort().argsort())  # a clock follows the order of the rows
     tangles = [abs(np.corrcoef(*pair)[0, 1]) for pair in combinations(ranks, 2)]
-    names = tuple(profile.name for profile in factors)
-    yield facts.Points(
+    # One that counts the points is only their index.
+    names = tuple(p.name for p in factors if not (p.is_range and p.levels == groups.count))
+    return facts.Points(
         names=names,
         shown=listed(names),
         points=groups.count,
         tangle=float(np.median(tangles)),
         evenness=float(np.median(groups.sizes) / groups.sizes.max()),
-        repeated=(groups * draft.cells).is_key if runs else None,
-        together=len(groups.starts) == groups.count,
-        entities=bool(draft.having("entity", "agent")),
+        repeated=of_runs or ((groups * draft.by([*others, *runs])).is_key if runs else None),
+        together=of_runs or len(groups.starts) == groups.count or draft.by(runs).is_key,
+        entities=not of_runs and bool(draft.having("entity", "agent")),
     )
 
 
-def _beside_the_outputs(free: list[Profile], groups: Partition) -> list[Profile]:
-    """The columns that the points fix, before the first that they do not or after the last."""
-    ends = [
-        list(takewhile(lambda own: groups.determines(own.partition), way))
-        for way in (free, free[::-1])
-    ]
-    return [] if len(ends[0]) == len(free) else max(ends[0], ends[1][::-1], key=len)
+def _fixed(columns: Sequence[Profile], groups: Partition) -> list[Profile]:
+    return list(takewhile(lambda own: groups.determines(own.partition), columns))
+
+
+def _listed(draft: Draft, free: Sequence[Profile], labels: list[str]) -> facts.Listed | None:
+    """The first columns, as far as it takes for no run's number to repeat under them."""
+    start = draft.by(labels)
+    taken: list[Profile] = []
+    for profile in takewhile(lambda own: own.repeats and own.named not in TIMES, free):
+        if (start * draft.by(own.name for own in taken)).is_key:
+            break
+        taken.append(profile)
+    groups = draft.by(own.name for own in taken)
+    if len(taken) < 2 or not (start * groups).is_key:
+        return None
+    factors = {own.name: own for own in _fixed(free, groups)}
+    names = tuple(name for name in draft.profiles if name in factors)
+    whole = (own for own in factors.values() if own.partition.count == groups.count)
+    return facts.Listed(
+        names=names,
+        shown=listed(names),
+        points=groups.count,
+        crossed=groups.count / math.prod(own.partition.count for own in taken),
+        fill=draft.rows / (groups.count * start.count),
+        named=any(own.text or own.is_range for own in whole),
+    )

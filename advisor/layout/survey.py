@@ -190,6 +190,7 @@ class Survey:
         yield seams.steady()
         if len(draft.free()) > len(draft.varying()) and 1 < seams.count < draft.rows:
             runs = seams.run_table()
+            yield points(runs, of_runs=True)
             yield key.completions(runs, key.candidates(runs, of_runs=True), of_runs=True)
             for profile in (profile for profile in runs.free() if profile.levels > 1):
                 yield [key.pattern(runs, profile, of_runs=True)] if profile in runs.free() else ()

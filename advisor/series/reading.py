@@ -129,6 +129,7 @@ def _cut(sheets: Sequence[Sheet], given: ReadOptions, *, comparing: bool) -> Fou
     pieces = list(cut.pieces(table, layout, outputs, derivation))
     pieces = sampling.with_failures(pieces, table.roles.failing)
     pieces = sampling.with_lacking(pieces, [own for s in sheets for own in s.table.roles.lacking])
+    pieces = sampling.with_blanks(pieces, [own.name for own in layout.columns if own.happens])
     of_sample = _doubts_of_live_runs(sheets, pieces)
     doubts = [*understood.doubts, *((c.name, None, own) for c in outputs for own in of_sample)]
     doubts += [("utilisation", None, own) for own in (derivation.doubts() if derivation else ())]

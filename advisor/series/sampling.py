@@ -1,6 +1,6 @@
 """Whether what a model gave is a fair sample of one measure. Any doubt reaches the verdict."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 from functools import cache
 
@@ -11,7 +11,7 @@ from advisor.readers.table import Lacking, Piece
 from advisor.series.output import meant
 from estimators.results import Array
 from knowledge import thresholds as T
-from knowledge.live import LIVE, Failed, Lines, Unfinished
+from knowledge.live import LIVE, Blank, Failed, Lines, Unfinished
 from knowledge.trace import Firing
 
 
@@ -59,6 +59,21 @@ def with_failures(pieces: Sequence[Piece], failing: Sequence[str]) -> list[Piece
         groups.setdefault(key(piece), []).append(piece)
     doubts = {name: _failures(own) for name, own in groups.items() if any(p.skipped for p in own)}
     return [replace(piece, doubts=doubts.get(key(piece), ())) for piece in pieces]
+
+
+def with_blanks(pieces: Sequence[Piece], explained: Collection[str]) -> list[Piece]:
+    """Runs with no result cast a doubt on their setting, unless that output's blanks are
+    `explained`."""
+
+    def judged(piece: Piece) -> Piece:
+        fact = Blank(blank=piece.skipped, total=piece.rows)
+        return replace(piece, doubts=(*piece.doubts, *LIVE.consult([fact]).trace))
+
+    def is_open(piece: Piece) -> bool:
+        is_plain = not (piece.doubts or piece.derived or piece.measure in explained)
+        return piece.kind == "replications" and piece.skipped > 0 and is_plain
+
+    return [judged(piece) if is_open(piece) else piece for piece in pieces]
 
 
 def _failures(pieces: Sequence[Piece]) -> tuple[Firing, ...]:

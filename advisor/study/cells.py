@@ -153,7 +153,8 @@ def _mean(result: Analysed) -> float:
 def each_figure(
     results: Sequence[Analysed], standing_in: Mapping[Analysed, AsRun]
 ) -> Iterator[Cells]:
-    """A long-run figure that was kept for a few settings of runs that end is left out."""
+    """A long-run figure that was kept for a few settings of runs that end is left out, and so is
+    one that some setting has no number for."""
     figures: dict[tuple[str, ...], list[Analysed]] = defaultdict(list)
     for result in results:
         figures[result.output.figure].append(result)
@@ -168,6 +169,8 @@ def each_figure(
         rest, aside = (rest, aside) if len(rest) > 1 else (own, [])
         shown = rest
         if any(map(lacks_a_long_run, rest)):
+            if not all(result in standing_in for result in rest):
+                continue
             instead = [standing_in[result] for result in rest]
             are_alike = len({each.figure for each in instead}) == 1
             shown = [each.shown if are_alike else each.whole for each in instead]

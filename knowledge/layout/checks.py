@@ -206,7 +206,8 @@ def setting_among_the_measures() -> Facts:
     NOT(Failure()),
     finding="The runs fall into {count} groups that differ, as if a setting were not recorded.",
     evidence="The groups come {way} (p = {chance:.1g}; the limit is {LAYOUT_LEVEL:g}).",
-    consequence="Add a column that says which design each run belongs to.",
+    consequence="Add a column that says which design each run belongs to, or look for a count that "
+    "is not reset between runs.",
     source=sources.LAYOUTS,
 )
 def unrecorded_setting() -> Facts:

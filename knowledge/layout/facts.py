@@ -436,10 +436,21 @@ class Points(Finding):
     with each other and with the order of the rows.
 
     `repeated`: each of a point's rows is another run, or None if nothing numbers the runs.
-    `together`: a point's rows follow each other. `entities`: a column numbers those.
+    `together`: a point's rows follow each other, or each is a run.
+    `entities`: a column numbers those.
     """
 
     FIELDS = "names shown points tangle evenness repeated together entities"
+
+
+class Listed(Finding):
+    """The first or the last columns, under whose `points` no run's number repeats.
+
+    `crossed` is the share of their combinations that occur, and `fill` that of the points and
+    numbers. `named`: one of them names or counts the points.
+    """
+
+    FIELDS = "names shown points crossed fill named"
 
 
 class Factor(Finding):

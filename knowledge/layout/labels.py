@@ -12,6 +12,7 @@ from knowledge.layout.facts import (
     Failure,
     Grid,
     Key,
+    Listed,
     Members,
     Mixture,
     NamedSystems,
@@ -62,8 +63,8 @@ def _may_be_chosen(
     return by_name or by_default or (even and not measured)
 
 
-_SAMPLED = (
-    TEST(lambda tangle, evenness: tangle < T.ENTANGLED and evenness >= T.HALF),
+_UNRELATED = TEST(lambda tangle, evenness: tangle < T.ENTANGLED and evenness >= T.HALF)
+_NO_DESIGN_STATED = (
     NOT(Closed(role="setting")),
     NOT(Closed(role="further setting")),
     NOT(Closed(role="input")),
@@ -82,7 +83,8 @@ _SAMPLED = (
         together=True,
         entities=False,
     ),
-    *_SAMPLED,
+    _UNRELATED,
+    *_NO_DESIGN_STATED,
     finding="{shown} change together, yet are unrelated. The runs were made at each of their "
     "{points:,} combinations in turn.",
     consequence="Those are the settings of a sampled design.",
@@ -96,7 +98,8 @@ def sampled_settings(names: tuple[str, ...]) -> Facts:
     "LABEL-20",
     Points.bind("names", "shown", "points", "tangle", "evenness", "repeated", "together"),
     TEST(lambda repeated, together: together if repeated is None else repeated),
-    *_SAMPLED,
+    _UNRELATED,
+    *_NO_DESIGN_STATED,
     NOT(Factor()),
     finding="The same {points:,} combinations of {shown} come several times each.",
     consequence="They may be the settings of a sampled design.",
@@ -108,6 +111,20 @@ def sampled_or_replayed(names: tuple[str, ...]) -> Facts:
         question="Is each a setting that you ran several times?",
         choices=(("Yes", "points"), ("No, they are data from within the runs", "outcome")),
     )
+
+
+@rule(
+    "LABEL-21",
+    Listed.bind("names", "shown", "points", "crossed", "fill", named=False),
+    TEST(lambda names, crossed, fill: len(names) > 2 and crossed < 1 and fill >= T.FULL_GRID),
+    *_NO_DESIGN_STATED,
+    finding="The runs are numbered afresh for each of {points:,} combinations of {shown}.",
+    evidence="That is {crossed:.0%} of a full grid.",
+    consequence="Those are a list of settings.",
+    source=sources.LAYOUTS,
+)
+def listed_settings(names: tuple[str, ...]) -> Facts:
+    return roles(names, "setting")
 
 
 @rule(

@@ -120,7 +120,7 @@ def _leaves_enough(left: int, count: int) -> bool:
     TEST(
         lambda count, alone, crowded, repeated: (
             count > T.MOST_LEVELS
-            or (alone and (crowded or repeated < T.HALF) and count >= T.CURVE_LEVELS)
+            or ((crowded or (alone and repeated < T.HALF)) and count >= T.CURVE_LEVELS)
         )
     ),
     finding="A factor has many values, and too few runs or settings at each.",

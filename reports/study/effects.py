@@ -79,7 +79,7 @@ def what_matters(own: Figure, *, with_design: bool) -> str:
 
 def confounded(own: Figure) -> list[str]:
     mains, said = own.mains, []
-    is_fitted = any(effect.interval for effect in mains)
+    is_fitted = any(effect.interval or effect.clear for effect in mains)
     if blurred := [effect for effect in mains if effect.estimate is None and not effect.share]:
         told = f"The design cannot tell {_factors(blurred)} from the other factors."
         said += [told if is_fitted else f"What matters cannot be said. {blurred[0].reason}"]
@@ -107,7 +107,7 @@ def _size(effect: Effect, own: Figure, name: str, factor: str = "") -> str:
     means, interval, key = effect.means, effect.interval, effect.factors[0]
     levels = [own.names.value(key, level) for level in effect.levels]
     if not means or not interval:
-        return f"{name} changes with {key}"
+        return f"{name} changes with {key}, by an amount that this design cannot show"
     shape = effect.response.shape if effect.response else ""
     if 0 not in interval and (shape in ("rises", "falls") or len(levels) == 2):
         verb = "raises" if means[-1] > means[0] else "lowers"

@@ -193,6 +193,7 @@ CASES = {
         f.Points(names=("a", "b"), tangle=0.6, repeated=True, together=False), repeated=False
     ),
     "OUTPUT-25": varied(f.Dependent(leading=True, measured=False, label=False, fill=0.9), fill=1),
+    "LABEL-21": varied(f.Listed(names=("a", "b", "c"), crossed=0.9, named=False), crossed=1),
     "OUTPUT-17": varied(f.Dependent(role="output", measured=False), leading=False),
     "DIVIDE-24": varied(
         f.Interleaving(ties=0, evenness=0.3, jump=0.5, jump_ratio=1.5), jump_ratio=1.6

@@ -4,7 +4,7 @@ from knowledge.analysis import facts as a
 from knowledge.control import Company, Progress
 from knowledge.facts import Override
 from knowledge.layout import facts as t
-from knowledge.live import Failed, Lines, Unfinished
+from knowledge.live import Blank, Failed, Lines, Unfinished
 from knowledge.omissions import Backwards, Extreme, Foot, Marked, Unlabelled, Unseen
 from knowledge.profile import Basis, Cycles
 from knowledge.study.differences import Changes, Pairing, Runs, Settings, Sides, Trust
@@ -90,6 +90,7 @@ CASES = {
     "LIVE-02": varied(Unfinished(passed_over=1), passed_over=0),
     "LIVE-03": varied(Lines(form="runs", lines=4, chance=1e-5, apart=False), lines=5),
     "LIVE-04": varied(Lines(form="stream", lines=5, chance=1e-5, apart=True), apart=False),
+    "LIVE-06": varied(Blank(blank=6, total=100), blank=5),
     "LIVE-05": varied(Failed(failed=3, total=100, unit="runs"), failed=2),
     "KIND-16": (a.Suspect(found="Runs are missing.", remedy="Make them."), None),
     "ROW-10": varied(t.Rows(clock="arrival"), clock="uneven"),

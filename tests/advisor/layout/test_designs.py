@@ -101,3 +101,40 @@ def test_inputs_that_every_run_replays_in_time_are_no_settings(sampled):
 def test_results_of_a_run_on_each_of_its_rows_are_no_settings(sampled):
     log = sampled.with_columns(run=np.repeat(np.arange(40), 6))
     assert advisor.analyze(log, column="served", inputs="none").runs == 40
+
+
+@pytest.mark.parametrize("shuffled", [False, True])
+@pytest.mark.parametrize("steps", [1, 30])
+def test_a_sample_as_mesa_saves_it(rng, sampled, steps, shuffled):
+    runs = sampled.select(
+        pl.int_range(240).alias("RunId"), pl.col("run").alias("iteration"), *NAMES
+    )
+    runs = runs.sample(fraction=1, shuffle=shuffled, seed=1)
+    log = runs.join(pl.DataFrame({"Step": range(1, steps + 1)}), how="cross", maintain_order="left")
+    found = advisor.analyze(log.with_columns(served=rng.normal(third_matters(log["shifts"]), 0.2)))
+    assert (len(found), factors(found)) == (40, NAMES)
+    assert "shifts matters" in found.findings[0].text
+
+
+@pytest.mark.parametrize("shuffled", [False, True])
+def test_one_factor_at_a_time_with_a_derived_parameter(rng, shuffled):
+    base = [4, 5, 6, 30]
+    changes = ([*base[:n], base[n] + step, *base[n + 1 :]] for n in range(4) for step in (-1, 2))
+    log = study(rng, [base, *changes], third_matters, runs=10)
+    log = log.insert_column(4, (log["nurses"] * log["beds"] / log["shifts"]).round(3).alias("load"))
+    found = advisor.analyze(log.sample(fraction=1, shuffle=shuffled, seed=1))
+    assert (factors(found), clear(found)) == (NAMES, {("shifts",): "reliable"})
+
+
+def test_a_cost_does_not_stand_in_for_a_list_of_settings(rng):
+    points = [(2, 3, 10), (3, 3, 10), (2, 4, 10), (2, 3, 15), (3, 4, 15), (1, 3, 10), (4, 3, 15)]
+    cost = 700 * pl.col("nurses") + 300 * pl.col("beds") + 9 * pl.col("shifts")
+    found = advisor.analyze(study(rng, points, third_matters).with_columns(cost=cost))
+    assert factors(found) == NAMES[:3]
+    assert {advice.output for advice in found.advice} == {"served", "cost"}
+
+
+def test_coarse_results_before_the_run_are_no_list_of_settings(rng):
+    counts = {name: rng.poisson(2, 60) for name in ("lost", "late", "idle")}
+    log = pl.DataFrame({**counts, "rate": np.repeat([2, 4, 8], 20), "run": np.tile(range(20), 3)})
+    assert factors(advisor.analyze(log)) == ["rate"]

@@ -468,3 +468,25 @@ def test_the_effects_of_exact_results_have_few_digits():
         cells.with_columns(cost=pl.col("a") / 3 + pl.col("b") / 7), by=["a", "b"]
     )
     assert "raises it by 0.6667" in said(found)
+
+
+@pytest.mark.parametrize(("blank", "choice"), [(1, {"desks": "2"}), (5, None)])
+def test_many_blank_results_leave_a_setting_undecided(desks, blank, choice):
+    lost = (pl.col("desks") == 2) & (pl.col("run") <= blank)
+    frame = desks.with_columns(wait=pl.when(~lost).then("wait"))
+    found = advisor.analyze(frame, targets="wait < 14", least="desks")
+    assert found.decision.choice == choice
+    assert ("5 of 12 runs have no number" in said(found)) == (choice is None)
+
+
+def test_a_factor_taken_for_an_output_has_no_effects(rng):
+    """It is constant under most settings, and no series under one."""
+    patience = np.r_[np.full(20, 30), rng.choice([15, 30, 60], 30)]
+    frame = pl.DataFrame(
+        {"desks": np.repeat([1, 2, 3], [10, 10, 30]), "run": np.tile(range(10), 5)}
+    )
+    frame = frame.with_columns(patience=patience, wait=rng.normal(5, 1, 50))
+    found = advisor.analyze(
+        frame.sample(fraction=1, shuffle=True, seed=1), by="desks", replication="run", time="none"
+    )
+    assert {advice.output for advice in found.advice} == {"patience", "wait"}
