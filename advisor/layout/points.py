@@ -39,7 +39,7 @@ def _sampled(
     draft: Draft, free: Sequence[Profile], runs: list[str], others: list[str], *, of_runs: bool
 ) -> facts.Points | None:
     fine = [p for p in free if p.repeats and p.levels >= T.CURVE_LEVELS and not (p.text or p.whole)]
-    if len(fine) < 2:
+    if not fine:
         return None
     # Rounding gives a few points the same value in one factor, but hardly in two.
     groups = draft.by(own.name for own in sorted(fine, key=lambda own: own.levels)[-2:])
@@ -48,8 +48,12 @@ def _sampled(
     factors = max(_fixed(free, groups), _fixed(free[::-1], groups)[::-1], key=len)
     drawn = [p for p in factors if p in fine and p.levels > T.HALF * groups.count]
     has_outputs = of_runs or len(factors) < len(free)
-    if len(drawn) < 2 or not has_outputs or draft.by(others).determines(groups):
+    if not drawn or len(factors) < 2 or not has_outputs or draft.by(others).determines(groups):
         return None
+    coarse = [own for own in factors if own not in drawn]
+    is_a_grid = groups.count >= T.HALF * math.prod(own.levels for own in coarse)
+    if (is_a_grid or len(drawn) < 2) and draft.by(own.name for own in coarse).determines(groups):
+        return None  # the fractions are worked out from the rest
     ranks = [own.column.values[groups.firsts].argsort().argsort() for own in drawn]
     ranks.append(groups.firsts.argsort().argsort())  # a clock follows the order of the rows
     tangles = [abs(np.corrcoef(*pair)[0, 1]) for pair in combinations(ranks, 2)]
@@ -71,11 +75,15 @@ def _fixed(columns: Sequence[Profile], groups: Partition) -> list[Profile]:
     return list(takewhile(lambda own: groups.determines(own.partition), columns))
 
 
+def _may_be_a_clock(profile: Profile) -> bool:
+    return profile.named in TIMES or (profile.evenly_spaced and profile.levels >= T.FEWEST_TICKS)
+
+
 def _listed(draft: Draft, free: Sequence[Profile], labels: list[str]) -> facts.Listed | None:
     """The first columns, as far as it takes for no run's number to repeat under them."""
     start = draft.by(labels)
     taken: list[Profile] = []
-    for profile in takewhile(lambda own: own.repeats and own.named not in TIMES, free):
+    for profile in takewhile(lambda own: own.repeats and not _may_be_a_clock(own), free):
         if (start * draft.by(own.name for own in taken)).is_key:
             break
         taken.append(profile)

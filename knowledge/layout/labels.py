@@ -116,7 +116,7 @@ def sampled_or_replayed(names: tuple[str, ...]) -> Facts:
 @rule(
     "LABEL-21",
     Listed.bind("names", "shown", "points", "crossed", "fill", named=False),
-    TEST(lambda names, crossed, fill: len(names) > 2 and crossed < 1 and fill >= T.FULL_GRID),
+    TEST(lambda crossed, fill: crossed < 1 and fill >= T.FULL_GRID),
     *_NO_DESIGN_STATED,
     finding="The runs are numbered afresh for each of {points:,} combinations of {shown}.",
     evidence="That is {crossed:.0%} of a full grid.",

@@ -138,3 +138,22 @@ def test_coarse_results_before_the_run_are_no_list_of_settings(rng):
     counts = {name: rng.poisson(2, 60) for name in ("lost", "late", "idle")}
     log = pl.DataFrame({**counts, "rate": np.repeat([2, 4, 8], 20), "run": np.tile(range(20), 3)})
     assert factors(advisor.analyze(log)) == ["rate"]
+
+
+def test_an_unnamed_clock_is_not_among_a_list_of_settings(rng):
+    cells = itertools.product([(2, 3), (2, 5), (4, 3)], range(4), range(300))
+    log = pl.DataFrame(
+        [(*own, k, run) for own, run, k in cells], [*NAMES[:2], "k", "run"], orient="row"
+    )
+    assert factors(advisor.analyze(log.with_columns(wait=rng.normal(5, 1, len(log))))) == NAMES[:2]
+
+
+def test_a_sample_with_one_fraction_among_its_factors(rng):
+    points = np.c_[rng.integers(1, 4, (30, 2)), rng.uniform(1, 3, 30)]
+    found = advisor.analyze(study(rng, points, third_matters, runs=3))
+    assert (len(found), factors(found)) == (30, NAMES[:3])
+
+
+def test_fractions_that_are_worked_out_from_a_grid_are_no_sample(rng):
+    points = [(a, b, a / b, b**2 / a**0.5) for a in (2, 3, 5) for b in (7, 11, 13, 17)]
+    assert factors(advisor.analyze(study(rng, points, third_matters))) == NAMES[:2]
