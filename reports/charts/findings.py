@@ -52,7 +52,7 @@ def _is_a_curve(own: Figure) -> bool:
 def _effects(own: Figure) -> Iterator[Chart]:
     if not (shown := [effect for effect in own.mains if effect.interval][:_MOST_ROWS]):
         return
-    rows = [f"{e.factors[0]} {e.levels[0]}→{e.levels[-1]}" for e in shown]
+    rows = [f"{e.factors[0]} {'→'.join(own.ends(e))}" for e in shown]
     canvas = with_rows(Axis(f"change in {value_label(own.results[0])}"), rows, row=24)
     for row, effect in enumerate(shown):
         assert effect.interval is not None

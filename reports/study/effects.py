@@ -189,7 +189,7 @@ def effect_rows(subject: Subject) -> list[list[str]]:
                 continue
             word = "clearly" if effect.clear else "no sign" if effect.interval else "cannot tell"
             word += ", rough" if effect.verdict == "provisional" else ""
-            ends = "" if effect.factors[1:] else f" ({effect.levels[0]} to {effect.levels[-1]})"
+            ends = "" if effect.factors[1:] else f" ({' to '.join(own.ends(effect))})"
             size = f"{with_interval(effect, signed=True)}{ends}" if effect.interval else "–"
             share = f"{effect.share:.0%}" if effect.share >= _NEXT_TO_NOTHING else "under 1%"
             bound = figure(effect.bound, effect.bound)

@@ -56,6 +56,10 @@ class Figure:
     def curves(self) -> list[Advice]:
         return list(filter(endings.has_curve, self.results))
 
+    def ends(self, effect: Effect) -> list[str]:
+        """Its first and last levels, as they are shown."""
+        return [self.names.value(effect.factors[0], effect.levels[end]) for end in (0, -1)]
+
     def firing(self, *names: str) -> list[tuple[Advice, Firing]]:
         return [(own, f) for own in self.results for f in own.trace if f.name in names]
 

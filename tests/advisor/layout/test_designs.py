@@ -81,6 +81,7 @@ def test_a_replicated_sample_of_settings_is_read_as_one(sampled):
     least = sampled["shifts"].min()
     assert f"going from {least:.4g}"[:-2] in found.findings[0].text
     assert f"{least:.10f}"[:-1] not in str(found)
+    assert f"{least}→" not in found.to_html()
 
 
 @pytest.mark.parametrize("saved", ["run by run", "no runs"])
