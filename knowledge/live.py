@@ -25,7 +25,7 @@ class Failed(Finding):
 
 
 class Blank(Finding):
-    """Of a setting's runs, those with no number for an output."""
+    """Of a setting's runs, up to the last that has a number for an output, those with none."""
 
     FIELDS = "blank total"
 

@@ -62,6 +62,7 @@ def _dependent(
         leading=leading,
         measured=measured,
         crosses=own.count > 1 and joint == [own.count * count for count in counts],
+        evenness=own.evenness,
         label=is_label
         or any(both in (count, own.count) for both, count in zip(joint, counts, strict=True)),
         fill=draft.by(settings).count / math.prod(counts),

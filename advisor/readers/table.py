@@ -284,6 +284,7 @@ class Piece:
     rows: int = 0  # of its table, with those that were skipped
     skipped: int = 0
     infinite: int = 0  # of those skipped
+    padding: int = 0  # of those too: after its last value, as under a shorter column
     first_skipped: str = ""  # where
     warmup: int | None = None
     warmup_time: float | None = None
@@ -312,6 +313,7 @@ class Piece:
         return replace(
             self,
             values=self.values[usable],
+            padding=int(np.argmax(usable[::-1])),
             times=None if self.times is None else self.times[usable],
             denominators=None if self.denominators is None else self.denominators[usable],
             seeds=() if len(self.seeds) > 1 else self.seeds,

@@ -66,7 +66,7 @@ def with_blanks(pieces: Sequence[Piece], explained: Collection[str]) -> list[Pie
     `explained`."""
 
     def judged(piece: Piece) -> Piece:
-        fact = Blank(blank=piece.skipped, total=piece.rows)
+        fact = Blank(blank=piece.skipped - piece.padding, total=piece.rows - piece.padding)
         return replace(piece, doubts=(*piece.doubts, *LIVE.consult([fact]).trace))
 
     def is_open(piece: Piece) -> bool:

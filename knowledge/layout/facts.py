@@ -302,7 +302,7 @@ class Dependent(Finding):
     occur, and `unexplained` that of its variance which no plain formula of them gives.
     """
 
-    FIELDS = "name role leading measured crosses label fill unexplained"
+    FIELDS = "name role leading measured crosses evenness label fill unexplained"
 
 
 class Repeats(Finding):

@@ -318,7 +318,8 @@ def never_happened(name: str) -> Facts:
 
 @rule(
     "OUTPUT-24",
-    Dependent.bind("name", crosses=True),
+    Dependent.bind("name", "leading", "evenness", crosses=True),
+    TEST(lambda leading, evenness: leading or evenness >= T.NEARLY_EVEN),
     NOT(Closed(role="setting")),
     finding="The other columns of a setting fix {name}, but each of its values comes with each of "
     "theirs.",

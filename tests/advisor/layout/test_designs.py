@@ -158,3 +158,17 @@ def test_a_sample_with_one_fraction_among_its_factors(rng):
 def test_fractions_that_are_worked_out_from_a_grid_are_no_sample(rng):
     points = [(a, b, a / b, b**2 / a**0.5) for a in (2, 3, 5) for b in (7, 11, 13, 17)]
     assert factors(advisor.analyze(study(rng, points, third_matters))) == NAMES[:2]
+
+
+def test_an_exact_result_that_crosses_the_factors_stays_an_output(rng):
+    log = study(
+        rng, list(itertools.product((2, 3, 4), repeat=2)), lambda nurses, beds: nurses + beds
+    )
+    found = advisor.analyze(log.with_columns(deadlock=(log["nurses"] == log["beds"]).cast(int)))
+    assert factors(found) == NAMES[:2]
+    assert {advice.output for advice in found.advice} == {"served", "deadlock"}
+
+
+def test_a_taguchi_array_may_stand_after_its_results(rng):
+    log = study(rng, L9, third_matters).select("served", "run", *NAMES)
+    assert factors(advisor.analyze(log)) == NAMES

@@ -490,3 +490,18 @@ def test_a_factor_taken_for_an_output_has_no_effects(rng):
         frame.sample(fraction=1, shuffle=True, seed=1), by="desks", replication="run", time="none"
     )
     assert {advice.output for advice in found.advice} == {"patience", "wait"}
+
+
+def test_a_shorter_column_has_no_blank_results(rng):
+    frame = pd.DataFrame(
+        {"A": pd.Series(rng.normal(5, 1, 40)), "B": pd.Series(rng.normal(7, 1, 20))}
+    )
+    found = advisor.compare(frame, best="min", column=["A", "B"], kind="replications")
+    assert (found.best, [own.verdict for own in found.analyses]) == ("A", ["reliable"] * 2)
+
+
+def test_a_setting_may_fill_fewer_columns_of_runs(rng):
+    frame = pd.DataFrame(rng.normal(5, 1, (3, 30)), columns=[f"run {n}" for n in range(1, 31)])
+    frame.iloc[1, 15:] = np.nan
+    frame.insert(0, "scenario", ["base", "fast", "slow"])
+    assert [own.verdict for own in advisor.analyze(frame).advice] == ["reliable"] * 3
