@@ -14,6 +14,7 @@ from advisor.errors import listed
 from advisor.layout.draft import LABELS, Draft
 from advisor.layout.partition import Partition
 from advisor.layout.profile import Profile
+from estimators.diagnostics.drawn import rank_correlation
 from knowledge import thresholds as T
 from knowledge.layout import facts
 from knowledge.layout.names import TIMES
@@ -54,9 +55,10 @@ def _sampled(
     is_a_grid = groups.count >= T.HALF * math.prod(own.levels for own in coarse)
     if (is_a_grid or len(drawn) < 2) and draft.by(own.name for own in coarse).determines(groups):
         return None  # the fractions are worked out from the rest
-    ranks = [own.column.values[groups.firsts].argsort().argsort() for own in drawn]
-    ranks.append(groups.firsts.argsort().argsort())  # a clock follows the order of the rows
-    tangles = [abs(np.corrcoef(*pair)[0, 1]) for pair in combinations(ranks, 2)]
+    values = [own.column.values[groups.firsts] for own in drawn]
+    order = groups.firsts.astype(np.float64)  # which a clock follows
+    pairs = combinations([*values, order], 2)
+    tangles = [abs(rank_correlation(*pair)) for pair in pairs]
     # One that counts the points is only their index.
     names = tuple(p.name for p in factors if not (p.is_range and p.levels == groups.count))
     return facts.Points(

@@ -117,8 +117,9 @@ def _scalars_of(contents: Contents, ambiguous: Collection[str]) -> list[Result]:
 
 def pooled(bundles: Sequence[Bundle], options: ReadOptions) -> tuple[list[Bundle], ReadOptions]:
     """Without the parameters that --replication names, and the options that are left to obey."""
-    keys = {key for bundle in bundles for p in bundle.contents.pieces for key in p.setting}
-    if not (runs := {name.removeprefix("$") for name in options.replications} & keys):
+    named = {name.removeprefix("$") for name in options.replications}
+    runs = {n for n in named if any(n in p.setting for own in bundles for p in own.contents.pieces)}
+    if not runs:
         return list(bundles), options
 
     def as_runs(bundle: Bundle) -> Bundle:

@@ -189,10 +189,8 @@ def contested(
     exact: bool = False,
 ) -> tuple[Contest, Consultation]:
     """`exact`: the output is a function of the setting, as a cost may be."""
-    contest, outputs = (
-        Contest(results, question, unusable),
-        [result.output for result in results.values()],
-    )
+    contest = Contest(results, question, unusable)
+    outputs = [result.output for result in results.values()]
     facts: list[Fact] = [_system(name, result, exact=exact) for name, result in results.items()]
     facts += [Unusable(name=unusable[0], systems=len(unusable))] if unusable else []
     facts.append(Field(same_seeds=share_seeds(outputs)))

@@ -10,6 +10,7 @@ from advisor.records.names import shared_start
 from advisor.study.cells import Cells
 from advisor.study.response import Contrasts, response
 from estimators import Interval
+from estimators.diagnostics.drawn import rank_correlation
 from estimators.effects import (
     Design,
     Factor,
@@ -187,14 +188,15 @@ class _Fit:
         found = {own: self._effect(own, limits[len(own.places) - 1]) for own in self.terms}
         clear = {term.places[0] for term, own in found.items() if own.clear and not term.places[1:]}
         for term, effect in found.items():
-            if self.matched < 1 and effect.clear and not term.places[1:]:
+            is_claimed = effect.clear and effect.verdict == Verdict.RELIABLE
+            if self.matched < 1 and is_claimed and not term.places[1:]:
                 found[term] = self._unless_mimicked(effect, term, clear)
         return list(found.values())
 
     def _unless_mimicked(self, effect: Effect, term: Term, clear: set[int]) -> Effect:
         """Only factors that matter are thought likely to act together."""
         leaks = {pair: own for pair, own in self.design.leaks(term).items() if {*pair} <= clear}
-        if not leaks or effect.verdict != Verdict.RELIABLE:
+        if not leaks:
             return effect
         pair = max(leaks, key=leaks.__getitem__)
         first, second = (self.named[place].name for place in pair)
@@ -238,8 +240,8 @@ class _Fit:
     def _moving_with(self, name: str) -> tuple[str, ...]:
         outputs = [own.output for own in self.cells.results]
         if name in self.inputs:
-            ranks = {own: self.cells.drawn(own).argsort().argsort() for own in self.inputs}
-            alike = {own: np.corrcoef(ranks[name], ranks[own])[0, 1] for own in self.inputs}
+            drawn = {own: self.cells.drawn(own) for own in self.inputs}
+            alike = {own: rank_correlation(drawn[name], drawn[own]) for own in self.inputs}
             return tuple(own for own, r in alike.items() if own != name and abs(r) >= T.ENTANGLED)
 
         def is_fixed_by(other: str) -> bool:

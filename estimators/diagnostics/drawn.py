@@ -5,7 +5,7 @@ import math
 import numpy as np
 from scipy import special
 
-from estimators.results import Array
+from estimators.results import Array, Indices
 
 
 def evenness(values: Array) -> float:
@@ -28,9 +28,19 @@ def evenness(values: Array) -> float:
     return len(values) * (uniform - normal) if fits else 0.0
 
 
+def _ranks(values: Array) -> Indices:
+    """Down each column, from zero."""
+    return np.argsort(np.argsort(values, axis=0), axis=0)
+
+
+def rank_correlation(first: Array, second: Array) -> float:
+    """Spearman's: the correlation of their ranks. Ties are not averaged."""
+    return float(np.corrcoef(_ranks(first), _ranks(second))[0, 1])
+
+
 def dependence(inputs: Array, output: Array) -> float:
     """The p-value of the F test for a parabola in each column of `inputs`, all taken as ranks."""
-    x, y = (np.argsort(np.argsort(own, axis=0), axis=0) / len(own) for own in (inputs, output))
+    x, y = (_ranks(own) / len(own) for own in (inputs, output))
     model = np.column_stack([np.ones(len(y)), x, x * x])
     left = float(np.sum((y - model @ np.linalg.lstsq(model, y)[0]) ** 2))
     used, free = model.shape[1] - 1, len(y) - model.shape[1]

@@ -8,21 +8,17 @@ from knowledge.layout.facts import (
     Changes,
     Closed,
     Crossing,
-    Factor,
     Failure,
     Grid,
     Key,
-    Listed,
     Members,
     Mixture,
     NamedSystems,
     Pattern,
-    Points,
     Restarts,
     Role,
     Stated,
     Steady,
-    Unsure,
     roles,
 )
 from knowledge.layout.names import typed_in
@@ -61,70 +57,6 @@ def _may_be_chosen(
     by_name = named in ("parameter", "setting") or (text and named != "happening")
     by_default = not keyed and (stepped or (rows <= T.SHORTEST_RUN and not measured))
     return by_name or by_default or (even and not measured)
-
-
-_UNRELATED = TEST(lambda tangle, evenness: tangle < T.ENTANGLED and evenness >= T.HALF)
-_NO_DESIGN_STATED = (
-    NOT(Closed(role="setting")),
-    NOT(Closed(role="further setting")),
-    NOT(Closed(role="input")),
-)
-
-
-@rule(
-    "LABEL-19",
-    Points.bind(
-        "names",
-        "shown",
-        "points",
-        "tangle",
-        "evenness",
-        repeated=True,
-        together=True,
-        entities=False,
-    ),
-    _UNRELATED,
-    *_NO_DESIGN_STATED,
-    finding="{shown} change together, yet are unrelated. The runs were made at each of their "
-    "{points:,} combinations in turn.",
-    consequence="Those are the settings of a sampled design.",
-    source=sources.LAYOUTS,
-)
-def sampled_settings(names: tuple[str, ...]) -> Facts:
-    return (*roles(names, "setting"), *(Factor(name=name) for name in names))
-
-
-@rule(
-    "LABEL-20",
-    Points.bind("names", "shown", "points", "tangle", "evenness", "repeated", "together"),
-    TEST(lambda repeated, together: together if repeated is None else repeated),
-    _UNRELATED,
-    *_NO_DESIGN_STATED,
-    NOT(Factor()),
-    finding="The same {points:,} combinations of {shown} come several times each.",
-    consequence="They may be the settings of a sampled design.",
-    source=sources.LAYOUTS,
-)
-def sampled_or_replayed(names: tuple[str, ...]) -> Facts:
-    yield Unsure(
-        name=names[0],
-        question="Is each a setting that you ran several times?",
-        choices=(("Yes", "points"), ("No, they are data from within the runs", "outcome")),
-    )
-
-
-@rule(
-    "LABEL-21",
-    Listed.bind("names", "shown", "points", "crossed", "fill", named=False),
-    TEST(lambda crossed, fill: crossed < 1 and fill >= T.FULL_GRID),
-    *_NO_DESIGN_STATED,
-    finding="The runs are numbered afresh for each of {points:,} combinations of {shown}.",
-    evidence="That is {crossed:.0%} of a full grid.",
-    consequence="Those are a list of settings.",
-    source=sources.LAYOUTS,
-)
-def listed_settings(names: tuple[str, ...]) -> Facts:
-    return roles(names, "setting")
 
 
 @rule(

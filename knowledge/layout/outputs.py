@@ -8,8 +8,6 @@ from knowledge.layout.facts import (
     Blanks,
     Closed,
     Declined,
-    Dependent,
-    Factor,
     Happens,
     Lines,
     Marker,
@@ -314,49 +312,6 @@ def drawn_for_each_run() -> Facts:
 )
 def never_happened(name: str) -> Facts:
     yield Happens(name=name)
-
-
-@rule(
-    "OUTPUT-24",
-    Dependent.bind("name", "leading", "evenness", crosses=True),
-    TEST(lambda leading, evenness: leading or evenness >= T.NEARLY_EVEN),
-    NOT(Closed(role="setting")),
-    finding="The other columns of a setting fix {name}, but each of its values comes with each of "
-    "theirs.",
-    consequence="It is a factor of a fractional design.",
-    source=sources.DEFINITION,
-)
-def factor_of_a_fraction(name: str) -> Facts:
-    return Role(name=name, role="setting"), Factor(name=name)
-
-
-@rule(
-    "OUTPUT-25",
-    Dependent.bind("name", "fill", "unexplained", leading=True, measured=False, label=False),
-    TEST(lambda fill, unexplained: fill < 1 and unexplained > T.FORMULA_SLACK),
-    NOT(Closed(role="setting")),
-    NOT(Factor.bind("name")),
-    finding="The other columns of a setting fix {name}, but few of their combinations were run.",
-    evidence="A sum or product of them leaves {unexplained:.0%} of its variance; a formula leaves "
-    "under {FORMULA_SLACK:.0%}.",
-    consequence="It is a factor too.",
-    source=sources.DEFINITION,
-)
-def factor_of_a_list(name: str) -> Facts:
-    return Role(name=name, role="setting"), Factor(name=name)
-
-
-@rule(
-    "OUTPUT-17",
-    Dependent.bind("name", "role", "leading", "measured"),
-    TEST(lambda role, leading, measured: role != "output" or (leading and not measured)),
-    NOT(Factor.bind("name")),
-    finding="The other columns of a setting fix {name}.",
-    consequence="It adds nothing to the setting's name, and is no output.",
-    source=sources.DEFINITION,
-)
-def fixed_by_the_setting(name: str) -> Facts:
-    yield Role(name=name, role="implied")
 
 
 @rule(

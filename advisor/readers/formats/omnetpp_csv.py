@@ -16,6 +16,7 @@ from advisor.readers.sniff import Shape, split
 from advisor.readers.source import Source
 from advisor.readers.table import Contents, Piece
 from estimators.results import Array
+from reports.figures import count
 from reports.record.options import ReadOptions
 
 _RECORDS = re.compile(r"""(?i)([,;\t:])[ "']*(?:attrname|vectime)[ "']*(?:\1|$)""")
@@ -108,7 +109,7 @@ def read_spreadsheet(source: Source, options: ReadOptions) -> Contents | None:
                 for index, title in enumerate(titles[::2])
                 if table.has_numbers(f"t{index}", f"v{index}")
             ]
-            pairs = f"{len(pieces)} pair{'s' * (len(pieces) != 1)}"
+            pairs = count(len(pieces), "pair")
             return Contents(f"OMNeT++ CSV-S export, {pairs} of time and value", pieces)
     return None
 
